@@ -1,0 +1,180 @@
+namespace RtPlanner;
+
+/// <summary>How well a cycle went. There is a trajectory with each of these.</summary>
+public enum Outcome
+{
+    /// <summary>Every rule holds, and no maneuver is better by the switching gain.</summary>
+    Optimal = 0,
+
+    /// <summary>Every rule holds, but the budget ended before the proof did.</summary>
+    Feasible = 1,
+
+    /// <summary>Something was given up; the level says what.</summary>
+    Degraded = 2,
+
+    /// <summary>There is no plan. The trajectory is the least harmful one that was found, and may collide.</summary>
+    Emergency = 3,
+}
+
+/// <summary>What has been given up. Each level includes those before it.</summary>
+public enum Level
+{
+    /// <summary>Nothing.</summary>
+    Nominal = 0,
+
+    /// <summary>The time margin.</summary>
+    NoMargin = 1,
+
+    /// <summary>Comfort: the vehicle's own limits apply.</summary>
+    NoComfort = 2,
+
+    /// <summary>The duty to clear vehicles that close from behind, and the caller's side rules.</summary>
+    NoFollowers = 3,
+
+    /// <summary>Planning: the vehicle brakes along the least harmful path.</summary>
+    Braking = 4,
+}
+
+/// <summary>Why the level before the reported one gave no plan.</summary>
+public enum Cause
+{
+    /// <summary>The level is nominal.</summary>
+    None = 0,
+
+    /// <summary>It was proved to have none.</summary>
+    Infeasible = 1,
+
+    /// <summary>The work limit or the deadline came first.</summary>
+    Budget = 2,
+
+    /// <summary>A pool was full.</summary>
+    PoolFull = 3,
+
+    /// <summary>Its plan did not pass the check with the real body.</summary>
+    Check = 4,
+
+    /// <summary>Its plan missed the goal, which this level reaches.</summary>
+    Goal = 5,
+
+    /// <summary>The ego is too far from the path, or faces too far away from it, to plan along it.</summary>
+    OffPath = 6,
+}
+
+/// <summary>How the plan stands to the goal.</summary>
+public enum GoalStatus
+{
+    /// <summary>There is no goal.</summary>
+    None = 0,
+
+    /// <summary>The plan meets it.</summary>
+    Planned = 1,
+
+    /// <summary>It lies beyond the horizon, and the plan makes for it.</summary>
+    Ahead = 2,
+
+    /// <summary>The plan gets as near as traffic allows, but misses it.</summary>
+    Missed = 3,
+
+    /// <summary>It is behind, past, or beyond the vehicle's limits; the plan ignores it.</summary>
+    OutOfReach = 4,
+}
+
+/// <summary>Kinds of limit that can take part in a conflict.</summary>
+[Flags]
+public enum LimitKinds
+{
+    /// <summary>No limit.</summary>
+    None = 0,
+
+    /// <summary>The road's edges or its end.</summary>
+    Road = 1,
+
+    /// <summary>The least or greatest speed.</summary>
+    Speed = 2,
+
+    /// <summary>Acceleration or braking.</summary>
+    Acceleration = 4,
+
+    /// <summary>Sideways acceleration.</summary>
+    LateralAcceleration = 8,
+
+    /// <summary>The slope against the road, or the curvature.</summary>
+    Steering = 16,
+
+    /// <summary>Jerk.</summary>
+    Jerk = 32,
+
+    /// <summary>The time margin.</summary>
+    Margin = 64,
+
+    /// <summary>A row of the caller's own control polyhedron.</summary>
+    Control = 128,
+}
+
+/// <summary>A stretch of the maneuver: the side of one obstacle on which the ego is for a span of time.</summary>
+/// <param name="ObstacleId">The obstacle or stop line.</param>
+/// <param name="Side">Taken along the path.</param>
+/// <param name="From">On the ego's clock. Seconds.</param>
+/// <param name="Until">On the ego's clock. Seconds.</param>
+public readonly record struct Encounter(int ObstacleId, Side Side, double From, double Until);
+
+/// <summary>A maneuver that was not chosen: the best one under a rule that the chosen one breaks.</summary>
+/// <param name="Rule">Pass it in the next situation to get this maneuver.</param>
+/// <param name="Cost">Comparable with the plan's.</param>
+/// <param name="Margin">Its time margin; may be infinite. Seconds.</param>
+public readonly record struct Alternative(SideRule Rule, double Cost, double Margin);
+
+/// <summary>What a cycle found, beside its trajectory.</summary>
+public struct PlanResult
+{
+    /// <summary>How well it went.</summary>
+    public Outcome Outcome;
+
+    /// <summary>What was given up.</summary>
+    public Level Level;
+
+    /// <summary>Why.</summary>
+    public Cause Cause;
+
+    /// <summary>How the plan stands to the goal.</summary>
+    public GoalStatus Goal;
+
+    /// <summary>The number of states written to the trajectory.</summary>
+    public int Count;
+
+    /// <summary>The limits that conflict with the obstacles in <see cref="Planner.Conflict"/>.</summary>
+    public LimitKinds ConflictLimits;
+
+    /// <summary>The obstacle that the trajectory is predicted to touch first, or −1.</summary>
+    public int Threat;
+
+    /// <summary>The obstacle whose side changes at the gate that sets the margin, or −1.</summary>
+    public int GateObstacle;
+
+    /// <summary>The obstacle that closes that gate, or −1.</summary>
+    public int GateCloser;
+
+    /// <summary>Whether the search at this level ran to its end.</summary>
+    public bool Proved;
+
+    /// <summary>The plan's cost; infinite in an emergency.</summary>
+    public double Cost;
+
+    /// <summary>What the optimum at this level is proved to be at least.</summary>
+    public double LowerBound;
+
+    /// <summary>How long the tightest gate stays open after the ego passes it; infinite if all are open at the horizon. Seconds.</summary>
+    public double Margin;
+
+    /// <summary>When the ego passes that gate, on its clock; 0 without one. Seconds.</summary>
+    public double GateTime;
+
+    /// <summary>A lower bound on the distance from the body to every prediction; infinite with none near. Metres.</summary>
+    public double Clearance;
+
+    /// <summary>The work that the cycle did, in the units of <see cref="PlannerConfig.WorkLimit"/>.</summary>
+    public long Work;
+
+    /// <summary>The unit of work at which the deadline struck, or 0.</summary>
+    public long StruckAt;
+}

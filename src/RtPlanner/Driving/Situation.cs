@@ -1,0 +1,134 @@
+namespace RtPlanner;
+
+/// <summary>The ego at one time, at the centre of its rear axle: the point that moves along the heading.</summary>
+public struct VehicleState
+{
+    /// <summary>On any clock that the predictions share. Seconds.</summary>
+    public double Time;
+
+    /// <summary>World position. Metres.</summary>
+    public double X, Y;
+
+    /// <summary>Anticlockwise from x. A trajectory continues from the ego's value and is never wrapped. Radians.</summary>
+    public double Heading;
+
+    /// <summary>tan(steering angle) / wheelbase, positive to the left. 1/m.</summary>
+    public double Curvature;
+
+    /// <summary>Along the heading. m/s.</summary>
+    public double Speed;
+
+    /// <summary>The rate of change of the speed. m/s².</summary>
+    public double Acceleration;
+}
+
+/// <summary>A line across the road that the ego's front must not cross during a span of time, such as a red light.</summary>
+public struct StopLine
+{
+    /// <summary>The caller's name for it, which results use as they do an obstacle's. Not negative.</summary>
+    public int Id;
+
+    /// <summary>Along the path from its first point. Metres.</summary>
+    public double Distance;
+
+    /// <summary>The span; <see cref="Until"/> may be infinite. Seconds.</summary>
+    public double From, Until;
+}
+
+/// <summary>The conditions of a <see cref="Goal"/> that are in force.</summary>
+[Flags]
+public enum GoalParts
+{
+    /// <summary>There is no goal.</summary>
+    None = 0,
+
+    /// <summary>The ranges of distance and offset.</summary>
+    Place = 1,
+
+    /// <summary>The time window.</summary>
+    Time = 2,
+
+    /// <summary>The range of speed.</summary>
+    Speed = 4,
+
+    /// <summary>The range of heading.</summary>
+    Heading = 8,
+}
+
+/// <summary>Conditions that the centre of the body is to meet together, at some moment.</summary>
+public struct Goal
+{
+    /// <summary>Which of the fields below count.</summary>
+    public GoalParts Parts;
+
+    /// <summary>Along the path from its first point. Metres.</summary>
+    public double MinDistance, MaxDistance;
+
+    /// <summary>To the left of the path. Metres.</summary>
+    public double MinOffset, MaxOffset;
+
+    /// <summary>The time window. Seconds.</summary>
+    public double From, Until;
+
+    /// <summary>m/s.</summary>
+    public double MinSpeed, MaxSpeed;
+
+    /// <summary>Anticlockwise from the first to the second. Radians.</summary>
+    public double MinHeading, MaxHeading;
+}
+
+/// <summary>Whether a <see cref="SideRule"/> forbids or requires its side.</summary>
+public enum SideRuleKind
+{
+    /// <summary>The plan never relies on that side to clear the obstacle.</summary>
+    Forbid = 0,
+
+    /// <summary>
+    /// Left or right: the plan draws level with the obstacle within the horizon, on that side. Behind or in front: the
+    /// plan is there whenever the obstacle is in the preferred lane, or throughout if it never is.
+    /// </summary>
+    Require = 1,
+}
+
+/// <summary>The caller's word on a side of one obstacle. Sides are taken along the path, whichever way the obstacle faces.</summary>
+/// <param name="ObstacleId">The obstacle; a rule for one that is not in the situation has no effect.</param>
+/// <param name="Side">The side.</param>
+/// <param name="Kind">Forbid or require.</param>
+public readonly record struct SideRule(int ObstacleId, Side Side, SideRuleKind Kind);
+
+/// <summary>Everything that one cycle plans from. The planner keeps no reference to it.</summary>
+public ref struct Situation
+{
+    /// <summary>The vehicle now. Its time is the time of the cycle.</summary>
+    public VehicleState Ego;
+
+    /// <summary>The route, with at least two distinct points. The road ends at the last.</summary>
+    public ReadOnlySpan<PathPoint> Path;
+
+    /// <summary>What to avoid.</summary>
+    public ReadOnlySpan<Obstacle> Obstacles;
+
+    /// <summary>The states of all moving and fixed obstacles.</summary>
+    public ReadOnlySpan<PredictedState> States;
+
+    /// <summary>The polygons of all occupancy obstacles.</summary>
+    public ReadOnlySpan<Occupancy> Occupancies;
+
+    /// <summary>The corners of those polygons.</summary>
+    public ReadOnlySpan<WorldPoint> Vertices;
+
+    /// <summary>Red lights and the like.</summary>
+    public ReadOnlySpan<StopLine> StopLines;
+
+    /// <summary>Sides that are forbidden or required.</summary>
+    public ReadOnlySpan<SideRule> SideRules;
+
+    /// <summary>Where and when to arrive, if anywhere.</summary>
+    public Goal Goal;
+
+    /// <summary>The speed to keep where the road allows it; 0 for the speed limit, or the configured cruise speed without one. m/s.</summary>
+    public double DesiredSpeed;
+
+    /// <summary>How many next best maneuvers to look for with the work that is left, up to <see cref="Planner.MaxAlternatives"/>.</summary>
+    public int Alternatives;
+}

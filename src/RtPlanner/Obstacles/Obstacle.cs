@@ -1,0 +1,64 @@
+namespace RtPlanner;
+
+/// <summary>A position in the world frame. Metres.</summary>
+/// <param name="X">East, or any fixed direction.</param>
+/// <param name="Y">A quarter turn anticlockwise from x.</param>
+public readonly record struct WorldPoint(double X, double Y);
+
+/// <summary>How an obstacle's states are to be read.</summary>
+public enum ObstacleKind
+{
+    /// <summary>A rectangle that moves straight from state to state, and is absent before the first and after the last.</summary>
+    Moving = 0,
+
+    /// <summary>A rectangle that stays at its one state for all time.</summary>
+    Fixed = 1,
+
+    /// <summary>Polygons, each occupied for a span of time.</summary>
+    Occupancy = 2,
+}
+
+/// <summary>One possible future of something to avoid. Entries with the same id are futures of the same obstacle.</summary>
+public struct Obstacle
+{
+    /// <summary>The caller's name for it, which results use. Not negative.</summary>
+    public int Id;
+
+    /// <summary>Whether it has states or occupancies.</summary>
+    public ObstacleKind Kind;
+
+    /// <summary>The rectangle, centred on each state; unused for occupancies. Metres.</summary>
+    public double Length, Width;
+
+    /// <summary>The probability of this future; 0 counts as 1.</summary>
+    public double Probability;
+
+    /// <summary>Its range in the situation's states or, for that kind, its occupancies.</summary>
+    public int First, Count;
+}
+
+/// <summary>Where an obstacle's centre is predicted to be at one time.</summary>
+public struct PredictedState
+{
+    /// <summary>On the ego's clock, and after the state before it. Seconds.</summary>
+    public double Time;
+
+    /// <summary>World position. Metres.</summary>
+    public double X, Y;
+
+    /// <summary>Anticlockwise from x; need not be wrapped. Radians.</summary>
+    public double Heading;
+
+    /// <summary>The covariance of the position; all 0 when it is certain. m².</summary>
+    public double VarianceX, VarianceY, CovarianceXY;
+}
+
+/// <summary>A polygon that is occupied for a span of time. The planner avoids its convex hull.</summary>
+public struct Occupancy
+{
+    /// <summary>The span, ends included; they may be equal. Seconds.</summary>
+    public double From, Until;
+
+    /// <summary>Its range in the situation's vertices.</summary>
+    public int FirstVertex, VertexCount;
+}
