@@ -1,0 +1,9 @@
+namespace RtPlanner.Rig;
+
+/// <summary>The verbs of <c>rtplan</c>, in the order of its help. Each declares its flags beside the code that reads them.</summary>
+internal static class Verbs
+{
+    public static IReadOnlyList<Verb> All { get; } =
+    [
+    ];
+}
