@@ -26,4 +26,21 @@ public ref struct Traffic
     public ReadOnlySpan<FrenetPoint> Centres;
 
     internal readonly ReadOnlySpan<FrenetPoint> CentresOf(int obstacle) => Centres.Slice(obstacle * (Steps + 1), Steps + 1);
+
+    /// <summary>How far from s = 0 to cut the road into trapezes, so that its ends are well clear of every obstacle. Metres.</summary>
+    internal readonly double Reach()
+    {
+        double farthest = 0, largest = 0;
+        foreach (var centre in Centres)
+        {
+            farthest = Math.Abs(centre.S) > farthest ? Math.Abs(centre.S) : farthest;
+        }
+
+        foreach (var obstacle in Obstacles)
+        {
+            largest = Math.Max(largest, obstacle.HalfLength + obstacle.HalfWidth);
+        }
+
+        return Math.Max(Trapezes.LeastReach, 2 * (farthest + largest));
+    }
 }
