@@ -1,0 +1,56 @@
+#Requires -Version 7.2
+# The whole build. On Linux, ./build.sh starts it. Everything that it writes is under artifacts/.
+
+Set-StrictMode -Version Latest
+$ErrorActionPreference = 'Stop'
+$Root = $PSScriptRoot
+$Artifacts = Join-Path $Root 'artifacts'
+$Version = ([xml](Get-Content -LiteralPath "$Root/Directory.Build.props")).SelectSingleNode('//Version').InnerText
+foreach ($part in 'Commands', 'Prerequisites', 'Targets', 'Tests') { . "$Root/cmake/scripts/$part.ps1" }
+
+$Usage = @'
+Usage: ./build.sh VERB
+
+  demo               Build for this machine, run the C example, and drive a scenario.
+  test [ARG...]      Build for x64 and ARM64 and run every test. Arguments go to 'dotnet test'.
+  build [TARGET...]  Leave bin/, lib/ and include/ in artifacts/TARGET, for linux-x64 and linux-arm64.
+  bench [ARG...]     Build the benchmark natively and run it with the arguments.
+  package [TARGET...]  Write the .tar.gz, .deb and NuGet packages to artifacts/packages.
+'@
+
+function Invoke-Demo {
+    Build-Targets $HostTarget
+    $prefix = "$Artifacts/$HostTarget"
+    $demo = New-Folder "$Artifacts/demo"
+
+    Write-Step 'The C example'
+    Build-CProgram $HostTarget "$demo/plan" "$Root/cmake/example/plan.c" -LibraryPath "$prefix/lib"
+    Invoke-Tool "$demo/plan"
+}
+
+function Invoke-Bench([string[]] $Arguments) {
+    Install-Prerequisites (Get-BuildNeeds $HostTarget)
+    $program = Publish-Native 'tests/RtPlanner.Bench' $HostTarget
+    Invoke-Tool $program @Arguments
+}
+
+$verb = $args | Select-Object -First 1
+[string[]] $rest = @($args | Select-Object -Skip 1)
+if ($verb -in '--help', '-h', 'help') { $Usage; exit 0 }
+if ($verb -notin 'demo', 'test', 'build', 'bench', 'package') { [Console]::Error.WriteLine($Usage); exit 2 }
+
+try {
+    if (-not $IsLinux) { throw "native code for Linux can only be built on Linux. Run this in WSL or a container." }
+    switch ($verb) {
+        'demo' { Invoke-Demo }
+        'test' { Invoke-Tests $rest }
+        'build' { Build-Targets (Select-Targets $rest) }
+        'bench' { Invoke-Bench $rest }
+        'package' { Build-Packages (Select-Targets $rest) }
+    }
+}
+catch {
+    [Console]::Error.WriteLine("build: $($_.Exception.Message)")
+    exit 1
+}
+exit $ExitCode

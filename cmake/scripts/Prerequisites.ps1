@@ -1,0 +1,49 @@
+# The system packages that a verb needs. A need is a Debian package, and a command or file that shows it is there.
+
+function Get-BuildNeeds([string[]] $Targets) {
+    $needs = [ordered]@{ 'gcc' = 'cc'; 'binutils' = 'objcopy'; 'libc6-dev' = '/usr/include/stdio.h' }
+    if ('linux-arm64' -in $Targets) {
+        # The compiler for ARM64 links only through clang and lld.
+        $needs += @{ 'clang' = 'clang'; 'lld' = 'ld.lld'; 'llvm' = 'llvm-objcopy' }
+    }
+    if ($Targets -ne $HostTarget) {
+        $needs += @{ 'gcc-aarch64-linux-gnu' = 'aarch64-linux-gnu-gcc'; 'libc6-dev-arm64-cross' = '/usr/aarch64-linux-gnu/include/stdio.h' }
+    }
+    $needs
+}
+
+function Get-TestNeeds {
+    $needs = (Get-BuildNeeds $AllTargets) + @{
+        'g++' = 'c++'; 'cmake' = 'cmake'; 'make' = 'make'; 'pkg-config' = 'pkg-config'; 'git' = 'git'; 'dpkg' = 'dpkg-deb'
+        'qemu-user' = 'qemu-aarch64'; 'chromium' = 'chromium'
+    }
+    if ($AllTargets -ne $HostTarget) { $needs['g++-aarch64-linux-gnu'] = 'aarch64-linux-gnu-g++' }
+    if (Test-ReferenceData) {
+        foreach ($module in 'scipy', 'shapely') { $needs["python3-$module"] = "/usr/lib/python3/dist-packages/$module" }
+    }
+    $needs
+}
+
+function Test-ReferenceData { Test-Path -LiteralPath "$Root/../shared/scenes" }
+
+function Test-Present([string] $Sign) {
+    if ($Sign.StartsWith('/')) { Test-Path -LiteralPath $Sign } else { [bool](Get-Command $Sign -CommandType Application -ErrorAction Ignore) }
+}
+
+# Installs what is missing as root, or through a sudo that asks for no password. Otherwise it names the packages.
+function Install-Prerequisites($Needs) {
+    $missing = @($Needs.Keys | Where-Object { -not (Test-Present $Needs[$_]) })
+    if ($missing.Count -eq 0) { return }
+    if (-not (Test-Present 'apt-get')) { throw "install what your system has for these Debian packages, then run this again: $missing" }
+
+    $aptGet = @('env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq')
+    if ((id -u) -ne '0') {
+        if (Test-Present 'sudo') { sudo -n true 2>$null }
+        if (-not (Test-Present 'sudo') -or $LASTEXITCODE -ne 0) { throw "some packages are missing. Run this first: sudo apt-get install $missing" }
+        $aptGet = @('sudo', '-n') + $aptGet
+    }
+
+    Write-Step "Installing $missing"
+    Invoke-Tool @aptGet update
+    Invoke-Tool @aptGet install --yes --no-install-recommends @missing | Out-Null
+}

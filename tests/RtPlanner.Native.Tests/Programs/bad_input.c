@@ -1,0 +1,96 @@
+/* Every wrong call gets an error that names the field and the limit, changes nothing, and allocates nothing. */
+#include <math.h>
+
+#include "traffic.h"
+
+static traffic t, before;
+static rtp_planner *planner;
+
+static void creation(void)
+{
+    static char memory[8 << 20];
+    rtp_config config = rtp_default_config();
+    rtp_planner *other = planner;
+    size_t size = rtp_memory_size(&config);
+    CHECK(size > 0 && size <= 8000000);
+
+    REJECTED(rtp_create(NULL, memory, size, &other), RTP_ERROR_NULL_POINTER, "config is null");
+    CHECK(other == NULL && rtp_memory_size(NULL) == 0);
+    REJECTED(rtp_create(&config, NULL, size, &other), RTP_ERROR_NULL_POINTER, "memory is null");
+    REJECTED(rtp_create(&config, memory, size, NULL), RTP_ERROR_NULL_POINTER, "planner is null");
+    REJECTED(rtp_create(&config, memory, size - 1, &other), RTP_ERROR_TOO_LITTLE_MEMORY, "needs at least");
+    REJECTED(rtp_create(&config, memory, (size_t)-5, &other), RTP_ERROR_TOO_LITTLE_MEMORY, "memory is -5 bytes");
+    config.steps = -3;
+    REJECTED(rtp_create(&config, memory, size, &other), RTP_ERROR_INVALID_VALUE, "config.steps is -3, but must be from");
+    CHECK(rtp_memory_size(&config) == 0);
+    config.size = 0;
+    REJECTED(rtp_create(&config, memory, size, &other), RTP_ERROR_INVALID_VALUE, "size in config is 0");
+    config.size = sizeof config + 8;
+    REJECTED(rtp_create(&config, memory, size, &other), RTP_ERROR_UNSUPPORTED, "the header is newer than the library");
+
+    config = rtp_default_config();
+    ACCEPTED(rtp_create(&config, memory + 3, size, &other));
+    ACCEPTED(rtp_reset(other));
+    rtp_destroy(other);
+    rtp_destroy(NULL);
+    REJECTED(plan(other, &t), RTP_ERROR_NULL_POINTER, "planner is destroyed");
+    REJECTED(rtp_reset((rtp_planner *)&t), RTP_ERROR_NULL_POINTER, "not a handle");
+    REJECTED(plan(NULL, &t), RTP_ERROR_NULL_POINTER, "planner is null");
+    CHECK(rtp_trajectory_capacity(other) == 0);
+}
+
+/* Spoils one field of the situation, and puts it back after the call. */
+#define SPOIL(change, code, words)                                       \
+    do {                                                                 \
+        t.change;                                                        \
+        REJECTED(plan(planner, &t), RTP_ERROR_##code, words);            \
+        CHECK(!memcmp(t.trajectory, before.trajectory, sizeof t.trajectory)); \
+        t = before;                                                      \
+    } while (0)
+
+static void pointers_and_counts(void)
+{
+    static rtp_obstacle crowd[65] = {{.size = sizeof *crowd}};
+    size_t count;
+    REJECTED(rtp_plan(planner, NULL, t.trajectory, CAPACITY, &t.result), RTP_ERROR_NULL_POINTER, "situation is null");
+    REJECTED(rtp_plan(planner, &t.situation, NULL, CAPACITY, &t.result), RTP_ERROR_NULL_POINTER, "trajectory is null");
+    REJECTED(rtp_plan(planner, &t.situation, t.trajectory, 3, &t.result), RTP_ERROR_TOO_LITTLE_MEMORY, "trajectory has room for 3, but needs");
+    REJECTED(rtp_plan(planner, &t.situation, t.trajectory, CAPACITY, NULL), RTP_ERROR_NULL_POINTER, "result is null");
+    REJECTED(rtp_get_maneuver(planner, NULL, 0, NULL), RTP_ERROR_NULL_POINTER, "count is null");
+    REJECTED(rtp_get_conflict(planner, NULL, 4, &count), RTP_ERROR_NULL_POINTER, "ids is null");
+    REJECTED(rtp_get_reason(planner, NULL, 0), RTP_ERROR_TOO_LITTLE_MEMORY, "text has room for 0");
+
+    SPOIL(result.size = 0, INVALID_VALUE, "size in result is 0");
+    SPOIL(situation.ego = NULL, NULL_POINTER, "ego is null");
+    SPOIL(situation.path = NULL, NULL_POINTER, "path is null, but has a length of 40");
+    SPOIL(situation.path_count = (size_t)-1, INVALID_VALUE, "path has a length of -1");
+    SPOIL(situation.path_count = 2049, OVER_CAPACITY, "path has 2049 entries, but max_path_points is 2048");
+    SPOIL(situation.stop_line_count = 17, OVER_CAPACITY, "stop_lines has 17 entries, but max_rules is 16");
+    SPOIL(situation.obstacles = crowd; t.situation.obstacle_count = 65, OVER_CAPACITY, "obstacles has 65 entries, but max_obstacles is 64");
+    SPOIL(obstacles[3].states = NULL, NULL_POINTER, "obstacles[3].states is null");
+    SPOIL(obstacles[3].state_count = 8192, OVER_CAPACITY, "obstacles[3].states brings the total to 8211, but max_states is 8192");
+    SPOIL(states[2][0].size = 13, INVALID_VALUE, "size in obstacles[2].states is 13");
+    SPOIL(works.vertices = NULL, NULL_POINTER, "the vertices of obstacles[6].occupancies[0] is null");
+}
+
+int main(void)
+{
+    static traffic undisturbed;
+    rtp_runtime_counters start = {.size = sizeof start}, end = start;
+    ACCEPTED(rtp_read_runtime_counters(&start));
+    planner = create_planner(rtp_default_config());
+    drive_cycle(planner, &t);
+    before = t;
+
+    creation();
+    pointers_and_counts();
+
+    rtp_planner *spared = create_planner(rtp_default_config());
+    drive_cycle(spared, &undisturbed);
+    drive_cycle(spared, &undisturbed);
+    drive_cycle(planner, &t);
+    CHECK(hash_trajectory(0, &t) == hash_trajectory(0, &undisturbed));
+    ACCEPTED(rtp_read_runtime_counters(&end));
+    CHECK(end.allocated_bytes == start.allocated_bytes && end.collections == 0);
+    return 0;
+}
