@@ -99,6 +99,13 @@ public struct PlannerConfig
     /// <summary>The cost of the squared distance by which a goal is missed.</summary>
     public double GoalWeight;
 
+    internal readonly Body Body => new(Length - RearOverhang, RearOverhang, Width / 2);
+
+    internal readonly double MaxCurvature => Trig.Tan(MaxSteering) / Wheelbase;
+
+    /// <summary>What the steering rate allows with straight wheels; with turned ones it allows more. 1/(m·s).</summary>
+    internal readonly double MaxCurvatureRate => MaxSteeringRate / Wheelbase;
+
     /// <summary>A mid-size passenger car among up to 64 obstacles, with a work limit and no deadline.</summary>
     public static PlannerConfig Default => new()
     {

@@ -75,6 +75,8 @@ public struct Goal
 
     /// <summary>Anticlockwise from the first to the second. Radians.</summary>
     public double MinHeading, MaxHeading;
+
+    internal readonly bool Has(GoalParts part) => (Parts & part) != 0;
 }
 
 /// <summary>Whether a <see cref="SideRule"/> forbids or requires its side.</summary>
@@ -131,4 +133,6 @@ public ref struct Situation
 
     /// <summary>How many next best maneuvers to look for with the work that is left, up to <see cref="Planner.MaxAlternatives"/>.</summary>
     public int Alternatives;
+
+    internal readonly Predictions Predictions => new(Obstacles, States, Occupancies, Vertices);
 }

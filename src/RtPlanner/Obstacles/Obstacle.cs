@@ -1,10 +1,5 @@
 namespace RtPlanner;
 
-/// <summary>A position in the world frame. Metres.</summary>
-/// <param name="X">East, or any fixed direction.</param>
-/// <param name="Y">A quarter turn anticlockwise from x.</param>
-public readonly record struct WorldPoint(double X, double Y);
-
 /// <summary>How an obstacle's states are to be read.</summary>
 public enum ObstacleKind
 {
@@ -53,7 +48,7 @@ public struct PredictedState
     public double VarianceX, VarianceY, CovarianceXY;
 }
 
-/// <summary>A polygon that is occupied for a span of time. The planner avoids its convex hull.</summary>
+/// <summary>A polygon that is occupied for a span of time. It need not be convex.</summary>
 public struct Occupancy
 {
     /// <summary>The span, ends included; they may be equal. Seconds.</summary>

@@ -1,0 +1,30 @@
+namespace RtPlanner;
+
+/// <summary>Interpolation and length, written out because the library's versions round differently from one processor to another.</summary>
+internal static class Line
+{
+    public static double At(double start, double end, double share) => start + (share * (end - start));
+
+    public static double Length(double x, double y) => Math.Sqrt((x * x) + (y * y));
+
+    /// <summary>The value at a fractional index, held constant beyond both ends.</summary>
+    public static double At(ReadOnlySpan<double> values, double index)
+    {
+        int i = Math.Clamp((int)index, 0, values.Length - 2);
+        return At(values[i], values[i + 1], Math.Clamp(index - i, 0, 1));
+    }
+
+    /// <summary>The fractional index at which non-falling values reach one, held within both ends.</summary>
+    public static double IndexOf(ReadOnlySpan<double> rising, double value)
+    {
+        int low = 0, high = rising.Length - 1;
+        while (high - low > 1)
+        {
+            int middle = (low + high) / 2;
+            (low, high) = rising[middle] <= value ? (middle, high) : (low, middle);
+        }
+
+        double rise = rising[high] - rising[low];
+        return rise > 0 ? low + Math.Clamp((value - rising[low]) / rise, 0, 1) : low;
+    }
+}

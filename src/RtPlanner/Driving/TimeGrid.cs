@@ -1,0 +1,51 @@
+namespace RtPlanner;
+
+/// <summary>
+/// The sample times of a cycle. They stay fixed on the ego's clock and only the first interval shrinks, so that what is
+/// left of the last plan is a plan on this grid too. A goal's time window ends on a sample.
+/// </summary>
+internal struct TimeGrid(ref Arena arena, int steps, double step)
+{
+    /// <summary>A sample nearer than this share of a step is skipped: nothing can be changed before it.</summary>
+    public const double LeastShare = 0.15;
+
+    /// <summary>Costs count less the later they fall, by e in this time; else a plan would put off arriving for ever. Seconds.</summary>
+    private const double Foresight = 5;
+
+    private readonly Block<double> _times = arena.Take<double>(steps + 1);
+    private readonly Block<double> _weights = arena.Take<double>(steps + 1);
+    private double? _anchor;
+
+    public readonly int Steps => steps;
+
+    /// <summary>From now; the first is 0. Seconds.</summary>
+    public readonly ReadOnlySpan<double> Times => _times.Span;
+
+    /// <summary>What a cost per second counts for over the interval that ends at each sample. Seconds.</summary>
+    public readonly ReadOnlySpan<double> Weights => _weights.Span;
+
+    public readonly double Horizon => _times[steps];
+
+    /// <summary>The longest horizon of a configuration. Seconds.</summary>
+    public static double MaxHorizon(in PlannerConfig config) => (config.Steps + LeastShare) * config.Step;
+
+    public readonly double Duration(int interval) => _times[interval + 1] - _times[interval];
+
+    /// <summary>The time of a control point, of which an interval has three and the next one's first.</summary>
+    public readonly double TimeOfPoint(int point) => Line.At(Times, point / 3.0);
+
+    public void Reset() => _anchor = null;
+
+    public void Update(double now, in Goal goal)
+    {
+        double anchor = goal.Has(GoalParts.Time) && goal.Until - now < 1e6 ? goal.Until : _anchor ?? now;
+        _anchor = anchor;
+        double first = anchor - now - (step * Math.Floor(((anchor - now) / step) - LeastShare));
+        for (int p = 1; p <= steps; p++)
+        {
+            _times[p] = first + ((p - 1) * step);
+            double x = (_times[p] + _times[p - 1]) / (2 * Foresight);
+            _weights[p] = Duration(p - 1) / (1 + (x * (1 + (x / 2 * (1 + (x / 3))))));
+        }
+    }
+}

@@ -1,0 +1,143 @@
+namespace RtPlanner;
+
+/// <summary>The places of the rear axle that are ruled out: a range of nodes of the path, and a range of offsets in metres.</summary>
+internal readonly record struct Box(double Rear, double Front, double Right, double Left)
+{
+    public static Box Empty => new(double.MaxValue, double.MinValue, double.MaxValue, double.MinValue);
+
+    public bool IsEmpty => Rear > Front;
+
+    public Box Union(in Box other) =>
+        new(Math.Min(Rear, other.Rear), Math.Max(Front, other.Front), Math.Min(Right, other.Right), Math.Max(Left, other.Left));
+
+    public Box Toward(in Box other, double share) =>
+        new(Line.At(Rear, other.Rear, share), Line.At(Front, other.Front, share), Line.At(Right, other.Right, share), Line.At(Left, other.Left, share));
+
+    public Box Grown(double along, double across) => new(Rear - along, Front + along, Right - across, Left + across);
+
+    public static Box operator +(in Box a, in Box b) => new(a.Rear + b.Rear, a.Front + b.Front, a.Right + b.Right, a.Left + b.Left);
+
+    public static Box operator -(in Box a, in Box b) => new(a.Rear - b.Rear, a.Front - b.Front, a.Right - b.Right, a.Left - b.Left);
+}
+
+/// <summary>
+/// Turns a polygon of the world into a <see cref="Box"/>. It sets the body down at each node nearby, aligned with the
+/// path, and asks at which offsets it would touch the polygon. That takes in the swing of the nose in a curve and the
+/// squeeze of the Frenet frame inside it, which growing the polygon's projection would miss.
+/// </summary>
+internal static class Footprint
+{
+    /// <summary>The search for the nearest node starts at every so many nodes.</summary>
+    public const int Stride = 8;
+
+    /// <summary>Where the path turns by less than this along the polygon and the body, one frame serves for all nodes. Radians.</summary>
+    private const double StraightTurn = 0.004;
+
+    /// <summary>The nearest of nodes 0 to <paramref name="last"/>. It is exact for a point within <paramref name="near"/>, and else within half a stride.</summary>
+    public static int NearestNode(in ReferencePath path, int last, WorldPoint point, double near)
+    {
+        double best = double.MaxValue, worthWalking = (near + Stride) * (near + Stride);
+        int found = 0;
+        for (int start = 0; start < last + Stride; start += Stride)
+        {
+            int node = Math.Min(start, last);
+            if (path.SquaredDistance(node, point.X, point.Y) < Math.Min(worthWalking, (2 * best) + (Stride * Stride)))
+            {
+                node = path.Nearest(point.X, point.Y, node);
+            }
+
+            double distance = path.SquaredDistance(node, point.X, point.Y);
+            (best, found) = distance < best ? (distance, node) : (best, found);
+        }
+
+        return found;
+    }
+
+    /// <summary>
+    /// The box of a polygon that lies within <paramref name="radius"/> of a point whose nearest node is given. If it leaves
+    /// the road free, <paramref name="onRoad"/> is false and the box only says where it is, to interpolate with.
+    /// </summary>
+    public static Box Of(ReadOnlySpan<WorldPoint> polygon, int nearest, double radius, in Course course, Body body, double doubt, out bool onRoad, ref Budget budget)
+    {
+        int span = (int)(1.3 * (radius + body.Front)) + 2;
+        int first = Math.Max(nearest - span, 0), last = Math.Min(nearest + span, course.Count - 1);
+        var headings = course.Path.Headings;
+        if (Math.Abs(headings[last] - headings[nearest]) + Math.Abs(headings[nearest] - headings[first]) < StraightTurn)
+        {
+            budget.Spend(6 + polygon.Length);
+            return OnStraight(polygon, nearest, course, body, doubt, out onRoad);
+        }
+
+        budget.Spend((last - first) * (2 + polygon.Length) / 3);
+        Box blocking = Box.Empty, level = Box.Empty;
+        var before = default(Box);
+        bool blockedBefore = false;
+        for (int i = first; i <= last; i++)
+        {
+            // Here Rear and Front are the gaps from the body to the polygon and back; it is level where neither is positive.
+            var view = View(polygon, course.Path.Poses[i], body);
+            bool isLevel = view.Right <= view.Left;
+            bool blocks = isLevel && Overlaps(view, course.Room[i], doubt);
+            if (isLevel)
+            {
+                double rear = i > first && before.Rear > 0 && view.Rear <= 0 ? i - (view.Rear / (view.Rear - before.Rear)) : i - 1;
+                var here = new Box(rear, i, view.Right, view.Left);
+                (level, blocking) = (level.Union(here), blocks ? blocking.Union(here) : blocking);
+            }
+
+            if (i > first && before.Right <= before.Left)
+            {
+                double front = view.Front > 0 && before.Front <= 0 ? i - (view.Front / (view.Front - before.Front)) : i;
+                level = level with { Front = Math.Max(level.Front, front) };
+                blocking = blockedBefore ? blocking with { Front = Math.Max(blocking.Front, front) } : blocking;
+            }
+
+            (before, blockedBefore) = (view, blocks);
+        }
+
+        onRoad = !blocking.IsEmpty;
+        return onRoad ? blocking : level;
+    }
+
+    private static bool Overlaps(in Box box, Band room, double doubt) => box.Right - doubt < room.Left && box.Left + doubt > room.Right;
+
+    private static Box OnStraight(ReadOnlySpan<WorldPoint> polygon, int nearest, in Course course, Body body, double doubt, out bool onRoad)
+    {
+        var box = Box.Empty;
+        var frame = course.Path.Poses[nearest];
+        foreach (var corner in polygon)
+        {
+            var (x, y) = frame.ToLocal(corner);
+            box = box.Union(new Box(nearest + x - body.Front, nearest + x + body.Rear, y - body.HalfWidth, y + body.HalfWidth));
+        }
+
+        onRoad = false;
+        for (int i = Math.Max((int)box.Rear, 0); i <= Math.Min(box.Front + 1, course.Count - 1) && !onRoad; i++)
+        {
+            onRoad = Overlaps(box, course.Room[i], doubt);
+        }
+
+        return box;
+    }
+
+    private static Box View(ReadOnlySpan<WorldPoint> polygon, in Pose frame, Body body)
+    {
+        double least = double.MaxValue, most = double.MinValue, right = double.MaxValue, left = double.MinValue;
+        var previous = frame.ToLocal(polygon[^1]);
+        foreach (var corner in polygon)
+        {
+            var next = frame.ToLocal(corner);
+            (least, most) = (next.X < least ? next.X : least, next.X > most ? next.X : most);
+            var (a, b) = (previous, next);
+            if (body.Clip(ref a, ref b))
+            {
+                var (low, high) = a.Y < b.Y ? (a.Y, b.Y) : (b.Y, a.Y);
+                (right, left) = (low < right ? low : right, high > left ? high : left);
+            }
+
+            previous = next;
+        }
+
+        return new Box(least - body.Front, -body.Rear - most, right - body.HalfWidth, left + body.HalfWidth);
+    }
+}

@@ -1,0 +1,76 @@
+using System.Runtime.CompilerServices;
+
+namespace RtPlanner;
+
+/// <summary>An obstacle's box at one moment, about its mean and grown for uncertainty. Both are empty when it is far away.</summary>
+internal readonly record struct Sighting(Box Mean, Box Grown, bool OnRoad);
+
+/// <summary>
+/// Any number of sightings of one obstacle within one interval, and the linear sweep that holds them all. Sightings at
+/// nearly the same time share a slot, so the memory is fixed.
+/// </summary>
+internal struct Sightings(double start, double end)
+{
+    private const int SlotCount = 7;
+
+    /// <summary>Sightings nearer in time than this share of the interval do not tell a velocity.</summary>
+    private const double LeastSpan = 0.15;
+
+    private Slots _slots;
+    private int _filled;
+    private bool _onRoad, _onLeft, _onRight;
+
+    /// <summary>Whether it is on the road at some sighting, or must have crossed it between two.</summary>
+    public readonly bool OnRoad => _onRoad || (_onLeft && _onRight);
+
+    public void Add(double time, in Sighting sighting)
+    {
+        if (sighting.Mean.IsEmpty)
+        {
+            return;
+        }
+
+        double share = Math.Clamp((time - start) / (end - start), 0, 1);
+        int index = (int)((share * (SlotCount - 1)) + 0.5);
+        ref var slot = ref _slots[index];
+        slot = (_filled >> index & 1) == 0
+            ? new Slot(share, share, sighting.Mean, sighting.Grown)
+            : new Slot(Math.Min(slot.From, share), Math.Max(slot.Until, share), slot.Mean.Union(sighting.Mean), slot.Grown.Union(sighting.Grown));
+        _filled |= 1 << index;
+        _onRoad |= sighting.OnRoad;
+        _onLeft |= sighting.Mean.Right > 0;
+        _onRight |= sighting.Mean.Left < 0;
+    }
+
+    /// <summary>Draws each edge through the first and the last sighting, and moves it out until it holds the others.</summary>
+    public readonly Sweep Enclose(bool uncertain)
+    {
+        ref readonly Slot first = ref _slots[int.TrailingZeroCount(_filled)], last = ref _slots[int.Log2(_filled)];
+        Box from = first.Of(uncertain), to = last.Of(uncertain);
+        double span = last.Until - first.From;
+        var line = span < LeastSpan ? new Sweep(from, from) : new Sweep(from.Toward(to, -first.From / span), from.Toward(to, (1 - first.From) / span));
+        var outwards = default(Box);
+        for (int rest = _filled; rest != 0; rest &= rest - 1)
+        {
+            ref readonly var slot = ref _slots[int.TrailingZeroCount(rest)];
+            outwards = outwards.Union(slot.Of(uncertain) - line.Start.Toward(line.End, slot.From))
+                .Union(slot.Of(uncertain) - line.Start.Toward(line.End, slot.Until));
+        }
+
+        // A box that grows fast turns inside out when its edges are drawn backwards; the nearest sighting then stands in.
+        return new Sweep(Proper(line.Start + outwards, from), Proper(line.End + outwards, to));
+    }
+
+    private static Box Proper(in Box box, in Box sighted) => box.IsEmpty || box.Right > box.Left ? box.Union(sighted) : box;
+
+    private readonly record struct Slot(double From, double Until, Box Mean, Box Grown)
+    {
+        public Box Of(bool uncertain) => uncertain ? Grown : Mean;
+    }
+
+    [InlineArray(SlotCount)]
+    private struct Slots
+    {
+        private Slot _first;
+    }
+}

@@ -1,0 +1,135 @@
+namespace RtPlanner;
+
+/// <summary>The caller's path without its repeated points, measured along its length. Beyond its ends it runs straight on.</summary>
+internal struct Polyline(ref Arena arena, int capacity)
+{
+    /// <summary>Points nearer than this are one point: the direction between them would be noise. Metres.</summary>
+    public const double LeastSpacing = 0.01;
+
+    /// <summary>Beyond any map projection, and still exact to a tenth of a micrometre. Metres.</summary>
+    public const double MaxCoordinate = 1e8;
+
+    /// <summary>Wider than any road. Metres.</summary>
+    private const double MaxWidth = 1000;
+
+    private readonly Block<PathPoint> _points = arena.Take<PathPoint>(capacity);
+    private readonly Block<double> _distances = arena.Take<double>(capacity);
+
+    public int Count { get; private set; }
+
+    public readonly double Length => _distances[Count - 1];
+
+    public readonly ref readonly PathPoint this[int index] => ref _points[index];
+
+    public readonly double DistanceOf(int index) => _distances[index];
+
+    public static bool Check(ReadOnlySpan<PathPoint> path, int capacity, ref Error error)
+    {
+        if (!error.Fits("path", path.Length, "maxPathPoints", capacity))
+        {
+            return false;
+        }
+
+        bool distinct = false;
+        for (int i = 0; i < path.Length; i++)
+        {
+            ref readonly var point = ref path[i];
+            var place = new Place("path", i);
+            if (!(error.Within(place, "x", point.X, -MaxCoordinate, MaxCoordinate)
+                && error.Within(place, "y", point.Y, -MaxCoordinate, MaxCoordinate)
+                && error.Within(place, "left", point.Left, -MaxWidth, MaxWidth)
+                && error.Within(place, "right", point.Right, -MaxWidth, MaxWidth)
+                && (point.Left >= -point.Right || error.Fail(
+                    ErrorCode.InvalidValue, $"{place}.right is {point.Right}, but must be at least {-point.Left}, or the bounds cross"))
+                && error.Within(place, "oncomingLeft", point.OncomingLeft, 0, MaxWidth)
+                && error.Within(place, "oncomingRight", point.OncomingRight, 0, MaxWidth)
+                && error.Within(place, "speedLimit", point.SpeedLimit, 0, 1000)))
+            {
+                return false;
+            }
+
+            distinct |= Gap(path[0], point) >= LeastSpacing;
+        }
+
+        return distinct || error.Fail(
+            ErrorCode.InvalidValue,
+            $"path has {Math.Min(path.Length, 1)} distinct points, but must have at least 2 that are {LeastSpacing} m apart");
+    }
+
+    /// <summary>Takes a path that has passed <see cref="Check"/>. Of points at one place it keeps the narrowest road and the last speed limit.</summary>
+    public void Set(ReadOnlySpan<PathPoint> path)
+    {
+        (_points[0], _distances[0], Count) = (path[0], 0, 1);
+        foreach (ref readonly var point in path[1..])
+        {
+            ref var last = ref _points[Count - 1];
+            double gap = Gap(last, point);
+            if (gap < LeastSpacing)
+            {
+                (last.Left, last.Right) = (Math.Min(last.Left, point.Left), Math.Min(last.Right, point.Right));
+                last.SpeedLimit = point.SpeedLimit;
+                continue;
+            }
+
+            (_points[Count], _distances[Count]) = (point, Length + gap);
+            Count++;
+        }
+    }
+
+    /// <summary>The segment that holds a distance, searching forwards from <paramref name="segment"/>.</summary>
+    public readonly int SegmentAt(double distance, int segment)
+    {
+        while (segment < Count - 2 && _distances[segment + 1] <= distance)
+        {
+            segment++;
+        }
+
+        return segment;
+    }
+
+    public readonly PathPoint At(double distance, int segment)
+    {
+        ref readonly PathPoint a = ref _points[segment], b = ref _points[segment + 1];
+        double along = (distance - _distances[segment]) / (_distances[segment + 1] - _distances[segment]);
+        double within = Math.Clamp(along, 0, 1);
+        return new PathPoint
+        {
+            X = Line.At(a.X, b.X, along),
+            Y = Line.At(a.Y, b.Y, along),
+            Left = Line.At(a.Left, b.Left, within),
+            Right = Line.At(a.Right, b.Right, within),
+            OncomingLeft = Line.At(a.OncomingLeft, b.OncomingLeft, within),
+            OncomingRight = Line.At(a.OncomingRight, b.OncomingRight, within),
+            SpeedLimit = a.SpeedLimit,
+        };
+    }
+
+    /// <summary>
+    /// The distance along the path of a vehicle. Facing the path's way counts beside being near it, which tells the legs
+    /// of a U-turn apart; where a route passes the same place twice, <paramref name="expected"/> breaks the tie.
+    /// </summary>
+    public readonly double Locate(double x, double y, double heading, double expected)
+    {
+        const double metresPerMisalignment = 4, metresPerMetreUnexpected = 1e-3, overhang = 10;
+        var (sin, cos) = Trig.SinCos(heading);
+        double best = double.PositiveInfinity, found = 0;
+        for (int i = 0; i < Count - 1; i++)
+        {
+            ref readonly PathPoint a = ref _points[i], b = ref _points[i + 1];
+            double length = _distances[i + 1] - _distances[i];
+            double tx = (b.X - a.X) / length, ty = (b.Y - a.Y) / length;
+            double along = Math.Clamp(((x - a.X) * tx) + ((y - a.Y) * ty), i == 0 ? -overhang : 0, length + (i == Count - 2 ? overhang : 0));
+            double score = Line.Length(x - a.X - (along * tx), y - a.Y - (along * ty))
+                + (metresPerMisalignment * (1 - (tx * cos) - (ty * sin)))
+                + (metresPerMetreUnexpected * Math.Abs(_distances[i] + along - expected));
+            if (score < best)
+            {
+                (best, found) = (score, _distances[i] + along);
+            }
+        }
+
+        return found;
+    }
+
+    private static double Gap(in PathPoint a, in PathPoint b) => Line.Length(b.X - a.X, b.Y - a.Y);
+}

@@ -1,0 +1,56 @@
+namespace RtPlanner;
+
+/// <summary>A position in the world frame. Metres.</summary>
+/// <param name="X">East, or any fixed direction.</param>
+/// <param name="Y">A quarter turn anticlockwise from x.</param>
+public readonly record struct WorldPoint(double X, double Y);
+
+/// <summary>A position and a unit direction: a frame whose x runs ahead and whose y runs to the left.</summary>
+internal readonly record struct Pose(double X, double Y, double Cos, double Sin)
+{
+    public static Pose Facing(double x, double y, double heading)
+    {
+        var (sin, cos) = Trig.SinCos(heading);
+        return new Pose(x, y, cos, sin);
+    }
+
+    public WorldPoint ToWorld(double ahead, double left) => new(X + (ahead * Cos) - (left * Sin), Y + (ahead * Sin) + (left * Cos));
+
+    public WorldPoint ToLocal(double x, double y) => new(((x - X) * Cos) + ((y - Y) * Sin), ((y - Y) * Cos) - ((x - X) * Sin));
+
+    public WorldPoint ToLocal(WorldPoint point) => ToLocal(point.X, point.Y);
+}
+
+/// <summary>The ego's rectangle about the centre of its rear axle. Metres.</summary>
+internal readonly record struct Body(double Front, double Rear, double HalfWidth)
+{
+    public double HalfLength => (Front + Rear) / 2;
+
+    /// <summary>From the rear axle to the centre.</summary>
+    public double Centre => (Front - Rear) / 2;
+
+    public Body Grown(double by) => new(Front + by, Rear + by, HalfWidth + by);
+
+    /// <summary>Cuts a segment in the body's frame down to the part that lies level with the body. False if none does.</summary>
+    public bool Clip(ref WorldPoint a, ref WorldPoint b)
+    {
+        if (a.X > b.X)
+        {
+            (a, b) = (b, a);
+        }
+
+        if (a.X > Front || b.X < -Rear)
+        {
+            return false;
+        }
+
+        if (a.X < -Rear || b.X > Front)
+        {
+            double slope = (b.Y - a.Y) / (b.X - a.X);
+            a = a.X < -Rear ? new WorldPoint(-Rear, a.Y + (slope * (-Rear - a.X))) : a;
+            b = b.X > Front ? new WorldPoint(Front, b.Y + (slope * (Front - b.X))) : b;
+        }
+
+        return true;
+    }
+}
