@@ -79,45 +79,6 @@ public enum GoalStatus
     OutOfReach = 4,
 }
 
-/// <summary>Kinds of limit that can take part in a conflict.</summary>
-[Flags]
-public enum LimitKinds
-{
-    /// <summary>No limit.</summary>
-    None = 0,
-
-    /// <summary>The road's edges or its end.</summary>
-    Road = 1,
-
-    /// <summary>The least or greatest speed.</summary>
-    Speed = 2,
-
-    /// <summary>Acceleration or braking.</summary>
-    Acceleration = 4,
-
-    /// <summary>Sideways acceleration.</summary>
-    LateralAcceleration = 8,
-
-    /// <summary>The slope against the road, or the curvature.</summary>
-    Steering = 16,
-
-    /// <summary>Jerk.</summary>
-    Jerk = 32,
-
-    /// <summary>The time margin.</summary>
-    Margin = 64,
-
-    /// <summary>A row of the caller's own control polyhedron.</summary>
-    Control = 128,
-}
-
-/// <summary>A stretch of the maneuver: the side of one obstacle on which the ego is for a span of time.</summary>
-/// <param name="ObstacleId">The obstacle or stop line.</param>
-/// <param name="Side">Taken along the path.</param>
-/// <param name="From">On the ego's clock. Seconds.</param>
-/// <param name="Until">On the ego's clock. Seconds.</param>
-public readonly record struct Encounter(int ObstacleId, Side Side, double From, double Until);
-
 /// <summary>A maneuver that was not chosen: the best one under a rule that the chosen one breaks.</summary>
 /// <param name="Rule">Pass it in the next situation to get this maneuver.</param>
 /// <param name="Cost">Comparable with the plan's.</param>

@@ -1,0 +1,91 @@
+namespace RtPlanner;
+
+/// <summary>
+/// Explains why a problem has no plan. It leaves out runs of obstacles, halving their length, and then each kind of limit; what
+/// can go while the problem is still proved to have no plan stays out. So the rest conflicts wherever the budget stops it.
+/// </summary>
+internal readonly struct Conflicts(ref Arena arena, int maxRectangles)
+{
+    /// <summary>One trial may use this share of the work that is left, so that a hard one does not starve the others.</summary>
+    private const int TrialShare = 3;
+
+    private readonly Block<ulong> _present = arena.Take<ulong>(maxRectangles);
+    private readonly Block<ulong> _beforeTrial = arena.Take<ulong>(maxRectangles);
+
+    public int Find(ref ManeuverSearch search, in PlanningProblem problem, Span<int> ids, out LimitKinds limits, ref Budget budget)
+    {
+        ref readonly var outlines = ref problem.Outlines;
+        for (int o = 0; o < outlines.Count; o++)
+        {
+            _present[o] = outlines[o].Present;
+        }
+
+        for (int run = outlines.Count; run > 0; run = run == 1 ? 0 : (run + 1) / 2)
+        {
+            for (int first = 0; first < outlines.Count && !budget.Exhausted; first += run)
+            {
+                TryWithout(ref search, problem, first, Math.Min(first + run, outlines.Count), ref budget);
+            }
+        }
+
+        limits = NeededLimits(ref search, problem, ref budget);
+        int count = 0;
+        for (int o = 0; o < outlines.Count; o++)
+        {
+            if (outlines[o].Present != 0 && count < ids.Length && !ids[..count].Contains(outlines[o].Id))
+            {
+                ids[count++] = outlines[o].Id;
+            }
+
+            outlines[o].Present = _present[o];
+        }
+
+        return count;
+    }
+
+    private static LimitKinds NeededLimits(ref ManeuverSearch search, in PlanningProblem problem, ref Budget budget)
+    {
+        var kinds = LimitKinds.Road | (problem.MinMargin > 0 ? LimitKinds.Margin : LimitKinds.None);
+        foreach (ref readonly var row in problem.Rows)
+        {
+            kinds |= row.Softness == 0 ? (LimitKinds)row.Tag : LimitKinds.None;
+        }
+
+        // From the last kind to the first, so that the plainest reason is the one that stays.
+        var waived = LimitKinds.None;
+        for (int bit = (int)LimitKinds.Control; bit > 0; bit >>= 1)
+        {
+            var kind = kinds & (LimitKinds)bit;
+            waived |= kind != LimitKinds.None && Trial(ref search, problem, waived | kind, ref budget) ? kind : LimitKinds.None;
+        }
+
+        return kinds & ~waived;
+    }
+
+    private static bool Trial(ref ManeuverSearch search, in PlanningProblem problem, LimitKinds waived, ref Budget budget)
+    {
+        long limit = budget.Limit;
+        budget.Limit = Math.Min(limit, budget.Used + ((limit - budget.Used) / TrialShare));
+        bool ruledOut = search.RulesOut(problem, waived, ref budget);
+        budget.Limit = limit;
+        return ruledOut;
+    }
+
+    private void TryWithout(ref ManeuverSearch search, in PlanningProblem problem, int first, int end, ref Budget budget)
+    {
+        ulong any = 0;
+        for (int o = first; o < end; o++)
+        {
+            any |= _beforeTrial[o] = problem.Outlines[o].Present;
+            problem.Outlines[o].Present = 0;
+        }
+
+        if (any != 0 && !Trial(ref search, problem, LimitKinds.None, ref budget))
+        {
+            for (int o = first; o < end; o++)
+            {
+                problem.Outlines[o].Present = _beforeTrial[o];
+            }
+        }
+    }
+}

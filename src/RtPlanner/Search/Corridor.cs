@@ -1,0 +1,389 @@
+using System.Numerics;
+
+namespace RtPlanner;
+
+/// <summary>
+/// One node of the search: the sides that each outline may still take in each interval, and the QP of the rows that follow from
+/// those choices. Where one side is left, its rows hold. The rows since the root are logged, so that a node is saved as its
+/// masks, its log and its active set.
+/// </summary>
+internal struct Corridor
+{
+    public MotionModel Model;
+
+    /// <summary>The problem's, followed by the road's narrowings.</summary>
+    public Outlines Outlines;
+    public ActiveSetQp Qp;
+    public Reach Reach;
+    public ClosedGates ClosedGates;
+
+    // Masks of intervals by side: it may be chosen; it is all that is left; it holds for every trajectory, with its buffer.
+    private readonly Block<ulong> _allowed, _chosen, _sure;
+
+    // Masks of intervals by outline: several sides are left; and none of those is sure.
+    private readonly Block<ulong> _undecided, _open;
+    private readonly Block<ulong> _touched;
+    private readonly Block<Decision> _log;
+    private int _logCount, _rectangles;
+    private Pruning _rules;
+
+    public Corridor(ref Arena arena, in ProblemSize size)
+    {
+        int rows = size.Outlines * (size.Model.Points + size.Model.Steps + 1);
+        Qp = new ActiveSetQp(ref arena, size.Model.Outputs, size.Rows + rows, size.Model.Variables + size.SoftRows);
+        Reach = new Reach(ref arena, size.Model);
+        ClosedGates = new ClosedGates(ref arena);
+        (_allowed, _chosen, _sure) = (arena.Take<ulong>(size.Sides), arena.Take<ulong>(size.Sides), arena.Take<ulong>(size.Sides));
+        (_undecided, _open) = (arena.Take<ulong>(size.Outlines), arena.Take<ulong>(size.Outlines));
+        _touched = arena.Take<ulong>(BitSet.WordsFor(size.Outlines));
+        _log = arena.Take<Decision>(rows);
+    }
+
+    /// <summary>The outlines before this index are the caller's.</summary>
+    public readonly int Rectangles => _rectangles;
+
+    /// <summary>The samples at which some rectangle's side is bound to change.</summary>
+    public ulong Changes { get; private set; }
+
+    /// <summary>A row found no room, so this node can be neither solved nor ruled out.</summary>
+    public bool Overflowed { get; private set; }
+
+    /// <summary>Whether sides were dropped since the last <see cref="Propagate"/>.</summary>
+    public readonly bool IsTouched => Touched.Next(0) >= 0;
+
+    private readonly BitSet Touched => new(_touched.Span);
+
+    public readonly bool Uses(Pruning rule) => (_rules & rule) != 0;
+
+    public readonly ulong Allowed(int side) => _allowed[side];
+
+    public readonly ulong Chosen(int side) => _chosen[side];
+
+    public readonly ulong Sure(int side) => _sure[side];
+
+    public readonly ulong Undecided(int outline) => _undecided[outline];
+
+    public readonly ulong Open(int outline) => _open[outline];
+
+    /// <summary>Becomes the root. False if the limits alone rule out every trajectory.</summary>
+    public bool Start(in PlanningProblem problem, in SearchOptions options, ref Budget budget)
+    {
+        (Model, Outlines, _rectangles, _rules) = (problem.Model, problem.Outlines, problem.Outlines.Count, Pruning.All & ~options.Without);
+        (_logCount, Changes, Overflowed) = (0, 0, false);
+        ClosedGates.Clear();
+        Touched.Clear();
+        Qp.Start(Model.Table);
+        foreach (ref readonly var row in problem.Rows)
+        {
+            Overflowed |= (row.Tag & (int)options.Waived) == 0 && !Qp.Add(row);
+        }
+
+        bool onRoad = (options.Waived & LimitKinds.Road) == 0;
+        for (int slot = 0; onRoad && slot < Model.Grid.Points; slot++)
+        {
+            Qp.Rows.Limit(Model.Position(Axis.R, slot), problem.Road.Bounds.MinY, problem.Road.Bounds.MaxY, (int)LimitKinds.Road);
+        }
+
+        Reach.Start(Model, Qp.Rows);
+        budget.Spend(20 + (problem.RowCount / 2) + (2 * Model.Grid.Points));
+        if (!Reach.Spread(ref budget) && Uses(Pruning.Reach))
+        {
+            return false;
+        }
+
+        if (onRoad && (problem.Road.Count > 1 || !problem.Road[0].IsRectangle))
+        {
+            var (minS, maxS) = Reach.Extent();
+            budget.Spend(Narrowings.Add(ref Outlines, problem.Road, minS, maxS));
+        }
+
+        for (int o = 0; o < Outlines.Count; o++)
+        {
+            Admit(o);
+            budget.Spend(Outlines[o].SideCount * (2 + (Model.Grid.Points / 24)));
+        }
+
+        return true;
+    }
+
+    /// <summary>Makes the rows so far those of every node to come.</summary>
+    public void Mark()
+    {
+        Qp.Rows.Mark();
+        Reach.Mark();
+        _logCount = 0;
+    }
+
+    public readonly void Forbid(int side, ulong intervals)
+    {
+        if ((_allowed[side] & intervals) != 0)
+        {
+            _allowed[side] &= ~intervals;
+            Touched.Add(Outlines.SideAt(side).Owner);
+        }
+    }
+
+    public void Apply(Decision decision)
+    {
+        var (side, index, claim) = decision;
+        switch (claim)
+        {
+            case Claim.Chosen:
+                var outline = Outlines[Outlines.SideAt(side).Owner];
+                for (int other = outline.FirstSide; other < outline.FirstSide + outline.SideCount; other++)
+                {
+                    Forbid(other, other == side ? 0 : 1UL << index);
+                }
+
+                break;
+            case Claim.Forbidden:
+                Forbid(side, 1UL << index);
+                break;
+            default:
+                Forbid(side, claim == Claim.Broken ? BrokenWith(side, index) : 0);
+                Record(decision);
+                break;
+        }
+    }
+
+    /// <summary>Draws what follows from the sides dropped, short of solving. False if nothing is left of the node.</summary>
+    public bool Propagate(ref Budget budget)
+    {
+        // Each round but the last drops a side.
+        do
+        {
+            for (int o = Touched.Next(0); o >= 0; o = Touched.Next(0))
+            {
+                Touched.Remove(o);
+                if (!Settle(o, ref budget))
+                {
+                    return false;
+                }
+            }
+        }
+        while (ClosedGates.Propagate(this, ref budget));
+
+        return !Overflowed && (!Uses(Pruning.Reach) || Reach.Spread(ref budget));
+    }
+
+    /// <summary>Only for a node that is propagated and solved.</summary>
+    public readonly void Save(ref NodePages pages)
+    {
+        pages.Write([_logCount, Qp.Active.Count]);
+        pages.Write([Qp.Cost]);
+        pages.Write<ulong>(_allowed.First(Outlines.SideCount));
+        pages.Write<Decision>(_log.First(_logCount));
+        pages.Write<ActiveRow>(Qp.Active.Rows);
+        pages.Write<double>(Qp.Active.Factor);
+    }
+
+    public void Restore(ref NodePages pages, ref Budget budget)
+    {
+        Span<int> counts = [0, 0];
+        Span<double> cost = [0];
+        pages.Read(counts);
+        pages.Read(cost);
+        Qp.Rewind();
+        Reach.Rewind();
+        Touched.Clear();
+        (_logCount, Qp.Active.Count, Changes, Overflowed) = (counts[0], counts[1], 0, false);
+        pages.Read(_allowed.First(Outlines.SideCount));
+        pages.Read(_log.First(_logCount));
+        pages.Read(Qp.Active.Rows);
+        pages.Read(Qp.Active.Factor);
+        foreach (var decision in _log.First(_logCount))
+        {
+            Impose(decision);
+        }
+
+        for (int o = 0; o < Outlines.Count; o++)
+        {
+            Tally(o);
+        }
+
+        budget.Spend(12 + Outlines.Count + _logCount);
+        Qp.Resume(cost[0], ref budget);
+    }
+
+    private readonly void Admit(int o)
+    {
+        var outline = Outlines[o];
+        for (int side = outline.FirstSide; side < outline.FirstSide + outline.SideCount; side++)
+        {
+            ulong allowed = Outlines.SideAt(side).Allowed & outline.Present;
+            var (sure, beyond) = Uses(Pruning.Reach) ? SideScan.AgainstReach(this, side, allowed) : default;
+            (_allowed[side], _chosen[side], _sure[side]) = (allowed & ~beyond, 0, sure);
+        }
+
+        Touched.Add(o);
+    }
+
+    /// <summary>Counts an outline's sides in each interval. Returns the intervals that have any.</summary>
+    private ulong Tally(int o)
+    {
+        var (_, present, first, count) = Outlines[o];
+        Span<ulong> allowed = _allowed.Slice(first, count), chosen = _chosen.Slice(first, count), sure = _sure.Slice(first, count);
+        ulong any = 0, several = 0, safe = 0, changes = 0;
+        for (int j = 0; j < allowed.Length; j++)
+        {
+            several |= any & allowed[j];
+            any |= allowed[j];
+            safe |= allowed[j] & sure[j];
+        }
+
+        for (int j = 0; j < allowed.Length; j++)
+        {
+            chosen[j] = allowed[j] & ~several;
+            changes |= ((chosen[j] << 1) & ~allowed[j]) | (chosen[j] & ~(allowed[j] << 1));
+        }
+
+        (_undecided[o], _open[o]) = (several, several & ~safe);
+        Changes |= o < _rectangles ? changes & present & (present << 1) : 0;
+        return any;
+    }
+
+    private bool Settle(int o, ref Budget budget)
+    {
+        var (_, present, first, count) = Outlines[o];
+        ulong before = 0;
+        foreach (ulong chosen in _chosen.Slice(first, count))
+        {
+            before |= chosen;
+        }
+
+        budget.Spend(3);
+        if (Tally(o) != present)
+        {
+            return false;
+        }
+
+        for (int side = first; side < first + count; side++)
+        {
+            ulong fresh = _chosen[side] & ~before;
+            if (fresh != 0)
+            {
+                if (o < _rectangles && Uses(Pruning.Adjacency))
+                {
+                    ForbidOpposite(side, fresh);
+                }
+
+                Enforce(side, fresh & ~_sure[side], ref budget);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Neighbouring intervals share a sample, which cannot be beyond two opposite edges unless they touch.</summary>
+    private readonly void ForbidOpposite(int side, ulong chosen)
+    {
+        int opposite = side ^ (int)Side.Behind;
+        ulong later = _allowed[opposite] & (chosen << 1), earlier = (_allowed[opposite] << 1) & chosen;
+        for (ulong samples = later | earlier; samples != 0; samples &= samples - 1)
+        {
+            int p = BitOperations.TrailingZeroCount(samples);
+            if (Outlines.Offsets(side)[p] + Outlines.Offsets(opposite)[p] > 2 * Reach.Tolerance)
+            {
+                Forbid(opposite, (later & (1UL << p)) | ((earlier & (1UL << p)) >> 1));
+            }
+        }
+    }
+
+    /// <summary>Adds a side's rows for some intervals, but for those that the boxes already imply.</summary>
+    private void Enforce(int side, ulong intervals, ref Budget budget)
+    {
+        var grid = Model.Grid;
+        bool buffered = Outlines.SideAt(side).Softness > 0;
+        for (ulong rest = intervals; rest != 0; rest &= rest - 1)
+        {
+            int p = BitOperations.TrailingZeroCount(rest);
+            bool follows = ((_chosen[side] << 1) & (1UL << p)) != 0;
+            for (int inner = follows ? 1 : 0; inner <= grid.Degree; inner++)
+            {
+                int slot = grid.Slot(p, inner);
+                if (!Uses(Pruning.Reach) || !Reach.Implies(Outlines.Plane(side, slot), slot))
+                {
+                    Record(new Decision(Claim.Holds, side, (p * grid.Degree) + inner));
+                }
+            }
+
+            if (buffered)
+            {
+                Record(new Decision(Claim.Buffered, side, p));
+            }
+
+            if (p == grid.Steps - 1 && Outlines.SideAt(side).EndHeadway > 0)
+            {
+                Record(new Decision(Claim.CanBrake, side, p));
+            }
+
+            budget.Spend(4);
+        }
+    }
+
+    /// <summary>The intervals in which a side cannot hold once it is broken at a point, since the ego cannot gain on its edge.</summary>
+    private readonly ulong BrokenWith(int side, int point)
+    {
+        var grid = Model.Grid;
+        ulong intervals = grid.IntervalsAt(point);
+        if (!Uses(Pruning.Monotone))
+        {
+            return intervals;
+        }
+
+        var (normalS, normalR, offset) = Outlines.Plane(side, grid.Slot(point));
+        var offsets = Outlines.Offsets(side);
+        double farthest = offset;
+        for (int k = point + 1; k < grid.Points; k++)
+        {
+            farthest += Reach.Advance(normalS, normalR, k);
+            intervals |= farthest <= offsets[grid.Slot(k)] ? grid.IntervalsAt(k) : 0;
+        }
+
+        farthest = offset;
+        for (int k = point; k > 0; k--)
+        {
+            farthest += Reach.Advance(-normalS, -normalR, k);
+            intervals |= farthest <= offsets[grid.Slot(k - 1)] ? grid.IntervalsAt(k - 1) : 0;
+        }
+
+        return intervals;
+    }
+
+    private void Record(Decision decision)
+    {
+        if (_logCount == _log.Length)
+        {
+            Overflowed = true;
+            return;
+        }
+
+        _log[_logCount++] = decision;
+        Impose(decision);
+    }
+
+    private void Impose(Decision decision)
+    {
+        var (side, index, claim) = decision;
+        int slot = claim >= Claim.Buffered ? index + 1 : Model.Grid.Slot(index);
+        var plane = claim == Claim.Broken ? Outlines.Plane(side, slot).Opposite : Outlines.Plane(side, slot);
+        var row = plane.NormalX == 0
+            ? new Row(Model.Position(Axis.R, slot), -plane.NormalY, 0, 0, -plane.Offset)
+            : new Row(Model.Position(Axis.S, slot), -plane.NormalX, Model.Position(Axis.R, slot), -plane.NormalY, -plane.Offset);
+        if (claim >= Claim.Buffered)
+        {
+            ref readonly var wish = ref Outlines.SideAt(side);
+            var (gap, headway, softness) = claim == Claim.Buffered
+                ? (wish.Buffer, wish.Headway, wish.Softness * Outlines.Leniency[index])
+                : (-wish.EndAllowance, wish.EndHeadway, 0);
+            row = row with { Bound = row.Bound - gap, Softness = softness };
+            row = headway == 0 ? row : row with { Second = Model.Speed(Axis.S, slot), B = headway };
+        }
+        else
+        {
+            Reach.Cut(plane, slot);
+        }
+
+        Overflowed |= !Qp.Add(row);
+    }
+}

@@ -1,0 +1,44 @@
+namespace RtPlanner;
+
+/// <summary>What a <see cref="Decision"/> says of a side.</summary>
+internal enum Claim : byte
+{
+    /// <summary>It is the ego's side in an interval.</summary>
+    Chosen,
+
+    /// <summary>It is not the ego's side in an interval, though it may hold there.</summary>
+    Forbidden,
+
+    /// <summary>A control point lies in its half-plane.</summary>
+    Holds,
+
+    /// <summary>A control point lies outside its half-plane.</summary>
+    Broken,
+
+    /// <summary>Its buffer costs at the end of an interval.</summary>
+    Buffered,
+
+    /// <summary>The last state keeps its headway to it.</summary>
+    CanBrake,
+}
+
+/// <summary>One step down the tree, or one row that such steps imply.</summary>
+/// <param name="Side">The side's number.</param>
+/// <param name="Index">The interval or the control point.</param>
+/// <param name="Claim">What it says.</param>
+internal readonly record struct Decision(int Side, short Index, Claim Claim)
+{
+    public Decision(Claim claim, int side, int index)
+        : this(side, (short)index, claim)
+    {
+    }
+
+    /// <summary>The other branch.</summary>
+    public Decision Negation => this with { Claim = Claim ^ Claim.Forbidden };
+}
+
+/// <summary>A decision, and by how much at least the cost rises with it and with its negation.</summary>
+internal readonly record struct Branch(Decision Decision, double Rise, double OtherRise)
+{
+    public Branch CheaperFirst => Rise <= OtherRise ? this : new Branch(Decision.Negation, OtherRise, Rise);
+}

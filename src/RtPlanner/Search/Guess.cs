@@ -1,0 +1,61 @@
+using System.Numerics;
+
+namespace RtPlanner;
+
+/// <summary>Narrows a corridor to the maneuver of a trajectory that need not be feasible, such as the last cycle's plan.</summary>
+internal static class Guess
+{
+    /// <summary>A side that is no more than this behind the best one counts as the trajectory's too. Metres.</summary>
+    private const double Slack = 0.05;
+
+    /// <summary>Keeps the sides that the trajectory is on or nearest to, each an interval longer, so that a change can move.</summary>
+    public static void Follow(in Corridor corridor, ReadOnlySpan<FrenetPoint> points, ref Budget budget)
+    {
+        Span<double> least = stackalloc double[ControlGrid.MaxSteps];
+        for (int o = 0; o < corridor.Outlines.Count && budget.Spend(1); o++)
+        {
+            if (corridor.Open(o) == 0)
+            {
+                continue;
+            }
+
+            var (_, _, first, count) = corridor.Outlines[o];
+            least.Fill(double.PositiveInfinity);
+            for (int side = first; side < first + count; side++)
+            {
+                for (ulong rest = corridor.Allowed(side); rest != 0; rest &= rest - 1)
+                {
+                    int p = BitOperations.TrailingZeroCount(rest);
+                    least[p] = Math.Min(least[p], Shortfall(corridor.Outlines, side, p, points));
+                }
+
+                budget.Spend(2 * BitOperations.PopCount(corridor.Allowed(side)));
+            }
+
+            for (int side = first; side < first + count; side++)
+            {
+                ulong kept = 0;
+                for (ulong rest = corridor.Allowed(side); rest != 0; rest &= rest - 1)
+                {
+                    int p = BitOperations.TrailingZeroCount(rest);
+                    kept |= Shortfall(corridor.Outlines, side, p, points) > least[p] + Slack ? 0 : 1UL << p;
+                }
+
+                corridor.Forbid(side, ~(kept | (kept << 1) | (kept >> 1)));
+            }
+        }
+    }
+
+    private static double Shortfall(in Outlines outlines, int side, int p, ReadOnlySpan<FrenetPoint> points)
+    {
+        var grid = outlines.Grid;
+        double shortfall = 0;
+        for (int inner = 0; inner <= grid.Degree; inner++)
+        {
+            var (s, r) = points[(p * grid.Degree) + inner];
+            shortfall = double.MaxNative(shortfall, -outlines.Plane(side, grid.Slot(p, inner)).Depth(s, r));
+        }
+
+        return shortfall;
+    }
+}

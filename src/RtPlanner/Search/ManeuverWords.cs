@@ -1,0 +1,117 @@
+using System.Numerics;
+
+namespace RtPlanner;
+
+/// <summary>Tells a maneuver in the order of time: "behind 7, pass it on the left from 2.5 s, after 12 has gone by".</summary>
+internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
+{
+    private readonly Maneuver _maneuver = maneuver;
+    private Text _text = new(buffer);
+
+    /// <summary>The rectangle that "it" would mean.</summary>
+    private int _last = -1;
+
+    public int Write()
+    {
+        for (int o = 0; o < _maneuver.Rectangles; o++)
+        {
+            WriteStart(o);
+        }
+
+        // An obstacle that goes by is told with the next pass, which waited for it, or else at the end.
+        int steps = _maneuver.Times.Length - 1, told = 0;
+        for (int p = 1; p < steps; p++)
+        {
+            for (int o = 0; o < _maneuver.Rectangles; o++)
+            {
+                if (_maneuver.Changes(o, p) && !GoesBy(o, p) && WriteChange(o, p))
+                {
+                    WriteGoneBy(told + 1, p, "after ", " has gone by");
+                    told = p;
+                }
+            }
+        }
+
+        WriteGoneBy(told + 1, steps - 1, "let ", " go by");
+        if (_text.Length == 0)
+        {
+            _text.Append("no obstacle in the way");
+        }
+
+        return _text.Length;
+    }
+
+    private static string Place(Side side) => side switch
+    {
+        Side.Front => "ahead of ",
+        Side.Left => "left of ",
+        Side.Behind => "behind ",
+        _ => "right of ",
+    };
+
+    private readonly bool GoesBy(int o, int p) => _maneuver.Changes(o, p) && _maneuver.SideOf(o, p) == Side.Behind;
+
+    /// <summary>Where the ego starts is left out if it is beside an obstacle whose later change tells as much.</summary>
+    private void WriteStart(int o)
+    {
+        if (!_maneuver.Matters(o))
+        {
+            return;
+        }
+
+        var side = _maneuver.SideOf(o, BitOperations.TrailingZeroCount(_maneuver.PresenceOf(o)));
+        bool changes = false;
+        for (int p = 1; p < _maneuver.Times.Length - 1; p++)
+        {
+            changes |= _maneuver.Changes(o, p);
+        }
+
+        if (!changes || side is Side.Behind or Side.Front)
+        {
+            Clause(Place(side), o);
+        }
+    }
+
+    /// <summary>Returns whether the change starts a pass.</summary>
+    private bool WriteChange(int o, int p)
+    {
+        var side = _maneuver.SideOf(o, p);
+        bool passes = _maneuver.SideOf(o, p - 1) == Side.Behind && side != Side.Front;
+        Clause(passes ? "pass " : Place(side), o);
+        _text.Append(!passes ? " from " : side == Side.Left ? " on the left from " : " on the right from ");
+        _text.Append(Math.Round((_maneuver.Times[p] - _maneuver.Times[0]) * 100) / 100);
+        _text.Append(" s");
+        return passes;
+    }
+
+    private void WriteGoneBy(int first, int last, string before, string after)
+    {
+        for (int p = first; p <= last; p++)
+        {
+            for (int o = 0; o < _maneuver.Rectangles; o++)
+            {
+                if (GoesBy(o, p))
+                {
+                    Clause(before, o);
+                    _text.Append(after);
+                }
+            }
+        }
+    }
+
+    private void Clause(string words, int o)
+    {
+        _text.Append(_text.Length > 0 ? ", " : "");
+        _text.Append(words);
+        if (o == _last)
+        {
+            _text.Append("it");
+        }
+        else
+        {
+            _text.Append(_maneuver.IdOf(o));
+        }
+
+        _last = o;
+    }
+}

@@ -1,0 +1,233 @@
+namespace RtPlanner;
+
+/// <summary>An axis of the Frenet frame.</summary>
+internal enum Axis
+{
+    S,
+    R,
+}
+
+/// <summary>The ego on one axis at time 0. Only the jerk model reads the acceleration.</summary>
+internal readonly record struct AxisState(double Position, double Speed, double Acceleration = 0);
+
+/// <summary>What drives a <see cref="MotionModel"/>.</summary>
+internal enum ModelKind
+{
+    Acceleration,
+    Jerk,
+    Custom,
+}
+
+/// <summary>The room that a <see cref="MotionModel"/> needs.</summary>
+internal readonly record struct ModelSize(int Steps, int Degree, int Variables, int Outputs, int Couplings = 0)
+{
+    public int Points => (Degree * Steps) + 1;
+
+    public static ModelSize OfAcceleration(int steps) => new(steps, 2, 2 * steps, 2 * Kernels.Padded((4 * steps) + 2));
+
+    public static ModelSize OfJerk(int steps) => new(steps, 3, 2 * steps, 2 * Kernels.Padded((7 * steps) + 3));
+
+    /// <summary>Enough for the acceleration model too.</summary>
+    public static ModelSize OfCustom(int steps, int states, int controls, int controlRows) => new(
+        steps, 2, Math.Max(2, controls) * steps,
+        OfAcceleration(steps).Outputs + ((states - LinearModel.LeastStates) * (steps + 1)) + ((controls + controlRows) * steps),
+        (steps + 1) * (states + controls) * (states + controls - 1) / 2);
+}
+
+/// <summary>
+/// The ego's motion, condensed: every control point, speed, acceleration and jerk over the horizon is an output of the table,
+/// an affine function of the inputs. Each model only says which outputs add up to which. Set a model, weigh its outputs, and
+/// factor it.
+/// </summary>
+internal struct MotionModel(ref Arena arena, in ModelSize size)
+{
+    public OutputTable Table = new(ref arena, size.Variables, size.Outputs, size.Couplings);
+
+    private readonly Block<double> _times = arena.Take<double>(size.Steps + 1);
+    private int _axisWidth, _states, _controls, _controlRows;
+
+    public ModelKind Kind { get; private set; }
+
+    public ControlGrid Grid { get; private set; }
+
+    public readonly int Steps => Grid.Steps;
+
+    /// <summary>Of samples 0 to P. Seconds.</summary>
+    public readonly ReadOnlySpan<double> Times => _times.First(Steps + 1);
+
+    /// <summary>The length of an interval. Seconds.</summary>
+    public readonly double Duration(int interval) => _times[interval + 1] - _times[interval];
+
+    /// <summary>Control points are evenly spaced in time within their interval. Seconds.</summary>
+    public readonly double PointTime(int point)
+    {
+        int interval = Grid.IntervalOf(point), inner = point - (interval * Grid.Degree);
+        return inner == 0 ? _times[interval] : _times[interval] + (Duration(interval) * inner / Grid.Degree);
+    }
+
+    /// <summary>The output of control point 0 to Degree·P.</summary>
+    public readonly int Point(Axis axis, int point) => Position(axis, Grid.Slot(point));
+
+    /// <summary>The output of the position at a sample, or at any slot of the grid.</summary>
+    public readonly int Position(Axis axis, int sample) => ((int)axis * _axisWidth) + sample;
+
+    public readonly int Speed(Axis axis, int sample) => Position(axis, Grid.Points + sample);
+
+    /// <summary>At sample 0 to P in the jerk model; over interval 0 to P − 1 in the acceleration model.</summary>
+    public readonly int Acceleration(Axis axis, int sample) => Speed(axis, Steps + 1 + sample);
+
+    /// <summary>In the jerk model, v + τ·a/2: the middle control point of the speed over an interval.</summary>
+    public readonly int MiddleSpeed(Axis axis, int interval) => Acceleration(axis, Steps + 1 + interval);
+
+    public readonly int Jerk(Axis axis, int interval) => MiddleSpeed(axis, Steps + interval);
+
+    /// <summary>An entry of a custom model's state, which starts with s, r, ṡ and ṙ as the acceleration model's does.</summary>
+    public readonly int State(int sample, int entry) =>
+        entry < 2 ? Position((Axis)entry, sample)
+        : entry < LinearModel.LeastStates ? Speed((Axis)(entry - 2), sample)
+        : (2 * _axisWidth) + (Steps * (_controls + _controlRows)) + (sample * (_states - LinearModel.LeastStates)) + entry - LinearModel.LeastStates;
+
+    /// <summary>An entry of the control of a custom model or of the acceleration model.</summary>
+    public readonly int Control(int interval, int entry) =>
+        Kind == ModelKind.Custom ? (2 * _axisWidth) + (interval * _controls) + entry : Acceleration((Axis)entry, interval);
+
+    /// <summary>The left side of a row of a custom model's control polyhedron, divided by <see cref="LinearModel.RowScale"/>.</summary>
+    public readonly int ControlRow(int interval, int row) => (2 * _axisWidth) + (Steps * _controls) + (interval * _controlRows) + row;
+
+    /// <summary>Sets the cost weight·(output − target)².</summary>
+    public readonly void Weigh(int output, double weight, double target = 0) => Table.Weigh(output, weight, target);
+
+    /// <summary>False if the cost is not convex or not finite.</summary>
+    public bool Factor(ref Budget budget) => Table.Factor(ref budget);
+
+    /// <summary>Constant acceleration over each interval, so quadratic curves. All weights are 0.</summary>
+    public void SetAccelerationInput(double step, int steps, in AxisState s, in AxisState r)
+    {
+        SetEvenTimes(step, steps);
+        StartAxes(ModelKind.Acceleration, ModelSize.OfAcceleration(steps));
+        for (var axis = Axis.S; axis <= Axis.R; axis++)
+        {
+            SetStart(axis, axis == Axis.S ? s : r);
+            for (int p = 0; p < steps; p++)
+            {
+                Table.Coefficients(Acceleration(axis, p))[((int)axis * steps) + p] = 1;
+                Advance(Point(axis, (2 * p) + 1), Position(axis, p), step / 2, Speed(axis, p));
+                Advance(Speed(axis, p + 1), Speed(axis, p), step, Acceleration(axis, p));
+                Advance(Position(axis, p + 1), Point(axis, (2 * p) + 1), step / 2, Speed(axis, p + 1));
+            }
+        }
+    }
+
+    /// <summary>Constant jerk between the rising <paramref name="times"/> of samples 0 to P, so cubic curves. All weights are 0.</summary>
+    public void SetJerkInput(ReadOnlySpan<double> times, in AxisState s, in AxisState r)
+    {
+        times.CopyTo(_times.Span);
+        StartAxes(ModelKind.Jerk, ModelSize.OfJerk(times.Length - 1));
+        for (var axis = Axis.S; axis <= Axis.R; axis++)
+        {
+            SetStart(axis, axis == Axis.S ? s : r);
+            Table.Constant(Acceleration(axis, 0)) = axis == Axis.S ? s.Acceleration : r.Acceleration;
+            for (int p = 0; p < Steps; p++)
+            {
+                double step = Duration(p);
+                Table.Coefficients(Jerk(axis, p))[((int)axis * Steps) + p] = 1;
+                Advance(Acceleration(axis, p + 1), Acceleration(axis, p), step, Jerk(axis, p));
+                Advance(MiddleSpeed(axis, p), Speed(axis, p), step / 2, Acceleration(axis, p));
+                Advance(Speed(axis, p + 1), MiddleSpeed(axis, p), step / 2, Acceleration(axis, p + 1));
+                Advance(Point(axis, (3 * p) + 1), Position(axis, p), step / 3, Speed(axis, p));
+                Advance(Point(axis, (3 * p) + 2), Point(axis, (3 * p) + 1), step / 3, MiddleSpeed(axis, p));
+                Advance(Position(axis, p + 1), Point(axis, (3 * p) + 2), step / 3, Speed(axis, p + 1));
+            }
+        }
+    }
+
+    /// <summary>The caller's x′ = A·x + B·u, with its cost.</summary>
+    public void SetCustom(double step, int steps, in LinearModel model)
+    {
+        SetEvenTimes(step, steps);
+        (_states, _controls, _controlRows) = (model.States, model.Controls, model.ControlBounds.Length);
+        (Kind, Grid, _axisWidth) = (ModelKind.Custom, new ControlGrid(steps, 2), Kernels.Padded((3 * steps) + 2));
+        Table.Reset(_controls * steps, (2 * _axisWidth) + (steps * (_controls + _controlRows)) + ((steps + 1) * (_states - LinearModel.LeastStates)));
+        for (int i = 0; i < _states; i++)
+        {
+            Table.Constant(State(0, i)) = model.Start[i];
+        }
+
+        for (int p = 0; p < steps; p++)
+        {
+            CondenseCustom(p, step, model);
+            WeighCustom(p, model);
+        }
+    }
+
+    private readonly void CondenseCustom(int p, double step, in LinearModel model)
+    {
+        Advance(Point(Axis.S, (2 * p) + 1), Position(Axis.S, p), step / 2, Speed(Axis.S, p));
+        Advance(Point(Axis.R, (2 * p) + 1), Position(Axis.R, p), step / 2, Speed(Axis.R, p));
+        for (int j = 0; j < _controls; j++)
+        {
+            Table.Coefficients(Control(p, j))[(p * _controls) + j] = 1;
+            for (int row = 0; row < _controlRows; row++)
+            {
+                Table.Add(ControlRow(p, row), model.ControlRows[(row * _controls) + j] / model.RowScale(row), Control(p, j));
+            }
+        }
+
+        for (int i = 0; i < _states; i++)
+        {
+            for (int j = 0; j < _states; j++)
+            {
+                Table.Add(State(p + 1, i), model.A[(i * _states) + j], State(p, j));
+            }
+
+            for (int j = 0; j < _controls; j++)
+            {
+                Table.Add(State(p + 1, i), model.B[(i * _controls) + j], Control(p, j));
+            }
+        }
+    }
+
+    /// <summary>½·Xᵀ·Q·X + Lᵀ·X, where X is the state at the end of the interval followed by the control over it.</summary>
+    private void WeighCustom(int p, in LinearModel model)
+    {
+        int size = _states + _controls;
+        for (int i = 0; i < size; i++)
+        {
+            int output = i < _states ? State(p + 1, i) : Control(p, i - _states);
+            Table.Weigh(output, model.Q[(i * size) + i] / 2);
+            Table.Tilt(output, model.L[i]);
+            for (int j = 0; j < i; j++)
+            {
+                double weight = (model.Q[(i * size) + j] + model.Q[(j * size) + i]) / 2;
+                if (weight != 0)
+                {
+                    Table.Couple(output, j < _states ? State(p + 1, j) : Control(p, j - _states), weight);
+                }
+            }
+        }
+    }
+
+    private readonly void SetEvenTimes(double step, int steps)
+    {
+        for (int p = 0; p <= steps; p++)
+        {
+            _times[p] = p * step;
+        }
+    }
+
+    private void StartAxes(ModelKind kind, in ModelSize shape)
+    {
+        (Kind, Grid, _axisWidth) = (kind, new ControlGrid(shape.Steps, shape.Degree), shape.Outputs / 2);
+        Table.Reset(shape.Variables, shape.Outputs, shape.Steps, _axisWidth);
+    }
+
+    private readonly void SetStart(Axis axis, in AxisState start) =>
+        (Table.Constant(Position(axis, 0)), Table.Constant(Speed(axis, 0))) = (start.Position, start.Speed);
+
+    /// <summary>Defines output = from + time·rate.</summary>
+    private readonly void Advance(int output, int from, double time, int rate)
+    {
+        Table.Add(output, 1, from);
+        Table.Add(output, time, rate);
+    }
+}

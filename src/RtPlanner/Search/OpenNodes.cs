@@ -1,0 +1,130 @@
+namespace RtPlanner;
+
+/// <summary>A branch that waits its turn: a saved parent, the decision to take from it, and the least that it can cost.</summary>
+internal readonly record struct OpenNode(double Bound, Decision Decision, int Page);
+
+/// <summary>
+/// The branches that wait. The one with the least bound comes first, which keeps the proof smallest. Once half the pages are in
+/// use, new branches go on a stack instead, so that the search goes depth first and needs no more room than the tree is deep.
+/// </summary>
+internal struct OpenNodes(ref Arena arena, int bytes)
+{
+    public NodePages Pages = new(ref arena, bytes);
+
+    // A heap from the start, and a stack from the end. Each node has a page, so they never meet.
+    private readonly Block<OpenNode> _nodes = arena.Take<OpenNode>(bytes / NodePages.PageBytes);
+    private int _heaped, _stacked;
+
+    /// <summary>The least bound of all, or infinity.</summary>
+    public readonly double LeastBound
+    {
+        get
+        {
+            double least = _heaped > 0 ? _nodes[0].Bound : double.PositiveInfinity;
+            foreach (ref readonly var node in _nodes.Span[^_stacked..])
+            {
+                least = Math.Min(least, node.Bound);
+            }
+
+            return least;
+        }
+    }
+
+    public void Clear()
+    {
+        (_heaped, _stacked) = (0, 0);
+        Pages.Clear();
+    }
+
+    /// <summary>False if there is no room.</summary>
+    public bool Push(in Corridor parent, Decision decision, double bound, ref Budget budget)
+    {
+        var node = new OpenNode(bound, decision, Pages.Save(parent, ref budget));
+        if (node.Page == NodePages.None)
+        {
+            return false;
+        }
+
+        if (_stacked > 0 || Pages.Count > Pages.Capacity / 2)
+        {
+            _nodes[_nodes.Length - ++_stacked] = node;
+        }
+        else
+        {
+            SiftUp(_heaped++, node);
+        }
+
+        return true;
+    }
+
+    /// <summary>Turns the corridor into the next branch whose bound is below the cut-off. False if there is none.</summary>
+    public bool Pop(ref Corridor corridor, double cutOff, out double bound, ref Budget budget)
+    {
+        while (_stacked > 0 || (_heaped > 0 && _nodes[0].Bound < cutOff))
+        {
+            var node = _stacked > 0 ? _nodes[_nodes.Length - _stacked--] : TakeLeast();
+            if (node.Bound < cutOff)
+            {
+                Pages.Restore(node.Page, ref corridor, ref budget);
+                Pages.Release(node.Page);
+                corridor.Apply(node.Decision);
+                bound = node.Bound;
+                return true;
+            }
+
+            Pages.Release(node.Page);
+        }
+
+        bound = cutOff;
+        return false;
+    }
+
+    /// <summary>Frees the branches whose bound has reached the cut-off.</summary>
+    public void Drop(double cutOff, ref Budget budget)
+    {
+        int heaped = _heaped, stacked = _stacked;
+        (_heaped, _stacked) = (0, 0);
+        budget.Spend(heaped + stacked);
+        for (int i = 0; i < heaped + stacked; i++)
+        {
+            var node = _nodes[i < heaped ? i : _nodes.Length - 1 - (i - heaped)];
+            if (node.Bound >= cutOff)
+            {
+                Pages.Release(node.Page);
+            }
+            else if (i < heaped)
+            {
+                SiftUp(_heaped++, node);
+            }
+            else
+            {
+                _nodes[_nodes.Length - ++_stacked] = node;
+            }
+        }
+    }
+
+    /// <summary>The hole at the top sinks to a leaf, and the last node rises from there.</summary>
+    private OpenNode TakeLeast()
+    {
+        var least = _nodes[0];
+        int hole = 0;
+        for (int child = 1; child < _heaped - 1; child = (2 * hole) + 1)
+        {
+            child += child + 1 < _heaped - 1 && _nodes[child + 1].Bound < _nodes[child].Bound ? 1 : 0;
+            (_nodes[hole], hole) = (_nodes[child], child);
+        }
+
+        SiftUp(hole, _nodes[--_heaped]);
+        return least;
+    }
+
+    private readonly void SiftUp(int hole, OpenNode node)
+    {
+        for (; hole > 0 && node.Bound < _nodes[(hole - 1) / 2].Bound; hole = (hole - 1) / 2)
+        {
+            _nodes[hole] = _nodes[(hole - 1) / 2];
+        }
+
+        _nodes[hole] = node;
+    }
+}

@@ -1,0 +1,103 @@
+namespace RtPlanner;
+
+/// <summary>A row that pushes on the solution.</summary>
+/// <param name="Row">The constraint.</param>
+/// <param name="Place">Its place in the <see cref="RowSet"/>'s list.</param>
+/// <param name="SquaredLength">Its diagonal entry of the Gram matrix.</param>
+/// <param name="Multiplier">How hard it pushes; not negative.</param>
+internal record struct ActiveRow(Row Row, int Place, double SquaredLength, double Multiplier);
+
+/// <summary>
+/// The active rows, and their Gram matrix K = L·D·Lᵀ with the softnesses on its diagonal. L is packed by rows, and its
+/// diagonal of ones holds 1/D instead. Adding or removing a row takes O(n²).
+/// </summary>
+internal struct ActiveSet(ref Arena arena, int capacity)
+{
+    private readonly Block<ActiveRow> _rows = arena.Take<ActiveRow>(capacity);
+    private readonly Block<double> _factor = arena.Take<double>(Triangle(capacity + 1));
+    private readonly Block<double> _direction = arena.Take<double>(capacity);
+    private readonly Block<double> _scratch = arena.Take<double>(capacity);
+
+    /// <summary>Set it only to read back <see cref="Rows"/> and <see cref="Factor"/> as they were saved, or to 0.</summary>
+    public int Count { get; set; }
+
+    public readonly bool IsFull => Count == _rows.Length;
+
+    public readonly Span<ActiveRow> Rows => _rows.First(Count);
+
+    public readonly Span<double> Factor => _factor.First(Triangle(Count));
+
+    /// <summary>After <see cref="Project"/>: z = K⁻¹·k, by how much each multiplier falls as the new row's rises by 1.</summary>
+    public readonly ReadOnlySpan<double> Direction => _direction.First(Count);
+
+    /// <summary>
+    /// Splits a row into its part along the active rows and the rest. With k its inner products with them, it returns kᵀ·K⁻¹·k,
+    /// and leaves the next row of L in place for <see cref="Append"/>.
+    /// </summary>
+    public readonly double Project(in Row row, in OutputTable table)
+    {
+        var rows = Rows;
+        var factor = _factor.Span;
+        Span<double> forward = _scratch.First(rows.Length), direction = _direction.First(rows.Length);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            forward[i] = table.Inner(row, rows[i].Row);
+        }
+
+        double along = 0;
+        int start = 0;
+        for (int i = 0; i < rows.Length; start += ++i)
+        {
+            double value = forward[i] - Kernels.Dot(factor.Slice(start, i), forward);
+            forward[i] = value;
+            direction[i] = value * factor[start + i];
+            along = Math.FusedMultiplyAdd(value, direction[i], along);
+        }
+
+        direction.CopyTo(factor[start..]);
+        for (int i = rows.Length - 1; i > 0; i--)
+        {
+            start -= i + 1;
+            Kernels.AddScaled(direction, -direction[i], factor.Slice(start, i));
+        }
+
+        return along;
+    }
+
+    /// <summary>Adds the row that was last projected. The pivot is the squared length of its part across the others.</summary>
+    public void Append(in ActiveRow row, double pivot)
+    {
+        _factor[Triangle(Count) + Count] = 1 / pivot;
+        _rows[Count++] = row;
+    }
+
+    /// <summary>The rows after it move up, and their block of the factor takes the lost column as an update of rank one.</summary>
+    public void Remove(int index)
+    {
+        var rows = Rows;
+        var factor = Factor;
+        Span<double> lost = _scratch.First(Count), gain = _direction.First(Count);
+        double weight = 1 / factor[Triangle(index) + index];
+        for (int i = index + 1; i < rows.Length; i++)
+        {
+            Span<double> from = factor.Slice(Triangle(i), i + 1), to = factor.Slice(Triangle(i - 1), i);
+            from[..index].CopyTo(to);
+            double rest = from[index];
+            for (int j = index + 1; j < i; j++)
+            {
+                rest = Math.FusedMultiplyAdd(-lost[j], from[j], rest);
+                to[j - 1] = Math.FusedMultiplyAdd(gain[j], rest, from[j]);
+            }
+
+            double shrink = 1 / Math.FusedMultiplyAdd(weight * rest, rest * from[i], 1);
+            to[i - 1] = from[i] * shrink;
+            (lost[i], gain[i]) = (rest, weight * rest * to[i - 1]);
+            weight *= shrink;
+            rows[i - 1] = rows[i];
+        }
+
+        Count--;
+    }
+
+    private static int Triangle(int rows) => (rows * (rows + 1)) >> 1;
+}

@@ -1,0 +1,276 @@
+namespace RtPlanner;
+
+/// <summary>How a QP ended. With each of these its cost is a lower bound on the optimum.</summary>
+internal enum QpStatus
+{
+    /// <summary>Every hard row holds, and the cost is the least.</summary>
+    Optimal,
+
+    /// <summary>The hard rows conflict, as the certificate shows.</summary>
+    Infeasible,
+
+    /// <summary>The cost has reached the cut-off.</summary>
+    CutOff,
+
+    /// <summary>The budget ended first.</summary>
+    OutOfBudget,
+
+    /// <summary>The active set is full, or rounding hides the answer. Nothing is proved.</summary>
+    Stalled,
+}
+
+/// <summary>
+/// Minimises an <see cref="OutputTable"/>'s cost under <see cref="Row"/>s by a dual active-set method. The outputs are always
+/// y = free − Σ multiplier·G·row, the optimum under the active rows alone. Each step takes in the most broken row, and drops
+/// those whose multipliers reach 0 on the way, so the cost only rises. To start warm, add rows and solve again.
+/// </summary>
+internal struct ActiveSetQp
+{
+    /// <summary>A row depends on the active ones if its part across them is below this share of the squares summed to find it.</summary>
+    private const double DependentShare = 1e-13;
+
+    /// <summary>In such a row, a term below this share of those squares is rounding, and must not set a step.</summary>
+    private const double NoiseShare = 1e-15;
+
+    /// <summary>A certificate's rows must cancel to this share of their size, in the variables and free of the cost's scale.</summary>
+    private const double CertificateShare = 1e-6;
+
+    /// <summary>A solve takes at most this many steps for each row and output. It needs fewer than two, unless rounding makes it cycle.</summary>
+    private const int StepsPerRow = 8;
+
+    public RowSet Rows;
+    public ActiveSet Active;
+
+    private readonly Block<double> _outputs, _residual;
+    private readonly Block<Term> _terms;
+    private readonly Block<ActiveRow> _certificate;
+    private OutputTable _table;
+    private int _certificateCount;
+
+    /// <param name="arena">Its memory.</param>
+    /// <param name="maxOutputs">As the table's.</param>
+    /// <param name="maxRows">The most rows that are soft or have two outputs; the others take no room.</param>
+    /// <param name="maxActive">The variables, plus the most soft rows that are broken at once.</param>
+    public ActiveSetQp(ref Arena arena, int maxOutputs, int maxRows, int maxActive)
+    {
+        Rows = new RowSet(ref arena, maxOutputs, maxRows);
+        Active = new ActiveSet(ref arena, maxActive);
+        _outputs = arena.Take<double>(Kernels.Padded(maxOutputs) + Kernels.Lanes);
+        _residual = arena.Take<double>(maxOutputs);
+        _terms = arena.Take<Term>(4 * maxActive);
+        _certificate = arena.Take<ActiveRow>(maxActive + 1);
+    }
+
+    /// <summary>With the penalties of the soft rows.</summary>
+    public double Cost { get; private set; }
+
+    /// <summary>The rows added and dropped since <see cref="Start"/>.</summary>
+    public long Pivots { get; private set; }
+
+    public readonly ReadOnlySpan<double> Outputs => _outputs.First(_table.Width);
+
+    /// <summary>After <see cref="QpStatus.Infeasible"/>: hard rows whose sum, by these multipliers, reads 0 ≤ a negative number.</summary>
+    public readonly ReadOnlySpan<ActiveRow> Certificate => _certificate.First(_certificateCount);
+
+    /// <summary>Starts at the free optimum of a factored table, with no rows.</summary>
+    public void Start(in OutputTable table)
+    {
+        (_table, Cost, Active.Count, Pivots, _certificateCount) = (table, table.FreeCost, 0, 0, 0);
+        Rows.Clear(table.Width);
+        table.Free.CopyTo(_outputs.Span);
+    }
+
+    /// <summary>False if there is no room for it.</summary>
+    public bool Add(in Row row) => Rows.Add(row, _table);
+
+    /// <summary>Goes back to the rows at their <see cref="RowSet.Mark"/>, with none active. <see cref="Resume"/> must follow.</summary>
+    public void Rewind()
+    {
+        foreach (ref readonly var active in Active.Rows)
+        {
+            Release(active);
+        }
+
+        Active.Count = 0;
+        Rows.Rewind();
+    }
+
+    /// <summary>Goes on from a saved optimum, once its rows have been added in the same order and its active set read back.</summary>
+    public void Resume(double cost, ref Budget budget)
+    {
+        Cost = cost;
+        foreach (ref readonly var active in Active.Rows)
+        {
+            Hold(active);
+        }
+
+        UpdateOutputs(ref budget);
+    }
+
+    /// <summary>Solves with the rows added so far. Only after an optimum may more be added; otherwise start again.</summary>
+    public QpStatus Solve(double cutOff, ref Budget budget)
+    {
+        for (int steps = StepsPerRow * (Rows.Count + _table.Width); Cost < cutOff; steps--)
+        {
+            if (!budget.Spend(2 + (_table.Width / 64) + (Rows.Count / 14)))
+            {
+                return QpStatus.OutOfBudget;
+            }
+
+            if (!Rows.FindWorst(Outputs, _table, out var row, out int place))
+            {
+                return QpStatus.Optimal;
+            }
+
+            var status = steps > 0 ? Enter(row, place, cutOff, ref budget) : QpStatus.Stalled;
+            if (status != QpStatus.Optimal)
+            {
+                return status;
+            }
+
+            UpdateOutputs(ref budget);
+        }
+
+        return QpStatus.CutOff;
+    }
+
+    /// <summary>Raises a broken row's multiplier until the row holds. Each round but the last drops an active row.</summary>
+    private QpStatus Enter(in Row row, int place, double cutOff, ref Budget budget)
+    {
+        double violation = row.Violation(Outputs), length = _table.Inner(row, row) + row.Softness, multiplier = 0;
+        while (budget.Spend(4 + Active.Count + (Active.Count * Active.Count / 64)))
+        {
+            Pivots++;
+            double pivot = double.MaxNative(length - Active.Project(row, _table), row.Softness);
+            var rows = Active.Rows;
+            var direction = Active.Direction;
+            double squares = length;
+            for (int i = 0; i < rows.Length; i++)
+            {
+                squares = Math.FusedMultiplyAdd(direction[i] * direction[i], rows[i].SquaredLength, squares);
+            }
+
+            bool dependent = row.Softness == 0 && pivot <= DependentShare * squares;
+            (pivot, double step, double noise) = dependent ? (0.0, double.PositiveInfinity, NoiseShare * squares) : (pivot, violation / pivot, 0.0);
+            int leaving = FindLeaving(ref step, noise);
+            if (double.IsPositiveInfinity(step))
+            {
+                return Certify(row, ref budget) ? QpStatus.Infeasible : QpStatus.Stalled;
+            }
+
+            for (int i = 0; i < rows.Length; i++)
+            {
+                rows[i].Multiplier = double.MaxNative(Math.FusedMultiplyAdd(-step, direction[i], rows[i].Multiplier), 0);
+            }
+
+            Cost += step * (violation - (step * pivot / 2));
+            (multiplier, violation) = (multiplier + step, violation - (step * pivot));
+            if (Cost >= cutOff)
+            {
+                return QpStatus.CutOff;
+            }
+
+            if (leaving >= 0)
+            {
+                budget.Spend(2 + ((rows.Length - leaving) * (rows.Length + 16) / 24));
+                Release(rows[leaving]);
+                Active.Remove(leaving);
+                continue;
+            }
+
+            if (Active.IsFull)
+            {
+                return QpStatus.Stalled;
+            }
+
+            var entering = new ActiveRow(row, place, length, multiplier);
+            Active.Append(entering, pivot);
+            Hold(entering);
+            return QpStatus.Optimal;
+        }
+
+        return QpStatus.OutOfBudget;
+    }
+
+    /// <summary>Shortens the step to where the first multiplier reaches 0. Returns that row, or −1.</summary>
+    private readonly int FindLeaving(ref double step, double noise)
+    {
+        var rows = Active.Rows;
+        var direction = Active.Direction;
+        int leaving = -1;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            double fall = direction[i];
+            if (rows[i].Multiplier < step * fall && fall * fall * rows[i].SquaredLength > noise)
+            {
+                (step, leaving) = (rows[i].Multiplier / fall, i);
+            }
+        }
+
+        return leaving;
+    }
+
+    /// <summary>Writes the Farkas certificate, and checks it against M and c, which the table's rounding has not touched.</summary>
+    private bool Certify(in Row row, ref Budget budget)
+    {
+        _certificateCount = 0;
+        _certificate[_certificateCount++] = new ActiveRow(row, RowSet.Unlisted, 0, 1);
+        for (int i = 0; i < Active.Count; i++)
+        {
+            if (Active.Direction[i] < 0 && Active.Rows[i].Row.Softness == 0)
+            {
+                _certificate[_certificateCount++] = Active.Rows[i] with { Multiplier = -Active.Direction[i] };
+            }
+        }
+
+        var residual = _residual.First(_table.Variables);
+        residual.Clear();
+        double gap = 0, size = 0;
+        foreach (var (part, _, _, multiplier) in Certificate)
+        {
+            Span<double> first = _table.Coefficients(part.First), second = _table.Coefficients(part.Second);
+            Kernels.AddScaled(residual, multiplier * part.A, first);
+            Kernels.AddScaled(residual, multiplier * part.B, second);
+            size += multiplier * multiplier * ((part.A * part.A * Kernels.Dot(first, first)) + (part.B * part.B * Kernels.Dot(second, second)));
+            gap += multiplier * part.Violation(_table.Constants);
+        }
+
+        budget.Spend(_certificateCount * (2 + (residual.Length / 24)));
+        return gap > RowSet.Tolerance / 2 && Kernels.Dot(residual, residual) <= CertificateShare * CertificateShare * size;
+    }
+
+    private readonly void UpdateOutputs(ref Budget budget)
+    {
+        int width = _table.Width, split = _table.Split, lows = 0, highs = 0;
+        Span<Term> low = _terms.First(2 * Active.Count), high = _terms.Slice(2 * Active.Count, 2 * Active.Count);
+        foreach (ref readonly var active in Active.Rows)
+        {
+            var row = active.Row;
+            (row.First < split ? ref low[lows++] : ref high[highs++]) = new Term(-active.Multiplier * row.A, row.First * width);
+            if (row.B != 0)
+            {
+                (row.Second < split ? ref low[lows++] : ref high[highs++]) = new Term(-active.Multiplier * row.B, row.Second * width);
+            }
+        }
+
+        Kernels.Combine(_outputs.First(split), _table.Free, _table.Entries, low[..lows]);
+        Kernels.Combine(_outputs.Slice(split, width - split), _table.Free[split..], _table.Entries[split..], high[..highs]);
+        budget.Spend(2 + (((lows * split) + (highs * (width - split))) / 100));
+    }
+
+    private readonly void Hold(in ActiveRow active)
+    {
+        if (active.Row.Softness > 0)
+        {
+            Rows.Mute(active.Place);
+        }
+    }
+
+    private readonly void Release(in ActiveRow active)
+    {
+        if (active.Row.Softness > 0)
+        {
+            Rows.Unmute(active.Place, active.SquaredLength);
+        }
+    }
+}
