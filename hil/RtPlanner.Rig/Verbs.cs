@@ -5,5 +5,10 @@ internal static class Verbs
 {
     public static IReadOnlyList<Verb> All { get; } =
     [
+        PlanCommand.Verb,
+        RunCommand.Verb,
+        MergeCommand.Verb,
+        CompareCommand.Verb,
+        ConfigCommand.Verb,
     ];
 }

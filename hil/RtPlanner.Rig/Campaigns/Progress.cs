@@ -1,0 +1,44 @@
+namespace RtPlanner.Rig;
+
+/// <summary>Counts finished drives on standard error, and prints their results in order of name however the jobs finish.</summary>
+internal sealed class Progress(Terminal terminal, IReadOnlyList<ScenarioSource> sources)
+{
+    private const string EraseLine = "\r\e[K";
+
+    private readonly Lock _lock = new();
+    private readonly DriveSummary?[] _drives = new DriveSummary?[sources.Count];
+    private readonly int _nameWidth = sources.Select(source => source.Name.Length).DefaultIfEmpty().Max();
+    private int _finished;
+    private int _printed;
+
+    public IReadOnlyList<DriveSummary> Drives => [.. _drives.OfType<DriveSummary>()];
+
+    public void Finished(int index, DriveSummary drive)
+    {
+        lock (_lock)
+        {
+            (_drives[index], _finished) = (drive, _finished + 1);
+            string count = $"[{_finished}/{sources.Count}] {Terminal.Printable(drive.Name)}";
+            terminal.Error.Write(terminal.Live ? EraseLine : count + "\n");
+            if (drive.Verdict == Verdicts.Error)
+            {
+                terminal.Complain(drive.Detail);
+            }
+
+            for (; _printed < _drives.Length && _drives[_printed] is { } next; _printed++)
+            {
+                terminal.Out.WriteLine(Line(next));
+            }
+
+            terminal.Error.Write(terminal.Live && _finished < sources.Count ? count : "");
+        }
+    }
+
+    private string Line(DriveSummary drive)
+    {
+        string detail = !drive.IsSolved ? drive.Detail
+            : $"{drive.Duration:0.0} s at {drive.MeanSpeed:0.0} m/s" + (drive.LeastClearance is { } least ? $", clearance {least:0.00} m" : "")
+                + (drive.Comfort.Comfortable ? "" : ", uncomfortable");
+        return $"{Terminal.Printable(drive.Name).PadRight(_nameWidth)}  {terminal.Tint($"{drive.Verdict,-11}", drive.IsSolved)}  {Terminal.Printable(detail)}";
+    }
+}

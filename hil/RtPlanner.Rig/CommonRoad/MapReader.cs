@@ -1,0 +1,150 @@
+namespace RtPlanner.Rig;
+
+/// <summary>Reads lanelets, signs, lights and junctions in any order, and resolves their references once all are known.</summary>
+internal sealed class MapReader(string file)
+{
+    /// <summary>The speed limit signs of the countries that CommonRoad covers. The last starts with a Greek rho.</summary>
+    private static readonly string[] SpeedSigns = ["274", "R2-1", "r301", "3.24", "R15", "C43", "B14", "B31", "\u03A1-32"];
+
+    private static readonly string[] TypesClosedToCars = ["sidewalk", "crosswalk", "bicycleLane", "border", "restricted", "restricted_area"];
+
+    private readonly Dictionary<int, Lanelet> _lanelets = [];
+    private readonly Dictionary<int, double> _speedLimits = [];
+    private readonly Dictionary<int, TrafficLight> _lights = [];
+    private readonly HashSet<(Lanelet From, Lanelet To, bool Beside)> _links = [];
+    private readonly List<Action> _pending = [];
+
+    public void ReadLanelet(XmlTag tag)
+    {
+        var (left, right) = Paired(Bound(tag["leftBound"]), Bound(tag["rightBound"]));
+        var lanelet = new Lanelet(tag["id"].Integer(), left, right)
+        {
+            IsForCars = !tag.All("laneletType").Any(type => TypesClosedToCars.Any(type.Says)),
+            SpeedLimit = tag.Find("speedLimit") is { } limit && !limit.Says("inf") ? limit.Number(least: 0) : 0,
+        };
+        Register(_lanelets, tag, lanelet);
+        var stopLine = tag.Find("stopLine");
+        if (stopLine?.All("point").Select(ValueReader.Point).ToList() is [var first, ..] ends)
+        {
+            lanelet.StopPoint = Vec.Between(first, ends[^1], 0.5);
+        }
+
+        foreach (var child in tag.Children.Concat(stopLine?.Children ?? []))
+        {
+            ReadReference(lanelet, child);
+        }
+    }
+
+    public void ReadSign(XmlTag tag)
+    {
+        var limits =
+            from element in tag.All("trafficSignElement")
+            where SpeedSigns.Any(element["trafficSignID"].Says)
+            from value in element.All("additionalValue").Take(1)
+            select value.Number(least: 0);
+        Register(_speedLimits, tag, limits.DefaultIfEmpty().Min());
+    }
+
+    public void ReadLight(XmlTag tag)
+    {
+        string direction = tag.Find("direction")?.OneOf("all", "left", "straight", "right", "leftStraight", "straightRight", "leftRight") ?? "all";
+        var governs = Enum.GetValues<Turns>().Where(turn => direction.Contains(turn.ToString(), StringComparison.OrdinalIgnoreCase));
+        var cycle = tag.Find("active")?.OneOf("true", "false", "1", "0") is "false" or "0" ? null : tag.Find("cycle");
+        var phases =
+            from phase in cycle?.All("cycleElement") ?? []
+            let colour = phase["color"].OneOf("red", "redYellow", "green", "yellow", "inactive")
+            select (Enum.Parse<LightColour>(colour, ignoreCase: true), phase["duration"].Integer(0, FileLimits.TimeSteps));
+        int offset = cycle?.Find("timeOffset")?.Integer(-FileLimits.TimeSteps, FileLimits.TimeSteps) ?? 0;
+        Register(_lights, tag, new TrafficLight(tag["id"].Integer(), governs.Aggregate((a, b) => a | b), offset, [.. phases]));
+    }
+
+    public void ReadJunction(XmlTag tag)
+    {
+        foreach (var child in tag.All("incoming").SelectMany(incoming => incoming.Children))
+        {
+            var turn = child.Is("successorsLeft") ? Turns.Left : child.Is("successorsRight") ? Turns.Right
+                : child.Is("successorsStraight") ? Turns.Straight : Turns.None;
+            if (turn != Turns.None || child.Is("incomingLanelet"))
+            {
+                Refer(child, $"intersection {tag["id"].Integer()}", _lanelets, "lanelet", lanelet => lanelet.Turn |= turn);
+            }
+        }
+    }
+
+    /// <summary>The lanelets in order of id, so that the order of the file does not decide a route.</summary>
+    public List<Lanelet> Finish()
+    {
+        _pending.ForEach(resolve => resolve());
+        foreach (var (from, to, beside) in _links.OrderBy(link => (link.From.Id, link.To.Id)))
+        {
+            (beside ? from.Neighbours : from.Successors).Add(to);
+            if (!beside)
+            {
+                to.Predecessors.Add(from);
+            }
+        }
+
+        return [.. _lanelets.Values.OrderBy(lanelet => lanelet.Id)];
+    }
+
+    /// <summary>The lanelet that a goal names.</summary>
+    public Lanelet Resolve(XmlTag reference) =>
+        _lanelets.GetValueOrDefault(reference["ref"].Integer())
+        ?? throw reference.Problem($"refers to lanelet {reference["ref"].Integer()}, which is not in the file");
+
+    private static void Register<T>(Dictionary<int, T> known, XmlTag tag, T value)
+    {
+        if (!known.TryAdd(tag["id"].Integer(), value))
+        {
+            throw tag.Problem("has the id of an earlier one");
+        }
+    }
+
+    private static Vec[] Bound(XmlTag tag) =>
+        tag.All("point").Select(ValueReader.Point).ToArray() is { Length: >= 2 } points ? points : throw tag.Problem("must have at least 2 points");
+
+    /// <summary>Gives bounds of unequal count a point wherever either has one, by its share of the length.</summary>
+    private static (Vec[] Left, Vec[] Right) Paired(Vec[] left, Vec[] right)
+    {
+        if (left.Length == right.Length)
+        {
+            return (left, right);
+        }
+
+        Polyline a = new(left), b = new(right);
+        double[] shares = [.. a.Distances.Select(along => along / a.Length).Union(b.Distances.Select(along => along / b.Length)).Order()];
+        return (Array.ConvertAll(shares, share => a.At(share * a.Length)), Array.ConvertAll(shares, share => b.At(share * b.Length)));
+    }
+
+    private void ReadReference(Lanelet lanelet, XmlTag tag)
+    {
+        string owner = $"lanelet {lanelet.Id}";
+        if (tag.Is("successor") || tag.Is("predecessor"))
+        {
+            bool onward = tag.Is("successor");
+            Refer(tag, owner, _lanelets, "lanelet", other => _links.Add(onward ? (lanelet, other, false) : (other, lanelet, false)));
+        }
+        else if (tag.Is("adjacentLeft") || tag.Is("adjacentRight"))
+        {
+            bool sameWay = tag["drivingDir"].OneOf("same", "opposite") == "same";
+            Refer(tag, owner, _lanelets, "lanelet", other => _links.UnionWith(sameWay ? [(lanelet, other, true), (other, lanelet, true)] : []));
+        }
+        else if (tag.Is("trafficSignRef"))
+        {
+            Refer(tag, owner, _speedLimits, "traffic sign", limit =>
+                lanelet.SpeedLimit = limit > 0 && (lanelet.SpeedLimit == 0 || limit < lanelet.SpeedLimit) ? limit : lanelet.SpeedLimit);
+        }
+        else if (tag.Is("trafficLightRef"))
+        {
+            Refer(tag, owner, _lights, "traffic light", lanelet.Lights.Add);
+        }
+    }
+
+    /// <summary>Keeps the id and the line but not the tag, which would hold its whole element in memory.</summary>
+    private void Refer<T>(XmlTag tag, string owner, Dictionary<int, T> known, string kind, Action<T> link)
+    {
+        var (id, line, role) = (tag["ref"].Integer(), tag.Line, tag.Name);
+        _pending.Add(() => link(known.TryGetValue(id, out var target) ? target
+            : throw new InputException(file, line, $"{owner}/{role} refers to {kind} {id}, which is not in the file")));
+    }
+}

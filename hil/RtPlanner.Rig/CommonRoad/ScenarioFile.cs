@@ -1,0 +1,95 @@
+namespace RtPlanner.Rig;
+
+/// <summary>Reads a CommonRoad file of version 2018b or 2020a, plain or gzipped.</summary>
+internal static class ScenarioFile
+{
+    /// <summary>The range of <c>timeStepSize</c>. Seconds.</summary>
+    public const double ShortestStep = 0.001, LongestStep = 2;
+
+    /// <summary>From the start to the end of the last goal. Seconds.</summary>
+    public const double LongestDrive = 3600;
+
+    public static Scenario Read(string path)
+    {
+        using var file = new XmlFile(path);
+        var root = file.ReadRoot();
+        if (!root.Is("commonRoad"))
+        {
+            throw new InputException(path, root.Line, $"this is not a CommonRoad scenario: its root is {Numeral.Quote(root.Name)}");
+        }
+
+        var declared = root["commonRoadVersion"];
+        string version = declared.Says("2018b") ? "2018b" : declared.Says("2020a") ? "2020a" : throw new InputException(
+            path, declared.Line, $"the CommonRoad version {Numeral.Quote(declared.Text())} is unknown; 2018b and 2020a can be read");
+        double step = root["timeStepSize"].Number(ShortestStep, LongestStep);
+        var (map, traffic) = (new MapReader(path), new SortedDictionary<int, Participant>());
+        XmlTag? problem = null;
+        foreach (var tag in file.ReadChildren())
+        {
+            switch (tag.Name.ToLowerInvariant())
+            {
+                case "lanelet":
+                    map.ReadLanelet(tag);
+                    break;
+                case "trafficsign":
+                    map.ReadSign(tag);
+                    break;
+                case "trafficlight":
+                    map.ReadLight(tag);
+                    break;
+                case "intersection":
+                    map.ReadJunction(tag);
+                    break;
+                case "obstacle" or "staticobstacle" or "dynamicobstacle" when !traffic.TryAdd(tag["id"].Integer(), ParticipantReader.Read(tag)):
+                    throw tag.Problem("has the id of an earlier obstacle");
+                case "planningproblem":
+                    problem ??= tag;
+                    break;
+            }
+        }
+
+        var lanelets = map.Finish();
+        if (problem is null || lanelets.Count == 0)
+        {
+            throw new InputException(path, 0, $"the scenario has no {(problem is null ? "planning problem" : "lanelet")}");
+        }
+
+        return new Scenario(root["benchmarkID"].Text(), version, step, lanelets, [.. traffic.Values], ReadProblem(problem, map, step));
+    }
+
+    private static PlanningProblem ReadProblem(XmlTag tag, MapReader map, double step)
+    {
+        var start = tag["initialState"];
+        int first = start.Find("time") is { } time ? (int)ValueReader.Steps(time).Low : 0;
+        List<GoalState> goals = [.. tag.All("goalState").Select(goal => ReadGoal(goal, map, first + (LongestDrive / step)))];
+        if (goals.Count is 0 or > FileLimits.ShapeParts)
+        {
+            throw tag.Problem($"has {goals.Count} goal states, but must have from 1 to {FileLimits.ShapeParts}");
+        }
+
+        return new PlanningProblem(
+            tag["id"].Integer(), first, ValueReader.Point(start["position"]["point"]), ValueReader.Angle(start["orientation"]).Low,
+            ValueReader.Speed(start["velocity"]).Low, start.Find("yawRate") is { } yawRate ? ValueReader.Angle(yawRate).Middle : 0, goals);
+    }
+
+    private static GoalState ReadGoal(XmlTag tag, MapReader map, double lastStep)
+    {
+        var steps = ValueReader.Steps(tag["time"]);
+        if (steps.Low > lastStep)
+        {
+            throw tag["time"].Problem($"starts at step {steps.Low}, but a drive may last at most {LongestDrive} s");
+        }
+
+        var position = tag.Find("position");
+        List<Lanelet> lanelets = [.. position?.All("lanelet").Select(map.Resolve).Distinct() ?? []];
+        List<Polygon> areas = position is null ? [] : [.. ValueReader.Shapes(position).Select(part => part.Placed()), .. lanelets.Select(lanelet => lanelet.Outline)];
+        if (position is not null && areas.Count == 0)
+        {
+            throw position.Problem("has no rectangle, circle, polygon or lanelet");
+        }
+
+        return new GoalState(
+            steps with { High = Math.Min(steps.High, Math.Floor(lastStep)) }, areas, lanelets,
+            tag.Find("velocity") is { } speed ? ValueReader.Speed(speed) : null, tag.Find("orientation") is { } heading ? ValueReader.Angle(heading) : null);
+    }
+}
