@@ -76,9 +76,22 @@ public readonly struct ScenePlanner
     public Error Solve(in Scene scene, in SceneOptions options, out SceneResult result)
     {
         var error = default(Error);
-        result = default;
-        result.Search.Status = SearchStatus.Timeout;
-        _ = Exists(ref error) && SceneCheck.Check(options, ref error) && _solver[0].Solve(scene, options, ref result, ref error);
+        result = new SceneResult { Search = SearchResult.Unknown(double.NegativeInfinity) };
+        _ = Exists(ref error) && SceneCheck.Check(options, ref error) && _solver[0].Solve(scene, options, default, ref result, ref error);
+        return error;
+    }
+
+    /// <summary>
+    /// The best trajectory along a path of the discrete graph: at each sample 0 to P the ego is in the path's cell, and between
+    /// two samples it keeps to a side that one of their cells has of each obstacle. The partition must hold the scene's traffic.
+    /// </summary>
+    public Error SolveAlong(in Scene scene, Partition partition, ReadOnlySpan<int> path, in SceneOptions options, out SceneResult result)
+    {
+        var error = default(Error);
+        var cells = new CellPath(partition, path);
+        result = new SceneResult { Search = SearchResult.Unknown(double.NegativeInfinity) };
+        _ = Exists(ref error) && SceneCheck.Check(options, ref error) && cells.Check(scene.Traffic, ref error)
+            && _solver[0].Solve(scene, options, cells, ref result, ref error);
         return error;
     }
 

@@ -65,7 +65,7 @@ internal struct Corridor
 
     public readonly ulong Open(int outline) => _open[outline];
 
-    /// <summary>Becomes the root. False if the limits alone rule out every trajectory.</summary>
+    /// <summary>Becomes the root. False if the limits alone rule out every trajectory, or the budget ends.</summary>
     public bool Start(in PlanningProblem problem, in SearchOptions options, ref Budget budget)
     {
         (Model, Outlines, _rectangles, _rules) = (problem.Model, problem.Outlines, problem.Outlines.Count, Pruning.All & ~options.Without);
@@ -97,13 +97,12 @@ internal struct Corridor
             budget.Spend(Narrowings.Add(ref Outlines, problem.Road, minS, maxS));
         }
 
-        for (int o = 0; o < Outlines.Count; o++)
+        for (int o = 0; o < Outlines.Count && budget.Spend(Outlines[o].SideCount * (2 + (Model.Grid.Points / 24))); o++)
         {
             Admit(o);
-            budget.Spend(Outlines[o].SideCount * (2 + (Model.Grid.Points / 24)));
         }
 
-        return true;
+        return !budget.Exhausted;
     }
 
     /// <summary>Makes the rows so far those of every node to come.</summary>
@@ -146,7 +145,7 @@ internal struct Corridor
         }
     }
 
-    /// <summary>Draws what follows from the sides dropped, short of solving. False if nothing is left of the node.</summary>
+    /// <summary>Draws what follows from the sides dropped, short of solving. False if nothing is left of the node, or of the budget.</summary>
     public bool Propagate(ref Budget budget)
     {
         // Each round but the last drops a side.
@@ -251,8 +250,7 @@ internal struct Corridor
             before |= chosen;
         }
 
-        budget.Spend(3);
-        if (Tally(o) != present)
+        if (!budget.Spend(3) || Tally(o) != present)
         {
             return false;
         }

@@ -48,6 +48,9 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     /// <summary>The most that waiting nodes have ever taken.</summary>
     public readonly long PeakNodeBytes => _open.Pages.PeakBytes;
 
+    /// <summary>The most work that a search does once its budget is exhausted: one pass over a node. Leave room for it.</summary>
+    public static long MostOverrun(int outlines, int points) => 200 + ((outlines + 8) * (points + 8) / 2);
+
     public SearchResult Solve(in PlanningProblem problem, in SearchOptions options, ref Budget budget) =>
         Run(problem, options, keepsPlans: true, ref budget);
 
@@ -66,16 +69,16 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     {
         (_order, _anyPlan, _keepsPlans) = (options.Order, options.AnyPlan, keepsPlans);
         (_cutOff, _lost, _bound) = (double.PositiveInfinity, double.PositiveInfinity, problem.Model.Table.FreeCost);
-        _result = new SearchResult { Cost = _cutOff, Margin = _cutOff, GateSample = -1, GateObstacle = -1, GateCloser = -1 };
+        _result = SearchResult.Unknown(_bound);
         if (budget.Exhausted)
         {
-            return _result with { Status = SearchStatus.Timeout, LowerBound = _bound };
+            return _result;
         }
 
         _open.Clear();
         _clashes.Start(problem.Model);
         _gates.Start(problem, (options.Waived & LimitKinds.Margin) == 0 ? problem.MinMargin : 0);
-        var root = _corridor.Start(problem, options, ref budget) ? Relax(ref budget) : Visit.Pruned;
+        var root = _corridor.Start(problem, options, ref budget) ? Relax(ref budget) : budget.Exhausted ? Visit.Stopped : Visit.Pruned;
         bool finished = root == Visit.Pruned;
         if (root == Visit.Branched)
         {
@@ -156,7 +159,7 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     private Visit Relax(ref Budget budget)
     {
         var status = _corridor.Propagate(ref budget) ? _corridor.Qp.Solve(_cutOff, ref budget)
-            : _corridor.Overflowed ? QpStatus.Stalled : QpStatus.Infeasible;
+            : budget.Exhausted ? QpStatus.OutOfBudget : _corridor.Overflowed ? QpStatus.Stalled : QpStatus.Infeasible;
         _lost = status == QpStatus.Stalled ? Math.Min(_lost, _bound) : _lost;
         _bound = status == QpStatus.Optimal ? Math.Max(_bound, _corridor.Qp.Cost) : _bound;
         return status == QpStatus.Optimal ? Visit.Branched : status == QpStatus.OutOfBudget ? Visit.Stopped : Visit.Pruned;
@@ -251,6 +254,13 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         if (budget.Exhausted)
         {
             return false;
+        }
+
+        budget.Spend(_corridor.Model.Steps);
+        if (!_corridor.Model.Explains(_corridor.Qp.Outputs, Reach.Tolerance))
+        {
+            _lost = Math.Min(_lost, _bound);
+            return true;
         }
 
         double cost = _corridor.Qp.Cost;

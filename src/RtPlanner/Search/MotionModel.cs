@@ -100,6 +100,31 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
     /// <summary>False if the cost is not convex or not finite.</summary>
     public bool Factor(ref Budget budget) => Table.Factor(ref budget);
 
+    /// <summary>
+    /// Whether the inputs among some outputs lead to their positions. They do unless the weights are so far apart that the table
+    /// has too few digits for the solution.
+    /// </summary>
+    public readonly bool Explains(ReadOnlySpan<double> outputs, double tolerance)
+    {
+        // The inputs are outputs in a row: a custom model's all together, the others' by axis.
+        bool custom = Kind == ModelKind.Custom;
+        for (var axis = Axis.S; axis <= Axis.R; axis++)
+        {
+            int first = custom ? Control(0, 0) : Kind == ModelKind.Jerk ? Jerk(axis, 0) : Acceleration(axis, 0);
+            var inputs = outputs.Slice(first, custom ? Table.Variables : Steps);
+            for (int output = Position(axis, 1); output <= Position(axis, Steps); output++)
+            {
+                double position = Table.Constant(output) + Kernels.Dot(inputs, Table.Coefficients(output)[(custom ? 0 : (int)axis * Steps)..]);
+                if (!(Math.Abs(position - outputs[output]) <= tolerance))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>Constant acceleration over each interval, so quadratic curves. All weights are 0.</summary>
     public void SetAccelerationInput(double step, int steps, in AxisState s, in AxisState r)
     {

@@ -8,7 +8,18 @@ internal static class SceneProblem
 
     public static ProblemSize SizeFor(in ScenePlannerConfig config) => new(
         ModelSize.OfCustom(config.MaxSteps, Math.Max(config.MaxModelStates, LinearModel.LeastStates), config.MaxModelControls, config.MaxModelRows),
-        config.MaxObstacles, config.MaxStations, config.MaxSteps * (RowsPerStep + config.MaxModelRows), SoftRows: 0, config.NodeBytes);
+        config.MaxObstacles, config.MaxStations,
+        (config.MaxSteps * (RowsPerStep + config.MaxModelRows)) + CellPath.MostRows(config.MaxSteps, config.MaxObstacles),
+        SoftRows: 0, config.NodeBytes);
+
+    /// <summary>The most units that <see cref="SetModel"/> takes.</summary>
+    public static long ModelWork(in Scene scene)
+    {
+        var size = scene.Model.States == 0 ? ModelSize.OfAcceleration(scene.Traffic.Steps)
+            : ModelSize.OfCustom(scene.Traffic.Steps, scene.Model.States, scene.Model.Controls, scene.Model.ControlBounds.Length);
+        return scene.Model.States == 0 ? 2 * OutputTable.FactorWork(size.Variables / 2, size.Outputs / 2)
+            : OutputTable.FactorWork(size.Variables, Kernels.Padded(size.Outputs));
+    }
 
     /// <summary>Sets and factors the model. False if its numbers overflow.</summary>
     public static bool SetModel(ref MotionModel model, in Scene scene, ref Budget budget)

@@ -40,34 +40,43 @@ internal struct SceneSolver
     public bool Prepare(in Scene scene, ref Budget budget, ref Error error)
     {
         (_controlCount, _stateCount, _sideCount, _conflictCount) = (0, 0, 0, 0);
-        var key = new ModelKey(scene.Traffic.Steps, scene.Traffic.Step, scene.Ego, scene.Target, scene.Weights);
-        if (scene.Model.States == 0 && key.SameAs(_factored))
+        if (IsFactored(scene) || !Affords(ref budget, SceneProblem.ModelWork(scene)))
         {
             return true;
         }
 
         bool factored = SceneProblem.SetModel(ref Problem.Model, scene, ref budget);
-        _factored = factored && scene.Model.States == 0 ? key : default;
-        return factored || error.Fail(ErrorCode.InvalidValue, $"the model's cost over {key.Steps} steps is beyond double precision");
+        _factored = factored && scene.Model.States == 0 ? new ModelKey(scene) : default;
+        return factored || error.Fail(ErrorCode.InvalidValue, $"the model's cost over {scene.Traffic.Steps} steps is beyond double precision");
     }
 
-    public bool Solve(in Scene scene, in SceneOptions options, ref SceneResult result, ref Error error)
+    public bool Solve(in Scene scene, in SceneOptions options, in CellPath path, ref SceneResult result, ref Error error)
     {
-        int cells = (scene.Traffic.Obstacles.Length + 4) * Math.Clamp(scene.Traffic.Steps, 0, Config.MaxSteps);
-        var budget = new Budget(options.WorkLimit, options.DeadlineMicroseconds, finishingWork: 100 + (cells / 4));
+        int obstacles = Math.Min(scene.Traffic.Obstacles.Length, Config.MaxObstacles), steps = Math.Clamp(scene.Traffic.Steps, 0, Config.MaxSteps);
+        long overrun = ManeuverSearch.MostOverrun(obstacles + (2 * Math.Min(scene.Traffic.Road.Length, Config.MaxStations)), (2 * steps) + 1);
+        long posing = 20 + ((obstacles + 6) * steps * 3 / 4) + path.Work(obstacles), keeping = 20 + (obstacles * steps / 8);
+        var budget = new Budget(options.WorkLimit, options.DeadlineMicroseconds, finishingWork: overrun + keeping);
         if (!Check(scene, ref error) || !Prepare(scene, ref budget, ref error))
         {
             return false;
         }
 
-        SceneProblem.SetLimits(ref Problem, scene);
-        SceneProblem.SetTraffic(ref Problem, scene);
-        budget.Spend(10 + (cells * 3 / 4));
-        result.Search = Search.Solve(Problem, new SearchOptions { Order = options.Order, Without = options.Without }, ref budget);
+        // Only a model of the caller's can have a negative cost.
+        result.Search = SearchResult.Unknown(scene.Model.States == 0 ? 0 : double.NegativeInfinity);
+        if (Affords(ref budget, posing))
+        {
+            SceneProblem.SetLimits(ref Problem, scene);
+            SceneProblem.SetTraffic(ref Problem, scene);
+            path.Confine(ref Problem);
+            budget.Spend(posing);
+            result.Search = Search.Solve(Problem, new SearchOptions { Order = options.Order, Without = options.Without }, ref budget);
+        }
+
         if (result.Search.HasPlan)
         {
             KeepPlan(Search.Outputs, scene, ref result.Search);
             KeepSides();
+            budget.Spend(keeping);
         }
         else if (result.Search.Status == SearchStatus.Infeasible && options.FindConflict)
         {
@@ -77,6 +86,15 @@ internal struct SceneSolver
         (result.Work, result.PeakNodeBytes) = (budget.Used, Search.PeakNodeBytes);
         return true;
     }
+
+    /// <summary>A stage that cannot be cut short is not begun if the limit leaves no room for it, and that ends the budget.</summary>
+    private static bool Affords(ref Budget budget, long work)
+    {
+        budget.Limit = budget.Used + work < budget.Limit ? budget.Limit : 0;
+        return !budget.Exhausted;
+    }
+
+    private readonly bool IsFactored(in Scene scene) => scene.Model.States == 0 && new ModelKey(scene).SameAs(_factored);
 
     /// <summary>The cost is summed afresh, since the search's has the ridge in it.</summary>
     private void KeepPlan(ReadOnlySpan<double> outputs, in Scene scene, ref SearchResult result)
@@ -117,6 +135,11 @@ internal struct SceneSolver
 
     private readonly record struct ModelKey(int Steps, double Step, SceneState Ego, SceneTarget Target, SceneWeights Weights)
     {
+        public ModelKey(in Scene scene)
+            : this(scene.Traffic.Steps, scene.Traffic.Step, scene.Ego, scene.Target, scene.Weights)
+        {
+        }
+
         /// <summary>Field by field, because the records' own equality allocates its comparers on first use.</summary>
         public bool SameAs(in ModelKey other) => Steps == other.Steps && Step == other.Step
             && (Ego.S, Ego.R, Ego.Speed, Ego.LateralSpeed) == (other.Ego.S, other.Ego.R, other.Ego.Speed, other.Ego.LateralSpeed)

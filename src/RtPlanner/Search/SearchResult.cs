@@ -64,6 +64,18 @@ public struct SearchResult
 
     /// <summary>Whether there is a plan.</summary>
     public readonly bool HasPlan => Status <= SearchStatus.Feasible;
+
+    /// <summary>The result of a search that has not begun.</summary>
+    internal static SearchResult Unknown(double lowerBound) => new()
+    {
+        Status = SearchStatus.Timeout,
+        Cost = double.PositiveInfinity,
+        LowerBound = lowerBound,
+        Margin = double.PositiveInfinity,
+        GateSample = -1,
+        GateObstacle = -1,
+        GateCloser = -1,
+    };
 }
 
 /// <summary>The rules that make the proof smaller. None changes the optimum, and the tests check each against a search without it.</summary>

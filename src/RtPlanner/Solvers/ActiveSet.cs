@@ -1,11 +1,21 @@
 namespace RtPlanner;
 
 /// <summary>A row that pushes on the solution.</summary>
-/// <param name="Row">The constraint.</param>
-/// <param name="Place">Its place in the <see cref="RowSet"/>'s list.</param>
-/// <param name="SquaredLength">Its diagonal entry of the Gram matrix.</param>
-/// <param name="Multiplier">How hard it pushes; not negative.</param>
-internal record struct ActiveRow(Row Row, int Place, double SquaredLength, double Multiplier);
+internal struct ActiveRow(in Row row, int place, double squaredLength, double multiplier)
+{
+    public readonly Row Row = row;
+
+    /// <summary>Its place in the <see cref="RowSet"/>'s list.</summary>
+    public readonly int Place = place;
+
+    /// <summary>Its diagonal entry of the Gram matrix.</summary>
+    public readonly double SquaredLength = squaredLength;
+
+    /// <summary>How hard it pushes; not negative.</summary>
+    public double Multiplier = multiplier;
+
+    public readonly void Deconstruct(out Row row, out double multiplier) => (row, multiplier) = (Row, Multiplier);
+}
 
 /// <summary>
 /// The active rows, and their Gram matrix K = L·D·Lᵀ with the softnesses on its diagonal. L is packed by rows, and its
@@ -37,31 +47,31 @@ internal struct ActiveSet(ref Arena arena, int capacity)
     public readonly double Project(in Row row, in OutputTable table)
     {
         var rows = Rows;
-        var factor = _factor.Span;
-        Span<double> forward = _scratch.First(rows.Length), direction = _direction.First(rows.Length);
+        var products = _scratch.First(rows.Length);
         for (int i = 0; i < rows.Length; i++)
         {
-            forward[i] = table.Inner(row, rows[i].Row);
+            products[i] = table.Inner(row, rows[i].Row);
         }
 
-        double along = 0;
-        int start = 0;
-        for (int i = 0; i < rows.Length; start += ++i)
+        return Substitute(products);
+    }
+
+    /// <summary>
+    /// If rounding has let y drift off the active rows by more than <paramref name="tolerance"/>, puts the change of the multipliers
+    /// that brings it back into <see cref="Direction"/>, and returns true.
+    /// </summary>
+    public readonly bool FindDrift(ReadOnlySpan<double> y, double tolerance)
+    {
+        var rows = Rows;
+        var drift = _scratch.First(rows.Length);
+        double most = 0;
+        for (int i = 0; i < rows.Length; i++)
         {
-            double value = forward[i] - Kernels.Dot(factor.Slice(start, i), forward);
-            forward[i] = value;
-            direction[i] = value * factor[start + i];
-            along = Math.FusedMultiplyAdd(value, direction[i], along);
+            drift[i] = Math.FusedMultiplyAdd(-rows[i].Row.Softness, rows[i].Multiplier, rows[i].Row.Violation(y));
+            most = double.MaxNative(most, Math.Abs(drift[i]));
         }
 
-        direction.CopyTo(factor[start..]);
-        for (int i = rows.Length - 1; i > 0; i--)
-        {
-            start -= i + 1;
-            Kernels.AddScaled(direction, -direction[i], factor.Slice(start, i));
-        }
-
-        return along;
+        return most > tolerance && Substitute(drift) > 0;
     }
 
     /// <summary>Adds the row that was last projected. The pivot is the squared length of its part across the others.</summary>
@@ -97,6 +107,30 @@ internal struct ActiveSet(ref Arena arena, int capacity)
         }
 
         Count--;
+    }
+
+    /// <summary>Sets the direction to K⁻¹·k, and returns kᵀ·K⁻¹·k. It uses up k.</summary>
+    private readonly double Substitute(Span<double> k)
+    {
+        Span<double> factor = _factor.Span, direction = _direction.First(k.Length);
+        double along = 0;
+        int start = 0;
+        for (int i = 0; i < k.Length; start += ++i)
+        {
+            double value = k[i] - Kernels.Dot(factor.Slice(start, i), k);
+            k[i] = value;
+            direction[i] = value * factor[start + i];
+            along = Math.FusedMultiplyAdd(value, direction[i], along);
+        }
+
+        direction.CopyTo(factor[start..]);
+        for (int i = k.Length - 1; i > 0; i--)
+        {
+            start -= i + 1;
+            Kernels.AddScaled(direction, -direction[i], factor.Slice(start, i));
+        }
+
+        return along;
     }
 
     private static int Triangle(int rows) => (rows * (rows + 1)) >> 1;

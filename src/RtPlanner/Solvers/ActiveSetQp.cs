@@ -38,6 +38,18 @@ internal struct ActiveSetQp
     /// <summary>A solve takes at most this many steps for each row and output. It needs fewer than two, unless rounding makes it cycle.</summary>
     private const int StepsPerRow = 8;
 
+    /// <summary>Only a cost that is nearly singular needs any; each gains several digits.</summary>
+    private const int MostRefinements = 4;
+
+    /// <summary>Where the pushes on the outputs add up to more than this, the table's rounding nears the rows' tolerance.</summary>
+    private const double MostPlainPush = 1e7;
+
+    /// <summary>
+    /// At a degenerate vertex, rounding can break a row that the active ones imply. If by less than this, the solve goes on with
+    /// this tolerance, since a step would follow the noise.
+    /// </summary>
+    private const double LoosestTolerance = 9 * RowSet.Tolerance;
+
     public RowSet Rows;
     public ActiveSet Active;
 
@@ -46,6 +58,7 @@ internal struct ActiveSetQp
     private readonly Block<ActiveRow> _certificate;
     private OutputTable _table;
     private int _certificateCount;
+    private double _tolerance;
 
     /// <param name="arena">Its memory.</param>
     /// <param name="maxOutputs">As the table's.</param>
@@ -110,6 +123,8 @@ internal struct ActiveSetQp
     /// <summary>Solves with the rows added so far. Only after an optimum may more be added; otherwise start again.</summary>
     public QpStatus Solve(double cutOff, ref Budget budget)
     {
+        long refinedAt = Pivots;
+        _tolerance = RowSet.Tolerance;
         for (int steps = StepsPerRow * (Rows.Count + _table.Width); Cost < cutOff; steps--)
         {
             if (!budget.Spend(2 + (_table.Width / 64) + (Rows.Count / 14)))
@@ -117,9 +132,16 @@ internal struct ActiveSetQp
                 return QpStatus.OutOfBudget;
             }
 
-            if (!Rows.FindWorst(Outputs, _table, out var row, out int place))
+            if (!Rows.FindWorst(Outputs, _table, _tolerance, out var row, out int place))
             {
-                return QpStatus.Optimal;
+                if (Pivots == refinedAt || !Active.FindDrift(Outputs, RowSet.Tolerance))
+                {
+                    return QpStatus.Optimal;
+                }
+
+                Refine(ref budget);
+                refinedAt = Pivots;
+                continue;
             }
 
             var status = steps > 0 ? Enter(row, place, cutOff, ref budget) : QpStatus.Stalled;
@@ -151,6 +173,12 @@ internal struct ActiveSetQp
             }
 
             bool dependent = row.Softness == 0 && pivot <= DependentShare * squares;
+            if (dependent && multiplier == 0 && violation < LoosestTolerance)
+            {
+                _tolerance = LoosestTolerance;
+                return QpStatus.Optimal;
+            }
+
             (pivot, double step, double noise) = dependent ? (0.0, double.PositiveInfinity, NoiseShare * squares) : (pivot, violation / pivot, 0.0);
             int leaving = FindLeaving(ref step, noise);
             if (double.IsPositiveInfinity(step))
@@ -192,6 +220,32 @@ internal struct ActiveSetQp
         return QpStatus.OutOfBudget;
     }
 
+    /// <summary>Works out the outputs and the cost by way of the displacement, and moves that until the active rows hold exactly.</summary>
+    private void Refine(ref Budget budget)
+    {
+        var rows = Active.Rows;
+        var displacement = _residual.First(_table.Variables);
+        displacement.Clear();
+        for (int round = 0; round == 0 || (round <= MostRefinements && Active.FindDrift(Outputs, RowSet.Tolerance / 10)); round++)
+        {
+            for (int i = 0; i < rows.Length; i++)
+            {
+                double push = round == 0 ? rows[i].Multiplier : double.MaxNative(Active.Direction[i], -rows[i].Multiplier);
+                rows[i].Multiplier += round == 0 ? 0 : push;
+                _table.Push(displacement, rows[i].Row, push);
+            }
+
+            _table.OutputsAt(displacement, _outputs.Span);
+            budget.Spend(displacement.Length * (_table.Width + (16 * rows.Length)) / 100);
+        }
+
+        Cost = _table.FreeCost + (Kernels.Dot(displacement, displacement) / 2);
+        foreach (ref readonly var active in rows)
+        {
+            Cost += active.Row.Softness * active.Multiplier * active.Multiplier / 2;
+        }
+    }
+
     /// <summary>Shortens the step to where the first multiplier reaches 0. Returns that row, or −1.</summary>
     private readonly int FindLeaving(ref double step, double noise)
     {
@@ -226,7 +280,7 @@ internal struct ActiveSetQp
         var residual = _residual.First(_table.Variables);
         residual.Clear();
         double gap = 0, size = 0;
-        foreach (var (part, _, _, multiplier) in Certificate)
+        foreach (var (part, multiplier) in Certificate)
         {
             Span<double> first = _table.Coefficients(part.First), second = _table.Coefficients(part.Second);
             Kernels.AddScaled(residual, multiplier * part.A, first);
@@ -239,18 +293,26 @@ internal struct ActiveSetQp
         return gap > RowSet.Tolerance / 2 && Kernels.Dot(residual, residual) <= CertificateShare * CertificateShare * size;
     }
 
-    private readonly void UpdateOutputs(ref Budget budget)
+    private void UpdateOutputs(ref Budget budget)
     {
         int width = _table.Width, split = _table.Split, lows = 0, highs = 0;
         Span<Term> low = _terms.First(2 * Active.Count), high = _terms.Slice(2 * Active.Count, 2 * Active.Count);
+        double pushes = 0;
         foreach (ref readonly var active in Active.Rows)
         {
-            var row = active.Row;
+            ref readonly var row = ref active.Row;
+            pushes = Math.FusedMultiplyAdd(active.Multiplier, active.SquaredLength, pushes);
             (row.First < split ? ref low[lows++] : ref high[highs++]) = new Term(-active.Multiplier * row.A, row.First * width);
             if (row.B != 0)
             {
                 (row.Second < split ? ref low[lows++] : ref high[highs++]) = new Term(-active.Multiplier * row.B, row.Second * width);
             }
+        }
+
+        if (pushes > MostPlainPush)
+        {
+            Refine(ref budget);
+            return;
         }
 
         Kernels.Combine(_outputs.First(split), _table.Free, _table.Entries, low[..lows]);

@@ -10,13 +10,16 @@ namespace RtPlanner;
 internal struct OutputTable
 {
     /// <summary>A Cholesky pivot below this share of its diagonal entry shows that the cost is only semi-definite.</summary>
-    private const double FlatPivot = 1e-11;
+    private const double FlatPivot = 1e-8;
 
     /// <summary>
-    /// What is then added to H's diagonal, as a share of its scale. It picks the least u among equal optima, and leaves half
-    /// of the digits for the solver.
+    /// What is then added to H's diagonal, as a share of the largest entry of H or the gradient. It picks the least u among equal
+    /// optima. With a tenth of it, 1 in 4,000 degenerate problems ran out of digits.
     /// </summary>
-    private const double RidgeShare = 1e-8;
+    private const double RidgeShare = 1e-6;
+
+    /// <summary>The ridge of a half with no cost at all, where its size changes nothing within that half.</summary>
+    private const double BareRidge = 1e-8;
 
     /// <summary>Stands for the diagonal entry of an output that no variable moves.</summary>
     public const double LeastEntry = 1e-30;
@@ -67,6 +70,9 @@ internal struct OutputTable
 
     public readonly ReadOnlySpan<double> Constants => _constant.First(Width);
 
+    /// <summary>The units that filling and factoring one half takes.</summary>
+    public static long FactorWork(int variables, int outputs) => (long)variables * outputs * (outputs + (4 * variables) + 64) / 192;
+
     /// <summary>Starts a problem in which M, c and the cost are all 0.</summary>
     public void Reset(int variables, int outputs) => Reset(variables, outputs, variables, Kernels.Padded(outputs));
 
@@ -84,6 +90,7 @@ internal struct OutputTable
 
         (Variables, Width, _firstVariables, Split, _couplingCount) = (variables, width, firstVariables, firstOutputs, 0);
         _matrix.First(width * variables).Clear();
+        _whitened.First(width * variables).Clear();
         _constant.First(width).Clear();
         _weight.First(width).Clear();
         _target.First(width).Clear();
@@ -122,6 +129,28 @@ internal struct OutputTable
             left.B, Math.FusedMultiplyAdd(right.A, _table[second + right.First], right.B * _table[second + right.Second]), sum);
     }
 
+    /// <summary>
+    /// Adds a row's push to a displacement x from the free optimum, in coordinates in which it costs |x|²/2. This way round, by
+    /// <see cref="OutputsAt"/>, is slower than the table but loses only half as many digits.
+    /// </summary>
+    public readonly void Push(Span<double> displacement, in Row row, double multiplier)
+    {
+        for (int j = 0; j < Variables; j++)
+        {
+            displacement[j] -= multiplier * ((row.A * _whitened[(j * Width) + row.First]) + (row.B * _whitened[(j * Width) + row.Second]));
+        }
+    }
+
+    public readonly void OutputsAt(ReadOnlySpan<double> displacement, Span<double> y)
+    {
+        for (int j = 0; j < Variables; j++)
+        {
+            _terms[j] = new Term(displacement[j], j * Width);
+        }
+
+        Kernels.Combine(y[..Width], Free, _whitened.Span, _terms.First(Variables));
+    }
+
     /// <summary>The cost of any outputs, as stated: without the ridge, and without soft rows.</summary>
     public readonly double CostOf(ReadOnlySpan<double> y)
     {
@@ -153,20 +182,20 @@ internal struct OutputTable
     private bool FactorHalf(in Half half, ref Budget budget)
     {
         var (n, m) = (half.Variables, half.Outputs);
-        budget.Spend(((long)n * m * (m + (4 * n)) / 256) + (m * n / 6));
+        budget.Spend(FactorWork(n, m));
         for (int i = 0; i < m; i++)
         {
             var coefficients = Coefficients(half.FirstOutput + i).Slice(half.FirstVariable, n);
             for (int j = 0; j < n; j++)
             {
-                _whitened[(j * m) + i] = coefficients[j];
+                _whitened[Column(half, j) + i] = coefficients[j];
             }
         }
 
         double scale = Differentiate(half), ridge = 0;
         if (!Cholesky.Factor(_hessian.First(n * n), n, FlatPivot))
         {
-            ridge = RidgeShare * (scale > 0 ? scale : 1);
+            ridge = scale > 0 ? RidgeShare * scale : BareRidge;
             Differentiate(half);
             for (int j = 0; j < n; j++)
             {
@@ -184,7 +213,7 @@ internal struct OutputTable
         Cholesky.SolveLower(_hessian.Span, gradient);
         for (int j = 0; j < n; j++)
         {
-            _terms[j] = new Term(-gradient[j], j * m);
+            _terms[j] = new Term(-gradient[j], Column(half, j));
         }
 
         Kernels.Combine(_free.Slice(half.FirstOutput, m), _constant.Slice(half.FirstOutput, m), _whitened.Span, _terms.First(n));
@@ -203,7 +232,7 @@ internal struct OutputTable
         double scale = 0;
         for (int j = 0; j < n; j++)
         {
-            var column = _whitened.Slice(j * m, m);
+            var column = _whitened.Slice(Column(half, j), m);
             for (int i = 0; i < pull.Length; i++)
             {
                 pull[i] = 2 * weight[i] * column[i];
@@ -212,7 +241,7 @@ internal struct OutputTable
             AddCouplings(half, column, pull);
             for (int k = 0; k <= j; k++)
             {
-                _hessian[(j * n) + k] = Kernels.Dot(pull, _whitened.Slice(k * m, m));
+                _hessian[(j * n) + k] = Kernels.Dot(pull, _whitened.Slice(Column(half, k), m));
             }
 
             scale = Math.Max(scale, _hessian[(j * n) + j]);
@@ -226,7 +255,7 @@ internal struct OutputTable
         AddCouplings(half, _constant.Slice(first, m), pull);
         for (int j = 0; j < n; j++)
         {
-            _gradient[j] = Kernels.Dot(pull, _whitened.Slice(j * m, m));
+            _gradient[j] = Kernels.Dot(pull, _whitened.Slice(Column(half, j), m));
             scale = Math.Max(scale, Math.Abs(_gradient[j]));
         }
 
@@ -255,10 +284,10 @@ internal struct OutputTable
             double inverse = 1 / _hessian[(j * n) + j];
             for (int k = 0; k <= j; k++)
             {
-                _terms[k] = new Term(k < j ? -_hessian[(j * n) + k] * inverse : inverse, k * m);
+                _terms[k] = new Term(k < j ? -_hessian[(j * n) + k] * inverse : inverse, Column(half, k));
             }
 
-            Kernels.Combine(_whitened.Slice(j * m, m), _scratch.Span, _whitened.Span, _terms.First(j + 1));
+            Kernels.Combine(_whitened.Slice(Column(half, j), m), _scratch.Span, _whitened.Span, _terms.First(j + 1));
         }
     }
 
@@ -270,7 +299,7 @@ internal struct OutputTable
         {
             for (int j = 0; j < terms.Length; j++)
             {
-                terms[j] = new Term(_whitened[(j * m) + i], j * m);
+                terms[j] = new Term(_whitened[Column(half, j) + i], Column(half, j));
             }
 
             var row = _table.Slice(((first + i) * Width) + first, m);
@@ -278,6 +307,9 @@ internal struct OutputTable
             _stiffness[first + i] = 0.5 / Math.Max(row[i], LeastEntry);
         }
     }
+
+    /// <summary>Where a half's part of a variable's column of M starts, once it is transposed.</summary>
+    private readonly int Column(in Half half, int variable) => ((half.FirstVariable + variable) * Width) + half.FirstOutput;
 
     private readonly record struct Half(int FirstVariable, int Variables, int FirstOutput, int Outputs);
 

@@ -107,15 +107,15 @@ internal struct RowSet
         _stiffness[place] = 0.5 / double.MaxNative(squaredLength, OutputTable.LeastEntry);
 
     /// <summary>Finds the broken row that is farthest from y in the cost's metric. False if all hold.</summary>
-    public readonly bool FindWorst(ReadOnlySpan<double> y, in OutputTable table, out Row worst, out int place)
+    public readonly bool FindWorst(ReadOnlySpan<double> y, in OutputTable table, double tolerance, out Row worst, out int place)
     {
-        int output = Kernels.WorstBound(y, Lower, Upper, table.Stiffness, Tolerance, out double score);
+        int output = Kernels.WorstBound(y, Lower, Upper, table.Stiffness, tolerance, out double score);
         place = Unlisted;
         var rows = Listed;
         for (int i = 0; i < rows.Length; i++)
         {
             double violation = rows[i].Violation(y);
-            if (violation > Tolerance && violation * violation * _stiffness[i] > score)
+            if (violation > tolerance && violation * violation * _stiffness[i] > score)
             {
                 (score, place) = (violation * violation * _stiffness[i], i);
             }
@@ -123,7 +123,7 @@ internal struct RowSet
 
         worst = place != Unlisted ? rows[place]
             : output < 0 ? default
-            : y[output] - Upper[output] > Tolerance ? Row.AtMost(output, Upper[output], _tags[_width + output])
+            : y[output] - Upper[output] > tolerance ? Row.AtMost(output, Upper[output], _tags[_width + output])
             : Row.AtLeast(output, Lower[output], _tags[output]);
         return score > 0;
     }
