@@ -25,7 +25,7 @@ internal struct Gates(ref Arena arena, in ProblemSize size)
     private Gate _gate = new(ref arena, 2 * size.Rectangles);
     private Trapezes _road;
     private ulong _changes;
-    private int _conflictCount;
+    private int _conflictCount, _aroundCount;
 
     public long Tests { get; private set; }
 
@@ -138,6 +138,53 @@ internal struct Gates(ref Arena arena, in ProblemSize size)
         return tightest;
     }
 
+    /// <summary>
+    /// After a closed gate at p: looks through the whole margin for a conflict with fewer sides that are still undecided. Those that
+    /// close a gate first are often more than it takes to close it a little later.
+    /// </summary>
+    public void Sharpen(in Corridor corridor, int p, ref Budget budget)
+    {
+        var sides = _around.First(_aroundCount);
+        int decided = 0;
+        for (int i = 0; i < sides.Length; i++)
+        {
+            if (((corridor.Chosen(sides[i]) >> (p - 1)) & 3) != 0)
+            {
+                (sides[i], sides[decided]) = (sides[decided++], sides[i]);
+            }
+        }
+
+        // Each round finds the shortest run of sides that closes the gate with those known to be needed; its last is needed too.
+        int needed = 0;
+        for (int length = sides.Length; needed < length && !Closes(corridor.Outlines, sides[..needed], p, ref budget); needed++)
+        {
+            for (int open = needed; open + 1 < length;)
+            {
+                int middle = (open + length) / 2;
+                (open, length) = Closes(corridor.Outlines, sides[..middle], p, ref budget) ? (open, middle) : (middle, length);
+            }
+
+            int last = sides[length - 1];
+            sides[needed..(length - 1)].CopyTo(sides[(needed + 1)..]);
+            sides[needed] = last;
+        }
+
+        _conflictCount = needed;
+        sides[..needed].CopyTo(Conflict);
+        Conflict.Sort();
+    }
+
+    private bool Closes(in Outlines outlines, ReadOnlySpan<int> sides, int p, ref Budget budget)
+    {
+        int q = _openUntil[p];
+        while (q > p && IsOpen(outlines, sides, q, ref budget))
+        {
+            q--;
+        }
+
+        return q > p;
+    }
+
     /// <summary>After a closed gate: works out when else its sides would close one. False if they are known, or too many.</summary>
     public bool Learn(ref Corridor corridor, ref Budget budget)
     {
@@ -230,6 +277,7 @@ internal struct Gates(ref Arena arena, in ProblemSize size)
             }
         }
 
+        _aroundCount = count;
         budget.Spend(1 + (rectangles / 2));
         for (int q = p + 1; q <= last && !budget.Exhausted; q++)
         {

@@ -2,13 +2,34 @@ using System.Numerics;
 
 namespace RtPlanner;
 
-/// <summary>Narrows a corridor to the maneuver of a trajectory that need not be feasible, such as the last cycle's plan.</summary>
+/// <summary>Narrows a corridor to a likely maneuver, in which a first plan is quickly found.</summary>
 internal static class Guess
 {
     /// <summary>A side that is no more than this behind the best one counts as the trajectory's too. Metres.</summary>
     private const double Slack = 0.05;
 
-    /// <summary>Keeps the sides that the trajectory is on or nearest to, each an interval longer, so that a change can move.</summary>
+    /// <summary>Keeps the sides that the ego could stay on throughout, where there are any: no overtaking, and so few gates.</summary>
+    public static void KeepSides(in Corridor corridor)
+    {
+        foreach (var (_, present, first, count) in corridor.Outlines.All[..corridor.Rectangles])
+        {
+            bool any = false;
+            for (int side = first; side < first + count; side++)
+            {
+                any |= corridor.Allowed(side) == present;
+            }
+
+            for (int side = first; any && side < first + count; side++)
+            {
+                corridor.Forbid(side, corridor.Allowed(side) == present ? 0 : present);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Keeps the sides that a trajectory is on or nearest to, each an interval longer, so that a change can move. The trajectory,
+    /// such as the last cycle's plan, need not be feasible.
+    /// </summary>
     public static void Follow(in Corridor corridor, ReadOnlySpan<FrenetPoint> points, ref Budget budget)
     {
         Span<double> least = stackalloc double[ControlGrid.MaxSteps];

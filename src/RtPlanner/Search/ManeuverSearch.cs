@@ -13,8 +13,11 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     /// <summary>A plan must be better by this share of the cost to count as better; it is the rounding of the QP.</summary>
     private const double CostTolerance = 1e-9;
 
-    /// <summary>The guess's maneuver is given up after this many nodes without a plan, and refined for a quarter as many.</summary>
-    private const int GuessNodes = 256;
+    /// <summary>A probe is given up after this many nodes without a plan, and goes on for a quarter as many with one.</summary>
+    private const int ProbeNodes = 128;
+
+    /// <summary>After this many nodes without a plan the search probes for one that keeps its sides. Most scenes end sooner.</summary>
+    private const int PatientNodes = 24;
 
     private readonly Clashes _clashes = new(ref arena, size);
     private readonly Block<double> _outputs = arena.Take<double>(Kernels.Padded(size.Model.Outputs));
@@ -48,6 +51,10 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     /// <summary>The most that waiting nodes have ever taken.</summary>
     public readonly long PeakNodeBytes => _open.Pages.PeakBytes;
 
+    private readonly bool HasPlan => _result.Cost < double.PositiveInfinity;
+
+    private readonly bool IsSatisfied => _anyPlan && HasPlan;
+
     /// <summary>The most work that a search does once its budget is exhausted: one pass over a node. Leave room for it.</summary>
     public static long MostOverrun(int outlines, int points) => 200 + ((outlines + 8) * (points + 8) / 2);
 
@@ -79,14 +86,7 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         _clashes.Start(problem.Model);
         _gates.Start(problem, (options.Waived & LimitKinds.Margin) == 0 ? problem.MinMargin : 0);
         var root = _corridor.Start(problem, options, ref budget) ? Relax(ref budget) : budget.Exhausted ? Visit.Stopped : Visit.Pruned;
-        bool finished = root == Visit.Pruned;
-        if (root == Visit.Branched)
-        {
-            _corridor.Mark();
-            TryGuess(options, ref budget);
-            finished = !(_anyPlan && HasPlan) && Explore(long.MaxValue, ref budget);
-        }
-
+        bool finished = root == Visit.Pruned || (root == Visit.Branched && SearchTree(options, ref budget));
         double unproved = finished ? _lost : Math.Min(_lost, Math.Min(_bound, _open.LeastBound));
         bool proved = unproved >= _cutOff;
         _result.Status = HasPlan ? (proved ? SearchStatus.Optimal : SearchStatus.Feasible)
@@ -96,49 +96,66 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         return _result;
     }
 
-    private readonly bool HasPlan => _result.Cost < double.PositiveInfinity;
-
-    /// <summary>Searches the guess's maneuver alone for a first plan, and goes back to the root.</summary>
-    private void TryGuess(in SearchOptions options, ref Budget budget)
+    /// <summary>Searches the whole tree below the root, after trying for a plan early. False if it stops before the end.</summary>
+    private bool SearchTree(in SearchOptions options, ref Budget budget)
     {
-        int root = options.Guess.IsEmpty ? NodePages.None : _open.Pages.Save(_corridor, ref budget);
-        if (root == NodePages.None)
+        _corridor.Mark();
+        var (root, rootBound) = (_open.Pages.Save(_corridor, ref budget), _bound);
+        if (root != NodePages.None && !options.Guess.IsEmpty)
         {
-            return;
+            Guess.Follow(_corridor, options.Guess, ref budget);
+            Probe(ref budget);
+            _cutOff -= HasPlan ? options.SwitchCost + (options.SwitchShare * Math.Abs(_result.Cost)) : 0;
+            _open.Pages.Restore(root, ref _corridor, ref budget);
+            _bound = rootBound;
         }
 
-        double rootBound = _bound;
-        Guess.Follow(_corridor, options.Guess, ref budget);
-        Explore(GuessNodes, ref budget);
-        _open.Drop(double.NegativeInfinity, ref budget);
-        _open.Pages.Restore(root, ref _corridor, ref budget);
-        _open.Pages.Release(root);
-        (_bound, _lost) = (rootBound, double.PositiveInfinity);
-        if (HasPlan)
+        for (long patience = _result.Nodes + PatientNodes; !IsSatisfied && Dive(ref budget);)
         {
-            _cutOff -= options.SwitchCost + (options.SwitchShare * Math.Abs(_result.Cost));
-        }
-    }
-
-    /// <summary>Searches below the current node and all that wait. False if it stops before the end.</summary>
-    private bool Explore(long mostNodes, ref Budget budget)
-    {
-        for (long nodes = 0; nodes < (HasPlan ? mostNodes / 4 : mostNodes); nodes++)
-        {
-            _result.Nodes++;
-            var visit = Examine(out var branch, ref budget);
-            if (visit == Visit.Stopped || (_anyPlan && HasPlan))
+            if (!HasPlan && _result.Nodes > patience && root != NodePages.None)
             {
-                return false;
+                _open.Pages.Restore(root, ref _corridor, ref budget);
+                Guess.KeepSides(_corridor);
+                Probe(ref budget);
+                patience = long.MaxValue;
             }
 
-            if (!(visit == Visit.Branched && Descend(branch.CheaperFirst, ref budget)) && !_open.Pop(ref _corridor, _cutOff, out _bound, ref budget))
+            if (!_open.Pop(ref _corridor, _cutOff, out _bound, ref budget))
             {
                 return true;
             }
         }
 
         return false;
+    }
+
+    /// <summary>Searches a narrowed corridor for a while, depth first. It may find plans, but proves nothing.</summary>
+    private void Probe(ref Budget budget)
+    {
+        var (lost, first) = (_lost, _result.Nodes);
+        _open.BeginProbe();
+        while (Dive(ref budget) && !IsSatisfied && _result.Nodes - first < (HasPlan ? ProbeNodes / 4 : ProbeNodes)
+            && _open.Pop(ref _corridor, _cutOff, out _bound, ref budget))
+        {
+        }
+
+        _open.EndProbe();
+        _lost = lost;
+    }
+
+    /// <summary>Takes the cheaper branch from the current node down, until there is none. False if the budget ends first.</summary>
+    private bool Dive(ref Budget budget)
+    {
+        Visit visit;
+        Branch branch;
+        do
+        {
+            _result.Nodes++;
+            visit = Examine(out branch, ref budget);
+        }
+        while (visit == Visit.Branched && Descend(branch.CheaperFirst, ref budget));
+
+        return visit != Visit.Stopped;
     }
 
     /// <summary>Leaves the dearer branch waiting, and takes the cheaper. False if that is too dear as well.</summary>
@@ -211,6 +228,7 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
                 return Accept(ref budget) ? Visit.Pruned : Visit.Stopped;
             }
 
+            _gates.Sharpen(_corridor, closed, ref budget);
             if (!_gates.Learn(ref _corridor, ref budget))
             {
                 if (!_gates.FindUndecided(_corridor, closed, out var choice))

@@ -15,6 +15,9 @@ internal struct OpenNodes(ref Arena arena, int bytes)
     private readonly Block<OpenNode> _nodes = arena.Take<OpenNode>(bytes / NodePages.PageBytes);
     private int _heaped, _stacked;
 
+    /// <summary>During a probe, the height of the stack below the probe's own nodes; otherwise −1.</summary>
+    private int _floor;
+
     /// <summary>The least bound of all, or infinity.</summary>
     public readonly double LeastBound
     {
@@ -32,8 +35,22 @@ internal struct OpenNodes(ref Arena arena, int bytes)
 
     public void Clear()
     {
-        (_heaped, _stacked) = (0, 0);
+        (_heaped, _stacked, _floor) = (0, 0, -1);
         Pages.Clear();
+    }
+
+    /// <summary>From now on only new branches are taken up, the newest first.</summary>
+    public void BeginProbe() => _floor = _stacked;
+
+    /// <summary>Forgets the probe's branches.</summary>
+    public void EndProbe()
+    {
+        while (_stacked > _floor)
+        {
+            Pages.Release(_nodes[_nodes.Length - _stacked--].Page);
+        }
+
+        _floor = -1;
     }
 
     /// <summary>False if there is no room.</summary>
@@ -45,7 +62,7 @@ internal struct OpenNodes(ref Arena arena, int bytes)
             return false;
         }
 
-        if (_stacked > 0 || Pages.Count > Pages.Capacity / 2)
+        if (_stacked > 0 || _floor >= 0 || Pages.Count > Pages.Capacity / 2)
         {
             _nodes[_nodes.Length - ++_stacked] = node;
         }
@@ -60,7 +77,7 @@ internal struct OpenNodes(ref Arena arena, int bytes)
     /// <summary>Turns the corridor into the next branch whose bound is below the cut-off. False if there is none.</summary>
     public bool Pop(ref Corridor corridor, double cutOff, out double bound, ref Budget budget)
     {
-        while (_stacked > 0 || (_heaped > 0 && _nodes[0].Bound < cutOff))
+        while (_floor >= 0 ? _stacked > _floor : _stacked > 0 || (_heaped > 0 && _nodes[0].Bound < cutOff))
         {
             var node = _stacked > 0 ? _nodes[_nodes.Length - _stacked--] : TakeLeast();
             if (node.Bound < cutOff)
@@ -79,26 +96,21 @@ internal struct OpenNodes(ref Arena arena, int bytes)
         return false;
     }
 
-    /// <summary>Frees the branches whose bound has reached the cut-off.</summary>
+    /// <summary>Frees the branches in the heap whose bound has reached the cut-off. Those on the stack go when their turn comes.</summary>
     public void Drop(double cutOff, ref Budget budget)
     {
-        int heaped = _heaped, stacked = _stacked;
-        (_heaped, _stacked) = (0, 0);
-        budget.Spend(heaped + stacked);
-        for (int i = 0; i < heaped + stacked; i++)
+        int heaped = _heaped;
+        _heaped = 0;
+        budget.Spend(heaped / 2);
+        foreach (var node in _nodes.First(heaped))
         {
-            var node = _nodes[i < heaped ? i : _nodes.Length - 1 - (i - heaped)];
             if (node.Bound >= cutOff)
             {
                 Pages.Release(node.Page);
             }
-            else if (i < heaped)
-            {
-                SiftUp(_heaped++, node);
-            }
             else
             {
-                _nodes[_nodes.Length - ++_stacked] = node;
+                SiftUp(_heaped++, node);
             }
         }
     }
