@@ -9,35 +9,45 @@ public readonly struct Planner
     /// <summary>The most alternatives that a situation may ask for.</summary>
     public const int MaxAlternatives = 4;
 
-    private readonly Block<PlannerConfig> _state;
+    private readonly Block<Cycle> _cycle;
 
-    private Planner(Workspace memory, Block<PlannerConfig> state) => (Memory, _state) = (memory, state);
+    private Planner(Workspace memory, Block<Cycle> cycle) => (Memory, _cycle) = (memory, cycle);
 
     /// <summary>The configuration that it was created with.</summary>
-    public ref readonly PlannerConfig Config => ref _state[0];
+    public ref readonly PlannerConfig Config => ref _cycle[0].Around.Config;
 
     /// <summary>The most states that a trajectory has.</summary>
-    public int TrajectoryCapacity => (int)Math.Ceiling((Config.Steps + 1) * Config.Step / Config.OutputStep) + 1;
+    public int TrajectoryCapacity => TrajectoryCapacityOf(Config);
 
-    /// <summary>The last plan's maneuver, for the obstacles that matter to it. Like the spans below, valid until the next cycle.</summary>
-    public ReadOnlySpan<Encounter> Maneuver => _state.Length > 0 ? default : default;
+    /// <summary>The last plan's maneuver, for the obstacles that bear on it. Like the spans below, valid until the next cycle.</summary>
+    public ReadOnlySpan<Encounter> Maneuver => _cycle[0].Drafts.Best.Encounters;
 
     /// <summary>The next best maneuvers, cheapest first.</summary>
-    public ReadOnlySpan<Alternative> Alternatives => _state.Length > 0 ? default : default;
+    public ReadOnlySpan<Alternative> Alternatives => _cycle[0].Reasons.Alternatives;
 
     /// <summary>The ids of a few obstacles that together rule out the level before the reported one.</summary>
-    public ReadOnlySpan<int> Conflict => _state.Length > 0 ? default : default;
+    public ReadOnlySpan<int> Conflict => _cycle[0].Reasons.Conflict;
 
     /// <summary>The last cycle's decision in words, in ASCII.</summary>
-    public ReadOnlySpan<byte> Reason => _state.Length > 0 ? "braking"u8 : default;
+    public ReadOnlySpan<byte> Reason => _cycle[0].Reasons.Text;
 
     internal Workspace Memory { get; }
+
+    /// <summary>The last cycle as the search saw it, for drawing.</summary>
+    internal CycleView View => new(in _cycle[0]);
 
     /// <summary>The size of the workspace that a configuration needs, in bytes.</summary>
     public static Error MemorySize(in PlannerConfig config, out long size)
     {
-        var error = default(Error);
-        size = error.Within(new Place("config"), "steps", config.Steps, 2, 40) ? 4096 : 0;
+        var (error, arena) = (default(Error), default(Arena));
+        size = 0;
+        if (ConfigCheck.Passes(config, ref error))
+        {
+            arena.Take<Cycle>(1);
+            _ = new Cycle(ref arena, config);
+            size = arena.Size;
+        }
+
         return error;
     }
 
@@ -48,35 +58,51 @@ public readonly struct Planner
         var error = MemorySize(config, out long size);
         if (!error.Failed && memory.Holds(size, ref error))
         {
-            var state = new Arena(memory, size).Take<PlannerConfig>(1);
-            state[0] = config;
-            planner = new Planner(memory, state);
+            var arena = new Arena(memory, size);
+            var cycle = arena.Take<Cycle>(1);
+            cycle[0] = new Cycle(ref arena, config);
+            planner = new Planner(memory, cycle);
         }
 
         return error;
     }
 
     /// <summary>Forgets the last plan, so that the next cycle is planned as the first was.</summary>
-    public void Reset() => _state[0] = Config;
+    public void Reset() => _cycle[0].Reset();
 
     /// <summary>Plans one cycle. On an error nothing has changed, in the planner or in the trajectory.</summary>
     public Error Plan(in Situation situation, Span<VehicleState> trajectory, out PlanResult result) =>
         Plan(situation, trajectory, replay: null, out result);
 
+    internal static int TrajectoryCapacityOf(in PlannerConfig config) => Drafts.Capacity(config);
+
     /// <summary>As the public call, but with a <paramref name="replay"/> the clock is not read: it strikes at that unit, or never at 0.</summary>
     internal Error Plan(in Situation situation, Span<VehicleState> trajectory, long? replay, out PlanResult result)
     {
-        var state = situation.Ego;
-        var (sin, cos) = Trig.SinCos(state.Heading);
-        for (int i = 0; i < TrajectoryCapacity; i++)
+        var error = default(Error);
+        result = default;
+        if (_cycle.Length == 0)
         {
-            trajectory[i] = state;
-            double speed = Math.Max(0, state.Speed - (Config.ComfortBraking * Config.OutputStep));
-            double distance = (speed + state.Speed) / 2 * Config.OutputStep;
-            (state.Time, state.X, state.Y, state.Speed) = (state.Time + Config.OutputStep, state.X + (distance * cos), state.Y + (distance * sin), speed);
+            error.Fail(ErrorCode.NullPointer, $"planner was never created");
+            return error;
         }
 
-        result = new PlanResult { Outcome = Outcome.Emergency, Level = Level.Braking, Count = TrajectoryCapacity, Threat = -1, StruckAt = replay ?? 0 };
-        return default;
+        var budget = new Budget(Config.WorkLimit, replay is null ? Config.DeadlineMicroseconds : 0, FinishingWork(situation), replay ?? 0);
+        if (Fits(trajectory, ref error) && SituationCheck.Passes(situation, Config, ref error))
+        {
+            budget.Spend((situation.States.Length + situation.Occupancies.Length + situation.Vertices.Length + situation.Path.Length) / 2);
+            result = _cycle[0].Run(situation, ref budget);
+            _cycle[0].Drafts.Best.States.CopyTo(trajectory);
+        }
+
+        return error;
     }
+
+    private bool Fits(Span<VehicleState> trajectory, ref Error error) =>
+        trajectory.Length >= TrajectoryCapacity
+        || error.Fail(ErrorCode.TooLittleMemory, $"trajectory has room for {trajectory.Length} states, but needs room for {TrajectoryCapacity}");
+
+    /// <summary>What may still be done after the search has stopped: steering its plan, and checking that and two ways to brake. Units.</summary>
+    private long FinishingWork(in Situation situation) =>
+        SteeringPass.MaxWork + (3L * ((TrajectoryCapacity * (30 + (2 * situation.Obstacles.Length))) + (2 * situation.Vertices.Length)));
 }

@@ -14,13 +14,20 @@ internal struct Guide(ref Arena arena, int steps)
     private readonly Block<double> _stations = arena.Take<double>((3 * steps) + 1);
     private readonly Block<double> _offsets = arena.Take<double>((3 * steps) + 1);
     private readonly Block<double> _speeds = arena.Take<double>((3 * steps) + 1);
+    private readonly Block<FrenetPoint> _guess = arena.Take<FrenetPoint>((3 * steps) + 1);
 
     /// <summary>Whether it is a plan, which a new maneuver has to beat.</summary>
     public bool IsPlan { get; private set; }
 
-    public readonly ReadOnlySpan<double> Stations => _stations.Span;
+    public readonly ReadOnlySpan<FrenetPoint> AsGuess()
+    {
+        for (int k = 0; k < _guess.Length; k++)
+        {
+            _guess[k] = new FrenetPoint(_stations[k], _offsets[k]);
+        }
 
-    public readonly ReadOnlySpan<double> Offsets => _offsets.Span;
+        return IsPlan ? _guess.Span : default;
+    }
 
     public readonly double Station(int sample) => _stations[3 * sample];
 
@@ -104,4 +111,4 @@ internal struct Guide(ref Arena arena, int steps)
 }
 
 /// <summary>The point mass at one step of the output, in the frame of the course. SI units.</summary>
-internal record struct MotionSample(double Station, double Speed, double Acceleration, double Offset, double LateralSpeed);
+internal record struct MotionSample(double Station, double Speed, double Acceleration, double Offset, double LateralSpeed, double LateralAcceleration);

@@ -140,7 +140,7 @@ public struct PlannerConfig
         Clearance = 0.1,
         Buffer = 0.3,
         BufferTime = 0.02,
-        FollowingDistance = 2,
+        FollowingDistance = 3,
         FollowingTime = 1,
         FreeProbability = 0.9,
         MaxPredictionAge = 1,
@@ -154,7 +154,7 @@ public struct PlannerConfig
         LateralAccelerationWeight = 2,
         LateralJerkWeight = 1,
         BufferWeight = 60,
-        FollowingWeight = 2,
+        FollowingWeight = 3,
         OncomingWeight = 6,
         GoalWeight = 2000,
     };

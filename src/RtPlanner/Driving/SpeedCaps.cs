@@ -28,16 +28,9 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
         Line.At((comfortable ? _comfort : _vehicle).First(course.Count), course.NodeAt(station));
 
     /// <summary>The highest cap from the ego up to a station.</summary>
-    public double HighestCap(in Course course, double station, bool comfortable)
-    {
-        double highest = 0;
-        for (int i = (int)course.Ego.Node; i <= course.Round(course.NodeAt(station) + 0.5); i++)
-        {
-            highest = Math.Max(highest, comfortable ? _comfort[i] : _vehicle[i]);
-        }
+    public double HighestCap(in Course course, double station, bool comfortable) => Highest(comfortable ? _comfort : _vehicle, course, station);
 
-        return highest;
-    }
+    public double HighestTarget(in Course course, double station) => Highest(_target, course, station);
 
     /// <param name="course">The road, with its stations measured.</param>
     /// <param name="config">The limits.</param>
@@ -78,6 +71,17 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
         }
 
         budget.Spend(3 * course.Count);
+    }
+
+    private static double Highest(Block<double> speeds, in Course course, double station)
+    {
+        double highest = 0;
+        for (int i = (int)course.Ego.Node, last = course.Round(course.NodeAt(station) + 0.5); i <= last; i++)
+        {
+            highest = speeds[i] > highest ? speeds[i] : highest;
+        }
+
+        return highest;
     }
 
     private static double Square(double value) => value * value;

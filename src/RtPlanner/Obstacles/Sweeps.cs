@@ -68,7 +68,7 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
         for (int p = 0; p < steps; p++)
         {
             double from = Math.Max(survey.Times[p], born), until = Math.Min(survey.Times[p + 1], gone);
-            if (until - from < (gone - born > Instant ? Instant : -Instant))
+            if (until < survey.Times[p] + Instant || until - from < (gone - born > Instant ? Instant : -Instant))
             {
                 continue;
             }
@@ -107,7 +107,7 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
             foreach (ref readonly var occupancy in occupancies)
             {
                 double from = occupancy.From - survey.Now, until = occupancy.Until - survey.Now;
-                if (from <= end + Instant && until > start + (p == 0 ? -Instant : Instant) && !budget.Exhausted)
+                if (from <= end + Instant && until > start + Instant && !budget.Exhausted)
                 {
                     var polygon = predictions.VerticesOf(occupancy);
                     var (centre, radius) = Predictions.CircleAround(polygon);

@@ -24,8 +24,12 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
 
     private readonly Block<Slab> _bodies = arena.Take<Slab>(capacity);
 
-    /// <summary>Futures that are negligible at <paramref name="risk"/> are left out.</summary>
-    public Contact Run(ReadOnlySpan<VehicleState> trajectory, Body body, in Predictions predictions, double risk, ref Budget budget)
+    /// <summary>
+    /// Futures that are negligible at <paramref name="risk"/> are left out. Contact with the obstacles marked in
+    /// <paramref name="waived"/>, which may be empty, is told apart.
+    /// </summary>
+    public (Contact Contact, Contact Waived) Run(
+        ReadOnlySpan<VehicleState> trajectory, Body body, in Predictions predictions, double risk, ReadOnlySpan<bool> waived, ref Budget budget)
     {
         var bodies = _bodies.First(trajectory.Length);
         for (int k = 0; k < bodies.Length; k++)
@@ -36,11 +40,12 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
         }
 
         var ride = new Ride(bodies, trajectory[0].Time, (trajectory[^1].Time - trajectory[0].Time) / (trajectory.Length - 1));
-        var contact = Contact.None;
+        var contacts = (Contact: Contact.None, Waived: Contact.None);
         budget.Spend(2 * bodies.Length);
         for (int i = 0; i < predictions.Obstacles.Length; i++)
         {
             ref readonly var obstacle = ref predictions.Obstacles[i];
+            ref var contact = ref i < waived.Length && waived[i] ? ref contacts.Waived : ref contacts.Contact;
             if (predictions.IsNegligible(i, risk))
             {
                 continue;
@@ -58,7 +63,7 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
             }
         }
 
-        return contact;
+        return contacts;
     }
 
     /// <summary>Walks through the times at which either of the two has a state; between them both move straight.</summary>

@@ -1,0 +1,177 @@
+namespace RtPlanner;
+
+/// <summary>All of a planner's state, and one cycle from top to bottom.</summary>
+internal struct Cycle
+{
+    /// <summary>The tries at one level: a plan that outruns the road's speeds or fails its check is made again.</summary>
+    private const int MaxTries = 3;
+
+    /// <summary>The share of the work left that one level may take, so that the levels after it have some.</summary>
+    private const double LevelShare = 0.75;
+
+    public Surroundings Around;
+    public LevelSearch Search;
+    public Drafts Drafts;
+    public Reasons Reasons;
+
+    public Cycle(ref Arena arena, in PlannerConfig config)
+    {
+        Around = new Surroundings(ref arena, config);
+        Search = new LevelSearch(ref arena, config);
+        Drafts = new Drafts(ref arena, config);
+        Reasons = new Reasons(ref arena, config.Steps);
+    }
+
+    /// <summary>Whether the last cycle got as far as the obstacles' boxes.</summary>
+    public bool HasBoxes { get; private set; }
+
+    public void Reset()
+    {
+        Around.Reset();
+        Drafts.Best.Begin(0, Level.Nominal);
+        Reasons.Clear();
+        HasBoxes = false;
+    }
+
+    /// <summary>Plans a situation that has passed its check. The trajectory is that of the best draft.</summary>
+    public PlanResult Run(in Situation situation, ref Budget budget)
+    {
+        bool onPath = Around.Locate(situation, ref budget);
+        Around.Follow(Drafts.Best.States, situation, ref budget);
+        Drafts.Best.Begin(0, Level.Nominal);
+        Search.Obstacles.Forget();
+        HasBoxes = onPath && Around.Watch(situation.Predictions, ref budget);
+
+        var (cause, failed) = HasBoxes ? Descend(situation, ref budget) : (onPath ? Cause.Budget : Cause.OffPath, Level.Nominal);
+        bool planned = Drafts.Best.IsSafe;
+        if (!planned)
+        {
+            Drafts.Brake(Around, situation, onPath, ref budget);
+        }
+
+        Reasons.Clear();
+        if (cause == Cause.Infeasible)
+        {
+            Reasons.FindConflict(ref Search, ref Around, situation, failed, ref budget);
+        }
+
+        if (planned && situation.Alternatives > 0)
+        {
+            Reasons.FindAlternatives(ref Search, ref Around, situation, Drafts.Best, ref budget);
+        }
+
+        var result = Report(situation, planned ? Drafts.Best.Level : Level.Braking, cause, budget);
+        Reasons.Tell(result, Drafts.Best, Around.Ego.Time);
+        return result;
+    }
+
+    /// <summary>
+    /// Goes down the levels to the first with a safe plan; on from there, as far as comfort, only for a goal that it misses.
+    /// Returns why the level before the chosen one would not do, and which that was.
+    /// </summary>
+    private (Cause Cause, Level Failed) Descend(in Situation situation, ref Budget budget)
+    {
+        (Cause Cause, Level Failed) last = (Cause.None, Level.Nominal), chosen = last;
+        long limit = budget.Limit;
+        for (var level = Level.Nominal; level < Level.Braking; level++)
+        {
+            if (level == Level.NoMargin && Around.Config.MinMargin == 0)
+            {
+                continue;
+            }
+
+            budget.Limit = level == Level.NoFollowers ? limit : budget.Used + (long)(LevelShare * Math.Max(limit - budget.Used, 0));
+            var cause = TryLevel(situation, level, ref budget);
+            budget.Limit = limit;
+            chosen = Drafts.Best.IsSafe && Drafts.Best.Level == level ? last : chosen;
+            last = (cause == Cause.None ? Cause.Goal : cause, level);
+            if (Drafts.Best.IsSafe && (Drafts.Best.Goal != GoalStatus.Missed || level >= Level.NoComfort))
+            {
+                break;
+            }
+        }
+
+        return Drafts.Best.IsSafe ? chosen : last;
+    }
+
+    /// <summary>Returns <see cref="Cause.None"/> if the level has a safe plan.</summary>
+    private Cause TryLevel(in Situation situation, Level level, ref Budget budget)
+    {
+        var cause = Cause.Budget;
+        for (int attempt = 1; attempt <= MaxTries && !budget.Exhausted; attempt++)
+        {
+            var found = Search.FindBest(ref Around, situation, level, ref budget);
+            if (!found.HasPlan)
+            {
+                return found.Status == SearchStatus.Timeout ? Cause.Budget
+                    : found.Status == SearchStatus.PoolFull ? Cause.PoolFull
+                    : cause == Cause.Check ? cause : Cause.Infeasible;
+            }
+
+            Drafts.Sample(Search, Around, level, ref budget);
+            if (attempt == 1 && !budget.Exhausted && Search.OutrunsCaps(Around, level))
+            {
+                Around.Adopt(Drafts.Trial.Motion, situation, ref budget);
+                continue;
+            }
+
+            Drafts.Steer(Search, found, Around, situation, ref budget);
+            if (Drafts.Trial.IsSafe)
+            {
+                Drafts.Keep();
+                return Cause.None;
+            }
+
+            Repair(Drafts.Trial, situation, again: cause == Cause.Check, ref budget);
+            Drafts.Keep();
+            cause = Cause.Check;
+        }
+
+        return cause;
+    }
+
+    /// <summary>
+    /// A plan fails its check where the point was a poor stand-in for the body. The next try measures the road along that
+    /// plan, and gives an obstacle that it touched more room. A place where the body leaves the road twice is not passable.
+    /// </summary>
+    private void Repair(in Draft failed, in Situation situation, bool again, ref Budget budget)
+    {
+        if (failed.Contact.Collides)
+        {
+            Search.Obstacles.Grow(failed.Contact.Obstacle);
+        }
+        else if (again)
+        {
+            Around.Course.Close(Around.Course.NodeAt(failed.Motion[failed.Departure.Step - 1].Station));
+        }
+
+        Around.Adopt(failed.Motion, situation, ref budget);
+    }
+
+    private readonly PlanResult Report(in Situation situation, Level level, Cause cause, in Budget budget)
+    {
+        ref readonly var best = ref Drafts.Best;
+        bool braking = level == Level.Braking, proved = braking ? cause == Cause.Infeasible : best.Search.Status == SearchStatus.Optimal;
+        bool gated = !braking && best.Search.GateSample >= 0;
+        return new PlanResult
+        {
+            Outcome = braking ? Outcome.Emergency : level != Level.Nominal ? Outcome.Degraded : proved ? Outcome.Optimal : Outcome.Feasible,
+            Level = level,
+            Cause = cause,
+            Goal = best.Goal,
+            Count = best.States.Length,
+            ConflictLimits = Reasons.ConflictLimits,
+            Threat = best.FirstContact.Collides ? situation.Obstacles[best.FirstContact.Obstacle].Id : -1,
+            GateObstacle = gated ? best.Search.GateObstacle : -1,
+            GateCloser = gated ? best.Search.GateCloser : -1,
+            Proved = proved,
+            Cost = braking ? double.PositiveInfinity : best.Search.Cost,
+            LowerBound = braking ? 0 : best.Search.LowerBound,
+            Margin = braking ? 0 : best.Search.Margin,
+            GateTime = gated ? Around.Ego.Time + Around.Grid.Times[best.Search.GateSample] : 0,
+            Clearance = Math.Min(best.Contact.Clearance, best.WaivedContact.Clearance),
+            Work = budget.Used,
+            StruckAt = budget.StruckAt,
+        };
+    }
+}

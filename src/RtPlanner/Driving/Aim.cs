@@ -1,0 +1,193 @@
+namespace RtPlanner;
+
+/// <summary>
+/// The goal in the terms of the problem. It is a wish and not a limit: soft rows pull the plan a little inside each of
+/// its ranges, so that traffic in the way makes a plan miss it but never leaves the ego without one.
+/// </summary>
+internal readonly struct Aim
+{
+    /// <summary>How far inside its ranges the goal is aimed at, if they are three times as wide. Metres, m/s, radians.</summary>
+    private const double StationInset = 1.5, OffsetInset = 0.5, SpeedInset = 0.7, HeadingInset = 0.05;
+
+    /// <summary>The speed that is needed on average is raised by this factor, for the curves and the traffic on the way.</summary>
+    private const double Haste = 1.25;
+
+    private readonly Goal _goal;
+    private readonly double _from, _until, _minStation, _maxStation;
+
+    public Aim(in Goal goal, in VehicleState ego, in Course course, in PlannerConfig config)
+    {
+        _goal = goal;
+        (_from, _until) = goal.Has(GoalParts.Time) ? (Math.Max(goal.From - ego.Time, 0), goal.Until - ego.Time) : (0, double.PositiveInfinity);
+        (_minStation, _maxStation) = goal.Has(GoalParts.Place)
+            ? (course.StationAt(course.NodeOf(goal.MinDistance) - config.Body.Centre), course.StationAt(course.NodeOf(goal.MaxDistance) - config.Body.Centre))
+            : (double.NegativeInfinity, double.PositiveInfinity);
+        InReach = goal.Parts != GoalParts.None && CanReach(ego.Speed, config) && !(course.RoadEnds && _minStation > course.StationAt(course.End));
+        if (InReach && goal.Has(GoalParts.Place))
+        {
+            (_minStation, _maxStation) = Inset(_minStation, course.RoadEnds ? Math.Min(_maxStation, course.StationAt(course.End)) : _maxStation, StationInset);
+        }
+    }
+
+    public bool InReach { get; }
+
+    /// <summary>The speed that gets to the goal in time, or 0. m/s.</summary>
+    public double NeededSpeed => InReach && _minStation > 0 ? Haste * _minStation / Math.Max(_until, 1) : 0;
+
+    /// <summary>The goal's least speed, or 0. m/s.</summary>
+    public double LeastSpeed => InReach && _goal.Has(GoalParts.Speed) ? _goal.MinSpeed : 0;
+
+    /// <summary>Whether the ego has yet to move in order to be at the goal, and it is less than this far away.</summary>
+    public bool IsJustAhead(double distance) => InReach && _minStation > StationInset / 2 && _minStation < distance;
+
+    /// <summary>The most that is worth driving at a time, so as not to be past the goal before its window opens. m/s.</summary>
+    public double Patience(double time) => InReach && time <= _from + Sweeps.Instant && _from > 0 ? Math.Max(_maxStation, 0) / _from : double.PositiveInfinity;
+
+    public void AddRows(ref PlanningProblem problem, in Surroundings around)
+    {
+        if (!InReach)
+        {
+            return;
+        }
+
+        ref readonly var model = ref problem.Model;
+        var times = around.Grid.Times;
+        double softness = Row.SoftnessOf(around.Config.GoalWeight);
+        int steps = model.Steps, opens = 0, closes = 0;
+        for (int p = 0; p <= steps; p++)
+        {
+            opens += times[p] < _from - Sweeps.Instant ? 1 : 0;
+            closes = times[p] <= _until + Sweeps.Instant ? p : closes;
+        }
+
+        if (opens > steps)
+        {
+            // The window opens beyond the horizon: leave the room to get there at the goal's least speed.
+            double creep = Math.Max(LeastSpeed, 0) * Math.Min(_from - times[steps], 1);
+            problem.Add(Row.AtMost(model.Position(Axis.S, steps), _maxStation - creep, 0, softness));
+            return;
+        }
+
+        // Not past the goal when the window opens, and not short of it when it closes: so it is there at some time between.
+        bool closesInSight = _until <= times[steps] + Sweeps.Instant;
+        if (opens > 0)
+        {
+            problem.Add(Row.AtMost(model.Position(Axis.S, opens), _maxStation, 0, softness));
+        }
+
+        if (closesInSight && closes > 0)
+        {
+            problem.Add(Row.AtLeast(model.Position(Axis.S, closes), _minStation, 0, softness));
+        }
+
+        int arrival = Math.Max(opens, 1);
+        while (arrival < closes && around.Guide.Station(arrival) < _minStation)
+        {
+            arrival++;
+        }
+
+        if (closesInSight || around.Guide.Station(arrival) >= _minStation)
+        {
+            // Without a place, or where the ego is there before the window opens, it has until the window closes.
+            arrival = closesInSight && around.Guide.Station(closes) <= _maxStation ? Math.Max(closes, 1) : arrival;
+            AddArrival(ref problem, around, arrival, softness);
+            if (arrival > Math.Max(opens, 1) && around.Guide.Station(arrival) > _maxStation)
+            {
+                AddArrival(ref problem, around, arrival - 1, softness);
+            }
+        }
+    }
+
+    /// <summary>Holds the body's centre along a trajectory against the goal as it was given.</summary>
+    public GoalStatus Judge(ReadOnlySpan<VehicleState> trajectory, in Course course, Body body, ref Budget budget)
+    {
+        if (_goal.Parts == GoalParts.None)
+        {
+            return GoalStatus.None;
+        }
+
+        double node = course.Ego.Node, before = double.PositiveInfinity;
+        foreach (ref readonly var state in trajectory)
+        {
+            double time = state.Time - trajectory[0].Time;
+            if (time > _until + Sweeps.Instant)
+            {
+                break;
+            }
+
+            var (x, y) = Pose.Facing(state.X, state.Y, state.Heading).ToWorld(body.Centre, 0);
+            node = course.Path.Nearest(x, y, course.Round(node));
+            var (ahead, offset) = course.Path.Poses[(int)node].ToLocal(x, y);
+            double distance = course.Path.Start + node + ahead;
+            budget.Spend(3);
+            if (time >= _from - Sweeps.Instant)
+            {
+                if (Meets(state, Math.Min(before, distance), distance, offset - course.Path.PolylineOffset((int)node)))
+                {
+                    return GoalStatus.Planned;
+                }
+
+                before = distance;
+            }
+        }
+
+        bool over = _until <= trajectory[^1].Time - trajectory[0].Time + Sweeps.Instant || (_goal.Has(GoalParts.Place) && course.Path.Start + node > _goal.MaxDistance);
+        return !InReach ? GoalStatus.OutOfReach : over ? GoalStatus.Missed : GoalStatus.Ahead;
+    }
+
+    private static (double Low, double High) Inset(double low, double high, double by)
+    {
+        by = Math.Min(by, (high - low) / 3);
+        return (low + by, high - by);
+    }
+
+    private bool Meets(in VehicleState state, double fromDistance, double toDistance, double offset) =>
+        (!_goal.Has(GoalParts.Place) || (toDistance >= _goal.MinDistance && fromDistance <= _goal.MaxDistance && offset >= _goal.MinOffset && offset <= _goal.MaxOffset))
+        && (!_goal.Has(GoalParts.Speed) || (state.Speed >= _goal.MinSpeed && state.Speed <= _goal.MaxSpeed))
+        && (!_goal.Has(GoalParts.Heading)
+            || Math.Abs(Trig.Wrap(state.Heading - ((_goal.MinHeading + _goal.MaxHeading) / 2))) <= (_goal.MaxHeading - _goal.MinHeading) / 2);
+
+    /// <summary>Rules out only what the vehicle's limits do on an empty, straight road.</summary>
+    private bool CanReach(double speed, in PlannerConfig config)
+    {
+        double braking = Math.Min(_from, speed / config.MaxBraking), time = Math.Min(_until, 1e6);
+        double nearest = (speed - (config.MaxBraking * braking / 2)) * braking;
+        double furthest = Math.Min(speed + (config.MaxAcceleration * time / 2), Math.Max(config.MaxSpeed, speed)) * time;
+        return _until >= -Sweeps.Instant && nearest <= _maxStation && furthest >= _minStation
+            && (!_goal.Has(GoalParts.Speed)
+                || (_goal.MinSpeed <= Math.Min(speed + (config.MaxAcceleration * time), config.MaxSpeed) && _goal.MaxSpeed >= Math.Max(speed - (config.MaxBraking * time), 0)));
+    }
+
+    private void AddArrival(ref PlanningProblem problem, in Surroundings around, int sample, double softness)
+    {
+        ref readonly var model = ref problem.Model;
+        ref readonly var course = ref around.Course;
+        int speed = model.Speed(Axis.S, sample), offset = model.Position(Axis.R, sample), drift = model.Speed(Axis.R, sample);
+        double station = Math.Clamp(around.Guide.Station(sample), _minStation, _maxStation), centre = around.Config.Body.Centre;
+        int node = course.Round(course.NodeAt(station));
+        if (_goal.Has(GoalParts.Place))
+        {
+            // The centre is ahead of the rear axle, so it leads a change of offset and runs wide in a curve.
+            var (right, left) = Inset(_goal.MinOffset, _goal.MaxOffset, OffsetInset);
+            double shift = course.Path.PolylineOffset(course.Round(node + centre)) + (course.Path.Curvatures[node] * centre * centre / 2);
+            double lead = centre / Math.Max(around.Guide.Speed(sample), 3);
+            problem.Add(new Row(offset, 1, drift, lead, left + shift, softness));
+            problem.Add(new Row(offset, -1, drift, -lead, -right - shift, softness));
+        }
+
+        if (_goal.Has(GoalParts.Speed))
+        {
+            var (slowest, fastest) = Inset(Math.Max(_goal.MinSpeed, 0), _goal.MaxSpeed, SpeedInset);
+            problem.Add(Row.AtLeast(speed, _goal.MinSpeed > 0 ? slowest : 0, 0, softness));
+            problem.Add(Row.AtMost(speed, fastest, 0, softness));
+        }
+
+        if (_goal.Has(GoalParts.Heading) && _goal.MaxHeading - _goal.MinHeading < Math.PI)
+        {
+            var (low, high) = Inset(_goal.MinHeading, _goal.MaxHeading, HeadingInset);
+            double middle = Trig.Wrap(((low + high) / 2) - course.Path.Headings[node]), steepest = around.Config.MaxSlope;
+            problem.Add(new Row(drift, 1, speed, -Math.Clamp(middle + ((high - low) / 2), -steepest, 1), 0, softness));
+            problem.Add(new Row(drift, -1, speed, Math.Clamp(middle - ((high - low) / 2), -1, steepest), 0, softness));
+        }
+    }
+}

@@ -1,0 +1,107 @@
+namespace RtPlanner;
+
+/// <summary>
+/// Lets a box give way where the ego cannot help being a little inside it. A box is larger than its obstacle, and an
+/// optimum touches it, so the next measurement may be just inside; that is no emergency. The buffer stays where it was and
+/// leads the ego back out, and the check with the real body has the last word.
+/// </summary>
+internal static class Allowances
+{
+    /// <summary>An ego that is inside a box by up to this much more than the clearance may be clear of the real obstacle. Metres.</summary>
+    public const double MaxOverlap = 0.6;
+
+    /// <summary>A side gives way by this much more than it must, so that the ego has room to act. Metres.</summary>
+    private const double ElbowRoom = 0.03;
+
+    /// <summary>An ego that is this little short of a side that it was about to take may still take it. Metres.</summary>
+    private const double NearMiss = 0.12;
+
+    /// <summary>It then has this long to make up for that. Seconds.</summary>
+    private const double MakeUpTime = 2;
+
+    /// <summary>Below this speed the ego is as good as at rest. m/s.</summary>
+    private const double Crawl = 0.5;
+
+    /// <summary>Moves a side back for the hard rows, and leaves its buffer where it was.</summary>
+    public static void Yield(ref Outlines outlines, int outline, Side side, double depth)
+    {
+        foreach (ref double offset in outlines.Offsets(Outlines.NumberOf(outline, side)))
+        {
+            offset -= depth;
+        }
+
+        outlines.SideOf(outline, side).Buffer += depth;
+    }
+
+    /// <summary>The first three control points are fixed by the state. The side that they miss least gives way, and for a while any near miss.</summary>
+    public static void ForStart(ref PlanningProblem problem, int outline, double mostDepth)
+    {
+        if ((problem.Outlines[outline].Present & 1) == 0)
+        {
+            return;
+        }
+
+        Span<double> depths = stackalloc double[Outlines.RectangleSides];
+        var nearest = Side.Front;
+        for (var side = Side.Front; side <= Side.Right; side++)
+        {
+            depths[(int)side] = problem.Outlines.SideOf(outline, side).Allowed == 0 ? double.MaxValue : StartDepth(problem, outline, side);
+            nearest = depths[(int)side] < depths[(int)nearest] ? side : nearest;
+        }
+
+        for (var side = Side.Front; side <= Side.Right; side++)
+        {
+            double depth = depths[(int)side];
+            if (side == nearest && depth > 0 && depth <= mostDepth)
+            {
+                Yield(ref problem.Outlines, outline, side, depth + ElbowRoom);
+            }
+            else if (depth > -ElbowRoom && depth <= NearMiss)
+            {
+                var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, side));
+                for (int k = 0; k < problem.Model.Grid.Points; k++)
+                {
+                    offsets[problem.Model.Grid.Slot(k)] -= (depth + ElbowRoom) * Math.Clamp(2 - (2 * problem.Model.PointTime(k) / MakeUpTime), k < 3 ? 1 : 0, 1);
+                }
+            }
+        }
+    }
+
+    /// <summary>An ego at rest cannot back away. It may stay behind an obstacle whose box, or the doubt about it, grazes its nose.</summary>
+    public static void ForRest(ref PlanningProblem problem, int outline, in Surroundings around, int obstacle)
+    {
+        if (around.Ego.Speed > Crawl)
+        {
+            return;
+        }
+
+        var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, Side.Behind));
+        double stop = around.Ego.Speed * around.Config.Step, depth = 0;
+        for (int p = 0; p <= around.Grid.Steps; p++)
+        {
+            var mean = ObstacleOutlines.BoxAt(around, obstacle, p, uncertain: false);
+            if (!mean.IsEmpty && stop - mean.Rear > around.Config.Clearance + NearMiss)
+            {
+                return;
+            }
+
+            depth = mean.IsEmpty ? depth : Math.Max(depth, stop + offsets[p]);
+        }
+
+        Yield(ref problem.Outlines, outline, Side.Behind, depth > 0 ? depth + ElbowRoom : 0);
+    }
+
+    private static double StartDepth(in PlanningProblem problem, int outline, Side side)
+    {
+        ref readonly var model = ref problem.Model;
+        var fixedPoints = model.Table.Constants;
+        double depth = double.MinValue;
+        for (int k = 0; k < 3; k++)
+        {
+            var plane = problem.Outlines.Plane(Outlines.NumberOf(outline, side), model.Grid.Slot(k));
+            depth = Math.Max(depth, -plane.Depth(fixedPoints[model.Point(Axis.S, k)], fixedPoints[model.Point(Axis.R, k)]));
+        }
+
+        return depth;
+    }
+}

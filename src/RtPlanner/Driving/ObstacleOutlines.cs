@@ -1,0 +1,217 @@
+namespace RtPlanner;
+
+/// <summary>Writes the obstacles and stop lines of one level as the search's outlines, with their buffers and the caller's rules.</summary>
+internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
+{
+    /// <summary>After a plan has touched an obstacle in the check, that obstacle grows by this much for the next try. Metres.</summary>
+    private const double RepairAlong = 0.6, RepairAcross = 0.25;
+
+    /// <summary>The further gap to something that stands in the way and has room beside it, from which the ego can pull out at rest. Metres.</summary>
+    private const double PullOutGap = 6;
+
+    /// <summary>The gap that is kept ahead of an obstacle, and before a stop line, where it costs little. Metres.</summary>
+    private const double LeadBuffer = 2, LineBuffer = 0.7;
+
+    /// <summary>The share of the following time that is kept to something that stands, crosses or comes the other way.</summary>
+    private const double StandingShare = 0.4;
+
+    /// <summary>A side that is only a wish has its hard edge this far back. Metres.</summary>
+    private const double OutOfTheWay = 500;
+
+    private readonly Block<byte> _repairs = arena.Take<byte>(maxObstacles);
+    private readonly Block<bool> _waived = arena.Take<bool>(maxObstacles);
+
+    /// <summary>By obstacle, whether it is a follower that the last level written has no duty to clear.</summary>
+    public ReadOnlySpan<bool> Waived => _waived.Span;
+
+    public void Forget() => _repairs.Span.Clear();
+
+    public void Grow(int obstacle) => _repairs[obstacle]++;
+
+    public void Add(ref PlanningProblem problem, in Surroundings around, in Situation situation, Level level, ref Budget budget)
+    {
+        _waived.Span.Clear();
+        for (int p = 0; p < around.Grid.Steps; p++)
+        {
+            problem.Outlines.Leniency[p] = 1 / around.Grid.Weights[p + 1];
+        }
+
+        for (int i = 0; i < situation.Obstacles.Length; i++)
+        {
+            if (around.Sweeps.Present(i) != 0)
+            {
+                AddObstacle(ref problem, around, i, situation.Obstacles[i].Id, level);
+                budget.Spend(5 * problem.Model.Steps);
+            }
+        }
+
+        foreach (ref readonly var line in situation.StopLines)
+        {
+            AddStopLine(ref problem, around, line, level);
+        }
+
+        for (int i = 0; i < situation.SideRules.Length && level < Level.NoFollowers; i++)
+        {
+            Apply(ref problem, situation.SideRules[i]);
+        }
+    }
+
+    public static void Apply(ref PlanningProblem problem, in SideRule rule)
+    {
+        ref var outlines = ref problem.Outlines;
+        for (int o = 0; o < outlines.Count; o++)
+        {
+            if (outlines[o].Id != rule.ObstacleId)
+            {
+                continue;
+            }
+
+            if (rule.Kind == SideRuleKind.Forbid)
+            {
+                outlines.SideOf(o, rule.Side).Allowed = 0;
+            }
+            else if (rule.Side is Side.Left or Side.Right)
+            {
+                // To end on the other side along the road than it starts on, the ego must go by on the one flank left to it.
+                int first = (int)ulong.TrailingZeroCount(outlines[o].Present), last = (int)ulong.Log2(outlines[o].Present);
+                bool startsAhead = outlines.Offsets(Outlines.NumberOf(o, Side.Front))[first] < outlines.Offsets(Outlines.NumberOf(o, Side.Behind))[first];
+                outlines.SideOf(o, rule.Side == Side.Left ? Side.Right : Side.Left).Allowed = 0;
+                outlines.SideOf(o, startsAhead ? Side.Front : Side.Behind).Allowed &= ~(1UL << last);
+            }
+            else
+            {
+                ulong inLane = InLane(outlines, o);
+                for (var side = Side.Front; side <= Side.Right; side++)
+                {
+                    outlines.SideOf(o, side).Allowed &= side == rule.Side ? ulong.MaxValue : ~(inLane != 0 ? inLane : ulong.MaxValue);
+                }
+            }
+        }
+    }
+
+    /// <summary>The intervals in which an outline covers the path itself.</summary>
+    public static ulong InLane(in Outlines outlines, int outline)
+    {
+        ReadOnlySpan<double> left = outlines.Offsets(Outlines.NumberOf(outline, Side.Left)), right = outlines.Offsets(Outlines.NumberOf(outline, Side.Right));
+        ulong mask = 0;
+        for (int p = 0; p < outlines.Grid.Steps; p++)
+        {
+            mask |= Math.Max(left[p], left[p + 1]) > 0 && Math.Max(right[p], right[p + 1]) > 0 ? 1UL << p : 0;
+        }
+
+        return mask & outlines[outline].Present;
+    }
+
+    /// <summary>An obstacle's box at a sample, in stations: the one that holds those of both intervals that meet there.</summary>
+    public static Box BoxAt(in Surroundings around, int obstacle, int sample, bool uncertain)
+    {
+        var sweeps = around.Sweeps.Of(obstacle, uncertain);
+        ulong present = around.Sweeps.Present(obstacle);
+        var box = (present >> sample & 1) != 0 ? sweeps[sample].Start : Box.Empty;
+        box = sample > 0 && (present >> (sample - 1) & 1) != 0 ? box.Union(sweeps[sample - 1].End) : box;
+        return box.IsEmpty ? box : box with { Rear = around.Course.StationAt(box.Rear), Front = around.Course.StationAt(box.Front) };
+    }
+
+    private static void Place(ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes)
+    {
+        for (int k = 0; k < outlines.Grid.Points; k++)
+        {
+            int p = Math.Min(k / 3, boxes.Length - 2);
+            var box = boxes[p].Toward(boxes[p + 1], (k - (3 * p)) / 3.0);
+            outlines.SetBox(outline, k, box.Rear, box.Front, box.Right, box.Left);
+        }
+    }
+
+    private static void SetBuffer(ref OutlineSide side, double buffer, double headway, double weight) =>
+        (side.Buffer, side.Headway, side.Softness) = (buffer, headway, Row.SoftnessOf(weight));
+
+    /// <summary>Behind something at the horizon, the ego can still brake to its speed: (v − u)² ≤ (v − u)(top − u).</summary>
+    private static void SetEnd(ref OutlineSide behind, in Surroundings around, double speed)
+    {
+        behind.EndHeadway = Math.Max(MotionRows.TopSpeed(around) - speed, 0) / (2 * MotionRows.EndBraking * around.Config.MaxBraking);
+        behind.EndAllowance = behind.EndHeadway * speed;
+    }
+
+    private static bool IsParked(in Surroundings around, in Box box, in Box moved)
+    {
+        const double still = 0.5;
+        var room = around.Course.Room[around.Course.Round(around.Course.NodeAt(box.Rear))];
+        return Math.Abs(moved.Rear + moved.Front) + Math.Abs(moved.Right + moved.Left) < 2 * still && (box.Left < room.Left || box.Right > room.Right);
+    }
+
+    private static void AddStopLine(ref PlanningProblem problem, in Surroundings around, in StopLine line, Level level)
+    {
+        const double thickness = 0.05, reaction = 0.15;
+        ref readonly var config = ref around.Config;
+        var times = around.Grid.Times;
+        double station = around.Course.StationAt(around.Course.NodeOf(line.Distance) - config.Body.Front), speed = around.Ego.Speed;
+        ulong present = 0;
+        for (int p = 0; p < around.Grid.Steps; p++)
+        {
+            present |= line.From - around.Ego.Time < times[p + 1] - Sweeps.Instant && line.Until - around.Ego.Time > times[p] + Sweeps.Instant ? 1UL << p : 0;
+        }
+
+        // A line that even the hardest braking would overrun is run, at the cost of a level, and not stopped beyond.
+        bool overrun = speed * (reaction + (speed / (2 * config.MaxBraking))) > station + Allowances.MaxOverlap;
+        if (present == 0 || station < -Allowances.MaxOverlap || (station < 0 && overrun) || (overrun && level >= Level.NoComfort))
+        {
+            return;
+        }
+
+        ref var outlines = ref problem.Outlines;
+        int outline = outlines.AddRectangle(line.Id, present);
+        Span<Box> boxes = stackalloc Box[ConfigCheck.MaxSteps + 1];
+        boxes.Fill(new Box(station - thickness, station + Allowances.MaxOverlap + thickness, -OutOfTheWay, OutOfTheWay));
+        Place(ref outlines, outline, boxes[..times.Length]);
+        outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed = 0;
+        SetBuffer(ref outlines.SideOf(outline, Side.Behind), LineBuffer, 0, config.BufferWeight);
+        SetEnd(ref outlines.SideOf(outline, Side.Behind), around, 0);
+        Allowances.ForStart(ref problem, outline, Allowances.MaxOverlap + thickness);
+    }
+
+    private void AddObstacle(ref PlanningProblem problem, in Surroundings around, int obstacle, int id, Level level)
+    {
+        ref readonly var config = ref around.Config;
+        ref var outlines = ref problem.Outlines;
+        var times = around.Grid.Times;
+        ulong present = around.Sweeps.Present(obstacle);
+        int first = (int)ulong.TrailingZeroCount(present), last = (int)ulong.Log2(present) + 1;
+        Span<Box> boxes = stackalloc Box[ConfigCheck.MaxSteps + 1];
+        boxes = boxes[..times.Length];
+        for (int p = 0; p < boxes.Length; p++)
+        {
+            var box = BoxAt(around, obstacle, Math.Clamp(p, first, last), uncertain: level < Level.NoFollowers);
+            boxes[p] = box.IsEmpty ? boxes[p - 1] : box.Grown(_repairs[obstacle] * RepairAlong, _repairs[obstacle] * RepairAcross);
+        }
+
+        int outline = outlines.AddRectangle(id, present);
+        Place(ref outlines, outline, boxes);
+
+        var moved = boxes[last] - boxes[first];
+        double along = (moved.Rear + moved.Front) / 2, across = Math.Abs(moved.Right + moved.Left) / 2;
+        bool goesOurWay = along > Math.Max(times[last] - times[first], across);
+        double aside = config.Buffer + (config.BufferTime * around.Ego.Speed);
+        SetBuffer(ref outlines.SideOf(outline, Side.Left), aside, 0, config.BufferWeight);
+        SetBuffer(ref outlines.SideOf(outline, Side.Right), aside, 0, config.BufferWeight);
+        SetBuffer(ref outlines.SideOf(outline, Side.Front), LeadBuffer, 0, 2 * config.FollowingWeight);
+        double gap = config.FollowingDistance + (IsParked(around, boxes[first], moved) ? PullOutGap : 0);
+        SetBuffer(ref outlines.SideOf(outline, Side.Behind), gap, config.FollowingTime * (goesOurWay ? 1 : StandingShare), config.FollowingWeight);
+        double endSpeed = (boxes[last].Rear - boxes[last - 1].Rear) / (times[last] - times[last - 1]);
+        SetEnd(ref outlines.SideOf(outline, Side.Behind), around, Math.Max(endSpeed, 0));
+
+        double offset = around.Guide.Offset(first);
+        if (level == Level.NoFollowers && goesOurWay && (boxes[first].Rear + boxes[first].Front) / 2 < around.Guide.Station(first)
+            && boxes[first].Right < offset && offset < boxes[first].Left)
+        {
+            outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed = outlines.SideOf(outline, Side.Behind).Allowed = 0;
+            Allowances.Yield(ref outlines, outline, Side.Front, OutOfTheWay);
+            _waived[obstacle] = true;
+        }
+        else
+        {
+            double doubt = BoxAt(around, obstacle, first + 1, uncertain: level < Level.NoFollowers).Front - BoxAt(around, obstacle, first + 1, uncertain: false).Front;
+            Allowances.ForStart(ref problem, outline, config.Clearance + Allowances.MaxOverlap + doubt);
+            Allowances.ForRest(ref problem, outline, around, obstacle);
+        }
+    }
+}

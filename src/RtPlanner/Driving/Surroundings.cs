@@ -1,0 +1,126 @@
+namespace RtPlanner;
+
+/// <summary>A cycle's situation in the frame of the road: all that the problem of each level is written from.</summary>
+internal struct Surroundings
+{
+    /// <summary>Further from the road or its direction than this, the Frenet frame says nothing useful. Metres, radians.</summary>
+    private const double MaxOffRoad = 5, MaxMisalignment = 1.1;
+
+    /// <summary>Added to the clearance, for the corner that leads when the body is at a slope to the path. Metres.</summary>
+    private const double SlopeAllowance = 0.05;
+
+    public readonly PlannerConfig Config;
+    public readonly SpeedCaps Caps;
+    public readonly Sweeps Sweeps;
+    public Polyline Polyline;
+    public Course Course;
+    public TimeGrid Grid;
+    public Guide Guide;
+    public RoadOutline Outline;
+    public Aim Aim;
+
+    private readonly double _deviations;
+
+    public Surroundings(ref Arena arena, in PlannerConfig config)
+    {
+        const int margins = 48;
+        int nodes = (int)Reach(config, config.MaxSpeed, TimeGrid.MaxHorizon(config)) + margins;
+        Config = config;
+        Caps = new SpeedCaps(ref arena, nodes);
+        Sweeps = new Sweeps(ref arena, config.MaxObstacles, config.Steps);
+        Polyline = new Polyline(ref arena, config.MaxPathPoints);
+        Course = new Course(ref arena, nodes);
+        Grid = new TimeGrid(ref arena, config.Steps, config.Step);
+        Guide = new Guide(ref arena, config.Steps);
+        Outline = new RoadOutline(ref arena);
+        _deviations = Gaussian.Quantile(config.FreeProbability);
+    }
+
+    /// <summary>The ego, with a speed that is not negative.</summary>
+    public VehicleState Ego { get; private set; }
+
+    /// <summary>The ego's distance along the polyline. Metres.</summary>
+    public double Distance { get; private set; }
+
+    /// <summary>From the path's direction to the ego's. Radians.</summary>
+    public double Misalignment { get; private set; }
+
+    /// <summary>No plan gets further than this within the horizon. Metres.</summary>
+    public double FurthestStation { get; private set; }
+
+    /// <summary>The probability of an obstacle's futures that may be left out of the plan and of its check.</summary>
+    public readonly double NegligibleRisk => (1 - Config.FreeProbability) / 2;
+
+    public void Reset()
+    {
+        Grid.Reset();
+        Distance = 0;
+    }
+
+    /// <summary>Fits the path and finds the ego on it. False if it is nowhere near.</summary>
+    public bool Locate(in Situation situation, ref Budget budget)
+    {
+        Ego = situation.Ego with { Speed = Math.Max(situation.Ego.Speed, 0) };
+        Grid.Update(Ego.Time, situation.Goal);
+        Polyline.Set(situation.Path);
+        Distance = Polyline.Locate(Ego.X, Ego.Y, Ego.Heading, Distance);
+        budget.Spend(3 * situation.Path.Length / 2);
+        Course.Lay(Polyline, new WorldPoint(Ego.X, Ego.Y), Distance, Reach(Config, Ego.Speed, Grid.Horizon), Config.Body, ref budget);
+        Misalignment = Course.Path.Misalignment(Course.Ego.Node, Ego.Heading);
+        FurthestStation = Travel(Config, Ego.Speed, Grid.Horizon);
+
+        var edges = Course.Edges[Course.Round(Course.Ego.Node)];
+        var (ahead, offset) = Course.Path.At(Course.Ego.Node).ToLocal(Ego.X, Ego.Y);
+        return Math.Abs(Misalignment) <= MaxMisalignment && Math.Abs(ahead) <= 1 && offset <= edges.Left + MaxOffRoad && offset >= edges.Right - MaxOffRoad;
+    }
+
+    /// <summary>Takes the guide from the last trajectory, and lays out along it all that depends on the stations.</summary>
+    public void Follow(ReadOnlySpan<VehicleState> last, in Situation situation, ref Budget budget)
+    {
+        bool continued = Guide.Continue(last, Ego, Grid, ref Course, ref budget);
+        if (!continued)
+        {
+            Guide.MeasureAfresh(Ego.Speed, ref Course, ref budget);
+        }
+
+        Refresh(situation, ref budget);
+        if (!continued)
+        {
+            Guide.DriveFreely(Ego.Speed, Config, Grid, Course, Caps);
+        }
+    }
+
+    /// <summary>Makes a motion that was just found the guide, for another try.</summary>
+    public void Adopt(ReadOnlySpan<MotionSample> motion, in Situation situation, ref Budget budget)
+    {
+        Guide.Adopt(motion, Config.OutputStep, Grid, ref Course, ref budget);
+        Refresh(situation, ref budget);
+    }
+
+    /// <summary>Turns the predictions into boxes. False if the budget ended first.</summary>
+    [System.Diagnostics.CodeAnalysis.UnscopedRef]
+    public readonly bool Watch(in Predictions predictions, ref Budget budget)
+    {
+        double braking = Math.Min(Ego.Speed + (Config.ComfortAcceleration * Grid.Horizon), Config.MaxSpeed) * Config.FollowingTime;
+        var survey = new Survey(
+            in Course, Config.Body.Grown(Config.Clearance + SlopeAllowance), Ego.Time, Grid.Times, Course.NodeAt(FurthestStation + braking));
+        return Sweeps.Update(predictions, survey, 1 - Config.FreeProbability, _deviations, ref budget);
+    }
+
+    /// <summary>The furthest that the ego drives in a time; a plan without comfort is held to it too, so that the course stays short.</summary>
+    private static double Travel(in PlannerConfig config, double speed, double time) =>
+        Math.Min(speed + (0.75 * config.ComfortAcceleration * time), Math.Max(config.MaxSpeed, speed)) * time;
+
+    /// <summary>That distance, and then a comfortable stop.</summary>
+    private static double Reach(in PlannerConfig config, double speed, double time)
+    {
+        double top = Math.Min(speed + (config.ComfortAcceleration * time), Math.Max(config.MaxSpeed, speed));
+        return Travel(config, speed, time) + (top * top / (2 * config.ComfortBraking)) + config.Length;
+    }
+
+    private void Refresh(in Situation situation, ref Budget budget)
+    {
+        Aim = new Aim(situation.Goal, Ego, Course, Config);
+        Caps.Update(Course, Config, Ego.Speed, situation.DesiredSpeed, Aim.NeededSpeed, ref budget);
+    }
+}

@@ -1,0 +1,119 @@
+namespace RtPlanner;
+
+/// <summary>Makes trajectories of plans and of braking, checks each with the real body, and keeps the best so far.</summary>
+internal struct Drafts
+{
+    /// <summary>How far the fallback tries swerving to each side. Metres.</summary>
+    private const double SmallSwerve = 1, WideSwerve = 3;
+
+    /// <summary>The last one made, unless that is now <see cref="Best"/>.</summary>
+    public Draft Trial;
+
+    /// <summary>At the end of a cycle, what it returns; at the start of the next, the guide.</summary>
+    public Draft Best;
+
+    private readonly CollisionCheck _collisions;
+    private readonly Block<SteeringTarget> _targets;
+    private SteeringPass _steering;
+
+    public Drafts(ref Arena arena, in PlannerConfig config)
+    {
+        const int encountersPerObstacle = 4;
+        int capacity = Capacity(config), encounters = encountersPerObstacle * (config.MaxObstacles + config.MaxRules);
+        Trial = new Draft(ref arena, capacity, encounters);
+        Best = new Draft(ref arena, capacity, encounters);
+        _collisions = new CollisionCheck(ref arena, capacity);
+        _targets = arena.Take<SteeringTarget>(capacity);
+        _steering = new SteeringPass(ref arena);
+    }
+
+    public static int Capacity(in PlannerConfig config) => StatesIn(TimeGrid.MaxHorizon(config), config);
+
+    /// <summary>Reads the plan that was just found into the trial, as the motion of a point.</summary>
+    public void Sample(in LevelSearch search, in Surroundings around, Level level, ref Budget budget)
+    {
+        Trial.Begin(StatesIn(around.Grid.Horizon, around.Config), level);
+        var motion = Trial.Motion;
+        for (int k = 0; k < motion.Length; k++)
+        {
+            motion[k] = search.SampleAt(k * around.Config.OutputStep);
+        }
+
+        budget.Spend(3 * motion.Length);
+    }
+
+    /// <summary>Steers the body along the trial's motion, and checks it.</summary>
+    public void Steer(in LevelSearch search, in SearchResult result, in Surroundings around, in Situation situation, ref Budget budget)
+    {
+        var targets = _targets.First(Trial.Motion.Length);
+        SteeringPass.Read(Trial.Motion, targets, around.Course);
+        _steering.Refine(Trial.Motion, targets, around, search.Problem.Outlines, search.Search.Maneuver, ref budget);
+        Trial.Note(result, search.Search.Maneuver, around.Ego.Time, ref budget);
+        Finish(targets, search.Obstacles.Waived, around, situation, ref budget);
+    }
+
+    /// <summary>Makes the trial the best if it does less harm, or if it is as safe and meets a goal that the best one misses.</summary>
+    public bool Keep()
+    {
+        bool better = Best.IsEmpty || Trial.Harm < Best.Harm || (Trial.IsSafe && Best.Goal == GoalStatus.Missed && Trial.Goal == GoalStatus.Planned);
+        if (better)
+        {
+            (Best, Trial) = (Trial, Best);
+        }
+
+        return better;
+    }
+
+    /// <summary>
+    /// The fallback: brakes gently and hard where the ego is, and then with swerves, until one way does no harm or the
+    /// budget ends. Off the path there is nothing to steer by, and the wheels are straightened.
+    /// </summary>
+    public void Brake(in Surroundings around, in Situation situation, bool onPath, ref Budget budget)
+    {
+        ref readonly var config = ref around.Config;
+        ReadOnlySpan<double> swerves = [0, 0, SmallSwerve, -SmallSwerve, WideSwerve, -WideSwerve];
+        for (int i = 0; i < (onPath ? swerves.Length : 2) && !Best.IsSafe && (i < 2 || !budget.Exhausted); i++)
+        {
+            Trial.Begin(StatesIn(around.Grid.Horizon, config), Level.Braking);
+            var motion = Trial.Motion;
+            double offset = around.Course.Ego.Offset + swerves[i];
+            Decelerate(motion, around.Ego, i == 0 ? config.ComfortBraking : config.MaxBraking, i == 0 ? config.ComfortJerk : config.MaxJerk, config.OutputStep);
+            var targets = _targets.First(onPath ? motion.Length : 0);
+            for (int k = 0; k < targets.Length; k++)
+            {
+                var room = around.Course.Room[around.Course.Round(around.Course.NodeAt(motion[k].Station + motion[k].Speed))];
+                motion[k].Offset = Math.Clamp(offset, room.Right, room.Left);
+            }
+
+            SteeringPass.Read(motion[..targets.Length], targets, around.Course);
+            Finish(targets, default, around, situation, ref budget);
+            Keep();
+        }
+    }
+
+    private static int StatesIn(double horizon, in PlannerConfig config) => (int)((horizon + Sweeps.Instant) / config.OutputStep) + 1;
+
+    /// <summary>Builds the braking up at the given jerk and holds it to a stop.</summary>
+    private static void Decelerate(Span<MotionSample> motion, in VehicleState ego, double braking, double jerk, double step)
+    {
+        motion[0] = new MotionSample { Speed = ego.Speed, Acceleration = ego.Acceleration };
+        for (int k = 1; k < motion.Length; k++)
+        {
+            var before = motion[k - 1];
+            double acceleration = Math.Clamp(-braking, before.Acceleration - (jerk * step), before.Acceleration + (jerk * step));
+            double speed = Math.Max(before.Speed + ((before.Acceleration + acceleration) / 2 * step), 0);
+            motion[k] = new MotionSample { Station = before.Station + ((before.Speed + speed) / 2 * step), Speed = speed, Acceleration = speed > 0 ? acceleration : 0 };
+        }
+    }
+
+    private void Finish(ReadOnlySpan<SteeringTarget> targets, ReadOnlySpan<bool> waived, in Surroundings around, in Situation situation, ref Budget budget)
+    {
+        var body = around.Config.Body;
+        Rollout.Drive(around.Ego, Trial.Motion, targets, around.Course, around.Config, Trial.States, ref budget);
+        (Trial.Contact, Trial.WaivedContact) = _collisions.Run(Trial.States, body, situation.Predictions, around.NegligibleRisk, waived, ref budget);
+        Trial.Departure = targets.IsEmpty ? Departure.None : RoadCheck.Run(Trial.States, body, around.Polyline, around.Distance, ref budget);
+        Trial.Goal = targets.IsEmpty
+            ? (situation.Goal.Parts == GoalParts.None ? GoalStatus.None : GoalStatus.OutOfReach)
+            : around.Aim.Judge(Trial.States, around.Course, body, ref budget);
+    }
+}
