@@ -9,13 +9,13 @@ namespace RtPlanner;
 /// </summary>
 internal struct Clashes(ref Arena arena, in ProblemSize size)
 {
-    private readonly SideScan _scan = new(ref arena, size.Model);
+    private readonly SideScan _scan = new(ref arena, size);
 
     // By side, the intervals in which it holds at no cost; by outline, the intervals for which that is known.
     private readonly Block<ulong> _held = arena.Take<ulong>(size.Sides);
     private readonly Block<ulong> _scanned = arena.Take<ulong>(size.Outlines);
 
-    public readonly void Start(in MotionModel model) => _scan.Start(model);
+    public readonly void Start(in Corridor root) => _scan.Start(root);
 
     /// <summary>After a full scan: the intervals in which the trajectory may be said to be on a side, at the node's cost.</summary>
     public readonly ulong Usable(in Corridor corridor, int side) => (_held[side] & corridor.Allowed(side)) | corridor.Chosen(side);
@@ -27,14 +27,14 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
     public readonly void Scan(in Corridor corridor, double room, bool full, ref Budget budget)
     {
         var outlines = corridor.Outlines.All;
-        int work = outlines.Length;
+        (int work, double root) = (outlines.Length, Math.Sqrt(room));
         for (int o = 0; o < outlines.Length; o++)
         {
             ulong wanted = _scanned[o] = full ? corridor.Undecided(o) : corridor.Open(o);
             for (int side = outlines[o].FirstSide, end = side + outlines[o].SideCount; wanted != 0 && side < end; side++)
             {
                 ulong intervals = wanted & corridor.Allowed(side) & ~corridor.Sure(side);
-                var (held, hopeless) = intervals == 0 ? default : _scan.Test(corridor, side, intervals, room);
+                var (held, hopeless) = intervals == 0 ? default : _scan.Test(corridor, side, intervals, root);
                 _held[side] = held | corridor.Sure(side);
                 corridor.Forbid(side, hopeless);
                 work += intervals == 0 ? 1 : 6 + BitOperations.PopCount(intervals);

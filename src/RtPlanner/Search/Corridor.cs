@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace RtPlanner;
 
@@ -65,6 +66,21 @@ internal struct Corridor
 
     public readonly ulong Open(int outline) => _open[outline];
 
+    /// <summary>The row that a claim about a control point, a buffer or the last state stands for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly Row RowOf(Decision decision)
+    {
+        var (side, index, claim) = decision;
+        int slot = claim >= Claim.Buffered ? index + 1 : Model.Grid.Slot(index), s = Model.Position(Axis.S, slot), r = Model.Position(Axis.R, slot);
+        var (normalS, normalR, offset) = claim == Claim.Broken ? Outlines.Plane(side, slot).Opposite : Outlines.Plane(side, slot);
+        ref readonly var wish = ref Outlines.SideAt(side);
+        var (gap, headway, softness) = claim == Claim.Buffered ? (wish.Buffer, wish.Headway, wish.Softness * Outlines.Leniency[index])
+            : claim == Claim.CanBrake ? (-wish.EndAllowance, wish.EndHeadway, 0.0) : default;
+        return headway != 0 ? new Row(s, -normalS, Model.Speed(Axis.S, slot), headway, -offset - gap, softness)
+            : normalS == 0 ? new Row(r, -normalR, r, 0, -offset - gap, softness)
+            : new Row(s, -normalS, r, -normalR, -offset - gap, softness);
+    }
+
     /// <summary>Becomes the root. False if the limits alone rule out every trajectory, or the budget ends.</summary>
     public bool Start(in PlanningProblem problem, in SearchOptions options, ref Budget budget)
     {
@@ -95,6 +111,11 @@ internal struct Corridor
         {
             var (minS, maxS) = Reach.Extent();
             budget.Spend(Narrowings.Add(ref Outlines, problem.Road, minS, maxS));
+        }
+
+        if (!Uses(Pruning.Reach))
+        {
+            Reach.Forget();
         }
 
         for (int o = 0; o < Outlines.Count && budget.Spend(Outlines[o].SideCount * (2 + (Model.Grid.Points / 24))); o++)
@@ -162,7 +183,7 @@ internal struct Corridor
         }
         while (ClosedGates.Propagate(this, ref budget));
 
-        return !Overflowed && (!Uses(Pruning.Reach) || Reach.Spread(ref budget));
+        return !Overflowed && Reach.Spread(ref budget);
     }
 
     /// <summary>Only for a node that is propagated and solved.</summary>
@@ -210,7 +231,7 @@ internal struct Corridor
         for (int side = outline.FirstSide; side < outline.FirstSide + outline.SideCount; side++)
         {
             ulong allowed = Outlines.SideAt(side).Allowed & outline.Present;
-            var (sure, beyond) = Uses(Pruning.Reach) ? SideScan.AgainstReach(this, side, allowed) : default;
+            var (sure, beyond) = SideScan.AgainstReach(this, side, allowed);
             (_allowed[side], _chosen[side], _sure[side]) = (allowed & ~beyond, 0, sure);
         }
 
@@ -299,7 +320,7 @@ internal struct Corridor
             for (int inner = follows ? 1 : 0; inner <= grid.Degree; inner++)
             {
                 int slot = grid.Slot(p, inner);
-                if (!Uses(Pruning.Reach) || !Reach.Implies(Outlines.Plane(side, slot), slot))
+                if (!Reach.Implies(Outlines.Plane(side, slot), slot))
                 {
                     Record(new Decision(Claim.Holds, side, (p * grid.Degree) + inner));
                 }
@@ -362,26 +383,13 @@ internal struct Corridor
 
     private void Impose(Decision decision)
     {
-        var (side, index, claim) = decision;
-        int slot = claim >= Claim.Buffered ? index + 1 : Model.Grid.Slot(index);
-        var plane = claim == Claim.Broken ? Outlines.Plane(side, slot).Opposite : Outlines.Plane(side, slot);
-        var row = plane.NormalX == 0
-            ? new Row(Model.Position(Axis.R, slot), -plane.NormalY, 0, 0, -plane.Offset)
-            : new Row(Model.Position(Axis.S, slot), -plane.NormalX, Model.Position(Axis.R, slot), -plane.NormalY, -plane.Offset);
-        if (claim >= Claim.Buffered)
+        if (decision.Claim is Claim.Holds or Claim.Broken && Uses(Pruning.Reach))
         {
-            ref readonly var wish = ref Outlines.SideAt(side);
-            var (gap, headway, softness) = claim == Claim.Buffered
-                ? (wish.Buffer, wish.Headway, wish.Softness * Outlines.Leniency[index])
-                : (-wish.EndAllowance, wish.EndHeadway, 0);
-            row = row with { Bound = row.Bound - gap, Softness = softness };
-            row = headway == 0 ? row : row with { Second = Model.Speed(Axis.S, slot), B = headway };
-        }
-        else
-        {
-            Reach.Cut(plane, slot);
+            int slot = Model.Grid.Slot(decision.Index);
+            var plane = Outlines.Plane(decision.Side, slot);
+            Reach.Cut(decision.Claim == Claim.Holds ? plane : plane.Opposite, slot);
         }
 
-        Overflowed |= !Qp.Add(row);
+        Overflowed |= !Qp.Add(RowOf(decision));
     }
 }

@@ -83,7 +83,6 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         }
 
         _open.Clear();
-        _clashes.Start(problem.Model);
         _gates.Start(problem, (options.Waived & LimitKinds.Margin) == 0 ? problem.MinMargin : 0);
         var root = _corridor.Start(problem, options, ref budget) ? Relax(ref budget) : budget.Exhausted ? Visit.Stopped : Visit.Pruned;
         bool finished = root == Visit.Pruned || (root == Visit.Branched && SearchTree(options, ref budget));
@@ -100,6 +99,7 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     private bool SearchTree(in SearchOptions options, ref Budget budget)
     {
         _corridor.Mark();
+        _clashes.Start(_corridor);
         var (root, rootBound) = (_open.Pages.Save(_corridor, ref budget), _bound);
         if (root != NodePages.None && !options.Guess.IsEmpty)
         {

@@ -31,14 +31,14 @@ internal struct Reach(ref Arena arena, in ModelSize size)
     /// <summary>The greatest ṡ at each sample.</summary>
     public readonly ReadOnlySpan<double> TopSpeeds => _topSpeeds.Span;
 
+    public readonly ReadOnlySpan<double> Boxes => _boxes.Span;
+
     public readonly Span<double> Least(Axis axis) => _boxes.Slice((int)axis * _grid.Stride, _grid.Stride);
 
     public readonly Span<double> Greatest(Axis axis) => _boxes.Slice((2 + (int)axis) * _grid.Stride, _grid.Stride);
 
-    /// <summary>The corner of each box that lies farthest along a normal, on one axis.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly Span<double> Farthest(Axis axis, double normal) =>
-        _boxes.Slice(((normal > 0 ? 2 : 0) + (int)axis) * _grid.Stride, _grid.Stride);
+    /// <summary>Where in <see cref="Boxes"/> the corners start that lie farthest along a normal, on one axis.</summary>
+    public readonly int FarthestAt(Axis axis, double normal) => ((normal > 0 ? 2 : 0) + (int)axis) * _grid.Stride;
 
     /// <summary>Reads the limits from the hard rows. <see cref="Spread"/> must follow.</summary>
     public void Start(in MotionModel model, in RowSet rows)
@@ -72,17 +72,24 @@ internal struct Reach(ref Arena arena, in ModelSize size)
 
     public readonly void Rewind() => _boxes.Slice(4 * _grid.Stride, 4 * _grid.Stride).CopyTo(_boxes.Span);
 
+    /// <summary>Makes the boxes too large to rule anything out.</summary>
+    public readonly void Forget()
+    {
+        _boxes.First(2 * _grid.Stride).Fill(-Unlimited);
+        _boxes.Slice(2 * _grid.Stride, 2 * _grid.Stride).Fill(Unlimited);
+    }
+
     /// <summary>Whether the whole box at a slot lies in a half-plane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Implies(in HalfPlane plane, int slot) =>
-        plane.Depth(Farthest(Axis.S, -plane.NormalX)[slot], Farthest(Axis.R, -plane.NormalY)[slot]) >= -RowSet.Tolerance;
+        plane.Depth(_boxes[FarthestAt(Axis.S, -plane.NormalX) + slot], _boxes[FarthestAt(Axis.R, -plane.NormalY) + slot]) >= -RowSet.Tolerance;
 
     /// <summary>Shrinks the box at a slot to its part in a half-plane.</summary>
     public void Cut(in HalfPlane plane, int slot)
     {
         var (normalS, normalR, offset) = plane;
-        Cut(Axis.S, normalS, offset - (normalR * Farthest(Axis.R, normalR)[slot]), slot);
-        Cut(Axis.R, normalR, offset - (normalS * Farthest(Axis.S, normalS)[slot]), slot);
+        Cut(Axis.S, normalS, offset - (normalR * _boxes[FarthestAt(Axis.R, normalR) + slot]), slot);
+        Cut(Axis.R, normalR, offset - (normalS * _boxes[FarthestAt(Axis.S, normalS) + slot]), slot);
     }
 
     /// <summary>Carries the boxes along the strides. False if one is empty.</summary>
@@ -132,7 +139,7 @@ internal struct Reach(ref Arena arena, in ModelSize size)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Cut(Axis axis, double normal, double offset, int slot)
     {
-        ref double corner = ref Farthest(axis, -normal)[slot];
+        ref double corner = ref _boxes[FarthestAt(axis, -normal) + slot];
         if (Math.Abs(normal) >= LeastShare && normal * corner < offset)
         {
             (corner, _tightened) = (offset / normal, true);

@@ -6,50 +6,51 @@ using System.Runtime.Intrinsics;
 namespace RtPlanner;
 
 /// <summary>
-/// Holds one side against a node's trajectory and boxes, four intervals at a time. Where a control point is short of the edge by
-/// e, taking that side costs at least e²/(2·g) more, with g the row's squared length in the cost's metric: that is its price.
+/// Holds one side against a node's trajectory and boxes, four intervals at a time. Where a control point is short of the edge by e,
+/// taking that side costs at least (e/give)² more: that is its price. The give is √2 times the row's length in the cost's metric.
 /// </summary>
-internal struct SideScan(ref Arena arena, in ModelSize size)
+internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
 {
-    // Arrays by slot, of the table's entries for (s, s), (r, r), (s, r), and at the samples for (ṡ, ṡ) and (s, ṡ).
-    private const int AlongAlong = 0, AcrossAcross = 1, AlongAcross = 2, SpeedSpeed = 3, AlongSpeed = 4, Arrays = 5;
-
     private const ulong LaneMask = (1 << Kernels.Lanes) - 1;
 
-    private readonly Block<double> _entries = arena.Take<double>(Arrays * ControlGrid.StrideFor(size.Points));
+    /// <summary>Marks a side whose gives are not yet worked out.</summary>
+    private const int Unknown = -1;
+
+    // Arrays by slot: the gives along s and along r, then for each side its own, if it is at an angle, and its buffer's.
+    private readonly Block<double> _gives = arena.Take<double>(2 * (1 + size.Sides) * ControlGrid.StrideFor(size.Model.Points));
+    private readonly Block<int> _giveStarts = arena.Take<int>(size.Sides);
 
     /// <summary>The intervals in which a side holds in the whole of the boxes, with its buffer, and those in which it holds nowhere.</summary>
     public static (ulong Sure, ulong Beyond) AgainstReach(in Corridor corridor, int number, ulong intervals)
     {
         var grid = corridor.Model.Grid;
         ref readonly var side = ref corridor.Outlines.SideAt(number);
-        var edge = new Edge(corridor, number);
-        ref double farS = ref First(corridor.Reach.Farthest(Axis.S, side.NormalS)), farR = ref First(corridor.Reach.Farthest(Axis.R, side.NormalR));
-        ref double nearS = ref First(corridor.Reach.Farthest(Axis.S, -side.NormalS)), nearR = ref First(corridor.Reach.Farthest(Axis.R, -side.NormalR));
+        ref double offsets = ref First(corridor.Outlines.Offsets(number));
+        var (far, near) = (Corners(corridor, side.NormalS, side.NormalR), Corners(corridor, -side.NormalS, -side.NormalR));
+        ref double boxes = ref First(corridor.Reach.Boxes);
+        Vector256<double> inwardS = Vector256.Create(-side.NormalS), inwardR = Vector256.Create(-side.NormalR);
         ulong unsure = 0, beyond = 0;
         for (ulong rest = intervals; rest != 0;)
         {
             int p = TakeLanes(ref rest);
-            Vector256<double> least = edge.Shortfall(ref farS, ref farR, p), most = edge.Shortfall(ref nearS, ref nearR, p), last = most;
-            for (int inner = 1; inner <= grid.Degree; inner++)
+            Vector256<double> least = default, most = default, last = default;
+            for (int inner = 0; inner <= grid.Degree; inner++)
             {
                 int slot = grid.Slot(p, inner);
-                least = Vector256.MaxNative(least, edge.Shortfall(ref farS, ref farR, slot));
-                most = Vector256.MaxNative(most, last = edge.Shortfall(ref nearS, ref nearR, slot));
+                var offset = Load(ref offsets, slot);
+                least = Vector256.MaxNative(least, Shortfall(offset, inwardS, Load(ref boxes, far.S + slot), inwardR, Load(ref boxes, far.R + slot)));
+                last = Shortfall(offset, inwardS, Load(ref boxes, near.S + slot), inwardR, Load(ref boxes, near.R + slot));
+                most = Vector256.MaxNative(most, last);
             }
 
-            if (side.Softness > 0)
-            {
-                most = Vector256.MaxNative(most, WithBuffer(last, side, ref First(corridor.Reach.TopSpeeds), p));
-            }
-
-            unsure |= Bits(Vector256.GreaterThan(most, Vector256.Create(RowSet.Tolerance))) << p;
-            beyond |= Bits(IsShort(least)) << p;
+            most = side.Softness > 0 ? Vector256.MaxNative(most, WithBuffer(last, side, Load(ref First(corridor.Reach.TopSpeeds), p + 1))) : most;
+            unsure |= Above(most, RowSet.Tolerance) << p;
+            beyond |= Above(least, Reach.Tolerance) << p;
         }
 
         if (side.EndHeadway > 0)
         {
-            double nearest = corridor.Reach.Farthest(Axis.S, -side.NormalS)[grid.Steps];
+            double nearest = corridor.Reach.Boxes[near.S + grid.Steps];
             unsure |= EndShortfall(corridor, number, nearest, corridor.Reach.TopSpeeds[grid.Steps]) > 0 ? 1UL << (grid.Steps - 1) : 0;
         }
 
@@ -70,94 +71,99 @@ internal struct SideScan(ref Arena arena, in ModelSize size)
     public static Vector256<double> LanesOf(ulong intervals, int p) =>
         Vector256.Equals(Vector256.Create(intervals >> p) & Vector256.Create(1UL, 2, 4, 8), Vector256.Create(1UL, 2, 4, 8)).AsDouble();
 
-    public readonly void Start(in MotionModel model)
+    public void Start(in Corridor root)
     {
-        int stride = model.Grid.Stride, width = model.Table.Width;
-        var table = model.Table.Entries;
+        ref readonly var model = ref root.Model;
+        var stiffness = model.Table.Stiffness;
         for (int slot = 0; slot < model.Grid.Points; slot++)
         {
-            int s = model.Position(Axis.S, slot), r = model.Position(Axis.R, slot), speed = model.Speed(Axis.S, Math.Min(slot, model.Steps));
-            _entries[(AlongAlong * stride) + slot] = table[(s * width) + s] + OutputTable.LeastEntry;
-            _entries[(AcrossAcross * stride) + slot] = table[(r * width) + r] + OutputTable.LeastEntry;
-            _entries[(AlongAcross * stride) + slot] = table[(s * width) + r];
-            _entries[(SpeedSpeed * stride) + slot] = table[(speed * width) + speed];
-            _entries[(AlongSpeed * stride) + slot] = table[(s * width) + speed];
+            _gives[slot] = Math.Sqrt(1 / stiffness[model.Position(Axis.S, slot)]);
+            _gives[model.Grid.Stride + slot] = Math.Sqrt(1 / stiffness[model.Position(Axis.R, slot)]);
         }
+
+        _giveStarts.First(root.Outlines.SideCount).Fill(Unknown);
     }
 
     /// <summary>
     /// The intervals in which the trajectory is on a side at no cost, and those in which the side is hopeless: out of reach, or
-    /// priced at <paramref name="room"/> or more.
+    /// priced above the square of <paramref name="room"/>.
     /// </summary>
-    public readonly (ulong Held, ulong Hopeless) Test(in Corridor corridor, int number, ulong intervals, double room)
+    public (ulong Held, ulong Hopeless) Test(in Corridor corridor, int number, ulong intervals, double room)
     {
-        var grid = corridor.Model.Grid;
         ref readonly var side = ref corridor.Outlines.SideAt(number);
-        var edge = new Edge(corridor, number);
-        var metric = new Metric(_entries.Span, grid.Stride, side);
-        ref double s = ref Output(corridor, corridor.Model.Position(Axis.S, 0)), r = ref Output(corridor, corridor.Model.Position(Axis.R, 0));
-        ref double farS = ref First(corridor.Reach.Farthest(Axis.S, side.NormalS)), farR = ref First(corridor.Reach.Farthest(Axis.R, side.NormalR));
-        var twiceRoom = Vector256.Create(2 * room);
-        ulong broken = 0, dear = 0, beyond = 0;
-        for (ulong rest = intervals; rest != 0;)
+        var grid = corridor.Model.Grid;
+        ref double gives = ref Gives(corridor, number), offsets = ref First(corridor.Outlines.Offsets(number));
+        ref double s = ref First(corridor.Qp.Outputs), r = ref Unsafe.Add(ref s, corridor.Model.Position(Axis.R, 0));
+        var far = Corners(corridor, side.NormalS, side.NormalR);
+        ref double farS = ref Unsafe.Add(ref First(corridor.Reach.Boxes), far.S), farR = ref Unsafe.Add(ref farS, far.R - far.S);
+        Vector256<double> inwardS = Vector256.Create(-side.NormalS), inwardR = Vector256.Create(-side.NormalR), spare = Vector256.Create(-room);
+
+        // The samples that bound the intervals, and then each row of inner points.
+        int first = BitOperations.TrailingZeroCount(intervals), end = BitOperations.Log2(intervals) + 1;
+        ulong broken = 0, hopeless = 0;
+        for (int inner = 0; inner < grid.Degree; inner++)
         {
-            int p = TakeLanes(ref rest);
-            Vector256<double> shortfall = default, length = default, isShort = default, isDear = default, least = default;
-            for (int inner = 0; inner <= grid.Degree; inner++)
+            ulong isShort = 0, isHopeless = 0;
+            for (int p = first, slot = grid.Slot(p, inner), stop = inner == 0 ? end + 1 : end; p < stop; p += Kernels.Lanes, slot += Kernels.Lanes)
             {
-                int slot = grid.Slot(p, inner);
-                (shortfall, length) = (edge.Shortfall(ref s, ref r, slot), metric.SquaredLength(slot));
-                isShort |= IsShort(shortfall);
-                isDear |= IsShort(shortfall) & Vector256.GreaterThanOrEqual(shortfall * shortfall, twiceRoom * length);
-                least = Vector256.MaxNative(least, edge.Shortfall(ref farS, ref farR, slot));
+                var offset = Load(ref offsets, slot);
+                var shortfall = Shortfall(offset, inwardS, Load(ref s, slot), inwardR, Load(ref r, slot));
+                var least = Shortfall(offset, inwardS, Load(ref farS, slot), inwardR, Load(ref farR, slot));
+                isShort |= Above(shortfall, Reach.Tolerance) << p;
+                isHopeless |= Above(Vector256.MaxNative(least, Vector256.FusedMultiplyAdd(spare, Load(ref gives, slot), shortfall)), Reach.Tolerance) << p;
             }
 
-            if (side.Softness > 0)
-            {
-                shortfall = WithBuffer(shortfall, side, ref Output(corridor, corridor.Model.Speed(Axis.S, 0)), p);
-                isShort |= IsShort(shortfall);
-                isDear |= IsShort(shortfall) & Vector256.GreaterThanOrEqual(shortfall * shortfall, twiceRoom * metric.WithBuffer(length, corridor.Outlines, side, p));
-            }
-
-            (broken, dear, beyond) = (broken | (Bits(isShort) << p), dear | (Bits(isDear) << p), beyond | (Bits(IsShort(least)) << p));
+            broken |= inner == 0 ? isShort | (isShort >> 1) : isShort;
+            hopeless |= inner == 0 ? isHopeless | (isHopeless >> 1) : isHopeless;
         }
 
-        if (side.EndHeadway > 0)
+        if (side.Softness > 0)
         {
-            double price = EndPrice(corridor, number);
-            broken |= price > 0 ? 1UL << (grid.Steps - 1) : 0;
-            dear |= price >= room ? 1UL << (grid.Steps - 1) : 0;
+            ref double speeds = ref Unsafe.Add(ref s, corridor.Model.Speed(Axis.S, 0)), bufferGives = ref BufferGives(grid, number);
+            for (int p = first + 1; p <= end; p += Kernels.Lanes)
+            {
+                var shortfall = WithBuffer(Shortfall(Load(ref offsets, p), inwardS, Load(ref s, p), inwardR, Load(ref r, p)), side, Load(ref speeds, p));
+                broken |= Above(shortfall, Reach.Tolerance) << (p - 1);
+                hopeless |= Above(Vector256.FusedMultiplyAdd(spare, Load(ref bufferGives, p), shortfall), Reach.Tolerance) << (p - 1);
+            }
         }
 
-        return (intervals & ~broken, intervals & broken & (dear | (corridor.Uses(Pruning.Reach) ? beyond : 0)));
+        if (side.EndHeadway > 0 && end == grid.Steps && EndPrice(corridor, number) is > 0 and var price)
+        {
+            broken |= 1UL << (end - 1);
+            hopeless |= price > room * room ? 1UL << (end - 1) : 0;
+        }
+
+        return (intervals & ~broken, intervals & broken & hopeless);
     }
 
     /// <summary>A side's prices in four intervals from p on, and for each which of its points, 0 to the degree, sets the price.</summary>
-    public readonly Vector256<double> Prices(in Corridor corridor, int number, int p, out Vector256<double> dearest)
+    public Vector256<double> Prices(in Corridor corridor, int number, int p, out Vector256<double> dearest)
     {
-        var grid = corridor.Model.Grid;
         ref readonly var side = ref corridor.Outlines.SideAt(number);
-        var edge = new Edge(corridor, number);
-        var metric = new Metric(_entries.Span, grid.Stride, side);
-        ref double s = ref Output(corridor, corridor.Model.Position(Axis.S, 0)), r = ref Output(corridor, corridor.Model.Position(Axis.R, 0));
-        Vector256<double> price = default, shortfall = default, length = default, place = default;
+        var grid = corridor.Model.Grid;
+        double endPrice = side.EndHeadway > 0 && p + Kernels.Lanes >= grid.Steps ? EndPrice(corridor, number) : 0;
+        ref double gives = ref Gives(corridor, number), offsets = ref First(corridor.Outlines.Offsets(number));
+        ref double s = ref First(corridor.Qp.Outputs), r = ref Unsafe.Add(ref s, corridor.Model.Position(Axis.R, 0));
+        Vector256<double> inwardS = Vector256.Create(-side.NormalS), inwardR = Vector256.Create(-side.NormalR);
+        Vector256<double> most = default, shortfall = default, place = default;
         for (int inner = 0; inner <= grid.Degree; inner++)
         {
             int slot = grid.Slot(p, inner);
-            (shortfall, length) = (edge.Shortfall(ref s, ref r, slot), metric.SquaredLength(slot));
-            var here = Price(shortfall, length);
-            place = Vector256.ConditionalSelect(Vector256.GreaterThan(here, price), Vector256.Create((double)inner), place);
-            price = Vector256.MaxNative(price, here);
+            shortfall = Shortfall(Load(ref offsets, slot), inwardS, Load(ref s, slot), inwardR, Load(ref r, slot));
+            var here = Stretch(shortfall, Load(ref gives, slot));
+            place = Vector256.MaxNative(place, Vector256.GreaterThan(here, most) & Vector256.Create((double)inner));
+            most = Vector256.MaxNative(most, here);
+        }
+
+        if (side.Softness > 0)
+        {
+            shortfall = WithBuffer(shortfall, side, Load(ref s, corridor.Model.Speed(Axis.S, p + 1)));
+            most = Vector256.MaxNative(most, Stretch(shortfall, Load(ref BufferGives(grid, number), p + 1)));
         }
 
         dearest = place;
-        if (side.EndHeadway > 0)
-        {
-            price = Vector256.MaxNative(price, LanesOf(1UL << (grid.Steps - 1), p) & Vector256.Create(EndPrice(corridor, number)));
-        }
-
-        return side.Softness == 0 ? price : Vector256.MaxNative(price, Price(
-            WithBuffer(shortfall, side, ref Output(corridor, corridor.Model.Speed(Axis.S, 0)), p), metric.WithBuffer(length, corridor.Outlines, side, p)));
+        return Vector256.MaxNative(most * most, LanesOf(1UL << (grid.Steps - 1), p) & Vector256.Create(endPrice));
     }
 
     private static double EndShortfall(in Corridor corridor, int number, double s, double speed)
@@ -168,79 +174,65 @@ internal struct SideScan(ref Arena arena, in ModelSize size)
 
     private static double EndPrice(in Corridor corridor, int number)
     {
-        ref readonly var model = ref corridor.Model;
-        ref readonly var side = ref corridor.Outlines.SideAt(number);
-        var row = new Row(model.Position(Axis.S, model.Steps), -side.NormalS, model.Speed(Axis.S, model.Steps), side.EndHeadway, 0);
-        double shortfall = EndShortfall(corridor, number, corridor.Qp.Outputs[row.First], corridor.Qp.Outputs[row.Second]);
-        return shortfall > Reach.Tolerance ? shortfall * shortfall / Math.Max(2 * model.Table.Inner(row, row), OutputTable.LeastEntry) : 0;
+        var row = corridor.RowOf(new Decision(Claim.CanBrake, number, corridor.Model.Steps - 1));
+        double shortfall = row.Violation(corridor.Qp.Outputs), give = Give(corridor, row);
+        return shortfall > Reach.Tolerance ? shortfall * shortfall / (give * give) : 0;
     }
 
+    private static double Give(in Corridor corridor, in Row row) =>
+        Math.Sqrt(2 * double.MaxNative(corridor.Model.Table.Inner(row, row) + row.Softness, OutputTable.LeastEntry));
+
+    /// <summary>Where in the boxes the corners start that lie farthest along a normal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Price(Vector256<double> shortfall, Vector256<double> length) =>
-        IsShort(shortfall) & (shortfall * shortfall / Vector256.MaxNative(length + length, Vector256.Create(OutputTable.LeastEntry)));
+    private static (int S, int R) Corners(in Corridor corridor, double normalS, double normalR) =>
+        (corridor.Reach.FarthestAt(Axis.S, normalS), corridor.Reach.FarthestAt(Axis.R, normalR));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> WithBuffer(Vector256<double> shortfall, in OutlineSide side, ref double speeds, int p) =>
-        Vector256.FusedMultiplyAdd(Vector256.Create(side.Headway), Load(ref speeds, p + 1), shortfall + Vector256.Create(side.Buffer));
+    private static Vector256<double> Shortfall(
+        Vector256<double> offset, Vector256<double> inwardS, Vector256<double> s, Vector256<double> inwardR, Vector256<double> r) =>
+        Vector256.FusedMultiplyAdd(inwardS, s, Vector256.FusedMultiplyAdd(inwardR, r, offset));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> IsShort(Vector256<double> shortfall) => Vector256.GreaterThan(shortfall, Vector256.Create(Reach.Tolerance));
+    private static Vector256<double> WithBuffer(Vector256<double> shortfall, in OutlineSide side, Vector256<double> speed) =>
+        Vector256.FusedMultiplyAdd(Vector256.Create(side.Headway), speed, shortfall + Vector256.Create(side.Buffer));
+
+    /// <summary>The root of the price.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Stretch(Vector256<double> shortfall, Vector256<double> give) =>
+        Vector256.GreaterThan(shortfall, Vector256.Create(Reach.Tolerance)) & (shortfall / give);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Bits(Vector256<double> lanes) => lanes.ExtractMostSignificantBits();
+    private static ulong Above(Vector256<double> lanes, double tolerance) =>
+        Vector256.GreaterThan(lanes, Vector256.Create(tolerance)).ExtractMostSignificantBits();
 
-    // Every array that is loaded from has room for a vector at its last slot, and a mask has no interval beyond the grid.
+    // Every array that is loaded from has room for a vector at its last slot; the lanes past a mask's intervals are ignored.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Load(ref double bySlot, int slot) => Vector256.LoadUnsafe(ref bySlot, (uint)slot);
 
     private static ref double First(ReadOnlySpan<double> values) => ref MemoryMarshal.GetReference(values);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref double Output(in Corridor corridor, int output) => ref Unsafe.AsRef(in corridor.Qp.Outputs[output]);
+    private ref double Gives(in Corridor corridor, int number) =>
+        ref _gives[_giveStarts[number] is var start and not Unknown ? start : WorkOutGives(corridor, number)];
 
-    private readonly ref struct Edge
+    private ref double BufferGives(in ControlGrid grid, int number) => ref _gives[((2 * number) + 3) * grid.Stride];
+
+    /// <summary>Most sides are never tested, so each is prepared when it first is.</summary>
+    private int WorkOutGives(in Corridor corridor, int number)
     {
-        private readonly Vector256<double> _inwardS, _inwardR;
-        private readonly ref double _offsets;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Edge(in Corridor corridor, int number)
+        var grid = corridor.Model.Grid;
+        ref readonly var side = ref corridor.Outlines.SideAt(number);
+        int start = side.NormalR == 0 ? 0 : side.NormalS == 0 ? grid.Stride : ((2 * number) + 2) * grid.Stride;
+        for (int slot = 0; start > grid.Stride && slot < grid.Points; slot++)
         {
-            ref readonly var side = ref corridor.Outlines.SideAt(number);
-            (_inwardS, _inwardR) = (Vector256.Create(-side.NormalS), Vector256.Create(-side.NormalR));
-            _offsets = ref First(corridor.Outlines.Offsets(number));
+            _gives[start + slot] = Give(corridor, new Row(slot, side.NormalS, corridor.Model.Position(Axis.R, slot), side.NormalR, 0));
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector256<double> Shortfall(ref double s, ref double r, int slot) => Vector256.FusedMultiplyAdd(
-            _inwardS, Load(ref s, slot), Vector256.FusedMultiplyAdd(_inwardR, Load(ref r, slot), Load(ref _offsets, slot)));
-    }
-
-    private readonly ref struct Metric
-    {
-        private readonly Vector256<double> _along, _across, _mixed;
-        private readonly ref double _entries;
-        private readonly int _stride;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Metric(Span<double> entries, int stride, in OutlineSide side)
+        for (int p = 0; side.Softness > 0 && p < grid.Steps; p++)
         {
-            (_along, _across) = (Vector256.Create(side.NormalS * side.NormalS), Vector256.Create(side.NormalR * side.NormalR));
-            (_mixed, _stride) = (Vector256.Create(2 * side.NormalS * side.NormalR), stride);
-            _entries = ref First(entries);
+            Unsafe.Add(ref BufferGives(grid, number), p + 1) = Give(corridor, corridor.RowOf(new Decision(Claim.Buffered, number, p)));
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector256<double> SquaredLength(int slot) => Vector256.FusedMultiplyAdd(
-            _along, Entries(AlongAlong, slot), Vector256.FusedMultiplyAdd(_across, Entries(AcrossAcross, slot), _mixed * Entries(AlongAcross, slot)));
-
-        /// <summary>From that of the hard row at the interval's end.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector256<double> WithBuffer(Vector256<double> length, in Outlines outlines, in OutlineSide side, int p) =>
-            length + (Load(ref First(outlines.Leniency), p) * side.Softness) + (Entries(SpeedSpeed, p + 1) * (side.Headway * side.Headway))
-            - (Entries(AlongSpeed, p + 1) * (2 * side.NormalS * side.Headway));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private Vector256<double> Entries(int array, int slot) => Load(ref _entries, (array * _stride) + slot);
+        return _giveStarts[number] = start;
     }
 }

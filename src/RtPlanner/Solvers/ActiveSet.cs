@@ -24,7 +24,7 @@ internal struct ActiveRow(in Row row, int place, double squaredLength, double mu
 internal struct ActiveSet(ref Arena arena, int capacity)
 {
     private readonly Block<ActiveRow> _rows = arena.Take<ActiveRow>(capacity);
-    private readonly Block<double> _factor = arena.Take<double>(Triangle(capacity + 1));
+    private readonly Block<double> _factor = arena.Take<double>(PackedTriangle.Size(capacity + 1));
     private readonly Block<double> _direction = arena.Take<double>(capacity);
     private readonly Block<double> _scratch = arena.Take<double>(capacity);
 
@@ -35,7 +35,7 @@ internal struct ActiveSet(ref Arena arena, int capacity)
 
     public readonly Span<ActiveRow> Rows => _rows.First(Count);
 
-    public readonly Span<double> Factor => _factor.First(Triangle(Count));
+    public readonly Span<double> Factor => _factor.First(PackedTriangle.Size(Count));
 
     /// <summary>After <see cref="Project"/>: z = K⁻¹·k, by how much each multiplier falls as the new row's rises by 1.</summary>
     public readonly ReadOnlySpan<double> Direction => _direction.First(Count);
@@ -77,7 +77,7 @@ internal struct ActiveSet(ref Arena arena, int capacity)
     /// <summary>Adds the row that was last projected. The pivot is the squared length of its part across the others.</summary>
     public void Append(in ActiveRow row, double pivot)
     {
-        _factor[Triangle(Count) + Count] = 1 / pivot;
+        _factor[PackedTriangle.Size(Count) + Count] = 1 / pivot;
         _rows[Count++] = row;
     }
 
@@ -87,10 +87,10 @@ internal struct ActiveSet(ref Arena arena, int capacity)
         var rows = Rows;
         var factor = Factor;
         Span<double> lost = _scratch.First(Count), gain = _direction.First(Count);
-        double weight = 1 / factor[Triangle(index) + index];
+        double weight = 1 / factor[PackedTriangle.Size(index) + index];
         for (int i = index + 1; i < rows.Length; i++)
         {
-            Span<double> from = factor.Slice(Triangle(i), i + 1), to = factor.Slice(Triangle(i - 1), i);
+            Span<double> from = factor.Slice(PackedTriangle.Size(i), i + 1), to = factor.Slice(PackedTriangle.Size(i - 1), i);
             from[..index].CopyTo(to);
             double rest = from[index];
             for (int j = index + 1; j < i; j++)
@@ -112,26 +112,16 @@ internal struct ActiveSet(ref Arena arena, int capacity)
     /// <summary>Sets the direction to K⁻¹·k, and returns kᵀ·K⁻¹·k. It uses up k.</summary>
     private readonly double Substitute(Span<double> k)
     {
-        Span<double> factor = _factor.Span, direction = _direction.First(k.Length);
+        Span<double> factor = _factor.Span, direction = _direction.First(k.Length), next = factor.Slice(PackedTriangle.Size(k.Length), k.Length);
+        PackedTriangle.SolveLower(factor, k);
         double along = 0;
-        int start = 0;
-        for (int i = 0; i < k.Length; start += ++i)
+        for (int i = 0, diagonal = 0; i < k.Length; diagonal += ++i + 1)
         {
-            double value = k[i] - Kernels.Dot(factor.Slice(start, i), k);
-            k[i] = value;
-            direction[i] = value * factor[start + i];
-            along = Math.FusedMultiplyAdd(value, direction[i], along);
+            double entry = next[i] = direction[i] = k[i] * factor[diagonal];
+            along = Math.FusedMultiplyAdd(k[i], entry, along);
         }
 
-        direction.CopyTo(factor[start..]);
-        for (int i = k.Length - 1; i > 0; i--)
-        {
-            start -= i + 1;
-            Kernels.AddScaled(direction, -direction[i], factor.Slice(start, i));
-        }
-
+        PackedTriangle.SolveUpper(factor, direction);
         return along;
     }
-
-    private static int Triangle(int rows) => (rows * (rows + 1)) >> 1;
 }

@@ -19,7 +19,7 @@ internal static class Kernels
     /// <summary>The least whole number of vectors that holds <paramref name="count"/> values, in values.</summary>
     public static int Padded(int count) => (count + Lanes - 1) & -Lanes;
 
-    /// <summary>Σ x·y over the length of x: whole vectors lane by lane, then (0 + 2) + (1 + 3), then the rest in order.</summary>
+    /// <summary>Σ x·y over the length of x: whole vectors lane by lane, then the lanes, then the rest in order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
@@ -32,8 +32,7 @@ internal static class Kernels
             lanes = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref left, i), Vector256.LoadUnsafe(ref right, i), lanes);
         }
 
-        var halves = lanes.GetLower() + lanes.GetUpper();
-        double sum = halves[0] + halves[1];
+        double sum = Sum(lanes);
         for (; i < length; i++)
         {
             sum = Math.FusedMultiplyAdd(Unsafe.Add(ref left, i), Unsafe.Add(ref right, i), sum);
@@ -137,6 +136,14 @@ internal static class Kernels
         score = Greatest(best);
         var beyond = Vector256.Create((double)y.Length);
         return score > 0 ? (int)-Greatest(-(place + (beyond & Vector256.LessThan(best, Vector256.Create(score))))) : -1;
+    }
+
+    /// <summary>Lanes (0 + 2) + (1 + 3).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Sum(Vector256<double> lanes)
+    {
+        var halves = lanes.GetLower() + lanes.GetUpper();
+        return halves[0] + halves[1];
     }
 
     /// <summary>The greatest lane, of which none is NaN.</summary>

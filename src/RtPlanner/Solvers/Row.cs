@@ -18,5 +18,7 @@ internal readonly record struct Row(int First, double A, int Second, double B, d
     public static double SoftnessOf(double weight) => 0.5 / weight;
 
     /// <summary>By how much y breaks the row; negative if it holds.</summary>
-    public double Violation(ReadOnlySpan<double> y) => Math.FusedMultiplyAdd(A, y[First], Math.FusedMultiplyAdd(B, y[Second], -Bound));
+    public double Violation(ReadOnlySpan<double> y) => Violation(y[First], y[Second]);
+
+    public double Violation(double first, double second) => Math.FusedMultiplyAdd(A, first, Math.FusedMultiplyAdd(B, second, -Bound));
 }

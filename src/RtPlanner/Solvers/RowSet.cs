@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -67,6 +70,7 @@ internal struct RowSet
             return false;
         }
 
+        _ = (Lower[row.First], Lower[row.Second]);
         _rows[Count] = row;
         Unmute(Count++, table.Inner(row, row) + row.Softness);
         return true;
@@ -110,11 +114,15 @@ internal struct RowSet
     public readonly bool FindWorst(ReadOnlySpan<double> y, in OutputTable table, double tolerance, out Row worst, out int place)
     {
         int output = Kernels.WorstBound(y, Lower, Upper, table.Stiffness, tolerance, out double score);
-        place = Unlisted;
         var rows = Listed;
+        place = Unlisted;
+
+        // Add has checked each row's outputs against the width.
+        ref double outputs = ref MemoryMarshal.GetReference(y[.._width]);
         for (int i = 0; i < rows.Length; i++)
         {
-            double violation = rows[i].Violation(y);
+            ref readonly var row = ref rows[i];
+            double violation = row.Violation(Unsafe.Add(ref outputs, (uint)row.First), Unsafe.Add(ref outputs, (uint)row.Second));
             if (violation > tolerance && violation * violation * _stiffness[i] > score)
             {
                 (score, place) = (violation * violation * _stiffness[i], i);
