@@ -11,7 +11,7 @@ internal sealed class MapReader(string file)
     private readonly Dictionary<int, Lanelet> _lanelets = [];
     private readonly Dictionary<int, double> _speedLimits = [];
     private readonly Dictionary<int, TrafficLight> _lights = [];
-    private readonly HashSet<(Lanelet From, Lanelet To, bool Beside)> _links = [];
+    private readonly LaneLinks _links = new();
     private readonly List<Action> _pending = [];
 
     public void ReadLanelet(XmlTag tag)
@@ -71,20 +71,13 @@ internal sealed class MapReader(string file)
         }
     }
 
-    /// <summary>The lanelets in order of id, so that the order of the file does not decide a route.</summary>
+    /// <summary>The lanelets in order of id.</summary>
     public List<Lanelet> Finish()
     {
         _pending.ForEach(resolve => resolve());
-        foreach (var (from, to, beside) in _links.OrderBy(link => (link.From.Id, link.To.Id)))
-        {
-            (beside ? from.Neighbours : from.Successors).Add(to);
-            if (!beside)
-            {
-                to.Predecessors.Add(from);
-            }
-        }
-
-        return [.. _lanelets.Values.OrderBy(lanelet => lanelet.Id)];
+        List<Lanelet> lanelets = [.. _lanelets.Values.OrderBy(lanelet => lanelet.Id)];
+        _links.Apply(lanelets);
+        return lanelets;
     }
 
     /// <summary>The lanelet that a goal names.</summary>
@@ -122,12 +115,12 @@ internal sealed class MapReader(string file)
         if (tag.Is("successor") || tag.Is("predecessor"))
         {
             bool onward = tag.Is("successor");
-            Refer(tag, owner, _lanelets, "lanelet", other => _links.Add(onward ? (lanelet, other, false) : (other, lanelet, false)));
+            Refer(tag, owner, _lanelets, "lanelet", other => _links.AddSuccessor(onward ? lanelet : other, onward ? other : lanelet));
         }
         else if (tag.Is("adjacentLeft") || tag.Is("adjacentRight"))
         {
-            bool sameWay = tag["drivingDir"].OneOf("same", "opposite") == "same";
-            Refer(tag, owner, _lanelets, "lanelet", other => _links.UnionWith(sameWay ? [(lanelet, other, true), (other, lanelet, true)] : []));
+            Action<Lanelet> link = tag["drivingDir"].OneOf("same", "opposite") == "same" ? other => _links.AddNeighbours(lanelet, other) : _ => { };
+            Refer(tag, owner, _lanelets, "lanelet", link);
         }
         else if (tag.Is("trafficSignRef"))
         {

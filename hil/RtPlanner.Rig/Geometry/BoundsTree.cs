@@ -20,10 +20,10 @@ internal sealed class BoundsTree<T>
         }
     }
 
-    public List<T> Overlapping(Bounds area)
+    public List<T> Overlapping(Bounds area, int most = int.MaxValue)
     {
         var found = new List<T>();
-        Collect(0, 0, _entries.Length, area, found);
+        Collect(0, 0, _entries.Length, area, most, found);
         return found;
     }
 
@@ -50,23 +50,23 @@ internal sealed class BoundsTree<T>
         }
     }
 
-    private void Collect(int node, int first, int count, Bounds area, List<T> found)
+    private void Collect(int node, int first, int count, Bounds area, int most, List<T> found)
     {
-        if (!_nodes[node].Overlaps(area))
+        if (found.Count >= most || !_nodes[node].Overlaps(area))
         {
             return;
         }
 
         if (count > LeafSize)
         {
-            Collect((2 * node) + 1, first, count / 2, area, found);
-            Collect((2 * node) + 2, first + (count / 2), count - (count / 2), area, found);
+            Collect((2 * node) + 1, first, count / 2, area, most, found);
+            Collect((2 * node) + 2, first + (count / 2), count - (count / 2), area, most, found);
             return;
         }
 
         foreach (var (bounds, item) in _entries.AsSpan(first, count))
         {
-            if (bounds.Overlaps(area))
+            if (found.Count < most && bounds.Overlaps(area))
             {
                 found.Add(item);
             }

@@ -44,6 +44,9 @@ internal sealed class Polyline
     /// <summary>The unit direction of the chord from <paramref name="reach"/> metres before to as far after, which has no jumps.</summary>
     public Vec DirectionAt(double distance, double reach = 0.5) => (At(distance + reach) - At(distance - reach)).Unit;
 
+    /// <summary>The mean curvature from <paramref name="reach"/> metres before to as far after, positive to the left.</summary>
+    public double CurvatureAt(double distance, double reach) => DirectionAt(distance - reach).AngleTo(DirectionAt(distance + reach)) / (2 * reach);
+
     /// <summary>The nearest point on the segments between two distances: how far along it is, and the signed distance to the left.</summary>
     public (double Distance, double Offset) Project(Vec point, double from = 0, double to = double.PositiveInfinity)
     {

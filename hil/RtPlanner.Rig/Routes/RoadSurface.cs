@@ -6,10 +6,13 @@ internal sealed record Tile(Lanelet Lanelet, Polygon Outline, Vec Direction);
 /// <summary>The union of all lanelets, with the seams between them closed.</summary>
 internal sealed class RoadSurface(IEnumerable<Lanelet> lanelets)
 {
+    /// <summary>Half the widest gap between lanelets that the benchmark counts as road. Metres.</summary>
+    private const double Seam = 0.15;
+
     private readonly BoundsTree<Tile> _tiles = new(lanelets.SelectMany(TilesOf), tile => tile.Outline.Bounds);
 
     /// <summary>The road within an area, for the many questions that one ray or one body asks.</summary>
-    public RoadPatch Within(Bounds area) => new(_tiles.Overlapping(area.Grown(2 * RoadPatch.Seam)));
+    public RoadPatch Within(Bounds area, double seam = Seam) => new(_tiles.Overlapping(area.Grown(2 * seam)), seam);
 
     /// <summary>The tiles no farther than <paramref name="reach"/> from a point.</summary>
     public IEnumerable<Tile> Near(Vec point, double reach) =>
@@ -39,22 +42,19 @@ internal sealed class RoadSurface(IEnumerable<Lanelet> lanelets)
     }
 }
 
-/// <summary>Some tiles, grown by <see cref="Seam"/> and shrunk again by a centimetre less, which is the road that a solution must keep to.</summary>
-internal sealed class RoadPatch(List<Tile> tiles)
+/// <summary>Some tiles, grown by <paramref name="seam"/> and shrunk again by a centimetre less, which closes the gaps between them.</summary>
+internal sealed class RoadPatch(List<Tile> tiles, double seam)
 {
-    /// <summary>Half the widest gap between lanelets that still counts as road. Metres.</summary>
-    public const double Seam = 0.15;
-
-    private static readonly Vec[] Rim = [.. Enumerable.Range(0, 32).Select(i => Vec.Towards(Math.Tau * i / 32) * (Seam - 0.01))];
+    private static readonly Vec[] Rim = [.. Enumerable.Range(0, 32).Select(i => Vec.Towards(Math.Tau * i / 32))];
 
     /// <summary>The tile that held the last point, which most likely holds the next.</summary>
     private Tile? _last;
 
-    public RoadPatch Where(Predicate<Tile> keep) => new(tiles.FindAll(keep));
+    public RoadPatch Where(Predicate<Tile> keep) => new(tiles.FindAll(keep), seam);
 
     public bool Contains(Vec point) => IsInTile(point) || (IsNearTile(point) && RimIsNearTiles(point));
 
-    private bool RimIsNearTiles(Vec point) => Array.TrueForAll(Rim, offset => IsNearTile(point + offset));
+    private bool RimIsNearTiles(Vec point) => Array.TrueForAll(Rim, direction => IsNearTile(point + (direction * (seam - 0.01))));
 
     private bool IsInTile(Vec point)
     {
@@ -79,7 +79,7 @@ internal sealed class RoadPatch(List<Tile> tiles)
     {
         foreach (var tile in tiles)
         {
-            if (tile.Outline.Bounds.Grown(Seam).Contains(point) && tile.Outline.DistanceTo(point) <= Seam)
+            if (tile.Outline.Bounds.Grown(seam).Contains(point) && tile.Outline.DistanceTo(point) <= seam)
             {
                 return true;
             }

@@ -7,7 +7,10 @@ internal static class RoadWidths
     public const double UsualReach = 7;
 
     /// <summary>Between normals and between probes along one: less than the narrowest hole that closed seams leave. Metres.</summary>
-    private const double Probe = 0.25;
+    private const double Probe = 0.15;
+
+    /// <summary>Only narrower seams than a solution may cross are offered, so that a wedge between lanelets ends no later than it does. Metres.</summary>
+    private const double SureSeam = 0.11;
 
     /// <summary>Halvings of the last probe, to 4 mm.</summary>
     private const int Halvings = 6;
@@ -42,15 +45,22 @@ internal static class RoadWidths
         ];
     }
 
+    /// <summary>How far the road extends along one normal, up to <paramref name="reach"/>.</summary>
+    public static double ExtentAt(Polyline line, RoadSurface road, int side, double along, double reach)
+    {
+        Vec origin = line.At(along), normal = line.DirectionAt(along).Left * side;
+        return Extent(road.Within(Bounds.Around(origin, origin + (normal * reach)), SureSeam), origin, normal, reach);
+    }
+
     private static (double Width, double Own) Narrowest(Polyline line, RoadSurface road, int side, double reach, double from, double to)
     {
         const double CurveBase = 2;
         double middle = (from + to) / 2;
-        double inward = side * line.DirectionAt(middle - CurveBase).AngleTo(line.DirectionAt(middle + CurveBase)) / (2 * CurveBase);
+        double inward = side * line.CurvatureAt(middle, CurveBase);
         double width = inward > 0 ? Math.Min(reach, Math.Max(HalfLane, ShareOfRadius / inward)) : reach, own = width;
 
         Vec Out(double along) => line.DirectionAt(along).Left * side;
-        var all = road.Within(Bounds.Around(line.At(from), line.At(to), line.At(from) + (Out(from) * width), line.At(to) + (Out(to) * width)));
+        var all = road.Within(Bounds.Around(line.At(from), line.At(to), line.At(from) + (Out(from) * width), line.At(to) + (Out(to) * width)), SureSeam);
         var direction = line.DirectionAt(middle);
         var ours = all.Where(tile => tile.Lanelet.IsForCars && tile.Direction.Dot(direction) > SameWayCosine);
         foreach (double along in Polyline.Stations(from, to, Probe))

@@ -39,8 +39,8 @@ internal static class RouteSearch
     /// <summary>Starting in a lane: per metre from its centre, per metre outside it, and per radian against its direction.</summary>
     private const double OffsetCost = 4, OutsideCost = 30, HeadingCost = 120;
 
-    /// <summary>A lane change, and the further cost of having one metre for it, which falls with the room there is.</summary>
-    private const double ChangeCost = 25, CrampedChangeCost = 200;
+    /// <summary>A lane change. It doubles where the lanelet has no more than a few metres left for it.</summary>
+    private const double ChangeCost = 25, CrampedLength = 8;
 
     /// <summary>Using a lanelet that is not for cars.</summary>
     private const double ClosedCost = 150;
@@ -51,8 +51,8 @@ internal static class RouteSearch
     /// <summary>Meeting the goal against its heading or from a lanelet that it does not name, or turning out of its lanelets.</summary>
     private const double WrongWayCost = 100;
 
-    /// <summary>Per radian of bend where there is a choice of way, and the distance at which that has halved.</summary>
-    private const double BendCost = 60, BendHalving = 60;
+    /// <summary>Per radian of a turn of a junction's usual radius, and the distance at which that has halved.</summary>
+    private const double BendCost = 60, TurnRadius = 10, BendHalving = 60;
 
     /// <summary>A dead end at the start. It falls with the cube of the shortfall, so that a distant one forces no turn.</summary>
     private const double DeadEndCost = 600;
@@ -74,7 +74,11 @@ internal static class RouteSearch
             return new LaneRoute(Onward(starts, length, null).FromStart(), null, double.PositiveInfinity);
         }
 
-        double distance = best.Leg.Travelled + best.Along;
+        // In a long goal the ego is expected where its speed takes it by the time that the goal is due.
+        var problem = scenario.Problem;
+        double due = (best.Goal.Steps.Middle - problem.StartStep) * scenario.Step;
+        double farEnd = Arrivals(best.Leg, best.Goal).Where(arrival => best.Leg.Cost + best.Along + arrival.Cost <= best.Cost + OffCentreCost).Max(arrival => arrival.Along);
+        double distance = best.Leg.Travelled + Math.Clamp((problem.Speed * due) - best.Leg.Travelled, best.Along, farEnd);
         return new LaneRoute(Onward([best.Leg], Math.Max(length, distance), best.Goal).FromStart(), best.Goal, distance);
     }
 
@@ -132,8 +136,11 @@ internal static class RouteSearch
     /// <summary>The straightest way on that is long enough. After a goal it keeps its lane, and the goal's lanelets.</summary>
     private static Leg Onward(List<Leg> starts, double length, GoalState? goal)
     {
+        static double Slowing(Lanelet lanelet) =>
+            BendCost * Math.Abs(lanelet.Bend) * Math.Min(2, Math.Abs(lanelet.Bend) * TurnRadius / lanelet.Centre.Length);
+
         double Choice(Leg before, Lanelet next) =>
-            (before.Lanelet.Successors.Count > 1 ? BendCost * Math.Abs(next.Bend) / (1 + ((before.Travelled + before.Remaining) / BendHalving)) : 0)
+            (Slowing(next) / (1 + ((before.Travelled + before.Remaining) / BendHalving)))
             + (goal is not null && !goal.Lanelets.Contains(next) && before.Lanelet.Successors.Any(goal.Lanelets.Contains) ? WrongWayCost : 0);
 
         double Shortfall(Leg leg) => Math.Max(0, 1 - ((leg.Travelled + leg.Remaining) / length));
@@ -177,5 +184,5 @@ internal static class RouteSearch
 
     private static Leg ChangeTo(Leg leg, Lanelet next) => new(
         next, leg.Entry > 0 ? next.Centre.Project(leg.Lanelet.Centre.At(leg.Entry)).Distance : 0, leg.Travelled,
-        leg.Cost + ChangeCost + (CrampedChangeCost / Math.Max(1, leg.Remaining)) + (next.IsForCars ? 0 : ClosedCost), leg, ByLaneChange: true);
+        leg.Cost + (ChangeCost * (1 + (CrampedLength / Math.Max(CrampedLength, leg.Remaining)))) + (next.IsForCars ? 0 : ClosedCost), leg, ByLaneChange: true);
 }

@@ -17,7 +17,8 @@ internal static class Smoothing
     private static readonly double[] ThirdDifference = [-1, 3, -3, 1];
 
     /// <param name="given">About evenly spaced.</param>
-    public static Vec[] Of(IReadOnlyList<Vec> given)
+    /// <param name="leeway">For each point, the offsets to the left that it may take instead of the usual tolerance.</param>
+    public static Vec[] Of(IReadOnlyList<Vec> given, Interval[]? leeway = null)
     {
         double[] weights = [.. given.Select(_ => 1.0)];
         for (int round = 1; ; round++)
@@ -25,7 +26,8 @@ internal static class Smoothing
             var (moves, settled) = (Moves(given, weights), true);
             for (int i = 0; i < moves.Length; i++)
             {
-                double excess = moves[i].Length / Tolerance;
+                double aside = (given[Math.Min(i + 1, given.Count - 1)] - given[Math.Max(i - 1, 0)]).Unit.Cross(moves[i]);
+                double excess = leeway is null ? moves[i].Length / Tolerance : aside / (aside < 0 ? leeway[i].Low : leeway[i].High);
                 weights[i] *= Math.Clamp(1.5 * excess * excess, 1, 4);
                 settled &= excess <= 1;
             }

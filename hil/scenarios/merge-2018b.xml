@@ -1,0 +1,169 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!-- The older format, with a step of 0.2 s. The right lane ends at a broken-down car, and the ego merges between two others. -->
+<commonRoad commonRoadVersion="2018b" benchmarkID="ZAM_RtpMerge-1_1_T-1" timeStepSize="0.2" date="2026-12-21"
+            author="RtPlanner" affiliation="RtPlanner" source="made for this project" tags="highway merging_lanes">
+  <lanelet id="1">
+    <leftBound>
+      <point><x>0</x><y>0</y></point><point><x>170</x><y>0</y></point>
+    </leftBound>
+    <rightBound>
+      <point><x>0</x><y>-3.6</y></point><point><x>170</x><y>-3.6</y></point>
+    </rightBound>
+    <adjacentLeft ref="2" drivingDir="same"/>
+    <speedLimit>25</speedLimit>
+  </lanelet>
+  <lanelet id="2">
+    <leftBound>
+      <point><x>0</x><y>3.6</y></point><point><x>170</x><y>3.6</y></point>
+    </leftBound>
+    <rightBound>
+      <point><x>0</x><y>0</y></point><point><x>170</x><y>0</y></point>
+    </rightBound>
+    <successor ref="3"/>
+    <adjacentRight ref="1" drivingDir="same"/>
+    <speedLimit>25</speedLimit>
+  </lanelet>
+  <lanelet id="3">
+    <leftBound>
+      <point><x>170</x><y>3.6</y></point><point><x>480</x><y>3.6</y></point>
+    </leftBound>
+    <rightBound>
+      <point><x>170</x><y>0</y></point><point><x>480</x><y>0</y></point>
+    </rightBound>
+    <predecessor ref="2"/>
+    <speedLimit>25</speedLimit>
+  </lanelet>
+  <obstacle id="11">
+    <role>static</role>
+    <type>parkedVehicle</type>
+    <shape><rectangle><length>4.4</length><width>1.8</width></rectangle></shape>
+    <initialState><position><point><x>160</x><y>-2.4</y></point></position><orientation><exact>0</exact></orientation><time><exact>0</exact></time></initialState>
+  </obstacle>
+  <obstacle id="12">
+    <role>dynamic</role>
+    <type>car</type>
+    <shape><rectangle><length>4.6</length><width>1.8</width></rectangle></shape>
+    <initialState><position><point><x>54</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>0</exact></time><velocity><exact>21</exact></velocity></initialState>
+    <trajectory>
+      <state><position><point><x>58.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>1</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>62.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>2</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>66.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>3</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>70.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>4</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>75</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>5</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>79.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>6</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>83.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>7</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>87.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>8</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>91.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>9</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>96</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>10</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>100.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>11</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>104.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>12</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>108.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>13</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>112.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>14</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>117</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>15</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>121.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>16</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>125.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>17</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>129.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>18</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>133.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>19</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>138</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>20</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>142.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>21</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>146.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>22</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>150.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>23</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>154.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>24</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>159</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>25</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>163.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>26</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>167.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>27</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>171.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>28</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>175.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>29</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>180</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>30</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>184.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>31</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>188.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>32</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>192.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>33</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>196.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>34</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>201</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>35</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>205.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>36</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>209.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>37</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>213.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>38</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>217.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>39</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>222</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>40</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>226.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>41</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>230.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>42</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>234.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>43</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>238.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>44</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>243</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>45</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>247.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>46</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>251.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>47</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>255.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>48</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>259.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>49</exact></time><velocity><exact>21</exact></velocity></state>
+      <state><position><point><x>264</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>50</exact></time><velocity><exact>21</exact></velocity></state>
+    </trajectory>
+  </obstacle>
+  <obstacle id="13">
+    <role>dynamic</role>
+    <type>car</type>
+    <shape><rectangle><length>4.6</length><width>1.8</width></rectangle></shape>
+    <initialState><position><point><x>5</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>0</exact></time><velocity><exact>19</exact></velocity></initialState>
+    <trajectory>
+      <state><position><point><x>8.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>1</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>12.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>2</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>16.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>3</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>20.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>4</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>24</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>5</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>27.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>6</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>31.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>7</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>35.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>8</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>39.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>9</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>43</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>10</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>46.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>11</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>50.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>12</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>54.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>13</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>58.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>14</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>62</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>15</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>65.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>16</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>69.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>17</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>73.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>18</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>77.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>19</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>81</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>20</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>84.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>21</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>88.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>22</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>92.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>23</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>96.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>24</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>100</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>25</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>103.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>26</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>107.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>27</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>111.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>28</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>115.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>29</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>119</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>30</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>122.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>31</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>126.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>32</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>130.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>33</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>134.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>34</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>138</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>35</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>141.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>36</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>145.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>37</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>149.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>38</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>153.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>39</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>157</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>40</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>160.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>41</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>164.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>42</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>168.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>43</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>172.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>44</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>176</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>45</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>179.8</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>46</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>183.6</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>47</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>187.4</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>48</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>191.2</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>49</exact></time><velocity><exact>19</exact></velocity></state>
+      <state><position><point><x>195</x><y>1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>50</exact></time><velocity><exact>19</exact></velocity></state>
+    </trajectory>
+  </obstacle>
+  <planningProblem id="100">
+    <initialState>
+      <position><point><x>45</x><y>-1.8</y></point></position><orientation><exact>0</exact></orientation><time><exact>0</exact></time>
+      <velocity><exact>18</exact></velocity><yawRate><exact>0</exact></yawRate><slipAngle><exact>0</exact></slipAngle>
+    </initialState>
+    <goalState>
+      <position><lanelet ref="3"/></position>
+      <time><intervalStart>40</intervalStart><intervalEnd>50</intervalEnd></time>
+      <velocity><intervalStart>10</intervalStart><intervalEnd>25</intervalEnd></velocity>
+    </goalState>
+  </planningProblem>
+</commonRoad>
