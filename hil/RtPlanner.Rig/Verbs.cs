@@ -6,6 +6,7 @@ internal static class Verbs
     public static IReadOnlyList<Verb> All { get; } =
     [
         PlanCommand.Verb,
+        GraphCommand.Verb,
         RunCommand.Verb,
         MergeCommand.Verb,
         CompareCommand.Verb,

@@ -26,6 +26,7 @@ internal static class RunCommand
     /// <summary>Each has its flags, and makes its addition from them, or null if they ask for none. They prepare a drive in this order.</summary>
     private static readonly (Flag[] Flags, Func<Arguments, Terminal, IRunAddition?> Create)[] Additions =
     [
+        (ReportAddition.Flags, ReportAddition.Create),
     ];
 
     public static Verb Verb { get; } = new(
@@ -35,6 +36,10 @@ internal static class RunCommand
     public static ExitCode ExitCodeOf(IEnumerable<DriveSummary> drives) =>
         drives.Select(drive => drive.IsSolved ? ExitCode.Success : drive.Verdict == Verdicts.Error ? ExitCode.BadInput : ExitCode.Failure).DefaultIfEmpty().Max();
 
+    /// <summary>What a shard adds to the names of the files that stand for a whole batch, so that shards can share a folder.</summary>
+    public static string ShardSuffix(Arguments arguments) =>
+        arguments.Text(Shard) is { } shard ? "-" + shard.Replace("/", "-of-", StringComparison.Ordinal) : "";
+
     private static ExitCode Run(Arguments arguments, Terminal terminal)
     {
         string folder = arguments.Text(Out) ?? throw new InputException($"run needs --out DIR, as in: {Verb.Example}");
@@ -42,11 +47,10 @@ internal static class RunCommand
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = arguments.Integer(Jobs, 1, 1, 1024) };
         var config = ConfigCommand.Read(arguments);
         var sources = Batch.Find(arguments.Operands, folder);
-        string summaryName = SummaryFile.FileName;
+        string summaryName = $"summary{ShardSuffix(arguments)}.json";
         if (arguments.Text(Shard) is { } shard)
         {
             sources = Batch.Shard(sources, shard);
-            summaryName = $"summary-{shard.Replace("/", "-of-", StringComparison.Ordinal)}.json";
         }
 
         List<IRunAddition> additions = [.. Additions.Select(addition => addition.Create(arguments, terminal)).OfType<IRunAddition>()];

@@ -28,7 +28,7 @@ internal struct CellGraph
         Pool = new CellPool(ref arena, config.MaxCells, config.MaxObstacles);
         _inside = new MovingRegion(ref arena, rows);
         _whole = new MovingRegion(ref arena, rows);
-        _contact = new MovingRegion(ref arena, (2 * rows) + Target.BoundRows);
+        _contact = new MovingRegion(ref arena, 2 * (rows + Target.BoundRows));
         _branches = arena.Take<Branch>(config.MaxObstacles + 1);
         _sides = arena.Take<ulong>(Signature.WordsFor(config.MaxObstacles));
         _listed = arena.Take<ulong>(BitSet.WordsFor(config.MaxCells));
@@ -89,10 +89,10 @@ internal struct CellGraph
     /// <summary>Cuts a stretch down to the part in which a cell exists.</summary>
     public bool Exists(int cell, ref Stretch stretch) => Exists(Pool.TrapezeOf(cell), Pool.SidesOf(cell), ref stretch);
 
-    /// <summary>Cuts a stretch down to the part in which two cells are adjacent.</summary>
-    public bool Adjacent(int first, int second, ref Stretch stretch)
+    /// <summary>Cuts a stretch down to the part in which two cells are adjacent; anywhere, or within some bounds.</summary>
+    public bool Adjacent(int first, int second, ref Stretch stretch, LpBounds? within = null)
     {
-        if (first == second)
+        if (first == second && within is null)
         {
             return Exists(first, ref stretch);
         }
@@ -101,6 +101,11 @@ internal struct CellGraph
         (first, second) = (Math.Min(first, second), Math.Max(first, second));
         BeginContact(Pool.TrapezeOf(second), first, stretch.Step);
         Space.Cut(ref _contact, Pool.SidesOf(second), stretch.Step, Tolerance);
+        if (within is { } bounds)
+        {
+            new Target(bounds).Cut(ref _contact);
+        }
+
         return _contact.Narrow(ref stretch) && Exists(first, ref stretch) && Exists(second, ref stretch);
     }
 

@@ -7,7 +7,7 @@ internal readonly struct CellOutline(ref Arena arena, int maxObstacles)
     private readonly Block<FrenetPoint> _clipped = arena.Take<FrenetPoint>(Room(maxObstacles));
 
     /// <summary>The corners, anticlockwise. Valid until the next call.</summary>
-    public ReadOnlySpan<FrenetPoint> Trace(in LpBounds bounds, ReadOnlySpan<HalfPlane> rows)
+    public ReadOnlySpan<FrenetPoint> Trace(LpBounds bounds, ReadOnlySpan<HalfPlane> rows)
     {
         var corners = _corners.First(4);
         corners[0] = new FrenetPoint(bounds.MinX, bounds.MinY);

@@ -128,10 +128,7 @@ internal struct Gate
 
     private bool Meets(in LpBounds road, int rows)
     {
-        var bounds = new LpBounds(
-            Math.Max(road.MinX, _bounds.MinX), Math.Min(road.MaxX, _bounds.MaxX),
-            Math.Max(road.MinY, _bounds.MinY), Math.Min(road.MaxY, _bounds.MaxY));
-        var result = Seidel.FindPoint(_rows.First(rows), bounds, _order.Span);
+        var result = Seidel.FindPoint(_rows.First(rows), road.Intersect(_bounds), _order.Span);
         _visits += VisitsPerUnit + result.Visits;
         if (result.Feasible)
         {

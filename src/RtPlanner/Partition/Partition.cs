@@ -133,10 +133,9 @@ public readonly partial struct Partition
     {
         var error = default(Error);
         listing = default;
-        if (CheckLoaded(ref error) && CheckCell(new Place("cell"), cell, ref error) && CheckTime(new Place("time"), time, ref error)
-            && Graph.Space.At(time) is var moment && Graph.Exists(cell, ref moment))
+        if (CheckLoaded(ref error) && CheckCell(new Place("cell"), cell, ref error) && CheckTime(new Place("time"), time, ref error))
         {
-            var all = _state[0].Outline.Trace(Trapezes[Graph.Pool.TrapezeOf(cell)].Bounds, Graph.Rows(cell, moment));
+            var all = PolygonWithin(cell, time, Graph.Space.Road.Bounds);
             listing = all.Length <= corners.Length
                 ? new Listing(all.Length, ListingOutcome.Complete)
                 : new Listing(corners.Length, ListingOutcome.BufferFull);
@@ -144,6 +143,15 @@ public readonly partial struct Partition
         }
 
         return error;
+    }
+
+    /// <summary>The corners of the part of a cell that lies within some bounds. Valid until the next call.</summary>
+    internal ReadOnlySpan<FrenetPoint> PolygonWithin(int cell, double time, LpBounds within)
+    {
+        var (moment, bounds) = (Graph.Space.At(time), Trapezes[Graph.Pool.TrapezeOf(cell)].Bounds.Intersect(within));
+        return bounds.MinX < bounds.MaxX && bounds.MinY < bounds.MaxY && Graph.Exists(cell, ref moment)
+            ? _state[0].Outline.Trace(bounds, Graph.Rows(cell, moment))
+            : default;
     }
 
     private struct State(ref Arena arena, in PartitionConfig config)

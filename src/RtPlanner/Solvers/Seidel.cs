@@ -3,7 +3,11 @@ using System.Runtime.CompilerServices;
 namespace RtPlanner;
 
 /// <summary>Finite bounds on x and y, which keep every linear program bounded.</summary>
-internal record struct LpBounds(double MinX, double MaxX, double MinY, double MaxY);
+internal record struct LpBounds(double MinX, double MaxX, double MinY, double MaxY)
+{
+    public readonly LpBounds Intersect(in LpBounds other) =>
+        new(Math.Max(MinX, other.MinX), Math.Min(MaxX, other.MaxX), Math.Max(MinY, other.MinY), Math.Min(MaxY, other.MaxY));
+}
 
 /// <summary>
 /// Three rows that have no point in common. An entry may repeat another, or be one of the negative numbers by which

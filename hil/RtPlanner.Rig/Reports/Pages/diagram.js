@@ -1,0 +1,58 @@
+// The s–t diagram of one cycle: how far along the road the plan and the obstacles are over the horizon.
+
+const diagramView = (() => {
+    const svg = byId("diagram");
+
+    // One scale for the whole drive, so that the picture holds still while it plays.
+    const furthest = Math.max(20, greatest(frames.map(frame => greatest(frame.diagram?.plan ?? []))));
+    const distances = [-0.15 * furthest, 1.2 * furthest];
+
+    /** The runs of samples in a row for which a test holds, as lists of their indices. */
+    function runs(count, holds) {
+        const found = [];
+        for (let p = 0; p < count; p++) {
+            if (holds(p)) {
+                (p > 0 && holds(p - 1) ? found.at(-1) : found[found.push([]) - 1]).push(p);
+            }
+        }
+        return found;
+    }
+
+    function addBand(plot, style, times, band, samples) {
+        // A single sample still gets some width.
+        const margin = samples.length === 1 ? 0.08 : 0;
+        const edge = values => samples.flatMap(p => [[times[p] - margin, values[p]], [times[p] + margin, values[p]]]);
+        addArea(plot.inside, style, [...edge(band.rear), ...edge(band.front).reverse()].map(plot.place));
+    }
+
+    return {
+        show({ diagram, outcome }) {
+            const plot = drawAxes(svg, [0, limits.horizon], distances);
+            if (!diagram) {
+                addLabel(svg, "label", [svg.clientWidth / 2, svg.clientHeight / 2], "The ego is not on its path.");
+                return;
+            }
+            const { times, bands } = diagram;
+            const curve = values => values.map((s, p) => plot.place([times[p], s]));
+            for (const band of bands) {
+                runs(times.length, p => band.rear[p] !== null).forEach(run => addBand(plot, "beside", times, band, run));
+                runs(times.length, p => band.blocks[p] === "1").forEach(run => addBand(plot, "blocking", times, band, run));
+            }
+            diagram.alternatives.forEach(values => addLine(plot.inside, "rejected layer-rejected", curve(values)));
+            addLine(plot.inside, `plan ${outcome}`, curve(diagram.plan));
+
+            const label = labeller(svg);
+            diagram.alternatives.forEach((values, i) => {
+                const [x, y] = curve(values).findLast(point => point[1] > plot.top + 6 && point[0] < plot.right - 8 - 14 * i);
+                label("halo option layer-rejected", [x, y], optionLetter(i));
+            });
+            for (const band of bands) {
+                const places = curve(band.rear.map((rear, p) => rear === null ? NaN : (rear + band.front[p]) / 2))
+                    .filter(([x, y], p) => p > 0 && x < plot.right - 10 && y > plot.top + 6 && y < plot.bottom - 6);
+                if (places.length > 0) {
+                    label("halo", places[Math.floor(places.length / 2)], band.id);
+                }
+            }
+        },
+    };
+})();
