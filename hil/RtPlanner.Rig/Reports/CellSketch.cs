@@ -42,6 +42,7 @@ internal sealed class CellSketch
                 json.Text("colour", Palette.Cell(colours[cell.Cell]));
                 json.Sketch("outline", scene.Trace([.. cell.Corners, cell.Corners[0]]));
                 json.Line("label", [scene.ToWorld(cell.Place!.Value.Point)]);
+                json.Number("width", cell.Place.Value.Width, digits: 1);
             });
         });
     }

@@ -5,7 +5,7 @@ function createCharts(seek) {
     const timeRange = [times[0], Math.max(times.at(-1), times[0] + 1)];
     const finite = values => values.filter(value => typeof value === "number");
     const bothWays = (name, style, value) => [{ name, style, value }, { style, value: -value }];
-    const unlimitedMargin = Math.max(2 * limits.margin, greatest(finite(cycles.margin)), limits.horizon) + 1;
+    const greatestMargin = Math.max(4, limits.margin, greatest(finite(cycles.margin))), unlimitedMargin = 1.3 * greatestMargin;
 
     // A limit that is `always` shown sets the scale; another appears when the values come near it.
     const charts = [
@@ -27,7 +27,7 @@ function createCharts(seek) {
             ],
         },
         {
-            title: "Time margin", unit: "s", values: cycles.margin,
+            title: "Time margin", unit: "s", values: cycles.margin, highestTick: greatestMargin,
             limits: [{ name: "least", style: "limit", value: limits.margin, always: true }, { name: "∞", style: "grid", value: unlimitedMargin, always: true }],
         },
         {
@@ -62,7 +62,7 @@ function createCharts(seek) {
 
     function layOut(chart) {
         const range = valueRange(chart);
-        chart.plot = drawAxes(chart.svg, timeRange, range);
+        chart.plot = drawAxes(chart.svg, timeRange, range, chart.highestTick);
         chart.limits.forEach(limit => drawLimit(chart, limit, range));
         addLine(chart.plot.inside, "series", series(chart.plot, chart.values));
         chart.moving = addSvg(chart.plot.inside, "g");

@@ -5,7 +5,7 @@ const decisionView = {
         const tone = { optimal: "", feasible: "", degraded: "warning" }[frame.outcome] ?? "danger";
         byId("outcome").className = `badge ${tone}`;
         byId("outcome").textContent = frame.outcome;
-        byId("reason").textContent = frame.reason;
+        byId("reason").textContent = frame.reason.replaceAll(/(\d) s\b/g, "$1\u00a0s");
 
         byId("facts").replaceChildren();
         for (const [name, value] of Object.entries(frame.facts)) {

@@ -60,7 +60,7 @@ function ticks([from, to], count) {
 }
 
 /** Clears a plot and draws its axes. Returns its mappings, and a layer that is clipped to the axes. */
-function drawAxes(svg, xRange, yRange) {
+function drawAxes(svg, xRange, yRange, highestTick = Infinity) {
     const left = 34, top = 8, right = svg.clientWidth - 8, bottom = svg.clientHeight - 18;
     const x = value => left + (right - left) * (value - xRange[0]) / (xRange[1] - xRange[0]);
     const y = value => bottom - (bottom - top) * (value - yRange[0]) / (yRange[1] - yRange[0]);
@@ -69,7 +69,7 @@ function drawAxes(svg, xRange, yRange) {
         addLine(svg, "grid", [[x(tick), top], [x(tick), bottom]]);
         addSvg(svg, "text", { x: x(tick), y: bottom + 14, "text-anchor": "middle" }, tick);
     }
-    for (const tick of ticks(yRange, Math.max(2, (bottom - top) / 19))) {
+    for (const tick of ticks(yRange, Math.max(2, (bottom - top) / 19)).filter(value => value <= highestTick)) {
         addLine(svg, "grid", [[left, y(tick)], [right, y(tick)]]);
         addSvg(svg, "text", { x: left - 5, y: y(tick) + 4, "text-anchor": "end" }, tick);
     }

@@ -1,8 +1,8 @@
 // The road from above. The camera follows the ego with the road running to the right, or shows the whole drive.
 
 const mapView = (() => {
-    const usualSpan = clamp(6.5 * greatest(cycles.speed), 70, 170); // Metres across the picture.
-    const egoShare = 0.25; // Of the picture's width, behind the ego.
+    const usualSpan = clamp(5.5 * greatest(cycles.speed), 70, 150); // Metres across the picture.
+    const egoShare = 0.22; // Of the picture's width, behind the ego.
     const svg = byId("map");
     const world = addSvg(svg, "g");
     const ground = addSvg(world, "g"), moving = addSvg(world, "g"), overlay = addSvg(svg, "g");
@@ -84,7 +84,7 @@ const mapView = (() => {
         }
     }
 
-    function addLabels(frame, toScreen) {
+    function addLabels(frame, toScreen, scale) {
         const label = labeller(overlay);
         const middle = points => [0, 1].map(axis => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
         unpack(frame.plan?.seconds ?? []).map(toScreen).forEach(([cx, cy]) => addSvg(overlay, "circle", { class: "second", cx, cy, r: 3 }));
@@ -100,7 +100,9 @@ const mapView = (() => {
                 label("halo option layer-rejected", [visible[0] + 9, visible[1]], optionLetter(i));
             }
         });
-        frame.partition?.cells.forEach(cell => label("letters layer-cells", toScreen(unpack(cell.label)[0]), cell.letters));
+        // A sliver gets its label once it is zoomed in on, and has a tooltip before that.
+        frame.partition?.cells.filter(cell => cell.width * scale >= 6)
+            .forEach(cell => label("halo letters layer-cells", toScreen(unpack(cell.label)[0]), cell.letters));
     }
 
     function addScale({ scale, angle }) {
@@ -140,10 +142,10 @@ const mapView = (() => {
             frame.alternatives.forEach(alternative => addLine(moving, "rejected layer-rejected", unpack(alternative.line)));
             addLine(moving, `plan ${frame.outcome}`, unpack(frame.plan?.line ?? []));
             addArea(moving, "ego", egoOutline(frame.cycle));
-            addLabels(frame, toScreen);
+            addLabels(frame, toScreen, camera.scale);
             addScale(camera);
             const ids = frame.partition?.obstacles ?? [];
-            byId("signature").textContent = ids.length > 0 ? `letters: front, left, behind or right of ${ids.join(", ")}` : "";
+            byId("signature").textContent = ids.length > 0 ? `rear axle in front, left, behind or right of ${ids.join(", ")}` : "";
         },
     };
 })();
