@@ -21,7 +21,7 @@ internal static class Batch
             throw new InputException($"{first.Path} and {second.Path} would both write {first.Name}.xml; rename one, or run them apart");
         }
 
-        return sources.Find(source => IsScenario(Path.Combine(results, source.Name + ".xml"))) is { } endangered
+        return sources.Find(source => HasRoot(Path.Combine(results, source.Name + ".xml"), "commonRoad")) is { } endangered
             ? throw new InputException($"the solution of {endangered.Path} would overwrite a scenario in {output}; choose another --out")
             : sources;
     }
@@ -31,6 +31,15 @@ internal static class Batch
         shard.Split('/') is [var first, var second] && int.TryParse(first, out int index) && int.TryParse(second, out int count) && index >= 1 && index <= count
             ? [.. sources.Where((_, i) => i % count == index - 1)]
             : throw new InputException($"--shard is '{shard}', but must be I/N with I from 1 to N, such as 2/8");
+
+    /// <summary>Removes what an earlier run left, so that it cannot pass for the result of a drive that then never starts.</summary>
+    public static void DiscardSolution(string path)
+    {
+        if (HasRoot(path, "CommonRoadSolution"))
+        {
+            File.Delete(path);
+        }
+    }
 
     private static string NameOf(string path) => Extensions.Aggregate(
         Path.GetFileName(path), (name, extension) => name.EndsWith(extension, StringComparison.OrdinalIgnoreCase) ? name[..^extension.Length] : name);
@@ -58,12 +67,12 @@ internal static class Batch
     }
 
     /// <summary>Looks at the contents, since links can give one file many paths.</summary>
-    private static bool IsScenario(string path)
+    private static bool HasRoot(string path, string root)
     {
         try
         {
             using var file = File.Exists(path) ? new XmlFile(path) : null;
-            return file?.ReadRoot().Is("commonRoad") == true;
+            return file?.ReadRoot().Is(root) == true;
         }
         catch (Exception problem) when (InputException.Covers(problem))
         {

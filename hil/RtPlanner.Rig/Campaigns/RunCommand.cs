@@ -17,6 +17,8 @@ internal interface IRunAddition
 /// <summary><c>rtplan run</c>: drives a batch of CommonRoad scenarios.</summary>
 internal static class RunCommand
 {
+    public const string OwnFault = "a fault of rtplan itself";
+
     public static readonly Flag Out = new("--out", "DIR", "Where to write NAME.xml for each drive, and summary.json. Required.");
     public static readonly Flag Jobs = new("--jobs", "N", "How many drives to run at once (default 1).");
 
@@ -76,6 +78,7 @@ internal static class RunCommand
         try
         {
             string solution = Path.Combine(folder, source.Name + ".xml");
+            Batch.DiscardSolution(solution);
             var setup = new DriveSetup(source.Name, ScenarioFile.Read(source.Path), config);
             setup.Predictor = predict == "observed" ? new ObservedPredictor(setup.Scenario, setup.Road) : setup.Predictor;
             additions.ForEach(addition => addition.Prepare(setup));
@@ -83,9 +86,11 @@ internal static class RunCommand
             SolutionFile.Write(solution, setup.Scenario, states);
             return summary.Verdict == Verdicts.Error ? summary with { Detail = $"{source.Path}: {summary.Detail}" } : summary;
         }
-        catch (Exception problem) when (InputException.Covers(problem))
+        catch (Exception problem)
         {
-            return new DriveSummary { Name = source.Name, Verdict = Verdicts.Error, Detail = problem.Message };
+            // Not even a fault of this program may cost a long campaign its other drives.
+            string detail = InputException.Covers(problem) ? problem.Message : $"{source.Path}: {OwnFault}: {problem}";
+            return new DriveSummary { Name = source.Name, Verdict = Verdicts.Error, Detail = detail };
         }
     }
 }

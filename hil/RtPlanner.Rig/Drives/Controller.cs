@@ -20,8 +20,8 @@ internal sealed class Controller(double step, double lag)
     private VehicleState[] _plan = [];
     private double? _firstCall;
 
-    /// <summary>The mean acceleration that the plan had over the last step.</summary>
-    private double _planned;
+    /// <summary>The acceleration that it last asked for.</summary>
+    private double _wanted;
 
     /// <summary>Takes a trajectory unless the one that it has is newer.</summary>
     public void Follow(VehicleState[] trajectory) =>
@@ -29,11 +29,11 @@ internal sealed class Controller(double step, double lag)
 
     /// <summary>
     /// The state to plan from. The plant's acceleration is a staircase, of which the plan's is the smooth original, so the
-    /// planner goes on from its own, corrected by what the plant did differently.
+    /// planner goes on from its own, less what the plant fell short of the command.
     /// </summary>
     public VehicleState StateForPlanner(VehicleState measured)
     {
-        double acceleration = measured.Acceleration + (Covers(measured.Time) ? At(measured.Time).Acceleration - _planned : 0);
+        double acceleration = measured.Acceleration + (Covers(measured.Time) ? At(measured.Time).Acceleration - _wanted : 0);
         return measured with { Speed = Math.Max(0, measured.Speed), Acceleration = measured.Speed > 0 ? acceleration : Math.Max(0, acceleration) };
     }
 
@@ -44,7 +44,7 @@ internal sealed class Controller(double step, double lag)
         {
             _firstCall ??= measured.Time;
             bool waiting = _plan.Length == 0 && measured.Time - _firstCall < Patience;
-            return new Command(Car.SteeringFor(measured.Curvature), _planned = waiting ? 0 : -BlindBraking);
+            return new Command(Car.SteeringFor(measured.Curvature), _wanted = waiting ? 0 : -BlindBraking);
         }
 
         VehicleState now = At(measured.Time), next = At(measured.Time + step);
@@ -54,10 +54,9 @@ internal sealed class Controller(double step, double lag)
         double curvature = next.Curvature - (2 * perMetre * Trig.Wrap(measured.Heading - now.Heading)) - (perMetre * perMetre * direction.Cross(error));
 
         // Where the plan stands, so does the car: it does not creep up to make good a few centimetres.
-        _planned = (next.Speed - now.Speed) / step;
-        double acceleration = next.Speed <= 0 ? -measured.Speed / step
-            : _planned - (2 * _rate * (measured.Speed - now.Speed)) - (_rate * _rate * direction.Dot(error));
-        return new Command(Ahead(Car.SteeringFor(measured.Curvature), Car.SteeringFor(curvature)), Ahead(measured.Acceleration, acceleration));
+        _wanted = next.Speed <= 0 ? -measured.Speed / step
+            : ((next.Speed - now.Speed) / step) - (2 * _rate * (measured.Speed - now.Speed)) - (_rate * _rate * direction.Dot(error));
+        return new Command(Ahead(Car.SteeringFor(measured.Curvature), Car.SteeringFor(curvature)), Ahead(measured.Acceleration, _wanted));
     }
 
     /// <summary>The command that brings a lagging actuator from where it is to where it should be within one step.</summary>

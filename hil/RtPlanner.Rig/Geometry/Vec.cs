@@ -27,6 +27,8 @@ internal readonly record struct Vec(double X, double Y)
 
     public static Vec Between(Vec a, Vec b, double share) => a + ((b - a) * share);
 
+    public override string ToString() => $"({X}, {Y})";
+
     public double Dot(Vec other) => (X * other.X) + (Y * other.Y);
 
     public double Cross(Vec other) => (X * other.Y) - (Y * other.X);
