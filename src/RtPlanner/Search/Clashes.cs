@@ -9,13 +9,30 @@ namespace RtPlanner;
 /// </summary>
 internal struct Clashes(ref Arena arena, in ProblemSize size)
 {
+    /// <summary>A branch that has no solution counts as this many times its price.</summary>
+    private const double MostSurprise = 1e3;
+
     private readonly SideScan _scan = new(ref arena, size);
 
     // By side, the intervals in which it holds at no cost; by outline, the intervals for which that is known.
     private readonly Block<ulong> _held = arena.Take<ulong>(size.Sides);
     private readonly Block<ulong> _scanned = arena.Take<ulong>(size.Outlines);
 
-    public readonly void Start(in Corridor root) => _scan.Start(root);
+    // By outline and interval: how many times its price a branch there has lately cost. A price knows nothing of the other rows.
+    private readonly Block<double> _surprises = arena.Take<double>(size.Outlines * (size.Model.Steps + Kernels.Lanes));
+
+    public readonly void Start(in Corridor root)
+    {
+        _scan.Start(root);
+        _surprises.First(root.Outlines.Count * (root.Model.Steps + Kernels.Lanes)).Fill(1);
+    }
+
+    /// <summary>Notes by how much the cost rose with a branch, so that clashes that turn out dear are taken up sooner.</summary>
+    public readonly void Learn(in Corridor corridor, in Branch taken, double rise)
+    {
+        ref double surprise = ref Surprises(corridor, corridor.Outlines.SideAt(taken.Decision.Side).Owner)[taken.Interval];
+        surprise = (surprise + (taken.Rise > 0 ? Math.Clamp(rise / taken.Rise, 1, MostSurprise) : surprise)) / 2;
+    }
 
     /// <summary>After a full scan: the intervals in which the trajectory may be said to be on a side, at the node's cost.</summary>
     public readonly ulong Usable(in Corridor corridor, int side) => (_held[side] & corridor.Allowed(side)) | corridor.Chosen(side);
@@ -58,7 +75,7 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
                 int p = SideScan.TakeLanes(ref rest);
                 var (least, second) = TwoCheapest(corridor, outlines[o], p, ref budget);
                 var lanes = SideScan.LanesOf(clashing, p);
-                var scores = Vector256.ConditionalSelect(lanes, least * second, Vector256.Create(-1.0));
+                var scores = Vector256.ConditionalSelect(lanes, least * second * Vector256.Create<double>(Surprises(corridor, o)[p..]), Vector256.Create(-1.0));
                 double score = Kernels.Greatest(scores);
                 rises = Vector256.MaxNative(rises, least & lanes);
                 if (score > best.Score)
@@ -91,8 +108,10 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
             }
         }
 
-        return new Branch(new Decision(Claim.Chosen, taken.Side, p), taken.Price, otherwise);
+        return new Branch(new Decision(Claim.Chosen, taken.Side, p), p, taken.Price, otherwise);
     }
+
+    private readonly Span<double> Surprises(in Corridor corridor, int o) => _surprises.Span[(o * (corridor.Model.Steps + Kernels.Lanes))..];
 
     private readonly ulong Clashing(in Corridor corridor, int o)
     {

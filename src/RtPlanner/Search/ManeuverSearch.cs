@@ -115,6 +115,7 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
             if (!HasPlan && _result.Nodes > patience && root != NodePages.None)
             {
                 _open.Pages.Restore(root, ref _corridor, ref budget);
+                _bound = rootBound;
                 Guess.KeepSides(_corridor);
                 Probe(ref budget);
                 patience = long.MaxValue;
@@ -146,14 +147,22 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     /// <summary>Takes the cheaper branch from the current node down, until there is none. False if the budget ends first.</summary>
     private bool Dive(ref Budget budget)
     {
-        Visit visit;
-        Branch branch;
-        do
+        _result.Nodes++;
+        var visit = Examine(out var branch, ref budget);
+        while (visit == Visit.Branched)
         {
+            var (taken, cost, cutOff) = (branch.CheaperFirst, _corridor.Qp.Cost, _cutOff);
+            if (!Descend(taken, ref budget))
+            {
+                return true;
+            }
+
             _result.Nodes++;
             visit = Examine(out branch, ref budget);
+
+            // A node that ends without lowering the cut-off has cost at least that much.
+            _clashes.Learn(_corridor, taken, (visit == Visit.Branched || _cutOff < cutOff ? _corridor.Qp.Cost : cutOff) - cost);
         }
-        while (visit == Visit.Branched && Descend(branch.CheaperFirst, ref budget));
 
         return visit != Visit.Stopped;
     }

@@ -150,10 +150,10 @@ internal struct Reach(ref Arena arena, in ModelSize size)
     {
         int across = model.Position(Axis.R, 0);
         _slopes.First(across).Fill((Unlimited, Unlimited));
-        foreach (ref readonly var row in rows.Listed)
+        foreach (ref readonly var row in rows.HardRows)
         {
             var (along, factor, lateral) = row.First < row.Second ? (row.First, row.A, row.B) : (row.Second, row.B, row.A);
-            if (row.Softness == 0 && Math.Abs(row.First - row.Second) == across && along < across && row.Bound <= 0 && factor <= 0 && lateral != 0)
+            if (Math.Abs(row.First - row.Second) == across && along < across && row.Bound <= 0 && factor <= 0 && lateral != 0)
             {
                 ref double slope = ref lateral > 0 ? ref _slopes[along].Left : ref _slopes[along].Right;
                 slope = double.MinNative(slope, -factor / Math.Abs(lateral));

@@ -127,12 +127,12 @@ internal struct ActiveSetQp
         _tolerance = RowSet.Tolerance;
         for (int steps = StepsPerRow * (Rows.Count + _table.Width); Cost < cutOff; steps--)
         {
-            if (!budget.Spend(2 + (_table.Width / 64) + (Rows.Count / 14)))
+            if (budget.Exhausted)
             {
                 return QpStatus.OutOfBudget;
             }
 
-            if (!Rows.FindWorst(Outputs, _table, _tolerance, out var row, out int place))
+            if (!Rows.FindWorst(Outputs, _table, _tolerance, out var row, out int place, ref budget))
             {
                 if (Pivots == refinedAt || !Active.FindDrift(Outputs, RowSet.Tolerance))
                 {

@@ -4,8 +4,9 @@ using System.Runtime.InteropServices;
 namespace RtPlanner;
 
 /// <summary>
-/// The constraints of a QP. A hard row on one output only tightens that output's bounds, which are scanned four at a time;
-/// the others are listed. Everything added after <see cref="Mark"/> can be taken back.
+/// The constraints of a QP. A hard row on one output only tightens that output's bounds, which are scanned four at a time.
+/// The others are listed, hard ones from the front and soft ones from the back. What is added after <see cref="Mark"/> can be
+/// taken back.
 /// </summary>
 internal struct RowSet
 {
@@ -25,7 +26,8 @@ internal struct RowSet
 
     // For a listed row 1/(2·|row|²) in the cost's metric, and 0 while it is muted.
     private readonly Block<double> _stiffness;
-    private int _width, _marked;
+    private int _width;
+    private (int Hard, int Soft) _count, _marked;
 
     public RowSet(ref Arena arena, int maxOutputs, int maxRows)
     {
@@ -35,17 +37,17 @@ internal struct RowSet
         _stiffness = arena.Take<double>(maxRows);
     }
 
-    public int Count { get; private set; }
+    public readonly int Count => _count.Hard + _count.Soft;
 
     public readonly ReadOnlySpan<double> Lower => _bounds.First(_width);
 
     public readonly ReadOnlySpan<double> Upper => _bounds.Slice(_width, _width);
 
-    public readonly ReadOnlySpan<Row> Listed => _rows.First(Count);
+    public readonly ReadOnlySpan<Row> HardRows => _rows.First(_count.Hard);
 
     public void Clear(int width)
     {
-        (_width, Count) = (width, 0);
+        (_width, _count) = (width, default);
         _bounds.First(width).Fill(-Unbounded);
         _bounds.Slice(width, width).Fill(Unbounded);
     }
@@ -71,8 +73,9 @@ internal struct RowSet
         }
 
         _ = (Lower[row.First], Lower[row.Second]);
-        _rows[Count] = row;
-        Unmute(Count++, table.Inner(row, row) + row.Softness);
+        int free = row.Softness > 0 ? _rows.Length - ++_count.Soft : _count.Hard++;
+        _rows[free] = row;
+        Unmute(free, table.Inner(row, row) + row.Softness);
         return true;
     }
 
@@ -92,14 +95,14 @@ internal struct RowSet
 
     public void Mark()
     {
-        _marked = Count;
+        _marked = _count;
         _bounds.First(2 * _width).CopyTo(_bounds.Slice(2 * _width, 2 * _width));
         _tags.First(2 * _width).CopyTo(_tags.Slice(2 * _width, 2 * _width));
     }
 
     public void Rewind()
     {
-        Count = _marked;
+        _count = _marked;
         _bounds.Slice(2 * _width, 2 * _width).CopyTo(_bounds.Span);
         _tags.Slice(2 * _width, 2 * _width).CopyTo(_tags.Span);
     }
@@ -110,12 +113,29 @@ internal struct RowSet
     public readonly void Unmute(int place, double squaredLength) =>
         _stiffness[place] = 0.5 / double.MaxNative(squaredLength, OutputTable.LeastEntry);
 
-    /// <summary>Finds the broken row that is farthest from y in the cost's metric. False if all hold.</summary>
-    public readonly bool FindWorst(ReadOnlySpan<double> y, in OutputTable table, double tolerance, out Row worst, out int place)
+    /// <summary>
+    /// Finds the broken row that is farthest from y in the cost's metric. False if all hold. Soft rows wait until the hard ones
+    /// hold: that finds conflicts with fewer rows active, and takes in fewer soft rows only to drop them again.
+    /// </summary>
+    public readonly bool FindWorst(ReadOnlySpan<double> y, in OutputTable table, double tolerance, out Row worst, out int place, ref Budget budget)
     {
         int output = Kernels.WorstBound(y, Lower, Upper, table.Stiffness, tolerance, out double score);
-        var rows = Listed;
-        place = Unlisted;
+        place = WorstListed(y, 0, _count.Hard, tolerance, ref score);
+        bool hardHold = score == 0;
+        place = hardHold ? WorstListed(y, _rows.Length - _count.Soft, _count.Soft, tolerance, ref score) : place;
+        budget.Spend(3 + (_width / 40) + ((hardHold ? Count : _count.Hard) / 8));
+        worst = place != Unlisted ? _rows[place]
+            : output < 0 ? default
+            : y[output] - Upper[output] > tolerance ? Row.AtMost(output, Upper[output], _tags[_width + output])
+            : Row.AtLeast(output, Lower[output], _tags[output]);
+        return score > 0;
+    }
+
+    private readonly int WorstListed(ReadOnlySpan<double> y, int first, int count, double tolerance, ref double score)
+    {
+        ReadOnlySpan<Row> rows = _rows.Slice(first, count);
+        ReadOnlySpan<double> stiffness = _stiffness.Slice(first, count);
+        var (best, place) = (score, Unlisted);
 
         // Add has checked each row's outputs against the width.
         ref double outputs = ref MemoryMarshal.GetReference(y[.._width]);
@@ -123,16 +143,13 @@ internal struct RowSet
         {
             ref readonly var row = ref rows[i];
             double violation = row.Violation(Unsafe.Add(ref outputs, (uint)row.First), Unsafe.Add(ref outputs, (uint)row.Second));
-            if (violation > tolerance && violation * violation * _stiffness[i] > score)
+            if (violation > tolerance && violation * violation * stiffness[i] > best)
             {
-                (score, place) = (violation * violation * _stiffness[i], i);
+                (best, place) = (violation * violation * stiffness[i], first + i);
             }
         }
 
-        worst = place != Unlisted ? rows[place]
-            : output < 0 ? default
-            : y[output] - Upper[output] > tolerance ? Row.AtMost(output, Upper[output], _tags[_width + output])
-            : Row.AtLeast(output, Lower[output], _tags[output]);
-        return score > 0;
+        score = best;
+        return place;
     }
 }
