@@ -15,7 +15,10 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
     {
         for (int o = 0; o < _maneuver.Rectangles; o++)
         {
-            WriteStart(o);
+            if (StartSide(o) is { } side && !Repeats(o, 0))
+            {
+                Clause(Place(side), o);
+            }
         }
 
         // An obstacle that goes by is told with the next pass, which waited for it, or else at the end.
@@ -24,7 +27,7 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
         {
             for (int o = 0; o < _maneuver.Rectangles; o++)
             {
-                if (_maneuver.Changes(o, p) && !GoesBy(o, p) && WriteChange(o, p))
+                if (_maneuver.Changes(o, p) && !GoesBy(o, p) && !Repeats(o, p) && WriteChange(o, p))
                 {
                     WriteGoneBy(told + 1, p, "after ", " has gone by");
                     told = p;
@@ -51,12 +54,12 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
 
     private readonly bool GoesBy(int o, int p) => _maneuver.Changes(o, p) && _maneuver.SideOf(o, p) == Side.Behind;
 
-    /// <summary>Where the ego starts is left out if it is beside an obstacle whose later change tells as much.</summary>
-    private void WriteStart(int o)
+    /// <summary>Null where the obstacle does not matter, or where the ego starts beside it and a later change tells as much.</summary>
+    private readonly Side? StartSide(int o)
     {
         if (!_maneuver.Matters(o))
         {
-            return;
+            return null;
         }
 
         var side = _maneuver.SideOf(o, BitOperations.TrailingZeroCount(_maneuver.PresenceOf(o)));
@@ -66,10 +69,7 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
             changes |= _maneuver.Changes(o, p);
         }
 
-        if (!changes || side is Side.Behind or Side.Front)
-        {
-            Clause(Place(side), o);
-        }
+        return !changes || side is Side.Behind or Side.Front ? side : null;
     }
 
     /// <summary>Returns whether the change starts a pass.</summary>
@@ -90,7 +90,7 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
         {
             for (int o = 0; o < _maneuver.Rectangles; o++)
             {
-                if (GoesBy(o, p))
+                if (GoesBy(o, p) && !Repeats(o, p))
                 {
                     Clause(before, o);
                     _text.Append(after);
@@ -99,11 +99,23 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
         }
     }
 
+    /// <summary>The possible futures of one obstacle are neighbours with one id, and what they share is told once.</summary>
+    private readonly bool Repeats(int o, int p)
+    {
+        bool same = false;
+        for (int other = o - 1; other >= 0 && _maneuver.IdOf(other) == _maneuver.IdOf(o); other--)
+        {
+            same |= p == 0 ? StartSide(other) == StartSide(o) : _maneuver.Changes(other, p) && _maneuver.SideOf(other, p) == _maneuver.SideOf(o, p);
+        }
+
+        return same;
+    }
+
     private void Clause(string words, int o)
     {
         _text.Append(_text.Length > 0 ? ", " : "");
         _text.Append(words);
-        if (o == _last)
+        if (_last >= 0 && _maneuver.IdOf(o) == _maneuver.IdOf(_last))
         {
             _text.Append("it");
         }

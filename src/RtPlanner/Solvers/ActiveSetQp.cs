@@ -163,16 +163,19 @@ internal struct ActiveSetQp
         while (budget.Spend(4 + Active.Count + (Active.Count * Active.Count / 64)))
         {
             Pivots++;
-            double pivot = double.MaxNative(length - Active.Project(row, _table), row.Softness);
+            double pivot = length - Active.Project(row, _table);
             var rows = Active.Rows;
             var direction = Active.Direction;
-            double squares = length;
+            double squares = length, yielding = row.Softness;
             for (int i = 0; i < rows.Length; i++)
             {
                 squares = Math.FusedMultiplyAdd(direction[i] * direction[i], rows[i].SquaredLength, squares);
+                yielding = Math.FusedMultiplyAdd(direction[i] * direction[i], rows[i].Row.Softness, yielding);
             }
 
-            bool dependent = row.Softness == 0 && pivot <= DependentShare * squares;
+            // What the soft rows yield is a part of the pivot that is summed without cancellation.
+            pivot = double.MaxNative(pivot, yielding);
+            bool dependent = row.Softness == 0 && pivot <= DependentShare * squares && yielding <= NoiseShare * squares;
             if (dependent && multiplier == 0 && violation < LoosestTolerance)
             {
                 _tolerance = LoosestTolerance;

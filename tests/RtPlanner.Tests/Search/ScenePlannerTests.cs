@@ -30,6 +30,18 @@ public class ScenePlannerTests
     }
 
     [Fact]
+    public void Two_futures_of_one_obstacle_are_told_once()
+    {
+        var once = (SceneFamilies.Paper with { Obstacles = [], Centres = [] }).WithCar(25, 0, 10);
+        once.SolveWith(_planner);
+        string words = Words();
+        (once with { Obstacles = [.. once.Obstacles, .. once.Obstacles], Centres = [.. once.Centres, .. once.Centres] }).SolveWith(_planner);
+
+        Assert.StartsWith("behind 1, pass it on the left", words, StringComparison.Ordinal);
+        Assert.Equal(words, Words());
+    }
+
+    [Fact]
     public void Keeps_its_speed_on_a_free_road()
     {
         var result = new SceneSample().WithCar(500, 0, 15).SolveWith(_planner).Search;
