@@ -68,14 +68,16 @@ internal struct Gates(ref Arena arena, in ProblemSize size)
             // Each round names the longest run that ends at the last interval without a name.
             for (ulong rest = corridor.Outlines[o].Present; rest != 0;)
             {
-                int shift = BitOperations.LeadingZeroCount(rest), longest = 0, pick = 0;
+                int shift = BitOperations.LeadingZeroCount(rest), best = 0, longest = 1, pick = 0;
                 foreach (var side in Preference)
                 {
+                    // Of runs that are equally long, one that holds wherever the ego can get to is least likely to cut a gate.
                     int run = BitOperations.LeadingZeroCount(~(usable[(int)side] << shift));
-                    (longest, pick) = run > longest ? (run, (int)side) : (longest, pick);
+                    int rank = (2 * run) + (BitOperations.LeadingZeroCount(~(corridor.Sure(Outlines.NumberOf(o, side)) << shift)) >= run ? 1 : 0);
+                    (best, longest, pick) = run > 0 && rank > best ? (rank, run, (int)side) : (best, longest, pick);
                 }
 
-                ulong intervals = ~(ulong.MaxValue >> Math.Max(longest, 1)) >> shift;
+                ulong intervals = ~(ulong.MaxValue >> longest) >> shift;
                 named[pick] |= intervals;
                 rest &= ~intervals;
                 _changes |= intervals & (rest << 1);

@@ -18,22 +18,6 @@ internal enum ModelKind
     Custom,
 }
 
-/// <summary>The room that a <see cref="MotionModel"/> needs.</summary>
-internal readonly record struct ModelSize(int Steps, int Degree, int Variables, int Outputs, int Couplings = 0)
-{
-    public int Points => (Degree * Steps) + 1;
-
-    public static ModelSize OfAcceleration(int steps) => new(steps, 2, 2 * steps, 2 * Kernels.Padded((4 * steps) + 2));
-
-    public static ModelSize OfJerk(int steps) => new(steps, 3, 2 * steps, 2 * Kernels.Padded((7 * steps) + 3));
-
-    /// <summary>Enough for the acceleration model too.</summary>
-    public static ModelSize OfCustom(int steps, int states, int controls, int controlRows) => new(
-        steps, 2, Math.Max(2, controls) * steps,
-        OfAcceleration(steps).Outputs + ((states - LinearModel.LeastStates) * (steps + 1)) + ((controls + controlRows) * steps),
-        (steps + 1) * (states + controls) * (states + controls - 1) / 2);
-}
-
 /// <summary>
 /// The ego's motion, condensed: every control point, speed, acceleration and jerk over the horizon is an output of the table,
 /// an affine function of the inputs. Each model only says which outputs add up to which. Set a model, weigh its outputs, and
@@ -171,8 +155,8 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
     {
         SetEvenTimes(step, steps);
         (_states, _controls, _controlRows) = (model.States, model.Controls, model.ControlBounds.Length);
-        (Kind, Grid, _axisWidth) = (ModelKind.Custom, new ControlGrid(steps, 2), Kernels.Padded((3 * steps) + 2));
-        Table.Reset(_controls * steps, (2 * _axisWidth) + (steps * (_controls + _controlRows)) + ((steps + 1) * (_states - LinearModel.LeastStates)));
+        (Kind, Grid, _axisWidth) = (ModelKind.Custom, new ControlGrid(steps, 2), ModelSize.CustomAxisOutputs(steps));
+        Table.Reset(_controls * steps, ModelSize.CustomOutputs(steps, _states, _controls, _controlRows));
         for (int i = 0; i < _states; i++)
         {
             Table.Constant(State(0, i)) = model.Start[i];

@@ -82,7 +82,7 @@ public struct ScenePlannerConfig
         MaxModelStates = 4,
         MaxModelControls = 2,
         MaxModelRows = 4,
-        NodeBytes = 1 << 21,
+        NodeBytes = 1_500_000,
     };
 }
 

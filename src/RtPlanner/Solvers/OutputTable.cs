@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace RtPlanner;
 
@@ -178,7 +179,10 @@ internal struct OutputTable
         return convex && double.IsFinite(FreeCost);
     }
 
-    /// <summary>With H = L·Lᵀ and Z = L⁻¹·Mᵀ, the table is Zᵀ·Z and the free optimum is c − Zᵀ·L⁻¹·gradient.</summary>
+    /// <summary>
+    /// With H = L·Lᵀ and Z = L⁻¹·Mᵀ, the table is Zᵀ·Z and the free optimum is c − Zᵀ·L⁻¹·gradient. The variables are taken last to
+    /// first: an output seldom depends on later inputs, and in this order Z keeps those zeros, which are half of it.
+    /// </summary>
     private bool FactorHalf(in Half half, ref Budget budget)
     {
         var (n, m) = (half.Variables, half.Outputs);
@@ -186,9 +190,9 @@ internal struct OutputTable
         for (int i = 0; i < m; i++)
         {
             var coefficients = Coefficients(half.FirstOutput + i).Slice(half.FirstVariable, n);
-            for (int j = 0; j < n; j++)
+            for (int j = 0, place = Column(half, 0) + i; j < n; j++, place += Width)
             {
-                _whitened[Column(half, j) + i] = coefficients[j];
+                _whitened[place] = coefficients[n - 1 - j];
             }
         }
 
@@ -233,9 +237,9 @@ internal struct OutputTable
         for (int j = 0; j < n; j++)
         {
             var column = _whitened.Slice(Column(half, j), m);
-            for (int i = 0; i < pull.Length; i++)
+            for (int i = 0; i < pull.Length; i += Kernels.Lanes)
             {
-                pull[i] = 2 * weight[i] * column[i];
+                (Vector256.Create(weight[i..]) * Vector256.Create<double>(column[i..]) * 2).CopyTo(pull[i..]);
             }
 
             AddCouplings(half, column, pull);
@@ -295,15 +299,20 @@ internal struct OutputTable
     {
         var (m, first) = (half.Outputs, half.FirstOutput);
         var terms = _terms.First(half.Variables);
+        var whitened = _whitened.Span;
         for (int i = 0; i < m; i++)
         {
-            for (int j = 0; j < terms.Length; j++)
+            int count = 0;
+            for (int j = 0, column = Column(half, 0); j < terms.Length; j++, column += Width)
             {
-                terms[j] = new Term(_whitened[Column(half, j) + i], Column(half, j));
+                if (whitened[column + i] is not 0 and var factor)
+                {
+                    terms[count++] = new Term(factor, column);
+                }
             }
 
             var row = _table.Slice(((first + i) * Width) + first, m);
-            Kernels.Combine(row, _scratch.Span, _whitened.Span, terms);
+            Kernels.Combine(row, _scratch.Span, _whitened.Span, terms[..count]);
             _stiffness[first + i] = 0.5 / Math.Max(row[i], LeastEntry);
         }
     }

@@ -33,13 +33,11 @@ public class ExactnessTests
     [Fact]
     public void Both_orders_agree_with_brute_force_on_small_scenes_with_narrowing_roads()
     {
-        var (problem, budget, planned, cases) = (new DrivingSample(), Budget.Unlimited, 0, Checkout.Cases(400));
+        var (problem, planned, cases) = (new DrivingSample(), 0, Checkout.Cases(400));
         for (int seed = 0; seed < cases; seed++)
         {
             var scene = SceneFamilies.Small(seed, steps: 4, mostObstacles: 2);
-            SceneProblem.SetModel(ref problem.Problem.Model, scene.Scene, ref budget);
-            SceneProblem.SetLimits(ref problem.Problem, scene.Scene);
-            SceneProblem.SetTraffic(ref problem.Problem, scene.Scene);
+            problem.Pose(scene);
             double optimum = BruteForce.Optimum(problem.Problem, Narrowing.Of(scene.Road));
 
             AssertOptimum(scene.Name, optimum, Judged(scene));

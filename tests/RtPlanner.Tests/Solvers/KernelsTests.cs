@@ -3,6 +3,22 @@ namespace RtPlanner.Tests;
 public class KernelsTests
 {
     [Fact]
+    public void Substitution_by_blocks_agrees_with_substitution_by_rows()
+    {
+        var random = new Random(1);
+        double[] triangle = [.. Enumerable.Range(0, PackedTriangle.Size(30)).Select(_ => random.Between(-0.3, 0.3))];
+        for (int length = 0; length <= 30; length++)
+        {
+            double[] x = [.. Enumerable.Range(0, length).Select(_ => random.Between(-1, 1))], expected = [.. x];
+            ScalarKernels.SolveBoth(triangle, expected);
+            PackedTriangle.SolveLower(triangle, x);
+            PackedTriangle.SolveUpper(triangle, x);
+
+            Assert.Equal(expected, x, (a, b) => Math.Abs(a - b) < 1e-12);
+        }
+    }
+
+    [Fact]
     public void Vector_kernels_give_the_bits_of_scalar_loops_at_every_length()
     {
         var random = new Random(1);

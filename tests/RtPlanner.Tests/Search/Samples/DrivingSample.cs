@@ -4,33 +4,9 @@ namespace RtPlanner.Testing;
 /// A problem as the world-frame planner states them: jerk as input on uneven times, and boxes that grow, come and go, carry buffers
 /// and forbid sides. One instance is filled again for each seed.
 /// </summary>
-internal sealed class DrivingSample
+internal sealed class DrivingSample() : PosedProblem(new ProblemSize(ModelSize.OfJerk(16), 40, 8, 320, 160, 1 << 21))
 {
-    public PlanningProblem Problem;
-    public ManeuverSearch Search;
-
-    public DrivingSample(int maxSteps = 16, int nodeBytes = 1 << 21)
-    {
-        var (size, arena) = (new ProblemSize(ModelSize.OfJerk(maxSteps), 40, 8, 20 * maxSteps, 160, nodeBytes), default(Arena));
-        _ = (new PlanningProblem(ref arena, size), new ManeuverSearch(ref arena, size));
-        Memory = Workspace.Allocate(arena.Size);
-        arena = new Arena(Memory, arena.Size);
-        (Problem, Search) = (new PlanningProblem(ref arena, size), new ManeuverSearch(ref arena, size));
-    }
-
-    public Workspace Memory { get; }
-
     public Narrowing Road { get; private set; } = new([], []);
-
-    /// <summary>The last plan at its control points.</summary>
-    public FrenetPoint[] Points => [.. Enumerable.Range(0, Problem.Model.Grid.Points).Select(
-        k => new FrenetPoint(Search.Outputs[Problem.Model.Point(Axis.S, k)], Search.Outputs[Problem.Model.Point(Axis.R, k)]))];
-
-    public SearchResult Solve(in SearchOptions options = default, long workLimit = 0)
-    {
-        var budget = new Budget(workLimit, 0);
-        return Search.Solve(Problem, options, ref budget);
-    }
 
     public void Fill(int seed, int steps, int mostBoxes)
     {

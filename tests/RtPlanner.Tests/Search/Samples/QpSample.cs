@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace RtPlanner.Testing;
 
 /// <summary>A table and a QP in memory of their own.</summary>
@@ -28,12 +30,16 @@ internal sealed class QpSample
     public QpStatus SolveOn(List<Row> rows, double cutOff = double.PositiveInfinity)
     {
         var budget = Budget.Unlimited;
-        foreach (var row in rows)
+        Add(rows);
+        return Solver.Solve(cutOff, ref budget);
+    }
+
+    public void Add(List<Row> rows)
+    {
+        foreach (ref readonly var row in CollectionsMarshal.AsSpan(rows))
         {
             _ = Solver.Add(row) ? 0 : throw new InvalidOperationException("The sample has too many rows.");
         }
-
-        return Solver.Solve(cutOff, ref budget);
     }
 
     private void LayOut(ref Arena arena, int variables, int outputs, int rows) =>

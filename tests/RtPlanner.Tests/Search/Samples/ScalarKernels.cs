@@ -40,6 +40,20 @@ internal static class ScalarKernels
         }
     }
 
+    /// <summary>x = (L·Lᵀ)⁻¹·x for a packed unit triangle. It sums in the plain order, so its last bits differ.</summary>
+    public static void SolveBoth(ReadOnlySpan<double> triangle, Span<double> x)
+    {
+        for (int i = 0; i < x.Length; i++)
+        {
+            x[i] -= Dot(triangle.Slice(PackedTriangle.Size(i), i), x);
+        }
+
+        for (int i = x.Length - 1; i > 0; i--)
+        {
+            AddScaled(x, -x[i], triangle.Slice(PackedTriangle.Size(i), i));
+        }
+    }
+
     public static int WorstBound(
         ReadOnlySpan<double> y, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, ReadOnlySpan<double> weight,
         double tolerance, out double score)
