@@ -13,7 +13,7 @@ internal static class GraphDot
             "  node [style=filled, fontname=Helvetica];",
             "  edge [dir=both, fontname=Helvetica, fontsize=10];",
             .. graph.Cells.Select((cell, i) =>
-                $"  c{i + 1} [label=\"{graph.NameOf(cell)}\", tooltip=\"{graph.SignatureOf(cell)}\", fillcolor=\"{Palette.Cell(i)}\""
+                $"  c{i + 1} [label=\"{graph.NameOf(cell)}\", tooltip=\"{graph.SignatureOf(cell)}\", fillcolor=\"{graph.ColourOf(cell)}\""
                 + $"{(cell == graph.Start ? ", peripheries=2" : "")}];"),
             .. graph.Edges.Select(edge =>
                 $"  c{graph.IndexOf(edge.First) + 1} -> c{graph.IndexOf(edge.Second) + 1} [label=\"{Notation.Set(edge.Validity)}\""

@@ -14,7 +14,7 @@ internal sealed class GraphRing
 
     public GraphRing(TransitionGraph graph)
     {
-        (_graph, _radius) = (graph, Math.Max(135, graph.Cells.Length * 4 * NodeRadius / Math.Tau));
+        (_graph, _radius) = (graph, Math.Max(150, graph.Cells.Length * 4 * NodeRadius / Math.Tau));
         var order = RingOrder(graph);
         double first = order.Count == 4 ? 3 * Math.PI / 4 : Math.PI;
         _places = order.Index().ToDictionary(
@@ -46,9 +46,9 @@ internal sealed class GraphRing
             DrawLabel(svg, _places[edge.First], _places[edge.Second], Notation.Set(edge.Validity));
         }
 
-        foreach (var (index, cell) in _graph.Cells.Index())
+        foreach (int cell in _graph.Cells)
         {
-            DrawNode(svg, cell, Palette.Cell(index));
+            DrawNode(svg, cell);
         }
 
         svg.Add("</g>");
@@ -92,7 +92,7 @@ internal sealed class GraphRing
     private bool HasLabel(Transition edge) =>
         !edge.IsAlwaysOpen && (_graph.Edges.Count <= MostLabelledEdges || _graph.Chosen?.Takes(edge.First, edge.Second) == true);
 
-    private void DrawNode(Svg svg, int cell, string colour)
+    private void DrawNode(Svg svg, int cell)
     {
         svg.Add($"<g><title>{_graph.SignatureOf(cell)}</title>");
         if (cell == _graph.Start)
@@ -100,7 +100,7 @@ internal sealed class GraphRing
             svg.Circle(_places[cell], NodeRadius + 4, $"fill=\"#fff\" stroke=\"{Palette.Plan}\" stroke-width=\"2\"");
         }
 
-        svg.Circle(_places[cell], NodeRadius, $"fill=\"{colour}\"");
+        svg.Circle(_places[cell], NodeRadius, $"fill=\"{_graph.ColourOf(cell)}\"");
         svg.Text(_places[cell], _graph.NameOf(cell), 14, "middle", bold: true);
         svg.Add("</g>");
     }

@@ -9,7 +9,7 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
     private const double Caption = 26, LabelSize = 13;
 
     /// <summary>The road's width is stretched to this many pixels per metre, within these heights.</summary>
-    private const double WidthScale = 10, LeastHeight = 58, MostHeight = 130;
+    private const double WidthScale = 10, LeastHeight = 68, MostHeight = 130;
 
     /// <summary>A strip shows this many seconds of road at the plan's top speed, within these lengths in metres.</summary>
     private const double ShownSeconds = 5, LeastLength = 40, MostLength = 200;
@@ -17,7 +17,8 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
     /// <summary>The share of a strip that lies behind the ego.</summary>
     private const double Behind = 0.45;
 
-    private readonly double _length = Math.Clamp(ShownSeconds * (plan?.TopSpeed ?? scene.Ego.Speed), LeastLength, MostLength);
+    private readonly double _length =
+        Math.Round(Math.Clamp(ShownSeconds * (plan?.TopSpeed ?? scene.Ego.Speed), LeastLength, MostLength));
 
     private readonly double _roadHeight = Math.Round(Math.Clamp(
         WidthScale * (scene.Road.Max(station => station.Left) - scene.Road.Min(station => station.Right)), LeastHeight, MostHeight));
@@ -31,7 +32,7 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
         {
             double time = space.Horizon * i / (Count - 1);
             var ego = plan?.At(time) ?? new FrenetPoint(scene.Ego.S, scene.Ego.R);
-            double from = ego.S - (Behind * _length);
+            double from = Math.Floor(ego.S - (Behind * _length));
             var window = new Window(space.Road.Bounds with { MinX = from, MaxX = from + _length }, _roadHeight);
             var corner = origin + new Vec(0, i * (_roadHeight + Caption));
             svg.Text(corner + new Vec(0, 7), $"t = {Notation.Seconds(time)} s", LabelSize, bold: true);
@@ -76,7 +77,7 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
                 continue;
             }
 
-            svg.Polygon(corners, $"fill=\"{Palette.Cell(graph.IndexOf(cell))}\" stroke=\"#fff\"");
+            svg.Polygon(corners, $"fill=\"{graph.ColourOf(cell)}\" stroke=\"#fff\" stroke-width=\"0.5\"");
             if (graph.IndexOf(cell) >= 0)
             {
                 // Around the mean of the corners, which unlike the middle of the bounds is inside a slanted cell.

@@ -6,7 +6,7 @@ namespace RtPlanner.Rig;
 internal sealed class Svg
 {
     /// <summary>About the width of a letter, as a share of the font's size.</summary>
-    public const double LetterWidth = 0.56;
+    public const double LetterWidth = 0.53;
 
     private readonly StringBuilder _body = new();
 

@@ -18,7 +18,9 @@ internal sealed class TransitionGraph
     private readonly CellMap _map;
     private readonly EgoReach _reach;
     private readonly Dictionary<(int, int), TimeWindow[]> _validity = [];
-    private readonly bool _hasShortNames;
+
+    /// <summary>The widest first, since those get the colours that are easiest to tell apart.</summary>
+    private readonly int[] _byWidth;
 
     /// <summary>Shows at most <paramref name="most"/> cells, unless the plan alone passes more.</summary>
     public TransitionGraph(CellMap map, in Scene scene, PlannedMotion? plan, int most)
@@ -33,10 +35,12 @@ internal sealed class TransitionGraph
         int[] shown = [.. planned.Union(found).Take(Math.Max(most, planned.Length))];
         Cut = all is not null ? null
             : found.Length > shown.Length || map.Overflowed
-                ? $"The graph is too large to read, and so is what the ego can reach. It is cut to the {shown.Length} cells that the plan passes or the ego can reach first."
+                ? "The graph is too large to read, and so is what the ego can reach."
+                    + $" It is cut to the {shown.Length} cells that the plan passes or the ego can reach first."
             : $"The graph has more than {most} cells. It is cut to the {shown.Length} that the ego can reach.";
-        _hasShortNames = shown.Any(cell => SignatureOf(cell).Length > LongestName);
-        Cells = _hasShortNames ? shown : [.. shown.OrderBy(map.SignatureOf)];
+        NeedsLegend = shown.Any(cell => SignatureOf(cell).Length > LongestName);
+        Cells = NeedsLegend ? shown : [.. shown.OrderBy(map.SignatureOf)];
+        _byWidth = [.. Cells.OrderByDescending(WidthOf)];
         Edges =
         [
             .. Cells.SelectMany((first, i) => Cells.Skip(i + 1).Select(second => new Transition(first, second, Validity(first, second))))
@@ -62,12 +66,14 @@ internal sealed class TransitionGraph
     public string? Cut { get; }
 
     /// <summary>Whether names stand for signatures, and need a legend.</summary>
-    public bool NeedsLegend => _hasShortNames;
+    public bool NeedsLegend { get; }
 
     /// <summary>The cell's place among those shown, or −1.</summary>
     public int IndexOf(int cell) => Array.IndexOf(Cells, cell);
 
-    public string NameOf(int cell) => _hasShortNames ? $"c{IndexOf(cell) + 1}" : SignatureOf(cell);
+    public string ColourOf(int cell) => Palette.Cell(Array.IndexOf(_byWidth, cell));
+
+    public string NameOf(int cell) => NeedsLegend ? $"c{IndexOf(cell) + 1}" : SignatureOf(cell);
 
     /// <summary>The trapeze's number, from 1, comes first where there are several or there is nothing else.</summary>
     public string SignatureOf(int cell) => _map.SignatureOf(cell) switch
@@ -80,6 +86,15 @@ internal sealed class TransitionGraph
         _validity.TryGetValue((first, second), out var known) ? known : _validity[(first, second)] = _map.ValiditySet(first, second);
 
     public TimeMargin? MarginOf(CellPath path) => path.Margin(_map.Partition);
+
+    /// <summary>Across the road, halfway through the first window in which it exists. Metres.</summary>
+    private double WidthOf(int cell)
+    {
+        ref readonly var space = ref _map.Partition.Graph.Space;
+        var (from, until) = Validity(cell, cell).FirstOrDefault();
+        var corners = _map.Polygon(cell, (from + Math.Min(until, space.Horizon)) / 2, space.Road.Bounds);
+        return corners.Length == 0 ? 0 : Math.Round(corners.Max(corner => corner.R) - corners.Min(corner => corner.R), 3);
+    }
 
     /// <summary>When the cell that the ego enters at some time ceases to be.</summary>
     private double EndOfStay(int cell, double arrival) =>

@@ -3,25 +3,46 @@ namespace RtPlanner.Rig;
 /// <summary>The cells of the free space around the ego at the moment of a cycle, from the public <see cref="Partition"/>.</summary>
 internal sealed class CellSketch
 {
-    /// <summary>Each obstacle adds a letter and about doubles the slivers, so only this many cut the space.</summary>
-    private const int MostObstacles = 6;
+    /// <summary>Each obstacle adds a letter to every label, so the cells end where one more would begin.</summary>
+    private const int MostObstacles = 8;
+
+    /// <summary>That many boxes cut a plane into at most (2n + 1)² pieces.</summary>
+    private const int MostCells = ((2 * MostObstacles) + 1) * ((2 * MostObstacles) + 1);
+
+    /// <summary>An obstacle behind the ego counts as this many times as far away as one ahead.</summary>
+    private const double BehindWeight = 4;
 
     /// <summary>The stretch of road that is cut into cells. Metres.</summary>
     private const double Behind = 15, Ahead = 100;
 
     /// <summary>A label goes where its cell is at least this wide, as near to this station as it can. Metres.</summary>
-    private const double LabelWidth = 0.9, LabelStation = 18;
+    private const double LabelWidth = 0.9, LabelStation = 12;
 
-    private readonly CellMap _map = new(new PartitionConfig { MaxObstacles = MostObstacles, MaxSteps = 1, MaxStations = 2, MaxCells = 1 << (2 * MostObstacles) });
+    private readonly CellMap _map =
+        new(new PartitionConfig { MaxObstacles = MostObstacles, MaxSteps = 1, MaxStations = 2, MaxCells = MostCells });
 
     /// <summary>The colours of the last cycle, so that a cell keeps its own while the drive plays.</summary>
     private Dictionary<string, int> _colours = [];
 
-    public void Write(PageJson json, FrenetScene scene, int[] involved)
+    public void Write(PageJson json, FrenetScene scene)
     {
-        var road = Polyline.Stations(-Behind, Math.Clamp(scene.To, 0, Ahead), spacing: 1).Select(scene.RoadAt).ToArray();
-        var window = new LpBounds(road[0].S, road[^1].S, road.Min(station => station.Right), road.Max(station => station.Left));
-        var obstacles = Nearest(scene, window, involved);
+        RoadStation[] road = [.. Polyline.Stations(-Behind, Math.Clamp(scene.To, 0, Ahead), spacing: 1).Select(scene.RoadAt)];
+        var nearest = Within(scene, BoundsOf(road));
+        foreach (var (_, box) in nearest.Skip(MostObstacles))
+        {
+            road = [.. road.Where(station => box.MinX + box.MaxX > 0 ? station.S <= box.MinX : station.S >= box.MaxX)];
+        }
+
+        if (road.Length > 1)
+        {
+            // In order of id, so that the letters keep their places from cycle to cycle.
+            Write(json, scene, road, [.. nearest.Take(MostObstacles).OrderBy(obstacle => obstacle.Id)]);
+        }
+    }
+
+    private void Write(PageJson json, FrenetScene scene, RoadStation[] road, (int Id, LpBounds Box)[] obstacles)
+    {
+        var window = BoundsOf(road);
         if (Load(window, obstacles).Failed)
         {
             return;
@@ -47,14 +68,17 @@ internal sealed class CellSketch
         });
     }
 
-    /// <summary>Those that bear on the plan come first. They are in order of id, so that the letters keep their places.</summary>
-    private static (int Id, LpBounds Box)[] Nearest(FrenetScene scene, LpBounds window, int[] involved) =>
+    private static LpBounds BoundsOf(RoadStation[] road) =>
+        new(road[0].S, road[^1].S, road.Min(station => station.Right), road.Max(station => station.Left));
+
+    /// <summary>The obstacles that reach into a window now, the nearest along the road first. All futures of one start alike.</summary>
+    private static (int Id, LpBounds Box)[] Within(FrenetScene scene, LpBounds window) =>
     [
         .. (from obstacle in scene.Obstacles
             where obstacle.Boxes[0]?.Intersect(window) is { } part && part.MinX < part.MaxX && part.MinY < part.MaxY
             let box = obstacle.Boxes[0]!.Value
-            orderby !involved.Contains(obstacle.Id), Math.Max(box.MinX, -box.MaxX)
-            select (obstacle.Id, Box: box)).DistinctBy(obstacle => obstacle.Id).Take(MostObstacles).OrderBy(obstacle => obstacle.Id),
+            orderby Math.Max(box.MinX, -BehindWeight * box.MaxX)
+            select (obstacle.Id, Box: box)).DistinctBy(obstacle => obstacle.Id),
     ];
 
     /// <summary>A place well inside the part of a cell that is on the road; null if there is no such part. Cells here are boxes.</summary>

@@ -16,7 +16,10 @@ internal sealed class CycleSeries
 
     public IEnumerable<Vec> Track => _cycles.Select(cycle => new Vec(cycle.Ego.X, cycle.Ego.Y));
 
-    public void Add(in VehicleState ego, double speedLimit, Answer? answer) => _cycles.Add(new Entry(ego, speedLimit, answer?.Result, answer?.Microseconds));
+    public IEnumerable<Level?> Levels => _cycles.Select(cycle => cycle.Result?.Level);
+
+    public void Add(in VehicleState ego, double speedLimit, double? speedCap, Answer? answer) =>
+        _cycles.Add(new Entry(ego, speedLimit, speedCap, answer?.Result, answer?.Microseconds));
 
     public void Write(PageJson json, Vec origin)
     {
@@ -28,6 +31,7 @@ internal sealed class CycleSeries
         Column("heading", 3, cycle => cycle.Ego.Heading);
         Column("speed", 2, cycle => cycle.Ego.Speed);
         Column("speedLimit", 2, cycle => cycle.SpeedLimit > 0 ? cycle.SpeedLimit : null);
+        Column("speedCap", 1, cycle => cycle.SpeedCap);
         Column("acceleration", 2, cycle => cycle.Ego.Acceleration);
         Column("sideways", 2, cycle => cycle.Ego.Curvature * cycle.Ego.Speed * cycle.Ego.Speed);
         Column("level", 0, cycle => (int?)cycle.Result?.Level);
@@ -36,5 +40,5 @@ internal sealed class CycleSeries
         Column("work", 1, cycle => cycle.Result?.Work / 1000.0);
     }
 
-    private sealed record Entry(VehicleState Ego, double SpeedLimit, PlanResult? Result, double? Microseconds);
+    private sealed record Entry(VehicleState Ego, double SpeedLimit, double? SpeedCap, PlanResult? Result, double? Microseconds);
 }

@@ -29,6 +29,9 @@ internal sealed class DriveReport(PlannerConfig config, Scenario? scenario = nul
     /// <summary>The last cycle; null before the first, when there is no page to write.</summary>
     public (int Cycle, double Time)? Last { get; private set; }
 
+    /// <summary>A small picture of the levels so far, as markup.</summary>
+    public string Levels => LevelBar.Of([.. _series.Levels]);
+
     /// <summary>Takes the next cycle, unless its situation is not valid.</summary>
     /// <param name="situation">What the planner was asked.</param>
     /// <param name="answer">Null if none arrived.</param>
@@ -46,7 +49,7 @@ internal sealed class DriveReport(PlannerConfig config, Scenario? scenario = nul
         (FirstBad, Last) = (isFirstBad ? (cycle, ego.Time) : FirstBad, (cycle, ego.Time));
 
         var road = new RoadSketch(situation, config, insight.Foot);
-        _series.Add(ego, road.SpeedLimit, answer);
+        _series.Add(ego, road.SpeedLimit, insight.Scene?.SpeedCap, answer);
         var traffic = new TrafficSketch(situation, config.Steps * config.Step);
         var frame = PageJson.Write(_origin, json =>
         {
@@ -55,7 +58,7 @@ internal sealed class DriveReport(PlannerConfig config, Scenario? scenario = nul
             road.Write(json);
             if (insight.Scene is { } scene)
             {
-                _cells.Write(json, scene, insight.Involved);
+                _cells.Write(json, scene);
                 DiagramSketch.Write(json, scene);
             }
 
@@ -71,6 +74,7 @@ internal sealed class DriveReport(PlannerConfig config, Scenario? scenario = nul
             ["verdict"] = PageTemplate.Badge(heading.Verdict, heading.IsGood),
             ["detail"] = Markup.Escape(heading.Detail),
             ["index"] = heading.IndexFile is null ? "" : $"<a href=\"{Uri.EscapeDataString(heading.IndexFile)}\">All drives</a>",
+            ["levels"] = Levels,
             ["style"] = PageTemplate.Read("page.css", "drive.css"),
             ["script"] = PageTemplate.Read(Scripts),
             ["data"] = Encoding.UTF8.GetString(PageJson.Write(_origin, WriteData)),

@@ -30,6 +30,9 @@ internal sealed class FrenetScene
     /// <summary>The station up to which the road is known.</summary>
     public double To => Road[^1].S;
 
+    /// <summary>The comfortable and lawful speed where the ego is. m/s.</summary>
+    public double SpeedCap => _planner.View.CapAt(0);
+
     public SweptObstacle[] Obstacles { get; }
 
     /// <summary>At the samples; empty if it is not known.</summary>

@@ -28,7 +28,7 @@ internal sealed class ReportAddition(string folder, string indexFile, Terminal t
         // A scenario may itself be called index, or be called what that one's page would then be.
         string file = summary.Name + (summary.Name.StartsWith("index", StringComparison.OrdinalIgnoreCase) ? ".drive.html" : ".html");
         WholeFile.Write(Path.Combine(folder, file), report.Html(new Heading(summary.Name, summary.Verdict, summary.IsSolved, summary.Detail, indexFile)));
-        _pages[summary.Name] = new PageLink(file, report.FirstBad ?? (summary.IsSolved ? null : report.Last));
+        _pages[summary.Name] = new PageLink(file, report.FirstBad ?? (summary.IsSolved ? null : report.Last), report.Levels);
     }
 
     private sealed class Observer(ReportAddition addition, DriveSetup drive) : IDriveObserver

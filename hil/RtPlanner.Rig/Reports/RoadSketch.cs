@@ -45,12 +45,13 @@ internal sealed class RoadSketch
             json.Number("direction", (_line.At(_here + ChordAhead) - _line.At(_here - ChordBehind)).Angle, digits: 4);
         });
         var stops = _stops.Where(stop => stop.Distance >= from && stop.Distance <= to && stop.Until >= _now && stop.From <= _now + _horizon);
-        json.Objects("stops", stops.OrderBy(stop => stop.From).DistinctBy(stop => stop.Distance), stop =>
+        json.Objects("stops", stops.OrderByDescending(stop => stop.From), stop =>
         {
             var (left, right) = EdgesAt(stop.Distance);
             json.Number("id", stop.Id);
             json.Line("line", [left + (left - right).Unit, right]);
-            json.Flag("holds", stop.From <= _now);
+            json.Number("ahead", stop.Distance - _here, digits: 1);
+            json.Numbers("during", [Math.Max(0, stop.From - _now), Math.Min(_horizon, stop.Until - _now)]);
         });
     }
 

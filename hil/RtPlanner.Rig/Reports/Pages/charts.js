@@ -9,7 +9,13 @@ function createCharts(seek) {
 
     // A limit that is `always` shown sets the scale; another appears when the values come near it.
     const charts = [
-        { title: "Speed", unit: "m/s", values: cycles.speed, planned: "speed", limits: [{ name: "limit", style: "limit", value: cycles.speedLimit, always: true }] },
+        {
+            title: "Speed", unit: "m/s", values: cycles.speed, planned: "speed",
+            limits: [
+                { name: "limit", style: "limit", value: cycles.speedLimit, always: true },
+                { name: "comfort", style: "comfort", value: cycles.speedCap.map((cap, i) => cap < (cycles.speedLimit[i] ?? Infinity) - 0.5 ? cap : null) },
+            ],
+        },
         {
             title: "Acceleration", unit: "m/s²", values: cycles.acceleration, planned: "acceleration",
             limits: [
@@ -28,18 +34,26 @@ function createCharts(seek) {
         },
         {
             title: "Time margin", unit: "s", values: cycles.margin, highestTick: greatestMargin,
-            limits: [{ name: "least", style: "limit", value: limits.margin, always: true }, { name: "∞", style: "grid", value: unlimitedMargin, always: true }],
+            limits: [
+                { name: "least", style: "limit", value: limits.margin, always: true },
+                { name: "∞", style: "grid", value: unlimitedMargin, always: true },
+            ],
         },
         {
             title: "Cycle time", unit: "ms", digits: 2, values: cycles.milliseconds,
-            limits: [{ name: limits.deadline ? "deadline" : "period", style: "limit", value: limits.deadline || limits.period, always: limits.deadline > 0 }],
+            limits: limits.deadline > 0
+                ? [{ name: "deadline", style: "limit", value: limits.deadline, always: true }]
+                : [{ name: "period", style: "limit", value: limits.period }],
         },
-        { title: "Work", unit: "k units", values: cycles.work, limits: [{ name: "limit", style: "limit", value: limits.work || null, always: true }] },
+        {
+            title: "Work", unit: "k units", values: cycles.work,
+            limits: [{ name: "limit", style: "limit", value: limits.work || null, always: true }],
+        },
     ];
 
     const height = value => value === "infinite" ? unlimitedMargin : value;
     const series = (plot, values) => times.map((time, i) => {
-        const value = height(Array.isArray(values) ? values[i] : values);
+        const value = height(values[i]);
         return value === null ? null : plot.place([time, value]);
     });
 
@@ -50,13 +64,15 @@ function createCharts(seek) {
     }
 
     function drawLimit(chart, limit, range) {
-        const { plot } = chart, value = finite([limit.value].flat()).at(-1);
-        const [from, to] = timeRange.map(time => plot.place([time, value]));
-        if (value >= range[0] && value <= range[1]) {
-            addLine(plot.inside, limit.style, Array.isArray(limit.value) ? series(plot, limit.value) : [from, to]);
-            addLabel(chart.svg, "limit-name halo", [to[0], to[1] - 3], limit.name ?? "");
-        } else if (chart.limits.length === 1 && value > range[1]) {
-            addLabel(chart.svg, "limit-name halo", [plot.right, plot.top + 8], `${limit.name} ${value} ${chart.unit} ↑`);
+        const { plot } = chart, values = finite([limit.value].flat());
+        const named = values.findLast(value => value >= range[0] && value <= range[1]);
+        const varies = Array.isArray(limit.value);
+        if (named !== undefined) {
+            const [x, y] = plot.place([varies ? times[limit.value.lastIndexOf(named)] : timeRange[1], named]);
+            addLine(plot.inside, limit.style, varies ? series(plot, limit.value) : timeRange.map(time => plot.place([time, named])));
+            addLabel(chart.svg, "limit-name halo", [Math.max(x, 80), y < plot.top + 4 ? y + 11 : y - 3], limit.name ?? "");
+        } else if (chart.limits.length === 1 && values.length > 0) {
+            addLabel(chart.svg, "limit-name halo", [plot.right, plot.top + 8], `${limit.name} ${values[0]} ${chart.unit} ↑`);
         }
     }
 

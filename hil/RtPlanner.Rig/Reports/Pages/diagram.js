@@ -2,6 +2,7 @@
 
 const diagramView = (() => {
     const svg = byId("diagram");
+    const nose = vehicle.length - vehicle.rearOverhang; // Distances are those of the rear axle.
 
     // One scale for the whole drive, so that the picture holds still while it plays.
     const furthest = Math.max(20, greatest(frames.map(frame => greatest(frame.diagram?.plan ?? []))));
@@ -26,7 +27,7 @@ const diagramView = (() => {
     }
 
     return {
-        show({ diagram, outcome }) {
+        show({ diagram, stops, outcome }) {
             const plot = drawAxes(svg, [0, limits.horizon], distances);
             if (!diagram) {
                 addLabel(svg, "label", [svg.clientWidth / 2, svg.clientHeight / 2], "The ego is not on its path.");
@@ -38,15 +39,20 @@ const diagramView = (() => {
                 runs(times.length, p => band.rear[p] !== null).forEach(run => addBand(plot, "beside", times, band, run));
                 runs(times.length, p => band.blocks[p] === "1").forEach(run => addBand(plot, "blocking", times, band, run));
             }
+            const barriers = stops.map(stop => stop.during.map(time => plot.place([time, stop.ahead - nose])));
+            barriers.forEach(barrier => addLine(plot.inside, "stop", barrier));
             diagram.alternatives.forEach(values => addLine(plot.inside, "rejected layer-rejected", curve(values)));
             addLine(plot.inside, `plan ${outcome}`, curve(diagram.plan));
 
             const label = labeller(svg);
             diagram.alternatives.forEach((values, i) => {
-                const [x, y] = curve(values).findLast(point => point[1] > plot.top + 6 && point[0] < plot.right - 8 - 14 * i);
-                label("halo option layer-rejected", [x, y], optionLetter(i));
+                const place = curve(values).findLast(([x, y]) => y > plot.top + 6 && x < plot.right - 8 - 14 * i);
+                if (place) {
+                    label("halo option layer-rejected", place, optionLetter(i));
+                }
             });
-            for (const band of bands) {
+            barriers.forEach(([from, to], i) => from[1] > plot.top && label("halo", [(from[0] + to[0]) / 2, from[1] - 10], `stop ${stops[i].id}`));
+            for (const band of bands.filter((entry, i) => bands.findIndex(other => other.id === entry.id) === i)) {
                 const places = curve(band.rear.map((rear, p) => rear === null ? NaN : (rear + band.front[p]) / 2))
                     .filter(([x, y], p) => p > 0 && x < plot.right - 10 && y > plot.top + 6 && y < plot.bottom - 6);
                 if (places.length > 0) {

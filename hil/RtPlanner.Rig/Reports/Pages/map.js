@@ -137,7 +137,7 @@ const mapView = (() => {
             }
             addLine(moving, "route", unpack(frame.road.centre));
             addLine(moving, "driven", track.slice(0, frame.cycle + 1));
-            frame.stops.forEach(stop => addLine(moving, stop.holds ? "stop" : "stop later", unpack(stop.line)));
+            frame.stops.forEach(stop => addLine(moving, stop.during[0] === 0 ? "stop" : "stop later", unpack(stop.line)));
             addTraffic(frame);
             frame.alternatives.forEach(alternative => addLine(moving, "rejected layer-rejected", unpack(alternative.line)));
             addLine(moving, `plan ${frame.outcome}`, unpack(frame.plan?.line ?? []));

@@ -1,7 +1,7 @@
 // Chooses the cycle that every view shows: by the slider, the keys, a chart, playing, or #cycle=N in the address.
 
 (() => {
-    const zoomStep = 1.4, brakingLevel = 4;
+    const zoomStep = 1.4;
     const slider = byId("slider");
     const timeOf = index => cycles.time[frames[index].cycle];
     const charts = createCharts(time => choose(lastFrame(index => timeOf(index) <= time + limits.period / 2000)));
@@ -63,17 +63,6 @@
         show(lastFrame(index => frames[index].cycle <= cycle));
     }
 
-    /** A bar under the slider for each cycle below the nominal level: the more was given up, the taller. */
-    function drawLevels() {
-        byId("levels").setAttribute("viewBox", `0 0 ${Math.max(1, frames.length - 1)} ${brakingLevel + 1}`);
-        events.forEach((start, i) => {
-            const level = levelOf(start) ?? brakingLevel, width = (events[i + 1] ?? frames.length) - start;
-            if (level > 0) {
-                addSvg(byId("levels"), "rect", { class: level === brakingLevel ? "danger" : "warning", x: start - 0.5, width, height: level + 1 });
-            }
-        });
-    }
-
     const actions = {
         "play": () => animation === null ? play() : choose(),
         "earlier": () => choose(events.findLast(index => index < current)),
@@ -110,7 +99,6 @@
     byId("earlier").disabled = byId("later").disabled = events.length === 0;
     byId("thinned").textContent = frames.length < cycles.time.length
         ? `To keep this page small, the slider stops at ${frames.length} of the ${cycles.time.length} cycles; the charts have them all.` : "";
-    drawLevels();
     charts.layOut();
     followAddress();
 })();
