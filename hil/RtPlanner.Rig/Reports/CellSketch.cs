@@ -62,7 +62,7 @@ internal sealed class CellSketch
                 json.Text("letters", _map.SignatureOf(cell.Cell).Letters);
                 json.Text("colour", Palette.Cell(colours[cell.Cell]));
                 json.Sketch("outline", scene.Trace([.. cell.Corners, cell.Corners[0]]));
-                json.Line("label", [scene.ToWorld(cell.Place!.Value.Point)]);
+                json.Place("label", scene.ToWorld(cell.Place!.Value.Point));
                 json.Number("width", cell.Place.Value.Width, digits: 1);
             });
         });

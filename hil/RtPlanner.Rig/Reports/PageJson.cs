@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text;
 using System.Text.Json;
 
 namespace RtPlanner.Rig;
@@ -10,6 +11,11 @@ namespace RtPlanner.Rig;
 internal sealed class PageJson
 {
     private const double CentimetresPerMetre = 100;
+
+    /// <summary>The first half ends a number, and the second half says that more digits follow. None needs escaping.</summary>
+    private const string Digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
+
+    private const int Radix = 32;
 
     private readonly Utf8JsonWriter _json;
     private readonly Vec _origin;
@@ -76,23 +82,37 @@ internal sealed class PageJson
 
     public void Ids(string key, IEnumerable<int> ids) => List(key, ids, _json.WriteNumberValue);
 
-    /// <summary>Whole centimetres, each point as the step from the one before.</summary>
+    public void Place(string key, Vec point) => Numbers(key, [point.X - _origin.X, point.Y - _origin.Y]);
+
+    /// <summary>Whole centimetres, each point as the step from the one before, packed into a string at half the size of a list.</summary>
     public void Line(string? key, IEnumerable<Vec> points)
     {
-        var last = default(Vec);
-        List(key, points.Select(point => (point - _origin) * CentimetresPerMetre), point =>
+        var (packed, lastX, lastY) = (new StringBuilder(), 0L, 0L);
+        foreach (var point in points.Select(point => (point - _origin) * CentimetresPerMetre))
         {
-            var rounded = new Vec(Math.Round(point.X), Math.Round(point.Y));
-            Number(null, rounded.X - last.X);
-            Number(null, rounded.Y - last.Y);
-            last = rounded;
-        });
-    }
+            var (x, y) = ((long)Math.Round(point.X), (long)Math.Round(point.Y));
+            Pack(packed, x - lastX);
+            Pack(packed, y - lastY);
+            (lastX, lastY) = (x, y);
+        }
 
-    public void Lines(string key, IEnumerable<IEnumerable<Vec>> lines) => List(key, lines, line => Line(null, line));
+        Key(key).WriteStringValue(packed.ToString());
+    }
 
     /// <summary>A line or an outline without the points that nobody would miss.</summary>
     public void Sketch(string? key, IEnumerable<Vec> points, double tolerance = Sketching.Fine) => Line(key, Sketching.Thin([.. points], tolerance));
+
+    /// <summary>0, −1, 1, −2… count as 0, 1, 2, 3…, and the lowest digit comes first.</summary>
+    private static void Pack(StringBuilder packed, long step)
+    {
+        ulong rest = (ulong)((step << 1) ^ (step >> 63));
+        for (; rest >= Radix; rest /= Radix)
+        {
+            packed.Append(Digits[Radix + (int)(rest % Radix)]);
+        }
+
+        packed.Append(Digits[(int)rest]);
+    }
 
     private Utf8JsonWriter Key(string? key)
     {

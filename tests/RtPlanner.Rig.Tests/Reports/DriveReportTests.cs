@@ -69,5 +69,5 @@ public class DriveReportTests
         Assert.Equal(["index-1-of-2.html", "merge-2018b.html"], Directory.GetFiles(scratch.Folder, "*.html").Select(Path.GetFileName).Order());
     }
 
-    private static Vec Metres(JsonNode point) => new Vec((double)point[0]!, (double)point[1]!) * 0.01;
+    private static Vec Metres(JsonNode point) => new((double)point[0]!, (double)point[1]!);
 }

@@ -129,6 +129,16 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
     }
 
     [Fact]
+    public async Task The_page_unpacks_a_line_to_the_centimetre()
+    {
+        Vec[] line = [new(0, -0.01), new(0.16, -0.17), new(-123456789.25, 5.5), new(3, 3)];
+        string packed = System.Text.Encoding.UTF8.GetString(PageJson.Write(default, json => json.Line("line", line)));
+        await browser.Open(_scratch.Write("drive.html", new StagedDrive(lanes: 1).Run(1, _ => []).Report.Html(new Heading("", "", true, ""))));
+
+        Assert.Equal("0,-0.01 0.16,-0.17 -123456789.25,5.5 3,3", await browser.Read($"unpack({packed}.line).join(' ')"));
+    }
+
+    [Fact]
     public async Task The_browser_does_report_a_faulty_page()
     {
         await browser.Open(_scratch.Write("faulty.html", "<img src=missing.png><script>nothing()</script>"));

@@ -2,7 +2,7 @@
 
 function createCharts(seek) {
     const times = cycles.time;
-    const timeRange = [times[0], Math.max(times.at(-1), times[0] + 1)];
+    const timeRange = [least(times), Math.max(greatest(times), least(times) + 1)];
     const finite = values => values.filter(value => typeof value === "number");
     const bothWays = (name, style, value) => [{ name, style, value }, { style, value: -value }];
     const greatestMargin = Math.max(4, limits.margin, greatest(finite(cycles.margin))), unlimitedMargin = 1.3 * greatestMargin;

@@ -25,13 +25,22 @@ const addHtml = (parent, tag, attributes = {}, text) => fill(document.createElem
 const addSvg = (parent, tag, attributes = {}, text) =>
     fill(document.createElementNS(byId("map").namespaceURI, tag), parent, attributes, text);
 
-/** A line is stored as whole centimetres, each point as the step from the one before. */
-function unpack(steps) {
-    const points = [];
-    for (let i = 0, x = 0, y = 0; i < steps.length; i += 2) {
-        x += steps[i];
-        y += steps[i + 1];
-        points.push([x / 100, y / 100]);
+/** The points of a line, in metres, from the string that PageJson.Line packs them into. */
+function unpack(packed = "") {
+    const digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_", radix = 32;
+    const points = [], centimetres = [0, 0];
+    let axis = 0, number = 0, weight = 1;
+    for (const letter of packed) {
+        const digit = digits.indexOf(letter);
+        number += weight * (digit % radix);
+        weight *= radix;
+        if (digit < radix) {
+            centimetres[axis] += number % 2 === 0 ? number / 2 : -(number + 1) / 2;
+            if (axis === 1) {
+                points.push(centimetres.map(value => value / 100));
+            }
+            [axis, number, weight] = [1 - axis, 0, 1];
+        }
     }
     return points;
 }

@@ -76,7 +76,7 @@ const mapView = (() => {
         const predictions = addSvg(moving, "g", { class: "layer-predictions" });
         for (const obstacle of frame.traffic) {
             obstacle.later?.forEach(area => addArea(predictions, "claim", unpack(area)));
-            addLine(predictions, "prediction", unpack(obstacle.track ?? []));
+            addLine(predictions, "prediction", unpack(obstacle.track));
             const role = obstacle.id === frame.threat ? "threat" : frame.involved.includes(obstacle.id) ? "involved" : "";
             for (const area of obstacle.now) {
                 addSvg(addArea(moving, `obstacle ${role} ${obstacle.area ? "area" : ""}`, unpack(area)), "title", {}, obstacle.id);
@@ -87,7 +87,7 @@ const mapView = (() => {
     function addLabels(frame, toScreen, scale) {
         const label = labeller(overlay);
         const middle = points => [0, 1].map(axis => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
-        unpack(frame.plan?.seconds ?? []).map(toScreen).forEach(([cx, cy]) => addSvg(overlay, "circle", { class: "second", cx, cy, r: 3 }));
+        unpack(frame.plan?.seconds).map(toScreen).forEach(([cx, cy]) => addSvg(overlay, "circle", { class: "second", cx, cy, r: 3 }));
         label("", toScreen(middle(egoOutline(frame.cycle))), "    ");
         frame.stops.forEach(stop => label("halo", toScreen(unpack(stop.line)[0]), `stop ${stop.id}`));
         for (const obstacle of frame.traffic.filter(entry => entry.now.length > 0)) {
@@ -102,7 +102,7 @@ const mapView = (() => {
         });
         // A sliver gets its label once it is zoomed in on, and has a tooltip before that.
         frame.partition?.cells.filter(cell => cell.width * scale >= 6)
-            .forEach(cell => label("halo letters layer-cells", toScreen(unpack(cell.label)[0]), cell.letters));
+            .forEach(cell => label("halo letters layer-cells", toScreen(cell.label), cell.letters));
     }
 
     function addScale({ scale, angle }) {
@@ -140,7 +140,7 @@ const mapView = (() => {
             frame.stops.forEach(stop => addLine(moving, stop.during[0] === 0 ? "stop" : "stop later", unpack(stop.line)));
             addTraffic(frame);
             frame.alternatives.forEach(alternative => addLine(moving, "rejected layer-rejected", unpack(alternative.line)));
-            addLine(moving, `plan ${frame.outcome}`, unpack(frame.plan?.line ?? []));
+            addLine(moving, `plan ${frame.outcome}`, unpack(frame.plan?.line));
             addArea(moving, "ego", egoOutline(frame.cycle));
             addLabels(frame, toScreen, camera.scale);
             addScale(camera);
