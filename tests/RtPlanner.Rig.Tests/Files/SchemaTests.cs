@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace RtPlanner.Rig.Tests;
 
-/// <summary>Holds docs/schemas to the readers: both know the same keys, and what a schema forbids its reader refuses.</summary>
+/// <summary>Holds docs/schemas to the readers: both know the same keys, and what a schema forbids its reader complains of.</summary>
 public sealed class SchemaTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -14,18 +14,18 @@ public sealed class SchemaTests : IDisposable
     {
         var scene = JsonNode.Parse(File.ReadAllText(Rtplan.Sample("overtake.json")))!.AsObject();
         scene.Add("expected", new JsonObject());
-        Check(Schema("scene"), scene, path => SceneFile.Read(path));
+        Check(Schema("scene"), scene, path => Rtplan.Run("plan", path, "--deadline-us", "1").Error);
     }
 
     [Fact]
     public void The_configuration_schema_agrees_with_its_reader() =>
-        Check(Schema("config"), JsonNode.Parse(ConfigFile.Format(PlannerConfig.Default))!, path => ConfigFile.Read(path));
+        Check(Schema("config"), JsonNode.Parse(ConfigFile.Format(PlannerConfig.Default))!, path => Rtplan.Run("config", "--config", path).Error);
 
     private static JsonNode Schema(string name) =>
         JsonNode.Parse(File.ReadAllText(Path.Combine(Checkout.Root, "docs", "schemas", $"{name}.schema.json")))!;
 
     /// <summary>The reader's complaint about the whole document with one member changed or, for null, left out; empty if it has none.</summary>
-    private string Complaint(JsonObject owner, string key, JsonNode? value, Action<string> read)
+    private string Complaint(JsonObject owner, string key, JsonNode? value, Func<string, string> read)
     {
         owner.Remove(key, out var original);
         if (value is not null)
@@ -40,10 +40,10 @@ public sealed class SchemaTests : IDisposable
             owner.Add(key, original);
         }
 
-        return Record.Exception(() => read(path))?.Message ?? "";
+        return read(path);
     }
 
-    private void Check(JsonNode schema, JsonNode sample, Action<string> read)
+    private void Check(JsonNode schema, JsonNode sample, Func<string, string> read)
     {
         var (members, rules) = (sample.AsObject(), schema["properties"]!.AsObject());
         Assert.Equal(members.Select(member => member.Key).Where(key => key[0] != '_').Order(), rules.Select(rule => rule.Key).Order());
