@@ -43,12 +43,13 @@ internal struct Cycle
         HasBoxes = onPath && Around.Watch(situation.Predictions, ref budget);
 
         var (cause, failed) = HasBoxes ? Descend(situation, ref budget) : (onPath ? Cause.Budget : Cause.OffPath, Level.Nominal);
-        bool planned = Drafts.Best.IsSafe;
-        if (!planned)
+        if (Drafts.Best.Harm > 0)
         {
             Drafts.Brake(Around, situation, onPath, ref budget);
         }
 
+        bool planned = Drafts.Best.IsSafe && Drafts.Best.Level != Level.Braking;
+        cause = planned || failed == Level.NoFollowers || !HasBoxes ? cause : Cause.Check;
         Reasons.Clear();
         if (cause == Cause.Infeasible)
         {
@@ -98,6 +99,7 @@ internal struct Cycle
     private Cause TryLevel(in Situation situation, Level level, ref Budget budget)
     {
         var cause = Cause.Budget;
+        Around.Course.Reopen();
         for (int attempt = 1; attempt <= MaxTries && !budget.Exhausted; attempt++)
         {
             var found = Search.FindBest(ref Around, situation, level, ref budget);

@@ -16,12 +16,7 @@ internal static class ConfigFile
     /// <summary>The defaults, with what the file sets. The planner has accepted the result.</summary>
     public static PlannerConfig Read(string path)
     {
-        var root = JsonFile.Read(path);
-        if (root.Strangers([.. Settings.Select(setting => setting.Key)]).FirstOrDefault() is { } stranger)
-        {
-            throw stranger;
-        }
-
+        var root = JsonFile.Read(path).Only([.. Settings.Select(setting => setting.Key)]);
         object config = PlannerConfig.Default;
         foreach (var (key, field) in Settings)
         {

@@ -4,7 +4,7 @@ namespace RtPlanner;
 /// The goal in the terms of the problem. It is a wish and not a limit: soft rows pull the plan a little inside each of
 /// its ranges, so that traffic in the way makes a plan miss it but never leaves the ego without one.
 /// </summary>
-internal readonly struct Aim
+internal struct Aim
 {
     /// <summary>How far inside its ranges the goal is aimed at, if they are three times as wide. Metres, m/s, radians.</summary>
     private const double StationInset = 1.5, OffsetInset = 0.5, SpeedInset = 0.7, HeadingInset = 0.05;
@@ -12,8 +12,14 @@ internal readonly struct Aim
     /// <summary>The speed that is needed on average is raised by this factor, for the curves and the traffic on the way.</summary>
     private const double Haste = 1.25;
 
+    /// <summary>A milestone is an estimate, so it pulls this many times less than the goal, and may be missed by some way. Metres.</summary>
+    private const double MilestoneLeniency = 20, MilestoneSlack = 2;
+
     private readonly Goal _goal;
     private readonly double _from, _until, _minStation, _maxStation;
+
+    /// <summary>Where the ego must be at the horizon to make a window that closes after it.</summary>
+    private (double Comfortable, double Utmost) _milestones = (double.NegativeInfinity, double.NegativeInfinity);
 
     public Aim(in Goal goal, in VehicleState ego, in Course course, in PlannerConfig config)
     {
@@ -32,18 +38,27 @@ internal readonly struct Aim
     public bool InReach { get; }
 
     /// <summary>The speed that gets to the goal in time, or 0. m/s.</summary>
-    public double NeededSpeed => InReach && _minStation > 0 ? Haste * _minStation / Math.Max(_until, 1) : 0;
+    public readonly double NeededSpeed => InReach && _minStation > 0 ? Haste * _minStation / Math.Max(_until, 1) : 0;
 
     /// <summary>The goal's least speed, or 0. m/s.</summary>
-    public double LeastSpeed => InReach && _goal.Has(GoalParts.Speed) ? _goal.MinSpeed : 0;
+    public readonly double LeastSpeed => InReach && _goal.Has(GoalParts.Speed) ? _goal.MinSpeed : 0;
 
     /// <summary>Whether the ego has yet to move in order to be at the goal, and it is less than this far away.</summary>
-    public bool IsJustAhead(double distance) => InReach && _minStation > StationInset / 2 && _minStation < distance;
+    public readonly bool IsJustAhead(double distance) => InReach && _minStation > StationInset / 2 && _minStation < distance;
 
     /// <summary>The most that is worth driving at a time, so as not to be past the goal before its window opens. m/s.</summary>
-    public double Patience(double time) => InReach && time <= _from + Sweeps.Instant && _from > 0 ? Math.Max(_maxStation, 0) / _from : double.PositiveInfinity;
+    public readonly double Patience(double time) => InReach && time <= _from + Sweeps.Instant && _from > 0 ? Math.Max(_maxStation, 0) / _from : double.PositiveInfinity;
 
-    public void AddRows(ref PlanningProblem problem, in Surroundings around)
+    /// <summary>Works back from a window that closes beyond the horizon, along a brisk drive, to where the plan must end.</summary>
+    public void Schedule(in SpeedCaps caps, in Course course, in PlannerConfig config, double horizon, ref Budget budget)
+    {
+        if (InReach && _goal.Has(GoalParts.Place) && _until > horizon + Sweeps.Instant && double.IsFinite(_until))
+        {
+            _milestones = (WorkBack(caps, course, config, horizon, comfortable: true, ref budget), WorkBack(caps, course, config, horizon, comfortable: false, ref budget));
+        }
+    }
+
+    public readonly void AddRows(ref PlanningProblem problem, in Surroundings around, Level level)
     {
         if (!InReach)
         {
@@ -58,6 +73,11 @@ internal readonly struct Aim
         {
             opens += times[p] < _from - Sweeps.Instant ? 1 : 0;
             closes = times[p] <= _until + Sweeps.Instant ? p : closes;
+        }
+
+        if (Milestone(level) > 0)
+        {
+            problem.Add(Row.AtLeast(model.Position(Axis.S, steps), Milestone(level), 0, MilestoneLeniency * softness));
         }
 
         if (opens > steps)
@@ -99,7 +119,7 @@ internal readonly struct Aim
     }
 
     /// <summary>Holds the body's centre along a trajectory against the goal as it was given.</summary>
-    public GoalStatus Judge(ReadOnlySpan<VehicleState> trajectory, in Course course, Body body, ref Budget budget)
+    public readonly GoalStatus Judge(ReadOnlySpan<VehicleState> trajectory, in Course course, Body body, Level level, ref Budget budget)
     {
         if (_goal.Parts == GoalParts.None)
         {
@@ -131,7 +151,9 @@ internal readonly struct Aim
             }
         }
 
-        bool over = _until <= trajectory[^1].Time - trajectory[0].Time + Sweeps.Instant || (_goal.Has(GoalParts.Place) && course.Path.Start + node > _goal.MaxDistance);
+        bool over = _until <= trajectory[^1].Time - trajectory[0].Time + Sweeps.Instant
+            || (_goal.Has(GoalParts.Place) && course.Path.Start + node > _goal.MaxDistance)
+            || course.StationAt(node) - body.Centre < Milestone(level) - MilestoneSlack;
         return !InReach ? GoalStatus.OutOfReach : over ? GoalStatus.Missed : GoalStatus.Ahead;
     }
 
@@ -141,14 +163,34 @@ internal readonly struct Aim
         return (low + by, high - by);
     }
 
-    private bool Meets(in VehicleState state, double fromDistance, double toDistance, double offset) =>
+    /// <summary>A comfortable plan must leave a comfortable rest of the way.</summary>
+    private readonly double Milestone(Level level) => level < Level.NoComfort ? _milestones.Comfortable : _milestones.Utmost;
+
+    private readonly double WorkBack(in SpeedCaps caps, in Course course, in PlannerConfig config, double horizon, bool comfortable, ref Budget budget)
+    {
+        const int mostSteps = 64;
+        const double speedShare = 0.95, brakingShare = 0.7;
+        int steps = (int)Math.Min(Math.Ceiling((_until - horizon) / config.OutputStep), mostSteps);
+        double step = (_until - horizon) / steps, braking = brakingShare * (comfortable ? config.ComfortBraking : config.MaxBraking);
+        double station = _minStation, speed = _goal.Has(GoalParts.Speed) ? Math.Max(_goal.MaxSpeed - SpeedInset, 0) : config.MaxSpeed;
+        for (int i = 0; i < steps; i++)
+        {
+            speed = Math.Min(speed + (braking * step), Math.Max(speedShare * caps.Brisk(course, station, comfortable), 1));
+            station -= speed * step;
+        }
+
+        budget.Spend(3 * steps);
+        return station;
+    }
+
+    private readonly bool Meets(in VehicleState state, double fromDistance, double toDistance, double offset) =>
         (!_goal.Has(GoalParts.Place) || (toDistance >= _goal.MinDistance && fromDistance <= _goal.MaxDistance && offset >= _goal.MinOffset && offset <= _goal.MaxOffset))
         && (!_goal.Has(GoalParts.Speed) || (state.Speed >= _goal.MinSpeed && state.Speed <= _goal.MaxSpeed))
         && (!_goal.Has(GoalParts.Heading)
             || Math.Abs(Trig.Wrap(state.Heading - ((_goal.MinHeading + _goal.MaxHeading) / 2))) <= (_goal.MaxHeading - _goal.MinHeading) / 2);
 
     /// <summary>Rules out only what the vehicle's limits do on an empty, straight road.</summary>
-    private bool CanReach(double speed, in PlannerConfig config)
+    private readonly bool CanReach(double speed, in PlannerConfig config)
     {
         double braking = Math.Min(_from, speed / config.MaxBraking), time = Math.Min(_until, 1e6);
         double nearest = (speed - (config.MaxBraking * braking / 2)) * braking;
@@ -158,7 +200,7 @@ internal readonly struct Aim
                 || (_goal.MinSpeed <= Math.Min(speed + (config.MaxAcceleration * time), config.MaxSpeed) && _goal.MaxSpeed >= Math.Max(speed - (config.MaxBraking * time), 0)));
     }
 
-    private void AddArrival(ref PlanningProblem problem, in Surroundings around, int sample, double softness)
+    private readonly void AddArrival(ref PlanningProblem problem, in Surroundings around, int sample, double softness)
     {
         ref readonly var model = ref problem.Model;
         ref readonly var course = ref around.Course;

@@ -29,6 +29,10 @@ internal struct Guide(ref Arena arena, int steps)
         return IsPlan ? _guess.Span : default;
     }
 
+    public readonly ReadOnlySpan<double> Nodes => _nodes.Span;
+
+    public readonly ReadOnlySpan<double> Speeds => _speeds.Span;
+
     public readonly double Station(int sample) => _stations[3 * sample];
 
     public readonly double Offset(int sample) => _offsets[3 * sample];
@@ -88,7 +92,8 @@ internal struct Guide(ref Arena arena, int steps)
             double next = Math.Clamp(
                 caps.Target(course, station + (speed * duration)), speed - (0.8 * config.ComfortBraking * duration), speed + (0.7 * config.ComfortAcceleration * duration));
             (station, speed) = (station + ((speed + next) / 2 * duration), next);
-            (_stations[k], _speeds[k], _offsets[k]) = (station, speed, Line.At(course.Offsets, course.NodeAt(station)));
+            (_stations[k], _speeds[k], _nodes[k]) = (station, speed, course.NodeAt(station));
+            _offsets[k] = Line.At(course.Offsets, _nodes[k]);
         }
     }
 

@@ -43,7 +43,7 @@ internal struct LevelSearch
         }
 
         MotionRows.AddLimits(ref Problem, ref around, level, hold, ref budget);
-        around.Aim.AddRows(ref Problem, around);
+        around.Aim.AddRows(ref Problem, around, level);
         Obstacles.Add(ref Problem, around, situation, level, ref budget);
         return true;
     }

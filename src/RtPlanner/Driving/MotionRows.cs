@@ -7,13 +7,16 @@ namespace RtPlanner;
 internal static class MotionRows
 {
     /// <summary>The most rows per interval, and those that a problem has once.</summary>
-    public const int PerStep = 30, Once = 20;
+    public const int PerStep = 32, Once = 20;
 
     /// <summary>The share of the vehicle's braking that the last state of a plan may count on.</summary>
     public const double EndBraking = 0.8;
 
-    /// <summary>Costs per second of the squared excess over a comfortable limit that has been given up, and over the speed limit.</summary>
-    private const double DiscomfortWeight = 60, SpeedingWeight = 300;
+    /// <summary>The cost per second of the squared excess over a comfortable limit that has been given up.</summary>
+    private const double DiscomfortWeight = 60;
+
+    /// <summary>Speeding weighs this many times a goal: the ego may do it to escape a collision, and not to arrive in time.</summary>
+    private const double SpeedingShare = 300;
 
     /// <summary>The cost per second of the squared sideways acceleration or jerk that the steering cannot deliver.</summary>
     private const double SteeringWeight = 200;
@@ -145,7 +148,9 @@ internal static class MotionRows
             if (!comfortable)
             {
                 double softness = Row.SoftnessOf(weight * DiscomfortWeight);
-                problem.Add(Row.AtMost(speed, around.Caps.Cap(around.Course, station, comfortable: true), 0, Row.SoftnessOf(weight * SpeedingWeight)));
+                problem.Add(Row.AtMost(speed, around.Caps.Cap(around.Course, station, comfortable: true), 0, softness));
+                double legal = Math.Max(around.Caps.Legal(around.Course, early), start.Speed - (config.ComfortBraking * Math.Max(around.Grid.Times[p] - 1, 0)));
+                problem.Add(Row.AtMost(speed, legal, 0, Row.SoftnessOf(weight * SpeedingShare * config.GoalWeight)));
                 AddSoftRange(ref problem, acceleration, -config.ComfortBraking, config.ComfortAcceleration, softness);
                 AddSoftRange(ref problem, model.Jerk(Axis.S, p - 1), -config.ComfortJerk, config.ComfortJerk, 10 * softness);
             }
@@ -178,14 +183,17 @@ internal static class MotionRows
 
             // |r̈| ≤ κ·ṡ² is taken through the origin and the expected speed; its tangent would forbid slowing to half of that.
             double steering = Math.Max(expected, LeastSteeringSpeed), softness = Row.SoftnessOf(weight * SteeringWeight);
-            double twist = Math.Min(config.MaxCurvatureRate * steering * steering, comfortable ? 2 * config.ComfortJerk : config.MaxJerk);
+            double rate = config.CurvatureRateAt(course.CurvatureAt(node)) * steering * steering, twist = comfortable ? 2 * config.ComfortJerk : config.MaxJerk;
             if (curvature * steering * steering < 2 * most)
             {
                 problem.Add(new Row(sideways, 1, speed, -curvature * steering, 0, softness));
                 problem.Add(new Row(sideways, -1, speed, -curvature * steering, 0, softness));
             }
 
-            AddSoftRange(ref problem, model.Jerk(Axis.R, p - 1), -twist, twist, softness);
+            // Following the path takes its share of the steering rate.
+            double bend = course.CurvatureAt(node) - course.CurvatureAt(course.Round(course.NodeAt(around.Guide.Station(p - 1))));
+            double taken = Math.Clamp(bend * expected * expected / around.Grid.Duration(p - 1), -rate, rate);
+            AddSoftRange(ref problem, model.Jerk(Axis.R, p - 1), Math.Max(-rate - taken, -twist), Math.Min(rate - taken, twist), softness);
             if (!comfortable)
             {
                 double gentle = config.ComfortLateralAcceleration;

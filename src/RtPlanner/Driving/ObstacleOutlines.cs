@@ -15,6 +15,9 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
     /// <summary>The share of the following time that is kept to something that stands, crosses or comes the other way.</summary>
     private const double StandingShare = 0.4;
 
+    /// <summary>The cost per second of the squared overlap with a follower that need not be cleared: enough to give up comfort for.</summary>
+    private const double EscapeWeight = 100;
+
     /// <summary>A side that is only a wish has its hard edge this far back. Metres.</summary>
     private const double OutOfTheWay = 500;
 
@@ -205,6 +208,7 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         {
             outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed = outlines.SideOf(outline, Side.Behind).Allowed = 0;
             Allowances.Yield(ref outlines, outline, Side.Front, OutOfTheWay);
+            outlines.SideOf(outline, Side.Front).Softness = Row.SoftnessOf(EscapeWeight);
             _waived[obstacle] = true;
         }
         else

@@ -106,6 +106,8 @@ public struct PlannerConfig
     /// <summary>What the steering rate allows with straight wheels; with turned ones it allows more. 1/(m·s).</summary>
     internal readonly double MaxCurvatureRate => MaxSteeringRate / Wheelbase;
 
+    internal readonly double CurvatureRateAt(double curvature) => MaxCurvatureRate * (1 + (curvature * Wheelbase * curvature * Wheelbase));
+
     /// <summary>A mid-size passenger car among up to 64 obstacles, with a work limit and no deadline.</summary>
     public static PlannerConfig Default => new()
     {
@@ -126,8 +128,8 @@ public struct PlannerConfig
         MaxSteeringRate = 0.4,
         MaxSpeed = 50,
         MaxAcceleration = 6,
-        MaxBraking = 8.5,
-        MaxLateralAcceleration = 7,
+        MaxBraking = 8,
+        MaxLateralAcceleration = 8,
         MaxJerk = 30,
         MaxPower = 80,
         ComfortAcceleration = 2.3,

@@ -18,14 +18,29 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
     /// <summary>A curve that the wheels cannot follow at this speed cannot be followed at all. m/s.</summary>
     private const double Crawl = 1;
 
+    /// <summary>The wheels may reach the path's curvature this much too late, which takes the ego a little wide. Metres.</summary>
+    private const double SteeringSlack = 3;
+
+    /// <summary>A change of curvature is taken over so many nodes each way; a shorter ripple need not be steered.</summary>
+    private const int TwistSpan = 3;
+
     private readonly Block<double> _target = arena.Take<double>(capacity);
     private readonly Block<double> _comfort = arena.Take<double>(capacity);
     private readonly Block<double> _vehicle = arena.Take<double>(capacity);
+    private readonly Block<double> _legal = arena.Take<double>(capacity);
+    private readonly Block<double> _brisk = arena.Take<double>(capacity);
+    private readonly Block<double> _utmost = arena.Take<double>(capacity);
 
     public double Target(in Course course, double station) => Line.At(_target.First(course.Count), course.NodeAt(station));
 
     public double Cap(in Course course, double station, bool comfortable) =>
         Line.At((comfortable ? _comfort : _vehicle).First(course.Count), course.NodeAt(station));
+
+    /// <summary>The speed limit alone, with room to slow down for it; the top speed where there is none.</summary>
+    public double Legal(in Course course, double station) => Line.At(_legal.First(course.Count), course.NodeAt(station));
+
+    /// <summary>About the fastest that a lawful drive from the ego's state gets to be at a station.</summary>
+    public double Brisk(in Course course, double station, bool comfortable) => Line.At((comfortable ? _brisk : _utmost).First(course.Count), course.NodeAt(station));
 
     /// <summary>The highest cap from the ego up to a station.</summary>
     public double HighestCap(in Course course, double station, bool comfortable) => Highest(comfortable ? _comfort : _vehicle, course, station);
@@ -34,43 +49,57 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
 
     /// <param name="course">The road, with its stations measured.</param>
     /// <param name="config">The limits.</param>
-    /// <param name="speed">The ego's. If it is above the speed limit, the cap leads it back by gentle braking.</param>
+    /// <param name="ego">If it is above the speed limit, the cap leads it back by gentle braking.</param>
     /// <param name="desired">The speed to keep, or 0 for the speed limit.</param>
     /// <param name="needed">The least speed that reaches the goal in time, or 0.</param>
     /// <param name="budget">Pays for it.</param>
-    public void Update(in Course course, in PlannerConfig config, double speed, double desired, double needed, ref Budget budget)
+    public void Update(in Course course, in PlannerConfig config, in VehicleState ego, double desired, double needed, ref Budget budget)
     {
         var stations = course.Stations;
         var curvatures = course.Path.Curvatures;
         var limits = course.SpeedLimits;
-        double gentle = TargetBraking * config.ComfortBraking, end = course.StationAt(course.End);
+        double gentle = TargetBraking * config.ComfortBraking, end = course.StationAt(course.End), speed = ego.Speed;
         bool speeding = speed > limits[course.Round(course.Ego.Node)] - Swell;
         for (int i = course.Count - 1; i >= 0; i--)
         {
-            int before = Math.Max(i - 1, 0), after = Math.Min(i + 1, course.Count - 1);
+            int after = Math.Min(i + 1, course.Count - 1);
             double radius = 1 / (Math.Abs(course.CurvatureAt(i)) + 1e-9);
-            double twist = Math.Abs(curvatures[after] - curvatures[before]) / (stations[after] - stations[before]);
-            double steerable = Math.Max(config.MaxCurvatureRate / (twist + 1e-9), Crawl);
+            int back = Math.Max(i - TwistSpan, 0), on = Math.Min(i + TwistSpan, course.Count - 1);
+            double twist = Math.Abs(curvatures[on] - curvatures[back]) / (stations[on] - stations[back]);
+
+            // The wheels must follow the path's change of curvature, and first get from their own angle to a curve's.
+            double catchUp = stations[i] < 0 ? 0 : Math.Min(Math.Abs(curvatures[i] - ego.Curvature), Math.Abs(curvatures[i])) / (stations[i] + SteeringSlack);
+            double steerable = Math.Max(config.MaxCurvatureRate / (Math.Max(twist, catchUp) + 1e-9), Crawl);
             double legal = Math.Max(limits[i] - Swell, limits[i] / 2), wish = desired > 0 ? desired : double.IsFinite(legal) ? legal : config.CruiseSpeed;
             double ledBack = speeding ? Math.Sqrt(Math.Max(Square(speed + Swell) - (gentle * Math.Max(stations[i] - speed, 0)), 0)) : 0;
 
             double vehicle = Math.Min(config.MaxSpeed, Math.Min(Math.Sqrt(CapCornering * config.MaxLateralAcceleration * radius), 2 * steerable));
-            double comfort = Math.Min(Math.Max(legal, ledBack), Math.Min(Math.Sqrt(CapCornering * config.ComfortLateralAcceleration * radius), 1.3 * steerable));
+            double comfort = Math.Min(Math.Sqrt(CapCornering * config.ComfortLateralAcceleration * radius), 1.3 * steerable);
             double target = Math.Min(Math.Min(legal, Math.Max(wish, needed)), Math.Min(Math.Sqrt(TargetCornering * config.ComfortLateralAcceleration * radius), steerable));
             if (course.RoadEnds)
             {
                 target = Math.Min(target, Math.Sqrt(2 * gentle * Math.Max(end - stations[i], 0)));
             }
 
-            double run = 2 * (stations[after] - stations[i]);
-            _vehicle[i] = i == after ? vehicle : Math.Min(vehicle, Math.Sqrt(Square(_vehicle[after]) + (run * CapBraking * config.MaxBraking)));
-            comfort = Math.Min(comfort, _vehicle[i]);
-            _comfort[i] = i == after ? comfort : Math.Min(comfort, Math.Sqrt(Square(_comfort[after]) + (run * CapBraking * config.ComfortBraking)));
-            target = Math.Min(target, _comfort[i]);
-            _target[i] = i == after ? target : Math.Min(target, Math.Sqrt(Square(_target[after]) + (run * gentle)));
+            double run = 2 * (stations[after] - stations[i]), firm = CapBraking * config.ComfortBraking;
+            Lower(_vehicle, vehicle, CapBraking * config.MaxBraking);
+            Lower(_legal, Math.Min(Math.Max(legal, ledBack), config.MaxSpeed), firm);
+            Lower(_comfort, Math.Min(comfort, Math.Min(_legal[i], _vehicle[i])), firm);
+            Lower(_target, Math.Min(target, _comfort[i]), gentle);
+
+            void Lower(Block<double> speeds, double here, double braking) =>
+                speeds[i] = i == after ? here : Math.Min(here, Math.Sqrt(Square(speeds[after]) + (run * braking)));
         }
 
-        budget.Spend(3 * course.Count);
+        for (int i = 0; i < course.Count; i++)
+        {
+            double run = stations[i] <= 0 ? 0 : 2 * (stations[i] - Math.Max(stations[i - 1], 0)) * CapBraking;
+            var (brisk, utmost) = run == 0 ? (speed, speed) : (_brisk[i - 1], _utmost[i - 1]);
+            _brisk[i] = Math.Min(Math.Sqrt(Square(brisk) + (run * config.ComfortAcceleration)), _comfort[i]);
+            _utmost[i] = Math.Min(Math.Sqrt(Square(utmost) + (run * Math.Min(config.MaxAcceleration, config.MaxPower / (utmost + 1)))), Math.Min(_vehicle[i], _legal[i]));
+        }
+
+        budget.Spend(5 * course.Count);
     }
 
     private static double Highest(Block<double> speeds, in Course course, double station)

@@ -20,6 +20,7 @@ internal struct Surroundings
     public Aim Aim;
 
     private readonly double _deviations;
+    private long _watchWork;
 
     public Surroundings(ref Arena arena, in PlannerConfig config)
     {
@@ -90,21 +91,27 @@ internal struct Surroundings
         }
     }
 
-    /// <summary>Makes a motion that was just found the guide, for another try.</summary>
+    /// <summary>Makes a motion that was just found the guide for another try, and focuses the boxes on it if there is work left to finish that.</summary>
     public void Adopt(ReadOnlySpan<MotionSample> motion, in Situation situation, ref Budget budget)
     {
         Guide.Adopt(motion, Config.OutputStep, Grid, ref Course, ref budget);
         Refresh(situation, ref budget);
+        if (!budget.Exhausted && budget.Limit - budget.Used > 4 * _watchWork)
+        {
+            Watch(situation.Predictions, ref budget);
+        }
     }
 
     /// <summary>Turns the predictions into boxes. False if the budget ended first.</summary>
-    [System.Diagnostics.CodeAnalysis.UnscopedRef]
-    public readonly bool Watch(in Predictions predictions, ref Budget budget)
+    public bool Watch(in Predictions predictions, ref Budget budget)
     {
         double braking = Math.Min(Ego.Speed + (Config.ComfortAcceleration * Grid.Horizon), Config.MaxSpeed) * Config.FollowingTime;
         var survey = new Survey(
-            in Course, Config.Body.Grown(Config.Clearance + SlopeAllowance), Ego.Time, Grid.Times, Course.NodeAt(FurthestStation + braking));
-        return Sweeps.Update(predictions, survey, 1 - Config.FreeProbability, _deviations, ref budget);
+            in Course, Config.Body.Grown(Config.Clearance + SlopeAllowance), Ego.Time, Grid.Times, Guide.Nodes, Course.NodeAt(FurthestStation + braking));
+        long before = budget.Used;
+        bool done = Sweeps.Update(predictions, survey, 1 - Config.FreeProbability, _deviations, ref budget);
+        _watchWork = budget.Used - before;
+        return done;
     }
 
     /// <summary>The furthest that the ego drives in a time; a plan without comfort is held to it too, so that the course stays short.</summary>
@@ -121,6 +128,7 @@ internal struct Surroundings
     private void Refresh(in Situation situation, ref Budget budget)
     {
         Aim = new Aim(situation.Goal, Ego, Course, Config);
-        Caps.Update(Course, Config, Ego.Speed, situation.DesiredSpeed, Aim.NeededSpeed, ref budget);
+        Caps.Update(Course, Config, Ego, situation.DesiredSpeed, Aim.NeededSpeed, ref budget);
+        Aim.Schedule(Caps, Course, Config, Grid.Horizon, ref budget);
     }
 }

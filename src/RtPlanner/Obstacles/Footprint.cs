@@ -33,6 +33,9 @@ internal static class Footprint
     /// <summary>Where the path turns by less than this along the polygon and the body, one frame serves for all nodes. Radians.</summary>
     private const double StraightTurn = 0.004;
 
+    /// <summary>Metres.</summary>
+    private const double LooseWidth = 0.3;
+
     /// <summary>The nearest of nodes 0 to <paramref name="last"/>. It is exact for a point within <paramref name="near"/>, and else within half a stride.</summary>
     public static int NearestNode(in ReferencePath path, int last, WorldPoint point, double near)
     {
@@ -97,6 +100,70 @@ internal static class Footprint
 
         onRoad = !blocking.IsEmpty;
         return onRoad ? blocking : level;
+    }
+
+    /// <summary>
+    /// A box round a slanted or bent footprint has wide empty corners. This one is drawn tight round the part that lies
+    /// within <paramref name="focus"/>, where the ego is expected, or else round the part nearest to it, for a body at the
+    /// expected slope. Elsewhere it may leave some of the footprint out, which the check with the real body catches.
+    /// </summary>
+    public static Box Focus(ReadOnlySpan<WorldPoint> polygon, in Box box, in Box focus, in Course course, Body body, ref Budget budget)
+    {
+        var (from, to) = Toward(focus.Rear, focus.Front, box.Rear, box.Front);
+        var (right, left) = Toward(focus.Right, focus.Left, box.Right, box.Left);
+        int first = course.Round(box.Rear - 0.5), last = course.Round(box.Front + 0.5), looks = 0;
+        var across = Box.Empty;
+        for (int i = Math.Max((int)from, first); i <= Math.Min(to + 1, last); i++, looks++)
+        {
+            var view = View(polygon, course.ExpectedPoses[i], body);
+            across = across.Union(view + new Box(0, 0, course.Offsets[i], course.Offsets[i]));
+        }
+
+        var band = new Band(right - body.HalfWidth, left + body.HalfWidth);
+        double rear = Meet(polygon, first, last, band, course, body, ref looks), front = Meet(polygon, last, first, band, course, body, ref looks);
+        budget.Spend(looks * (2 + polygon.Length) / 3);
+        var sharp = new Box(Math.Max(rear, box.Rear), Math.Min(front, box.Front), Math.Max(across.Right, box.Right), Math.Min(across.Left, box.Left));
+        return sharp.Rear <= sharp.Front && sharp.Right <= sharp.Left ? sharp : box;
+    }
+
+    /// <summary>Whether a box is so much larger than the body's and the polygon's own sizes that focusing it is worth the work.</summary>
+    public static bool IsLoose(in Box box, double width, Body body) => box.Left - box.Right > width + (2 * body.HalfWidth) + LooseWidth;
+
+    /// <summary>Stretches a range into another by as far as it falls short of it, and a little more, so that focus fades with distance.</summary>
+    private static (double Low, double High) Toward(double low, double high, double least, double most)
+    {
+        const double bite = 0.5;
+        return (low > most - bite ? (2 * (most - bite)) - low : low, high < least + bite ? (2 * (least + bite)) - high : high);
+    }
+
+    /// <summary>The fractional node at which a body anywhere in a band first touches the polygon, going from one node to another; NaN if it never does.</summary>
+    private static double Meet(ReadOnlySpan<WorldPoint> polygon, int from, int to, Band band, in Course course, Body body, ref int looks)
+    {
+        int step = from <= to ? 1 : -1;
+        double before = double.NaN;
+        for (int i = from; i != to + step; i += step, looks++)
+        {
+            // With x and y swapped, the clip to the body's length is a clip to the band.
+            double least = double.MaxValue, most = double.MinValue;
+            var previous = course.Path.Poses[i].ToLocal(polygon[^1]);
+            foreach (var corner in polygon)
+            {
+                var next = course.Path.Poses[i].ToLocal(corner);
+                WorldPoint a = new(previous.Y, previous.X), b = new(next.Y, next.X);
+                (least, most) = Body.Clip(ref a, ref b, band.Right, band.Left) ? (Math.Min(least, Math.Min(a.Y, b.Y)), Math.Max(most, Math.Max(a.Y, b.Y))) : (least, most);
+                previous = next;
+            }
+
+            double gap = step > 0 ? least - body.Front : -body.Rear - most;
+            if (gap <= 0)
+            {
+                return i - (step * (before > 0 ? gap / (gap - before) : 1));
+            }
+
+            before = least <= most ? gap : double.NaN;
+        }
+
+        return double.NaN;
     }
 
     private static bool Overlaps(in Box box, Band room, double doubt) => box.Right - doubt < room.Left && box.Left + doubt > room.Right;

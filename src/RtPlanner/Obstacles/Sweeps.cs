@@ -89,7 +89,7 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
                     (look, looked) = (Look(corners, radius, state, deviations, survey, out slack, ref budget), state);
                 }
 
-                sightings.Add(time, look);
+                sightings.Add(time, Sharpen(look, corners, Math.Min(obstacle.Length, obstacle.Width), time, survey, ref budget));
             }
 
             budget.Spend(8);
@@ -112,8 +112,10 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
                     var polygon = predictions.VerticesOf(occupancy);
                     var (centre, radius) = Predictions.CircleAround(polygon);
                     var look = Look(polygon, radius, new PredictedState { X = centre.X, Y = centre.Y }, 0, survey, out _, ref budget);
-                    sightings.Add(Math.Max(from, start), look);
-                    sightings.Add(Math.Min(until, end), look);
+                    (from, until) = (Math.Max(from, start), Math.Min(until, end));
+                    var sharp = Sharpen(look, polygon, 0, from, survey, ref budget);
+                    sightings.Add(from, sharp);
+                    sightings.Add(until, until > from ? Sharpen(look, polygon, 0, until, survey, ref budget) : sharp);
                 }
             }
 
@@ -144,6 +146,24 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
         return new Sighting(box, box.IsEmpty ? box : box.Grown(along, across), onRoad && box.Rear - along < survey.LastNode);
     }
 
+    private static Sighting Sharpen(in Sighting look, ReadOnlySpan<WorldPoint> polygon, double width, double time, scoped in Survey survey, ref Budget budget)
+    {
+        if (look.Mean.IsEmpty || !Footprint.IsLoose(look.Mean, width, survey.Body))
+        {
+            return look;
+        }
+
+        // Further than its own size from the focus, all of a box is in view anyway.
+        Box focus = survey.FocusAt(time), box = look.Mean;
+        if (Math.Max(box.Rear - focus.Front, focus.Rear - box.Front) > box.Front - box.Rear)
+        {
+            return look;
+        }
+
+        var sharp = Footprint.Focus(polygon, box, focus, survey.Course, survey.Body, ref budget);
+        return look with { Mean = sharp, Grown = sharp + (look.Grown - box) };
+    }
+
     private void Store(int index, int interval, scoped in Sightings sightings)
     {
         if (sightings.OnRoad)
@@ -153,35 +173,4 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
             _grown[(index * steps) + interval] = sightings.Enclose(uncertain: true);
         }
     }
-}
-
-/// <summary>What obstacles are measured against in one cycle.</summary>
-internal readonly ref struct Survey
-{
-    public readonly ref readonly Course Course;
-
-    public Survey(ref readonly Course course, Body body, double now, ReadOnlySpan<double> times, double lastNode)
-    {
-        Course = ref course;
-        (Body, Now, LastNode) = (body, now, course.Round(lastNode));
-        Times = times;
-        foreach (var edges in course.Edges[..(LastNode + 1)])
-        {
-            Breadth = Math.Max(Breadth, Math.Max(edges.Left, -edges.Right) + body.HalfWidth);
-        }
-    }
-
-    /// <summary>The body with its clearance.</summary>
-    public Body Body { get; }
-
-    public double Now { get; }
-
-    /// <summary>The samples, from now. Seconds.</summary>
-    public ReadOnlySpan<double> Times { get; }
-
-    /// <summary>The furthest node at which an obstacle matters.</summary>
-    public int LastNode { get; }
-
-    /// <summary>Nothing further than this from the path is on the road. Metres.</summary>
-    public double Breadth { get; }
 }

@@ -33,6 +33,8 @@ internal struct Course(ref Arena arena, int capacity)
     private readonly Block<double> _speedLimits = arena.Take<double>(capacity);
     private readonly Block<double> _stations = arena.Take<double>(capacity);
     private readonly Block<double> _offsets = arena.Take<double>(capacity);
+    private readonly Block<Pose> _line = arena.Take<Pose>(capacity);
+    private (double Node, bool RoadEnds) _laidEnd;
 
     /// <summary>The ego's fractional node, and its offset from the path.</summary>
     public (double Node, double Offset) Ego { get; private set; }
@@ -62,6 +64,9 @@ internal struct Course(ref Arena arena, int capacity)
     /// <summary>The line along which the stations are measured.</summary>
     public readonly ReadOnlySpan<double> Offsets => _offsets.First(Count);
 
+    /// <summary>That line in the world, facing the way that it runs on.</summary>
+    public readonly ReadOnlySpan<Pose> ExpectedPoses => _line.First(Count);
+
     /// <summary>How the path turns per metre of station around a node. 1/m.</summary>
     public readonly double CurvatureAt(int node)
     {
@@ -69,8 +74,10 @@ internal struct Course(ref Arena arena, int capacity)
         return (Path.Headings[after] - Path.Headings[before]) / (_stations[after] - _stations[before]);
     }
 
-    /// <summary>Ends the road at a node that the ego has proved unable to pass.</summary>
+    /// <summary>Ends the road at a node that the ego has proved unable to pass, until <see cref="Reopen"/>.</summary>
     public void Close(double node) => (End, RoadEnds) = (Math.Min(End, node), true);
+
+    public void Reopen() => (End, RoadEnds) = _laidEnd;
 
     /// <summary>Beyond the nodes, stations go on at a metre per node.</summary>
     public readonly double StationAt(double node) => Line.At(Stations, node) + node - Math.Clamp(node, 0, Count - 1);
@@ -96,6 +103,7 @@ internal struct Course(ref Arena arena, int capacity)
             _room[i] = FindRoom(i, body);
         }
 
+        _laidEnd = (End, RoadEnds);
         budget.Spend(Count * 12);
     }
 
@@ -118,13 +126,21 @@ internal struct Course(ref Arena arena, int capacity)
             before = point;
         }
 
+        for (int i = 0; i < Count; i++)
+        {
+            int after = Math.Min(i + 1, Count - 1);
+            double sin = after > i ? Math.Clamp((_offsets[after] - _offsets[i]) / (_stations[after] - _stations[i]), -0.7, 0.7) : 0, cos = Math.Sqrt(1 - (sin * sin));
+            var (x, y) = poses[i].ToWorld(0, _offsets[i]);
+            _line[i] = new Pose(x, y, (poses[i].Cos * cos) - (poses[i].Sin * sin), (poses[i].Sin * cos) + (poses[i].Cos * sin));
+        }
+
         double ego = StationAt(Ego.Node);
         foreach (ref double station in _stations.First(Count))
         {
             station -= ego;
         }
 
-        budget.Spend(Count);
+        budget.Spend(2 * Count);
     }
 
     /// <summary>

@@ -32,23 +32,26 @@ internal readonly record struct Body(double Front, double Rear, double HalfWidth
     public Body Grown(double by) => new(Front + by, Rear + by, HalfWidth + by);
 
     /// <summary>Cuts a segment in the body's frame down to the part that lies level with the body. False if none does.</summary>
-    public bool Clip(ref WorldPoint a, ref WorldPoint b)
+    public bool Clip(ref WorldPoint a, ref WorldPoint b) => Clip(ref a, ref b, -Rear, Front);
+
+    /// <summary>Cuts a segment down to a range of x. False if it lies outside.</summary>
+    public static bool Clip(ref WorldPoint a, ref WorldPoint b, double least, double most)
     {
         if (a.X > b.X)
         {
             (a, b) = (b, a);
         }
 
-        if (a.X > Front || b.X < -Rear)
+        if (a.X > most || b.X < least)
         {
             return false;
         }
 
-        if (a.X < -Rear || b.X > Front)
+        if (a.X < least || b.X > most)
         {
             double slope = (b.Y - a.Y) / (b.X - a.X);
-            a = a.X < -Rear ? new WorldPoint(-Rear, a.Y + (slope * (-Rear - a.X))) : a;
-            b = b.X > Front ? new WorldPoint(Front, b.Y + (slope * (Front - b.X))) : b;
+            a = a.X < least ? new WorldPoint(least, a.Y + (slope * (least - a.X))) : a;
+            b = b.X > most ? new WorldPoint(most, b.Y + (slope * (most - b.X))) : b;
         }
 
         return true;

@@ -41,16 +41,15 @@ internal struct Draft(ref Arena arena, int capacity, int maxEncounters)
     public readonly bool IsSafe => !IsEmpty && !Contact.Collides && !Departure.Leaves;
 
     /// <summary>
-    /// 0 for a safe trajectory. Otherwise it grows with the square of the closing speed, and falls with the time that is
+    /// 0 for a trajectory that touches nothing. Otherwise it grows with the square of the closing speed, and falls with the time that is
     /// left, in which later cycles and the other driver can still do better.
     /// </summary>
     public readonly double Harm
     {
         get
         {
-            double crash = Contact.Collides ? (Contact.FromBehind ? FromBehindShare : 1) * Severity(Contact.ClosingSpeed, Contact.Time) : 0;
             double offRoad = Departure.Leaves ? Severity(OffRoadSpeed * Departure.Depth, States[Departure.Step].Time - States[0].Time) : 0;
-            return IsEmpty ? double.PositiveInfinity : crash + offRoad;
+            return IsEmpty ? double.PositiveInfinity : Severity(Contact) + Severity(WaivedContact) + offRoad;
         }
     }
 
@@ -69,6 +68,9 @@ internal struct Draft(ref Arena arena, int capacity, int maxEncounters)
         _wordCount = maneuver.Describe(_words.Span);
         budget.Spend(50 + (40 * maneuver.Rectangles));
     }
+
+    private static double Severity(in Contact contact) =>
+        contact.Collides ? (contact.FromBehind ? FromBehindShare : 1) * Severity(contact.ClosingSpeed, contact.Time) : 0;
 
     private static double Severity(double speed, double time) => ((speed * speed) + (TouchSpeed * TouchSpeed)) / (1 + time);
 }

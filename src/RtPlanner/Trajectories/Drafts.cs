@@ -3,9 +3,6 @@ namespace RtPlanner;
 /// <summary>Makes trajectories of plans and of braking, checks each with the real body, and keeps the best so far.</summary>
 internal struct Drafts
 {
-    /// <summary>How far the fallback tries swerving to each side. Metres.</summary>
-    private const double SmallSwerve = 1, WideSwerve = 3;
-
     /// <summary>The last one made, unless that is now <see cref="Best"/>.</summary>
     public Draft Trial;
 
@@ -55,7 +52,8 @@ internal struct Drafts
     /// <summary>Makes the trial the best if it does less harm, or if it is as safe and meets a goal that the best one misses.</summary>
     public bool Keep()
     {
-        bool better = Best.IsEmpty || Trial.Harm < Best.Harm || (Trial.IsSafe && Best.Goal == GoalStatus.Missed && Trial.Goal == GoalStatus.Planned);
+        bool better = Best.IsEmpty || (Trial.IsSafe, Best.IsSafe) == (true, false) || (Trial.Harm < Best.Harm && (Trial.IsSafe || !Best.IsSafe))
+            || (Trial.IsSafe && Best.Goal == GoalStatus.Missed && Trial.Goal is GoalStatus.Planned or GoalStatus.Ahead);
         if (better)
         {
             (Best, Trial) = (Trial, Best);
@@ -64,47 +62,28 @@ internal struct Drafts
         return better;
     }
 
-    /// <summary>
-    /// The fallback: brakes gently and hard where the ego is, and then with swerves, until one way does no harm or the
-    /// budget ends. Off the path there is nothing to steer by, and the wheels are straightened.
-    /// </summary>
+    /// <summary>The fallback: tries the ways to brake in turn, until one does no harm or the budget ends.</summary>
     public void Brake(in Surroundings around, in Situation situation, bool onPath, ref Budget budget)
     {
-        ref readonly var config = ref around.Config;
-        ReadOnlySpan<double> swerves = [0, 0, SmallSwerve, -SmallSwerve, WideSwerve, -WideSwerve];
-        for (int i = 0; i < (onPath ? swerves.Length : 2) && !Best.IsSafe && (i < 2 || !budget.Exhausted); i++)
+        for (int way = 0; way < Braking.Ways && Best.Harm > 0 && (way < Braking.SureWays || (onPath && !budget.Exhausted)); way++)
         {
-            Trial.Begin(StatesIn(around.Grid.Horizon, config), Level.Braking);
-            var motion = Trial.Motion;
-            double offset = around.Course.Ego.Offset + swerves[i];
-            Decelerate(motion, around.Ego, i == 0 ? config.ComfortBraking : config.MaxBraking, i == 0 ? config.ComfortJerk : config.MaxJerk, config.OutputStep);
-            var targets = _targets.First(onPath ? motion.Length : 0);
-            for (int k = 0; k < targets.Length; k++)
+            Trial.Begin(StatesIn(around.Grid.Horizon, around.Config), Level.Braking);
+            Braking.Write(way, Trial.Motion, around, onPath, ref budget);
+
+            // Off the path there is nothing to steer by, and the wheels are straightened.
+            var targets = _targets.First(onPath ? Trial.Motion.Length : 0);
+            SteeringPass.Read(Trial.Motion[..targets.Length], targets, around.Course);
+            if (onPath && !budget.Exhausted)
             {
-                var room = around.Course.Room[around.Course.Round(around.Course.NodeAt(motion[k].Station + motion[k].Speed))];
-                motion[k].Offset = Math.Clamp(offset, room.Right, room.Left);
+                _steering.Refine(Trial.Motion, targets, around, default, default, ref budget);
             }
 
-            SteeringPass.Read(motion[..targets.Length], targets, around.Course);
             Finish(targets, default, around, situation, ref budget);
             Keep();
         }
     }
 
     private static int StatesIn(double horizon, in PlannerConfig config) => (int)((horizon + Sweeps.Instant) / config.OutputStep) + 1;
-
-    /// <summary>Builds the braking up at the given jerk and holds it to a stop.</summary>
-    private static void Decelerate(Span<MotionSample> motion, in VehicleState ego, double braking, double jerk, double step)
-    {
-        motion[0] = new MotionSample { Speed = ego.Speed, Acceleration = ego.Acceleration };
-        for (int k = 1; k < motion.Length; k++)
-        {
-            var before = motion[k - 1];
-            double acceleration = Math.Clamp(-braking, before.Acceleration - (jerk * step), before.Acceleration + (jerk * step));
-            double speed = Math.Max(before.Speed + ((before.Acceleration + acceleration) / 2 * step), 0);
-            motion[k] = new MotionSample { Station = before.Station + ((before.Speed + speed) / 2 * step), Speed = speed, Acceleration = speed > 0 ? acceleration : 0 };
-        }
-    }
 
     private void Finish(ReadOnlySpan<SteeringTarget> targets, ReadOnlySpan<bool> waived, in Surroundings around, in Situation situation, ref Budget budget)
     {
@@ -114,6 +93,6 @@ internal struct Drafts
         Trial.Departure = targets.IsEmpty ? Departure.None : RoadCheck.Run(Trial.States, body, around.Polyline, around.Distance, ref budget);
         Trial.Goal = targets.IsEmpty
             ? (situation.Goal.Parts == GoalParts.None ? GoalStatus.None : GoalStatus.OutOfReach)
-            : around.Aim.Judge(Trial.States, around.Course, body, ref budget);
+            : around.Aim.Judge(Trial.States, around.Course, body, Trial.Level, ref budget);
     }
 }

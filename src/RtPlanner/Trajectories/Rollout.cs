@@ -34,12 +34,13 @@ internal static class Rollout
             }
 
             double grip = Math.Min(maxCurvature, config.MaxLateralAcceleration / ((speed * speed) + 1e-9));
-            double turn = config.MaxCurvatureRate * step;
-            double curvature = Math.Clamp(Math.Clamp(wanted, -grip, grip), state.Curvature - turn, state.Curvature + turn);
+            double steering = Trig.Atan(state.Curvature * config.Wheelbase), curvature = Math.Clamp(wanted, -grip, grip);
+            double turn = Trig.Atan(curvature * config.Wheelbase) - steering, mostTurn = config.MaxSteeringRate * step;
+            curvature = Math.Abs(turn) <= mostTurn ? curvature : Trig.Tan(steering + Math.CopySign(mostTurn, turn)) / config.Wheelbase;
             states[k] = Advance(state, distance, curvature) with { Time = ego.Time + (k * step), Speed = speed, Acceleration = motion[k].Acceleration };
         }
 
-        budget.Spend(motion.Length * (targets.IsEmpty ? 2 : 11));
+        budget.Spend(motion.Length * (targets.IsEmpty ? 4 : 13));
     }
 
     /// <summary>Along a clothoid, by its chord: to second order, that points the way of the heading less a twelfth of the twist.</summary>

@@ -39,7 +39,7 @@ internal struct SteeringPass(ref Arena arena)
             _qp.Start(_table);
             for (int knot = 1; knot <= _count; knot++)
             {
-                AddLimits(knot, motion[_knots[knot]].Speed, around);
+                AddLimits(knot, motion[_knots[knot]].Speed, targets, around);
             }
 
             // The nearest knots come first, in case the rows run out.
@@ -57,7 +57,7 @@ internal struct SteeringPass(ref Arena arena)
             Unfold(motion, targets, around);
         }
 
-        budget.Spend(own.Used + (_count * (40 + outlines.Count)) + (4 * motion.Length));
+        budget.Spend(own.Used + (_count * (40 + maneuver.Rectangles)) + (4 * motion.Length));
     }
 
     /// <summary>The offsets, headings and curvatures of the point itself, which mean less and less as it slows.</summary>
@@ -143,11 +143,15 @@ internal struct SteeringPass(ref Arena arena)
         _table.Add(Curvature(knot), response.Curvature, source);
     }
 
-    private void AddLimits(int knot, double speed, in Surroundings around)
+    private void AddLimits(int knot, double speed, ReadOnlySpan<SteeringTarget> targets, in Surroundings around)
     {
+        // Turned wheels change the curvature faster; this counts on the least turn that the stretch is likely to have.
         ref readonly var config = ref around.Config;
-        _qp.Add(Row.AtMost(Rate(knot), config.MaxCurvatureRate));
-        _qp.Add(Row.AtLeast(Rate(knot), -config.MaxCurvatureRate));
+        double reachable = Math.Abs(around.Ego.Curvature) + (config.MaxCurvatureRate * _knots[knot - 1] * config.OutputStep);
+        double turned = Math.Min(Math.Min(Math.Abs(targets[_knots[knot - 1]].Curvature), Math.Abs(targets[_knots[knot]].Curvature)), reachable);
+        double rate = config.CurvatureRateAt(0.8 * turned);
+        _qp.Add(Row.AtMost(Rate(knot), rate));
+        _qp.Add(Row.AtLeast(Rate(knot), -rate));
         double grip = Math.Min(config.MaxCurvature, config.MaxLateralAcceleration / ((speed * speed) + 1e-9));
         double softness = Row.SoftnessOf(EdgeWeight / (grip * grip));
         _qp.Add(Row.AtMost(Curvature(knot), grip, 0, softness));

@@ -1,0 +1,47 @@
+namespace RtPlanner;
+
+/// <summary>What obstacles are measured against in one cycle.</summary>
+internal readonly ref struct Survey
+{
+    /// <summary>How far from where it is expected the ego may be: now, and more for each second ahead. Metres.</summary>
+    private const double FocusAlong = 1, FocusAlongGrowth = 0.7, FocusAcross = 0.3, FocusAcrossGrowth = 0.2;
+
+    public readonly ref readonly Course Course;
+
+    /// <summary>At evenly spaced times in each interval.</summary>
+    private readonly ReadOnlySpan<double> _expectedNodes;
+
+    public Survey(ref readonly Course course, Body body, double now, ReadOnlySpan<double> times, ReadOnlySpan<double> expectedNodes, double lastNode)
+    {
+        Course = ref course;
+        (Body, Now, LastNode) = (body, now, course.Round(lastNode));
+        Times = times;
+        _expectedNodes = expectedNodes;
+        foreach (var edges in course.Edges[..(LastNode + 1)])
+        {
+            Breadth = Math.Max(Breadth, Math.Max(edges.Left, -edges.Right) + body.HalfWidth);
+        }
+    }
+
+    /// <summary>The body with its clearance.</summary>
+    public Body Body { get; }
+
+    public double Now { get; }
+
+    /// <summary>The samples, from now. Seconds.</summary>
+    public ReadOnlySpan<double> Times { get; }
+
+    /// <summary>The furthest node at which an obstacle matters.</summary>
+    public int LastNode { get; }
+
+    /// <summary>Nothing further than this from the path is on the road. Metres.</summary>
+    public double Breadth { get; }
+
+    /// <summary>The nodes and offsets among which the ego is expected at a time from now.</summary>
+    public Box FocusAt(double time)
+    {
+        double node = Line.At(_expectedNodes, Line.IndexOf(Times, time) * (_expectedNodes.Length - 1) / (Times.Length - 1));
+        double offset = Line.At(Course.Offsets, node);
+        return new Box(node, node, offset, offset).Grown(FocusAlong + (FocusAlongGrowth * time), FocusAcross + (FocusAcrossGrowth * time));
+    }
+}
