@@ -16,7 +16,12 @@ internal static class ConfigFile
     /// <summary>The defaults, with what the file sets. The planner has accepted the result.</summary>
     public static PlannerConfig Read(string path)
     {
-        var root = JsonFile.Read(path).Only([.. Settings.Select(setting => setting.Key)]);
+        var root = JsonFile.Read(path);
+        if (root.Strangers([.. Settings.Select(setting => setting.Key)]).FirstOrDefault() is { } stranger)
+        {
+            throw stranger;
+        }
+
         object config = PlannerConfig.Default;
         foreach (var (key, field) in Settings)
         {

@@ -46,11 +46,11 @@ internal sealed class JsonItem(string file, int line, JsonItem? parent, string? 
 
     public JsonItem? Find(string name) => Members.FirstOrDefault(member => name.Equals(member.Key, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>Refuses any other key, since a mistyped one would otherwise be ignored. One that starts with $ or _ is a note.</summary>
-    public JsonItem Only(params string[] names) =>
-        Members.FirstOrDefault(member => member.Key is not ['$' or '_', ..] && !names.Contains(member.Key, StringComparer.OrdinalIgnoreCase)) is { } stranger
-            ? throw stranger.Problem($"is an unknown key{Spelling.Suggest(stranger.Key!, names).TrimEnd('.')}")
-            : this;
+    /// <summary>A complaint about each member whose key is none of these. A key that starts with $ or _ is a note.</summary>
+    public IEnumerable<InputException> Strangers(params string[] keys) =>
+        from member in Members
+        where member.Key is not ['$' or '_', ..] && !keys.Contains(member.Key, StringComparer.OrdinalIgnoreCase)
+        select member.Problem($"is an unknown key{Spelling.Suggest(member.Key!, keys).TrimEnd('.')}");
 
     /// <summary>Throws the library's message if it refused this object's contents, with the line of the path that the message starts with.</summary>
     public void ThrowIfFailed(in Error error)
@@ -82,7 +82,7 @@ internal sealed class JsonItem(string file, int line, JsonItem? parent, string? 
     public string Text() =>
         Kind is JsonKind.Array or JsonKind.Object ? throw Problem($"is {Found}, but must be text")
         : Content.Contains('\uFFFD', StringComparison.Ordinal) ? throw Problem("has bytes that are not UTF-8; save the file as UTF-8")
-        : Content;
+        : Content.Trim();
 
     /// <param name="cause">The rest of a sentence that starts with this value's path.</param>
     public InputException Problem(string cause) => new(file, line, $"{(parent is null ? "the file" : Path)} {cause}");

@@ -22,7 +22,7 @@ internal static class GraphCommand
     private static ExitCode Run(Arguments arguments, Terminal terminal)
     {
         int most = arguments.Integer(Cells, UsualCells, 1, MostCells);
-        var scene = SceneFile.Read(arguments.Operands[0]);
+        var scene = SceneFile.Read(arguments.Operands[0], terminal);
         CheckOutputs(arguments);
         var answer = SceneAnswer.Of(scene, new SceneOptions { WorkLimit = WorkLimit }, repeats: 1);
         var plan = answer.Result.Search.HasPlan

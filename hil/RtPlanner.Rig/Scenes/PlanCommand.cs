@@ -25,7 +25,7 @@ internal static class PlanCommand
         {
             try
             {
-                var scene = SceneFile.Read(path);
+                var scene = SceneFile.Read(path, terminal);
                 var answer = SceneAnswer.Of(scene, options, repeats);
                 terminal.Out.WriteLine(arguments.Has(Json) ? AnswerJson.Of(scene, answer)
                     : (index > 0 ? "\n" : "") + string.Join('\n', AnswerText.Of(scene, answer, terminal)));

@@ -6,14 +6,19 @@ internal sealed class SceneFile
     /// <summary>The most intervals, obstacles and road stations.</summary>
     public const int MostSteps = ControlGrid.MaxSteps, MostObstacles = 4096, MostStations = 4096;
 
-    private readonly JsonItem _root;
+    private const int MostWarnings = 10;
 
-    private SceneFile(string path)
+    private readonly JsonItem _root;
+    private readonly Terminal? _terminal;
+    private int _warnings;
+
+    private SceneFile(string path, Terminal? terminal)
     {
-        _root = JsonFile.Read(path).Only("name", "step", "steps", "road", "ego", "limits", "target", "weights", "minMargin", "obstacles", "expected");
-        Name = _root.Find("name") is { IsNull: false } name ? name.Text() : Path.GetFileNameWithoutExtension(path);
+        (_root, _terminal) = (JsonFile.Read(path), terminal);
+        Known(_root, "name", "step", "steps", "road", "ego", "limits", "target", "weights", "minMargin", "obstacles", "expected");
+        Name = _root.Find("name") is { IsNull: false } name && name.Text().Length > 0 ? name.Text() : Path.GetFileNameWithoutExtension(path);
         (Step, Steps, MinMargin) = (_root["step"].Number(), _root["steps"].Integer(1, MostSteps), _root["minMargin"].Number());
-        Road = ReadRoad(_root["road"].Only("s", "right", "left"));
+        Road = ReadRoad(Known(_root["road"], "s", "right", "left"));
 
         double[] ego = Numbers("ego", "s", "r", "speed", "lateralSpeed"), target = Numbers("target", "speed", "offset");
         double[] limits = Numbers("limits", "minSpeed", "maxSpeed", "minAccel", "maxAccel", "maxLateralAccel", "maxSlope");
@@ -26,7 +31,7 @@ internal sealed class SceneFile
         var ids = new HashSet<int>();
         Obstacles =
         [
-            .. obstacles.Select(item => item.Only("id", "halfLength", "halfWidth", "heading", "s", "r")).Select(item => new SceneObstacle(
+            .. obstacles.Select(item => Known(item, "id", "halfLength", "halfWidth", "heading", "s", "r")).Select(item => new SceneObstacle(
                 ids.Add(item["id"].Integer(0)) ? item["id"].Integer() : throw item["id"].Problem($"is {item["id"].Integer()}, as is an earlier obstacle's"),
                 item["halfLength"].Number(), item["halfWidth"].Number(), item["heading"].Number())),
         ];
@@ -69,7 +74,8 @@ internal sealed class SceneFile
 
     public Scene Scene => new() { Traffic = Traffic, Ego = Ego, Limits = Limits, Target = Target, Weights = Weights, MinMargin = MinMargin };
 
-    public static SceneFile Read(string path) => new(path);
+    /// <summary>Warnings go to the terminal, if there is one.</summary>
+    public static SceneFile Read(string path, Terminal? terminal = null) => new(path, terminal);
 
     /// <summary>A planner for this scene, with the cost already factored.</summary>
     public ScenePlanner CreatePlanner()
@@ -96,5 +102,21 @@ internal sealed class SceneFile
         return [.. stations.Select((s, i) => new RoadStation(s.Number(), right[i], left[i]))];
     }
 
-    private double[] Numbers(string group, params string[] keys) => Array.ConvertAll(keys, key => _root[group].Only(keys)[key].Number());
+    private double[] Numbers(string group, params string[] keys)
+    {
+        var item = Known(_root[group], keys);
+        return Array.ConvertAll(keys, key => item[key].Number());
+    }
+
+    /// <summary>Every key that matters is required, so an unknown one cannot hide a mistake, and a warning is enough.</summary>
+    private JsonItem Known(JsonItem item, params string[] keys)
+    {
+        foreach (var stranger in item.Strangers(keys).Take(MostWarnings - _warnings))
+        {
+            _warnings++;
+            _terminal?.Complain($"warning: {stranger.Message}");
+        }
+
+        return item;
+    }
 }

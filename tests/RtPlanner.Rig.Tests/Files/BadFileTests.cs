@@ -37,7 +37,6 @@ public sealed class BadFileTests : IDisposable
     [InlineData("\"halfLength\": 4.5", "\"halfLength\": -4.5", "f:19: obstacles[1].halfLength is -4.5, but must be from 0")]
     [InlineData("[4.5, 4.5]", "[4.5, -2]", "f:6: road.left[1] is -2, but must be at least road.right[1]")]
     [InlineData("\"steps\": 10", "\"steps\": 1000", "f:5: steps is 1000, but must be from 1 to")]
-    [InlineData("maxSlope", "maxSlop", "f:8: limits.maxSlop is an unknown key; did you mean 'maxSlope'?")]
     public void A_bad_scene_is_named(string right, string wrong, string message)
     {
         string path = _scratch.Write("f", File.ReadAllText(Rtplan.Sample("overtake.json")).Replace(right, wrong));

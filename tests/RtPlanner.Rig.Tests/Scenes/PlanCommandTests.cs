@@ -53,5 +53,15 @@ public sealed class PlanCommandTests : IDisposable
         Assert.Matches("^(timeout|feasible)$", answer.GetProperty("status").GetString());
     }
 
+    [Theory]
+    [InlineData("\"maxJerk\": 3, \"maxSlope\"", 0, ":8: limits.maxJerk is an unknown key")]
+    [InlineData("\"maxSlop\"", 2, ":8: limits.maxSlop is an unknown key; did you mean 'maxSlope'?")]
+    public void An_unknown_key_gets_a_warning(string key, int exit, string warning)
+    {
+        var run = Rtplan.Run("plan", Changed("\"maxSlope\"", key));
+        Assert.Equal(exit, run.Exit);
+        Assert.Contains(warning, run.Error);
+    }
+
     private string Changed(string from, string to) => _scratch.Write("changed.json", File.ReadAllText(Overtake).Replace(from, to));
 }
