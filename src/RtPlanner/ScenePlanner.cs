@@ -11,7 +11,7 @@ public readonly struct ScenePlanner
     private ScenePlanner(Workspace memory, Block<SceneSolver> solver) => (Memory, _solver) = (memory, solver);
 
     /// <summary>The configuration that it was created with.</summary>
-    public ref readonly ScenePlannerConfig Config => ref _solver[0].Config;
+    public ScenePlannerConfig Config => _solver.Length > 0 ? _solver[0].Config : default;
 
     /// <summary>
     /// The last plan's control in each interval: [u_s, u_r], or a model's own. Like the spans below it is empty without a plan, and

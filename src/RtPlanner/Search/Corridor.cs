@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace RtPlanner;
@@ -8,7 +7,7 @@ namespace RtPlanner;
 /// those choices. Where one side is left, its rows hold. The rows since the root are logged, so that a node is saved as its
 /// masks, its log and its active set.
 /// </summary>
-internal struct Corridor
+internal partial struct Corridor
 {
     public MotionModel Model;
 
@@ -134,58 +133,6 @@ internal struct Corridor
         _logCount = 0;
     }
 
-    public readonly void Forbid(int side, ulong intervals)
-    {
-        if ((_allowed[side] & intervals) != 0)
-        {
-            _allowed[side] &= ~intervals;
-            Touched.Add(Outlines.SideAt(side).Owner);
-        }
-    }
-
-    public void Apply(Decision decision)
-    {
-        var (side, index, claim) = decision;
-        switch (claim)
-        {
-            case Claim.Chosen:
-                var outline = Outlines[Outlines.SideAt(side).Owner];
-                for (int other = outline.FirstSide; other < outline.FirstSide + outline.SideCount; other++)
-                {
-                    Forbid(other, other == side ? 0 : 1UL << index);
-                }
-
-                break;
-            case Claim.Forbidden:
-                Forbid(side, 1UL << index);
-                break;
-            default:
-                Forbid(side, claim == Claim.Broken ? BrokenWith(side, index) : 0);
-                Record(decision);
-                break;
-        }
-    }
-
-    /// <summary>Draws what follows from the sides dropped, short of solving. False if nothing is left of the node, or of the budget.</summary>
-    public bool Propagate(ref Budget budget)
-    {
-        // Each round but the last drops a side.
-        do
-        {
-            for (int o = Touched.Next(0); o >= 0; o = Touched.Next(0))
-            {
-                Touched.Remove(o);
-                if (!Settle(o, ref budget))
-                {
-                    return false;
-                }
-            }
-        }
-        while (ClosedGates.Propagate(this, ref budget));
-
-        return !Overflowed && Reach.Spread(ref budget);
-    }
-
     /// <summary>Only for a node that is propagated and solved.</summary>
     public readonly void Save(ref NodePages pages)
     {
@@ -236,160 +183,5 @@ internal struct Corridor
         }
 
         Touched.Add(o);
-    }
-
-    /// <summary>Counts an outline's sides in each interval. Returns the intervals that have any.</summary>
-    private ulong Tally(int o)
-    {
-        var (_, present, first, count) = Outlines[o];
-        Span<ulong> allowed = _allowed.Slice(first, count), chosen = _chosen.Slice(first, count), sure = _sure.Slice(first, count);
-        ulong any = 0, several = 0, safe = 0, changes = 0;
-        for (int j = 0; j < allowed.Length; j++)
-        {
-            several |= any & allowed[j];
-            any |= allowed[j];
-            safe |= allowed[j] & sure[j];
-        }
-
-        for (int j = 0; j < allowed.Length; j++)
-        {
-            chosen[j] = allowed[j] & ~several;
-            changes |= ((chosen[j] << 1) & ~allowed[j]) | (chosen[j] & ~(allowed[j] << 1));
-        }
-
-        (_undecided[o], _open[o]) = (several, several & ~safe);
-        Changes |= o < _rectangles ? changes & present & (present << 1) : 0;
-        return any;
-    }
-
-    private bool Settle(int o, ref Budget budget)
-    {
-        var (_, present, first, count) = Outlines[o];
-        ulong before = 0;
-        foreach (ulong chosen in _chosen.Slice(first, count))
-        {
-            before |= chosen;
-        }
-
-        if (!budget.Spend(3) || Tally(o) != present)
-        {
-            return false;
-        }
-
-        for (int side = first; side < first + count; side++)
-        {
-            ulong fresh = _chosen[side] & ~before;
-            if (fresh != 0)
-            {
-                if (o < _rectangles && Uses(Pruning.Adjacency))
-                {
-                    ForbidOpposite(side, fresh);
-                }
-
-                Enforce(side, fresh & ~_sure[side], ref budget);
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>Neighbouring intervals share a sample, which cannot be beyond two opposite edges unless they touch.</summary>
-    private readonly void ForbidOpposite(int side, ulong chosen)
-    {
-        int opposite = side ^ (int)Side.Behind;
-        ulong later = _allowed[opposite] & (chosen << 1), earlier = (_allowed[opposite] << 1) & chosen;
-        for (ulong samples = later | earlier; samples != 0; samples &= samples - 1)
-        {
-            int p = BitOperations.TrailingZeroCount(samples);
-            if (Outlines.Offsets(side)[p] + Outlines.Offsets(opposite)[p] > 2 * Reach.Tolerance)
-            {
-                Forbid(opposite, (later & (1UL << p)) | ((earlier & (1UL << p)) >> 1));
-            }
-        }
-    }
-
-    /// <summary>Adds a side's rows for some intervals, but for those that the boxes already imply.</summary>
-    private void Enforce(int side, ulong intervals, ref Budget budget)
-    {
-        var grid = Model.Grid;
-        bool buffered = Outlines.SideAt(side).Softness > 0;
-        for (ulong rest = intervals; rest != 0; rest &= rest - 1)
-        {
-            int p = BitOperations.TrailingZeroCount(rest);
-            bool follows = ((_chosen[side] << 1) & (1UL << p)) != 0;
-            for (int inner = follows ? 1 : 0; inner <= grid.Degree; inner++)
-            {
-                int slot = grid.Slot(p, inner);
-                if (!Reach.Implies(Outlines.Plane(side, slot), slot))
-                {
-                    Record(new Decision(Claim.Holds, side, (p * grid.Degree) + inner));
-                }
-            }
-
-            if (buffered)
-            {
-                Record(new Decision(Claim.Buffered, side, p));
-            }
-
-            if (p == grid.Steps - 1 && Outlines.SideAt(side).EndHeadway > 0)
-            {
-                Record(new Decision(Claim.CanBrake, side, p));
-            }
-
-            budget.Spend(4);
-        }
-    }
-
-    /// <summary>The intervals in which a side cannot hold once it is broken at a point, since the ego cannot gain on its edge.</summary>
-    private readonly ulong BrokenWith(int side, int point)
-    {
-        var grid = Model.Grid;
-        ulong intervals = grid.IntervalsAt(point);
-        if (!Uses(Pruning.Monotone))
-        {
-            return intervals;
-        }
-
-        var (normalS, normalR, offset) = Outlines.Plane(side, grid.Slot(point));
-        var offsets = Outlines.Offsets(side);
-        double farthest = offset;
-        for (int k = point + 1; k < grid.Points; k++)
-        {
-            farthest += Reach.Advance(normalS, normalR, k);
-            intervals |= farthest <= offsets[grid.Slot(k)] ? grid.IntervalsAt(k) : 0;
-        }
-
-        farthest = offset;
-        for (int k = point; k > 0; k--)
-        {
-            farthest += Reach.Advance(-normalS, -normalR, k);
-            intervals |= farthest <= offsets[grid.Slot(k - 1)] ? grid.IntervalsAt(k - 1) : 0;
-        }
-
-        return intervals;
-    }
-
-    private void Record(Decision decision)
-    {
-        if (_logCount == _log.Length)
-        {
-            Overflowed = true;
-            return;
-        }
-
-        _log[_logCount++] = decision;
-        Impose(decision);
-    }
-
-    private void Impose(Decision decision)
-    {
-        if (decision.Claim is Claim.Holds or Claim.Broken && Uses(Pruning.Reach))
-        {
-            int slot = Model.Grid.Slot(decision.Index);
-            var plane = Outlines.Plane(decision.Side, slot);
-            Reach.Cut(decision.Claim == Claim.Holds ? plane : plane.Opposite, slot);
-        }
-
-        Overflowed |= !Qp.Add(RowOf(decision));
     }
 }

@@ -12,7 +12,7 @@ internal readonly record struct TightestGate(double Margin, int Sample, int Move
 /// Names a side of each rectangle in each interval, and tests the gates of that maneuver. Where any side changes, the gate is the
 /// road cut by the sides of both intervals; it moves on with the obstacles, and an obstacle that has left no longer cuts it.
 /// </summary>
-internal struct Gates(ref Arena arena, in ProblemSize size)
+internal partial struct Gates(ref Arena arena, in ProblemSize size)
 {
     /// <summary>Sample times closer than this are the same. Seconds.</summary>
     private const double TimeTolerance = 1e-9;
@@ -100,7 +100,7 @@ internal struct Gates(ref Arena arena, in ProblemSize size)
     /// <summary>The first sample whose gate closes within the least margin, or −1. It is −1 too once the budget is exhausted.</summary>
     public int FirstClosed(in Outlines outlines, int rectangles, ref Budget budget)
     {
-        for (ulong rest = _changes; rest != 0; rest &= rest - 1)
+        for (ulong rest = _changes; rest != 0 && !budget.Exhausted; rest &= rest - 1)
         {
             int p = BitOperations.TrailingZeroCount(rest);
             if (_openUntil[p] > p && ClosesAt(outlines, rectangles, p, _openUntil[p], ref budget) >= 0)
@@ -116,7 +116,7 @@ internal struct Gates(ref Arena arena, in ProblemSize size)
     public TightestGate Measure(in Outlines outlines, int rectangles, ReadOnlySpan<double> times, ref Budget budget)
     {
         var tightest = TightestGate.None;
-        for (ulong rest = _changes; rest != 0; rest &= rest - 1)
+        for (ulong rest = _changes; rest != 0 && !budget.Exhausted; rest &= rest - 1)
         {
             int p = BitOperations.TrailingZeroCount(rest), last = times.Length - 1;
             while (last > p && times[last - 1] - times[p] >= tightest.Margin - TimeTolerance)
@@ -138,100 +138,6 @@ internal struct Gates(ref Arena arena, in ProblemSize size)
         }
 
         return tightest;
-    }
-
-    /// <summary>
-    /// After a closed gate at p: looks through the whole margin for a conflict with fewer sides that are still undecided. Those that
-    /// close a gate first are often more than it takes to close it a little later.
-    /// </summary>
-    public void Sharpen(in Corridor corridor, int p, ref Budget budget)
-    {
-        var sides = _around.First(_aroundCount);
-        int decided = 0;
-        for (int i = 0; i < sides.Length; i++)
-        {
-            if (((corridor.Chosen(sides[i]) >> (p - 1)) & 3) != 0)
-            {
-                (sides[i], sides[decided]) = (sides[decided++], sides[i]);
-            }
-        }
-
-        // Each round finds the shortest run of sides that closes the gate with those known to be needed; its last is needed too.
-        int needed = 0;
-        for (int length = sides.Length; needed < length && !Closes(corridor.Outlines, sides[..needed], p, ref budget); needed++)
-        {
-            for (int open = needed; open + 1 < length;)
-            {
-                int middle = (open + length) / 2;
-                (open, length) = Closes(corridor.Outlines, sides[..middle], p, ref budget) ? (open, middle) : (middle, length);
-            }
-
-            int last = sides[length - 1];
-            sides[needed..(length - 1)].CopyTo(sides[(needed + 1)..]);
-            sides[needed] = last;
-        }
-
-        _conflictCount = needed;
-        sides[..needed].CopyTo(Conflict);
-        Conflict.Sort();
-    }
-
-    private bool Closes(in Outlines outlines, ReadOnlySpan<int> sides, int p, ref Budget budget)
-    {
-        int q = _openUntil[p];
-        while (q > p && IsOpen(outlines, sides, q, ref budget))
-        {
-            q--;
-        }
-
-        return q > p;
-    }
-
-    /// <summary>After a closed gate: works out when else its sides would close one. False if they are known, or too many.</summary>
-    public bool Learn(ref Corridor corridor, ref Budget budget)
-    {
-        if (!corridor.Uses(Pruning.ClosedGates) || !corridor.ClosedGates.Wants(Conflict))
-        {
-            return false;
-        }
-
-        ulong closed = 0, samples = 0;
-        for (int q = corridor.Model.Steps; q > 1; q--)
-        {
-            closed |= IsOpen(corridor.Outlines, Conflict, q, ref budget) ? 0 : 1UL << q;
-            samples |= (closed & ((2UL << _openUntil[q - 1]) - 1)) != 0 ? 1UL << (q - 1) : 0;
-        }
-
-        corridor.ClosedGates.Add(Conflict, samples);
-        return true;
-    }
-
-    /// <summary>After a closed gate at p: a name that has a part in it and is not yet decided. False if there is none.</summary>
-    public readonly bool FindUndecided(in Corridor corridor, int p, out Decision choice)
-    {
-        ulong around = 3UL << (p - 1);
-        foreach (int side in Conflict)
-        {
-            if ((corridor.Chosen(side) & around) == 0)
-            {
-                choice = new Decision(Claim.Chosen, side, BitOperations.TrailingZeroCount(_named[side] & around));
-                return true;
-            }
-        }
-
-        int first = Outlines.NumberOf(Mover(corridor.Outlines, corridor.Rectangles, p), Side.Front);
-        for (int side = first; (corridor.Changes & (1UL << p)) == 0 && side < first + Outlines.RectangleSides; side++)
-        {
-            ulong undecided = _named[side] & around & ~corridor.Chosen(side);
-            if (undecided != 0)
-            {
-                choice = new Decision(Claim.Chosen, side, BitOperations.TrailingZeroCount(undecided));
-                return true;
-            }
-        }
-
-        choice = default;
-        return false;
     }
 
     /// <summary>A rectangle that changes side at p; one that helps to close the gate if there is such.</summary>
@@ -286,12 +192,9 @@ internal struct Gates(ref Arena arena, in ProblemSize size)
             if (!IsOpen(outlines, _around.First(count), q, ref budget))
             {
                 _conflictCount = 0;
-                foreach (int side in _around.First(count))
+                foreach (int side in _gate.Conflict)
                 {
-                    if (_gate.Conflict.Contains(side))
-                    {
-                        _conflict[_conflictCount++] = side;
-                    }
+                    Blame(side);
                 }
 
                 return q;
@@ -299,6 +202,18 @@ internal struct Gates(ref Arena arena, in ProblemSize size)
         }
 
         return -1;
+    }
+
+    /// <summary>Inserts a side into the conflict in order; the library's sort allocates on first use.</summary>
+    private void Blame(int side)
+    {
+        int place = _conflictCount++;
+        for (; place > 0 && _conflict[place - 1] > side; place--)
+        {
+            _conflict[place] = _conflict[place - 1];
+        }
+
+        _conflict[place] = side;
     }
 
     private bool IsOpen(in Outlines outlines, ReadOnlySpan<int> sides, int sample, ref Budget budget)

@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Numerics;
 
 namespace RtPlanner;
 
@@ -8,7 +7,7 @@ namespace RtPlanner;
 /// below it. If its trajectory hits nothing and its gates stay open, it is a plan; otherwise it branches in two. The search dives
 /// into the cheaper branch until it ends, then takes up the waiting branch with the least bound.
 /// </summary>
-internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
+internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
 {
     /// <summary>A plan must be better by this share of the cost to count as better; it is the rounding of the QP.</summary>
     private const double CostTolerance = 1e-9;
@@ -56,7 +55,7 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     private readonly bool IsSatisfied => _anyPlan && HasPlan;
 
     /// <summary>The most work that a search does once its budget is exhausted: one pass over a node. Leave room for it.</summary>
-    public static long MostOverrun(int outlines, int points) => 200 + ((outlines + 8) * (points + 8) / 2);
+    public static long MostOverrun(int outlines, int points) => 200 + ((outlines + 8) * (points + 8));
 
     public SearchResult Solve(in PlanningProblem problem, in SearchOptions options, ref Budget budget) =>
         Run(problem, options, keepsPlans: true, ref budget);
@@ -135,9 +134,10 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     {
         var (lost, first) = (_lost, _result.Nodes);
         _open.BeginProbe();
-        while (Dive(ref budget) && !IsSatisfied && _result.Nodes - first < (HasPlan ? ProbeNodes / 4 : ProbeNodes)
-            && _open.Pop(ref _corridor, _cutOff, out _bound, ref budget))
+        for (bool more = true; more && Dive(ref budget);)
         {
+            more = !IsSatisfied && _result.Nodes - first < (HasPlan ? ProbeNodes / 4 : ProbeNodes)
+                && _open.Pop(ref _corridor, _cutOff, out _bound, ref budget);
         }
 
         _open.EndProbe();
@@ -179,130 +179,5 @@ internal struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         _bound = Math.Max(_bound, cost + branch.Rise);
         _corridor.Apply(branch.Decision);
         return _bound < _cutOff;
-    }
-
-    /// <summary>Propagates and solves the current node. It counts as branched if it is still alive.</summary>
-    private Visit Relax(ref Budget budget)
-    {
-        var status = _corridor.Propagate(ref budget) ? _corridor.Qp.Solve(_cutOff, ref budget)
-            : budget.Exhausted ? QpStatus.OutOfBudget : _corridor.Overflowed ? QpStatus.Stalled : QpStatus.Infeasible;
-        _lost = status == QpStatus.Stalled ? Math.Min(_lost, _bound) : _lost;
-        _bound = status == QpStatus.Optimal ? Math.Max(_bound, _corridor.Qp.Cost) : _bound;
-        return status == QpStatus.Optimal ? Visit.Branched : status == QpStatus.OutOfBudget ? Visit.Stopped : Visit.Pruned;
-    }
-
-    /// <summary>Each round drops a side, learns a closed gate or widens the scan, so there are only so many.</summary>
-    private Visit Examine(out Branch branch, ref Budget budget)
-    {
-        branch = default;
-        bool full = false;
-        for (long scannedAt = -1; ;)
-        {
-            var visit = Relax(ref budget);
-            if (visit != Visit.Branched)
-            {
-                return visit;
-            }
-
-            if (scannedAt != _corridor.Qp.Pivots)
-            {
-                (full, scannedAt) = (false, _corridor.Qp.Pivots);
-                if (Scan(full, ref budget))
-                {
-                    continue;
-                }
-            }
-
-            bool clashes = _clashes.Pick(_corridor, out branch, out double rise, ref budget);
-            if (!clashes && !full)
-            {
-                if (Scan(full = true, ref budget))
-                {
-                    continue;
-                }
-
-                clashes = _clashes.Pick(_corridor, out branch, out rise, ref budget);
-            }
-
-            if (clashes)
-            {
-                _bound = Math.Max(_bound, _corridor.Qp.Cost + rise);
-                return _order == SearchOrder.Graph ? Walk(ref branch, ref budget) : Visit.Branched;
-            }
-
-            _gates.Name(_corridor, _clashes, ref budget);
-            int closed = _gates.FirstClosed(_corridor.Outlines, _corridor.Rectangles, ref budget);
-            if (closed < 0)
-            {
-                return Accept(ref budget) ? Visit.Pruned : Visit.Stopped;
-            }
-
-            _gates.Sharpen(_corridor, closed, ref budget);
-            if (!_gates.Learn(ref _corridor, ref budget))
-            {
-                if (!_gates.FindUndecided(_corridor, closed, out var choice))
-                {
-                    return Visit.Pruned;
-                }
-
-                branch = _clashes.OnChoice(_corridor, _corridor.Outlines.SideAt(choice.Side).Owner, choice.Index, choice.Side);
-                return _order == SearchOrder.Graph ? Walk(ref branch, ref budget) : Visit.Branched;
-            }
-        }
-    }
-
-    /// <summary>Returns whether it dropped a side.</summary>
-    private readonly bool Scan(bool full, ref Budget budget)
-    {
-        _clashes.Scan(_corridor, _corridor.Uses(Pruning.Price) ? _cutOff - _corridor.Qp.Cost : double.PositiveInfinity, full, ref budget);
-        return _corridor.IsTouched;
-    }
-
-    /// <summary>The paper's order: checks the edges of the path so far, and branches on the next vertex instead.</summary>
-    private Visit Walk(ref Branch branch, ref Budget budget)
-    {
-        (int Outline, int Interval) next = (-1, _corridor.Model.Steps);
-        for (int o = 0; o < _corridor.Outlines.Count; o++)
-        {
-            int p = BitOperations.TrailingZeroCount(_corridor.Undecided(o));
-            next = p < next.Interval ? (o, p) : next;
-        }
-
-        branch = _clashes.OnChoice(_corridor, next.Outline, next.Interval);
-        _gates.NameChosen(_corridor, (1UL << next.Interval) - 1);
-        return _gates.FirstClosed(_corridor.Outlines, _corridor.Rectangles, ref budget) < 0 ? Visit.Branched : Visit.Pruned;
-    }
-
-    /// <summary>Keeps the current node as the best plan. False if the budget ended before its gates were all tested.</summary>
-    private bool Accept(ref Budget budget)
-    {
-        ref readonly var outlines = ref _corridor.Outlines;
-        var gate = _keepsPlans ? _gates.Measure(outlines, _corridor.Rectangles, _corridor.Model.Times, ref budget) : TightestGate.None;
-        if (budget.Exhausted)
-        {
-            return false;
-        }
-
-        budget.Spend(_corridor.Model.Steps);
-        if (!_corridor.Model.Explains(_corridor.Qp.Outputs, Reach.Tolerance))
-        {
-            _lost = Math.Min(_lost, _bound);
-            return true;
-        }
-
-        double cost = _corridor.Qp.Cost;
-        _cutOff = cost - (CostTolerance * (1 + Math.Abs(cost)));
-        (_result.Cost, _result.Margin, _result.GateSample) = (cost, gate.Margin, gate.Sample);
-        (_result.GateObstacle, _result.GateCloser) = (gate.Mover < 0 ? -1 : outlines[gate.Mover].Id, gate.Closer < 0 ? -1 : outlines[gate.Closer].Id);
-        _open.Drop(_cutOff, ref budget);
-        if (_keepsPlans)
-        {
-            _planRectangles = _corridor.Rectangles;
-            _corridor.Qp.Outputs.CopyTo(_outputs.Span);
-            Maneuver.Write(_gates, _signatures.Span, _planRectangles, _corridor.Model.Steps);
-            budget.Spend(4 + (_planRectangles * _corridor.Model.Steps / 8));
-        }
-
-        return true;
     }
 }

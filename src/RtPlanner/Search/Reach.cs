@@ -103,7 +103,10 @@ internal struct Reach(ref Arena arena, in ModelSize size)
         _tightened = false;
         budget.Spend(_grid.Points / 3);
         var strides = _strides.First(_grid.Points);
-        Span<double> minS = Least(Axis.S), maxS = Greatest(Axis.S), minR = Least(Axis.R), maxR = Greatest(Axis.R);
+
+        // Spans of one length share their bounds check.
+        var minS = Least(Axis.S);
+        Span<double> maxS = Greatest(Axis.S)[..minS.Length], minR = Least(Axis.R)[..minS.Length], maxR = Greatest(Axis.R)[..minS.Length];
         double lowS = minS[0], highS = maxS[0], lowR = minR[0], highR = maxR[0], overlap = 0;
         foreach (ref readonly var stride in strides[1..])
         {

@@ -127,8 +127,7 @@ internal static class Kernels
         {
             var value = Vector256.LoadUnsafe(ref values, i);
             var violation = Vector256.MaxNative(value - Vector256.LoadUnsafe(ref most, i), Vector256.LoadUnsafe(ref least, i) - value);
-            violation &= Vector256.GreaterThan(violation, slack);
-            var scores = violation * violation * Vector256.LoadUnsafe(ref weights, i);
+            var scores = (violation * violation * Vector256.LoadUnsafe(ref weights, i)) & Vector256.GreaterThan(violation, slack);
             place = Vector256.MaxNative(place, here & Vector256.GreaterThan(scores, best));
             best = Vector256.MaxNative(best, scores);
         }

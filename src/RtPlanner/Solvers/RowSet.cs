@@ -39,6 +39,9 @@ internal struct RowSet
 
     public readonly int Count => _count.Hard + _count.Soft;
 
+    /// <summary>The solver sets this at an optimum; any change to the rows clears it.</summary>
+    public bool AllHold { get; set; }
+
     public readonly ReadOnlySpan<double> Lower => _bounds.First(_width);
 
     public readonly ReadOnlySpan<double> Upper => _bounds.Slice(_width, _width);
@@ -47,7 +50,7 @@ internal struct RowSet
 
     public void Clear(int width)
     {
-        (_width, _count) = (width, default);
+        (_width, _count, AllHold) = (width, default, false);
         _bounds.First(width).Fill(-Unbounded);
         _bounds.Slice(width, width).Fill(Unbounded);
     }
@@ -55,6 +58,7 @@ internal struct RowSet
     /// <summary>False if the list is full.</summary>
     public bool Add(in Row row, in OutputTable table)
     {
+        AllHold = false;
         if (row.Softness == 0 && (row.A == 0) != (row.B == 0))
         {
             var (output, factor) = row.B == 0 ? (row.First, row.A) : (row.Second, row.B);
@@ -80,8 +84,9 @@ internal struct RowSet
     }
 
     /// <summary>Adds two hard rows: least ≤ output ≤ most.</summary>
-    public readonly void Limit(int output, double least, double most, int tag)
+    public void Limit(int output, double least, double most, int tag)
     {
+        AllHold = false;
         if (least > _bounds[output])
         {
             (_bounds[output], _tags[output]) = (least, tag);
@@ -102,7 +107,7 @@ internal struct RowSet
 
     public void Rewind()
     {
-        _count = _marked;
+        (_count, AllHold) = (_marked, false);
         _bounds.Slice(2 * _width, 2 * _width).CopyTo(_bounds.Span);
         _tags.Slice(2 * _width, 2 * _width).CopyTo(_tags.Span);
     }

@@ -25,10 +25,10 @@ public class AnytimeTests
     [Fact]
     public void Every_work_limit_is_kept_and_gives_a_true_answer()
     {
-        foreach (var scene in SceneFamilies.All(6))
+        foreach (var scene in SceneFamilies.All(6).Concat(AwkwardScenes.Where(scene => scene.Weights == new SceneSample().Weights)))
         {
             var whole = scene.SolveWith(_planner);
-            for (long limit = 1; limit < whole.Work; limit = (limit * 3 / 2) + 100)
+            for (long limit = 1; limit < whole.Work; limit = (limit * 9 / 8) + 100)
             {
                 var cut = scene.SolveWith(_planner, new SceneOptions { WorkLimit = limit });
 
