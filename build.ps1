@@ -6,15 +6,15 @@ $ErrorActionPreference = 'Stop'
 $Root = $PSScriptRoot
 $Artifacts = Join-Path $Root 'artifacts'
 $Version = ([xml](Get-Content -LiteralPath "$Root/Directory.Build.props")).SelectSingleNode('//Version').InnerText
-foreach ($part in 'Commands', 'Prerequisites', 'Targets', 'Tests') { . "$Root/cmake/scripts/$part.ps1" }
+foreach ($part in 'Commands', 'Prerequisites', 'Targets', 'Packages', 'Tests') { . "$Root/cmake/scripts/$part.ps1" }
 
 $Usage = @'
 Usage: ./build.sh VERB
 
-  demo               Build for this machine, run the C example, and drive a scenario.
-  test [ARG...]      Build for x64 and ARM64 and run every test. Arguments go to 'dotnet test'.
-  build [TARGET...]  Leave bin/, lib/ and include/ in artifacts/TARGET, for linux-x64 and linux-arm64.
-  bench [ARG...]     Build the benchmark natively and run it with the arguments.
+  demo                 Build for this machine, run the C example, and drive a scenario.
+  test [ARG...]        Build for x64 and ARM64 and run every test. Arguments go to 'dotnet test'.
+  build [TARGET...]    Leave bin/, lib/ and include/ in artifacts/TARGET, for linux-x64 and linux-arm64.
+  bench [ARG...]       Build the benchmark natively and run it with the arguments.
   package [TARGET...]  Write the .tar.gz, .deb and NuGet packages to artifacts/packages.
 '@
 
@@ -23,9 +23,12 @@ function Invoke-Demo {
     $prefix = "$Artifacts/$HostTarget"
     $demo = New-Folder "$Artifacts/demo"
 
-    Write-Step 'The C example'
+    Write-Step "The paper's overtake, from C"
     Build-CProgram $HostTarget "$demo/plan" "$Root/cmake/example/plan.c" -LibraryPath "$prefix/lib"
     Invoke-Tool "$demo/plan"
+
+    Write-Step 'A drive'
+    Invoke-Tool "$prefix/bin/rtplan" run "$Root/hil/scenarios/overtake.xml" --out $demo
 }
 
 function Invoke-Bench([string[]] $Arguments) {

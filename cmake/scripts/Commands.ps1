@@ -8,7 +8,7 @@ function Write-Step([string] $Title) { [Console]::Error.WriteLine("==> $Title") 
 # Runs a program with the remaining arguments, and throws if it fails.
 function Invoke-Tool {
     $program, $arguments = $args
-    & $program @($arguments | Where-Object { $null -ne $_ })
+    & $program @($arguments | ForEach-Object { $_ } | Where-Object { $null -ne $_ })
     if ($LASTEXITCODE -ne 0) { throw "'$($args -join ' ')' exited with $LASTEXITCODE" }
 }
 
@@ -20,3 +20,8 @@ function New-Folder([string] $Path) {
 
 # Replaces the file and does not write into it, so that a program that is running from it carries on.
 function Install-File([string] $From, [string] $To, [string] $Mode = '644') { Invoke-Tool install -D -m $Mode $From $To }
+
+# Copies the files of a folder, without its subfolders, in place of an earlier copy.
+function Install-Folder([string] $From, [string] $To) {
+    Invoke-Tool install -m 644 -t (New-Folder $To) @((Get-ChildItem -LiteralPath $From -File).FullName)
+}

@@ -2,7 +2,7 @@
 
 function Invoke-Tests([string[]] $Arguments) {
     Install-Prerequisites (Get-TestNeeds)
-    Build-Targets $AllTargets
+    Build-Packages $AllTargets | Out-Null
 
     # Debug keeps the core's assertions. The projects run one after another, because some tests drive in real time.
     Write-Step 'Tests'

@@ -8,6 +8,7 @@ internal static class Verbs
         PlanCommand.Verb,
         GraphCommand.Verb,
         RunCommand.Verb,
+        ReplayCommand.Verb,
         MergeCommand.Verb,
         CompareCommand.Verb,
         ConfigCommand.Verb,

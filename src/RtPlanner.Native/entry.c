@@ -1,11 +1,10 @@
-/* The exported symbols. On x64 the managed code needs AVX2 and FMA, and without them its runtime ends the process at the
- * first call. So the loader binds each rtp_NAME once: to managed_rtp_NAME, or on an older processor to a refusal. */
+/* What the library does outside its managed code: it checks the processor, starts the runtime, and maps itself. */
 #define _GNU_SOURCE
 #include <link.h>
 #include <stdint.h>
 #include <unistd.h>
 
-#include "rtplanner.h"
+#include "entry.h"
 
 #if defined(__x86_64__)
 #include <cpuid.h>
@@ -27,37 +26,19 @@ static int processor_suffices(void)
 static int processor_suffices(void) { return 1; }
 #endif
 
-/* A refusal stands in for functions of any parameters, which the caller removes in both calling conventions. */
-static rtp_error refuse_with_error(void)
+void managed_start(void);
+
+/* The runtime starts inside the first managed call and only then chooses its stack guard, so a first call with a guarded
+ * frame would take the change for an overflow and abort. Hence the first call is always an empty one. */
+bool entry_ready(void)
 {
-    const rtp_error error = {sizeof error, RTP_ERROR_UNSUPPORTED,
-                             "this processor is too old: the library needs x86-64-v3, which has AVX2, FMA and BMI2"};
-    return error;
+    static bool started;
+    if (__atomic_load_n(&started, __ATOMIC_ACQUIRE)) return true;
+    if (!processor_suffices()) return false;
+    managed_start();
+    __atomic_store_n(&started, true, __ATOMIC_RELEASE);
+    return true;
 }
-
-static size_t refuse_with_zero(void) { return 0; }
-
-#define EXPORT(name, refusal)                                                                 \
-    extern __typeof__(name) managed_##name;                                                   \
-    __attribute__((used)) static __typeof__(name) *bind_##name(void)                          \
-    {                                                                                         \
-        void (*const refuse)(void) = (void (*)(void))refuse_with_##refusal;                   \
-        return processor_suffices() ? managed_##name : (__typeof__(name) *)refuse;            \
-    }                                                                                         \
-    __typeof__(name) name __attribute__((ifunc("bind_" #name)));
-
-EXPORT(rtp_read_runtime_counters, error)
-EXPORT(rtp_fill_config, error)
-EXPORT(rtp_memory_size, zero)
-EXPORT(rtp_create, error)
-EXPORT(rtp_destroy, zero)
-EXPORT(rtp_reset, error)
-EXPORT(rtp_trajectory_capacity, zero)
-EXPORT(rtp_plan, error)
-EXPORT(rtp_get_maneuver, error)
-EXPORT(rtp_get_alternatives, error)
-EXPORT(rtp_get_conflict, error)
-EXPORT(rtp_get_reason, error)
 
 const char *rtp_version(void) { return LIBRARY_VERSION; }
 

@@ -28,6 +28,7 @@ internal static class RunCommand
     /// <summary>Each has its flags, and makes its addition from them, or null if they ask for none. They prepare a drive in this order.</summary>
     private static readonly (Flag[] Flags, Func<Arguments, Terminal, IRunAddition?> Create)[] Additions =
     [
+        (HilAddition.Flags, HilAddition.Create),
         (ReportAddition.Flags, ReportAddition.Create),
     ];
 

@@ -48,13 +48,15 @@ internal sealed class LocalLink : IPlannerLink
 
     public Planner? Planner => _planner;
 
-    public Answer Plan(Request request)
+    public Answer Plan(Request request) => Plan(request.AsSituation(), replay: null);
+
+    /// <summary>With <paramref name="replay"/>, the deadline strikes at that recorded unit of work and not by the clock.</summary>
+    public Answer Plan(in Situation situation, long? replay)
     {
-        var situation = request.AsSituation();
         long started = Stopwatch.GetTimestamp();
-        var error = _planner.Plan(situation, _trajectory, out var result);
+        var error = _planner.Plan(situation, _trajectory, replay, out var result);
         double microseconds = (Stopwatch.GetTimestamp() - started) * 1e6 / Stopwatch.Frequency;
-        InputException.ThrowIfFailed(error, $"the planner refused the cycle at {request.Ego.Time:0.0##} s");
+        InputException.ThrowIfFailed(error, $"the planner refused the cycle at {situation.Ego.Time:0.0##} s");
         return new Answer(result, _trajectory[..result.Count], microseconds)
         {
             Maneuver = _planner.Maneuver.ToArray(),

@@ -92,7 +92,23 @@ internal static unsafe class Arguments
         return valid;
     }
 
-    public static bool Announce(int length, nint* count, ref Error error)
+    /// <summary>Opens the caller's array of plain numbers for input.</summary>
+    public static bool Numbers<T>(string name, T* start, nint count, scoped ref Error error, out ReadOnlySpan<T> numbers)
+        where T : unmanaged
+    {
+        bool valid = Plain(name, start, count, 0, ref error, out var span);
+        numbers = span;
+        return valid;
+    }
+
+    /// <summary>Passes on the error of a call of the core, and tells whether there was none.</summary>
+    public static bool Succeeds(in Error call, ref Error error)
+    {
+        error = call;
+        return !error.Failed;
+    }
+
+    private static bool Announce(int length, nint* count, ref Error error)
     {
         if (NotNull("count", count, ref error))
         {

@@ -16,30 +16,13 @@ internal interface IHosted
 internal static unsafe class Handle<T>
     where T : struct, IHosted
 {
-    /// <summary>Takes the handle's own room from the front of the caller's memory.</summary>
-    public static Block<byte> Reserve(ref Arena arena) => arena.Take<byte>(Arena.Alignment + Unsafe.SizeOf<T>());
+    /// <summary>The bytes that the mark and the object take.</summary>
+    public static int Size => Arena.Alignment + Unsafe.SizeOf<T>();
 
-    /// <summary>What is left of <paramref name="memory"/> for the core once the arena has dealt out the boundary's blocks.</summary>
-    public static Workspace Rest(Workspace memory, in Arena arena) =>
-        Workspace.Wrap(memory.Address + (nint)arena.Size, memory.Size - arena.Size);
-
-    /// <summary>Checks the place for a new handle and empties it, so that a failed creation leaves null there.</summary>
-    public static bool Clear(void** place, ref Error error)
+    public static void Publish(void* handle, in T hosted)
     {
-        if (Arguments.NotNull(T.Name, place, ref error))
-        {
-            *place = null;
-        }
-
-        return !error.Failed;
-    }
-
-    public static void* Publish(Block<byte> room, in T hosted)
-    {
-        void* handle = Unsafe.AsPointer(ref room[0]);
         Object(handle) = hosted;
         *(ulong*)handle = Seal(handle);
-        return handle;
     }
 
     public static bool IsLive(void* handle) => handle != null && (nuint)handle % Arena.Alignment == 0 && *(ulong*)handle == Seal(handle);

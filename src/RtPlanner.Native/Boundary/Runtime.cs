@@ -11,6 +11,12 @@ internal static unsafe partial class Runtime
     [LibraryImport("entry", EntryPoint = "entry_touch_pages")]
     public static partial void TouchPages();
 
+    /// <summary>The first managed call of the process; entry.c says why it is empty.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "managed_start")]
+    public static void Start()
+    {
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_read_runtime_counters")]
     public static CError ReadCounters(void* counters)
     {

@@ -1,56 +1,39 @@
 namespace RtPlanner.Native;
 
 /// <summary>What an <c>rtp_planner</c> points to: the core's planner, and the last cycle's input and output in the core's form.</summary>
-internal unsafe struct HostedPlanner : IHosted
+internal unsafe struct HostedPlanner : IHosted<PlannerConfig>
 {
-    private readonly Block<byte> _room;
-    private readonly Block<VehicleState> _trajectory;
+    private Block<VehicleState> _trajectory;
     private StagedSituation _staged;
     private PlanResult _result;
+    private long _cycles;
 
-    private HostedPlanner(in PlannerConfig config, ref Arena arena)
-    {
-        _room = Handle<HostedPlanner>.Reserve(ref arena);
-        _trajectory = arena.Take<VehicleState>(TrajectoryBound(config));
-        _staged = new StagedSituation(config, ref arena);
-    }
+    /// <summary>Whether the staged situation is still the one that the result belongs to.</summary>
+    private bool _recordable;
 
     public static string Name => "planner";
 
     public static ulong Mark => 0x5254_5050_4C41_4E52;
 
+    public static PlannerConfig Defaults => PlannerConfig.Default;
+
     public Planner Planner { get; private set; }
 
-    public static Error MemorySize(in PlannerConfig config, out long size)
-    {
-        var error = Planner.MemorySize(config, out size);
-        if (!error.Failed)
-        {
-            var counter = default(Arena);
-            _ = new HostedPlanner(config, ref counter);
-            size += counter.Size;
-        }
+    public static Error CoreSize(in PlannerConfig config, out long size) => Planner.MemorySize(config, out size);
 
-        return error;
+    public void TakeBlocks(in PlannerConfig config, ref Arena arena)
+    {
+        _trajectory = arena.Take<VehicleState>(Planner.TrajectoryCapacityOf(config));
+        _staged = new StagedSituation(config, ref arena);
     }
 
-    public static Error Create(in PlannerConfig config, Workspace memory, void** handle)
+    public Error Start(in PlannerConfig config, Workspace memory)
     {
-        var error = MemorySize(config, out long size);
-        if (error.Failed || !memory.Holds(size, ref error))
-        {
-            return error;
-        }
-
-        Planner.MemorySize(config, out long coreSize);
-        var arena = new Arena(memory, size - coreSize);
-        var hosted = new HostedPlanner(config, ref arena);
-        error = Planner.Create(config, Handle<HostedPlanner>.Rest(memory, arena), out var planner);
+        var error = Planner.Create(config, memory, out var planner);
+        Planner = planner;
         if (!error.Failed)
         {
-            hosted.Planner = planner;
-            WarmUp.Run(planner, hosted._trajectory.Span);
-            *handle = Handle<HostedPlanner>.Publish(hosted._room, hosted);
+            WarmUp.Run(planner, _trajectory.Span);
         }
 
         return error;
@@ -59,11 +42,13 @@ internal unsafe struct HostedPlanner : IHosted
     public void Reset()
     {
         Planner.Reset();
+        (_cycles, _recordable) = (0, false);
     }
 
     public Error Plan(void* situation, void* trajectory, nint capacity, void* result)
     {
         var error = default(Error);
+        _recordable = false;
         if (!Arguments.One("result", result, ref error, out CArray<PlanResult> resultOutput)
             || !CArray<VehicleState>.OpenOutput("trajectory", trajectory, capacity, Planner.TrajectoryCapacity, ref error, out var states)
             || !_staged.Stage(situation, ref error))
@@ -76,11 +61,18 @@ internal unsafe struct HostedPlanner : IHosted
         {
             states.CopyFrom(_trajectory.First(_result.Count));
             resultOutput.Write(0, _result);
+            (_cycles, _recordable) = (_cycles + 1, true);
         }
 
         return error;
     }
 
-    /// <summary>At least <see cref="Planner.TrajectoryCapacity"/>, which is known only once the planner exists.</summary>
-    private static int TrajectoryBound(in PlannerConfig config) => (int)((config.Steps + 2) * config.Step / config.OutputStep) + 8;
+    public readonly Error Record(Span<byte> buffer, out int written)
+    {
+        var error = default(Error);
+        written = 0;
+        return _recordable || error.Fail(ErrorCode.InvalidValue, $"planner has no cycle to record: its last rtp_plan must have succeeded")
+            ? Recording.WriteCycle(Planner, _cycles - 1, _staged.Situation, _trajectory.Span, _result, buffer, out written)
+            : error;
+    }
 }

@@ -7,48 +7,14 @@ namespace RtPlanner.Native;
 internal static unsafe class PlannerExports
 {
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_fill_config")]
-    public static CError FillConfig(void* config)
-    {
-        var error = default(Error);
-        if (Arguments.One("config", config, ref error, out CArray<PlannerConfig> output))
-        {
-            output.Write(0, PlannerConfig.Default);
-        }
-
-        return error;
-    }
+    public static CError FillConfig(void* config) => Creation<HostedPlanner, PlannerConfig>.FillConfig(config);
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_memory_size")]
-    public static nint MemorySize(void* config)
-    {
-        try
-        {
-            var (settings, error) = (PlannerConfig.Default, default(Error));
-            return Arguments.Read("config", config, ref settings, ref error) && !HostedPlanner.MemorySize(settings, out long size).Failed
-                ? (nint)size
-                : 0;
-        }
-        catch (Exception)
-        {
-            return 0;
-        }
-    }
+    public static nint MemorySize(void* config) => Creation<HostedPlanner, PlannerConfig>.MemorySize(config);
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_create")]
-    public static CError Create(void* config, nint memory, nint size, void** planner)
-    {
-        try
-        {
-            var (settings, error) = (PlannerConfig.Default, default(Error));
-            return Planners.Clear(planner, ref error) && Arguments.Read("config", config, ref settings, ref error)
-                ? HostedPlanner.Create(settings, Workspace.Wrap(memory, size), planner)
-                : error;
-        }
-        catch (Exception)
-        {
-            return CError.Fault();
-        }
-    }
+    public static CError Create(void* config, nint memory, nint size, void** planner) =>
+        Creation<HostedPlanner, PlannerConfig>.Create(config, memory, size, planner);
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_destroy")]
     public static void Destroy(void* planner) => Planners.Destroy(planner);
@@ -66,10 +32,7 @@ internal static unsafe class PlannerExports
 
             return error;
         }
-        catch (Exception)
-        {
-            return CError.Fault();
-        }
+        catch (Exception) { return CError.Fault(); }
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_trajectory_capacity")]
@@ -83,9 +46,6 @@ internal static unsafe class PlannerExports
             var error = default(Error);
             return Planners.Check(planner, ref error) ? Planners.Object(planner).Plan(situation, trajectory, capacity, result) : error;
         }
-        catch (Exception)
-        {
-            return CError.Fault();
-        }
+        catch (Exception) { return CError.Fault(); }
     }
 }

@@ -19,10 +19,7 @@ internal static unsafe class ReasonExports
 
             return error;
         }
-        catch (Exception)
-        {
-            return CError.Fault();
-        }
+        catch (Exception) { return CError.Fault(); }
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_get_alternatives")]
@@ -38,10 +35,7 @@ internal static unsafe class ReasonExports
 
             return error;
         }
-        catch (Exception)
-        {
-            return CError.Fault();
-        }
+        catch (Exception) { return CError.Fault(); }
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_get_conflict")]
@@ -57,10 +51,7 @@ internal static unsafe class ReasonExports
 
             return error;
         }
-        catch (Exception)
-        {
-            return CError.Fault();
-        }
+        catch (Exception) { return CError.Fault(); }
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_get_reason")]
@@ -76,9 +67,6 @@ internal static unsafe class ReasonExports
 
             return error;
         }
-        catch (Exception)
-        {
-            return CError.Fault();
-        }
+        catch (Exception) { return CError.Fault(); }
     }
 }

@@ -5,10 +5,9 @@ internal static class WarmUp
 {
     private const double RoadLength = 200, LaneWidth = 3.5, CarLength = 4.5, CarWidth = 1.8;
 
-    /// <summary>Maps the whole library, then plans round a parked car, into one that is too near to avoid, and from a wrong input.</summary>
+    /// <summary>Plans round a parked car, into one that is too near to avoid, and from a wrong input.</summary>
     public static void Run(Planner planner, Span<VehicleState> trajectory)
     {
-        Runtime.TouchPages();
         double speed = Math.Min(planner.Config.CruiseSpeed, planner.Config.MaxSpeed);
         foreach (double distance in (ReadOnlySpan<double>)[RoadLength / 4, 1.5 * CarLength, double.NaN])
         {

@@ -1,5 +1,7 @@
 /* RtPlanner: an on-road motion planner that finds the best maneuver, with a time margin, by a deadline.
  *
+ * Contents   Driving: the planner of a vehicle, in the world frame. Most programs need nothing else.
+ *            The Frenet frame, the partition with its graphs, and scenes: the paper's own objects.
  * Units      Metres, seconds and radians, unless a name says otherwise.
  * Frames     The world frame is any right-handed plane frame; headings turn anticlockwise from x. In the Frenet frame,
  *            s runs along the path and r to its left. All times of a call are on one clock of the caller's choosing.
@@ -63,6 +65,21 @@ const char *rtp_version(void);
 
 rtp_error rtp_read_runtime_counters(rtp_runtime_counters *counters);
 
+/* For power-on: computes problems with known answers, and gives RTP_ERROR_INTERNAL if one comes out wrong. It overwrites the
+ * memory, which must be enough for a planner with the default configuration, and is free again afterwards. */
+rtp_error rtp_self_test(void *memory, size_t size);
+
+/* Defines `type name(void)`, which returns a default configuration. It is inline so that the struct has the caller's size. */
+#define RTP_DEFAULT_FUNCTION(type, name, fill) \
+    static inline type name(void)              \
+    {                                          \
+        type config;                           \
+        memset(&config, 0, sizeof config);     \
+        config.size = sizeof config;           \
+        fill(&config);                         \
+        return config;                         \
+    }
+
 /* A side of an obstacle. */
 typedef enum rtp_side { RTP_SIDE_FRONT = 0, RTP_SIDE_LEFT = 1, RTP_SIDE_BEHIND = 2, RTP_SIDE_RIGHT = 3 } rtp_side;
 
@@ -118,15 +135,8 @@ typedef struct rtp_config {
 /* Writes the defaults into as much of the struct as config->size covers. For bindings; C has the function below. */
 rtp_error rtp_fill_config(rtp_config *config);
 
-/* A mid-size passenger car among up to 64 obstacles, with a work limit and no deadline. */
-static inline rtp_config rtp_default_config(void)
-{
-    rtp_config config;
-    memset(&config, 0, sizeof config);
-    config.size = sizeof config;
-    rtp_fill_config(&config);
-    return config;
-}
+/* rtp_config rtp_default_config(void): a mid-size passenger car among up to 64 obstacles, with a work limit and no deadline. */
+RTP_DEFAULT_FUNCTION(rtp_config, rtp_default_config, rtp_fill_config)
 
 /* ---- Driving: the situation ----------------------------------------------------------------------------------------- */
 
@@ -377,6 +387,307 @@ rtp_error rtp_get_conflict(const rtp_planner *planner, int32_t *ids, size_t capa
 
 /* The last cycle's decision in ASCII words, cut to the capacity, with a closing zero. */
 rtp_error rtp_get_reason(const rtp_planner *planner, char *text, size_t capacity);
+
+/* ---- Driving: recording --------------------------------------------------------------------------------------------- */
+
+/* A log is the bytes of rtp_record_start, then those of rtp_record_cycle after every cycle. Saved as NAME.rtplog, it is what
+ * `rtplan replay` recomputes. A cycle builds on the one before, so start with a new or reset planner and skip no cycle. */
+
+/* The bytes that are enough for either call below, or 0 if the handle is wrong. Most cycles need far less. */
+size_t rtp_record_capacity(const rtp_planner *planner);
+
+/* Writes the start of a log, which holds the configuration. */
+rtp_error rtp_record_start(const rtp_planner *planner, void *buffer, size_t capacity, size_t *written);
+
+/* Writes the input and output of the last call of rtp_plan, which must have succeeded. */
+rtp_error rtp_record_cycle(const rtp_planner *planner, void *buffer, size_t capacity, size_t *written);
+
+/* ---- The Frenet frame ----------------------------------------------------------------------------------------------- */
+
+/* The frame of a C2 path that is fitted to a polyline as the planner fits its own. s is the arc length from the first point. */
+typedef struct rtp_frame rtp_frame;
+
+typedef struct rtp_frame_config {
+    size_t size;
+    int32_t max_path_points;
+    int32_t max_length; /* Of the polyline, in whole metres. */
+} rtp_frame_config;
+
+typedef struct rtp_frenet_point {
+    size_t size;
+    double s, r;
+} rtp_frenet_point;
+
+/* The path at one s. */
+typedef struct rtp_path_pose {
+    size_t size;
+    double x, y;
+    double heading;   /* From -pi to pi. */
+    double curvature; /* Positive to the left. */
+} rtp_path_pose;
+
+/* These five are as for the planner. The default is 2048 points and 2000 m. */
+rtp_error rtp_frame_fill_config(rtp_frame_config *config);
+RTP_DEFAULT_FUNCTION(rtp_frame_config, rtp_frame_default_config, rtp_frame_fill_config)
+size_t rtp_frame_memory_size(const rtp_frame_config *config);
+rtp_error rtp_frame_create(const rtp_frame_config *config, void *memory, size_t size, rtp_frame **frame);
+void rtp_frame_destroy(rtp_frame *frame);
+
+/* Fits the path, and gives its greatest s. */
+rtp_error rtp_frame_set_path(rtp_frame *frame, const rtp_path_point *path, size_t count, double *length);
+
+/* For these two, s is from 0 to that length. */
+rtp_error rtp_frame_pose_at(const rtp_frame *frame, double s, rtp_path_pose *pose);
+rtp_error rtp_frame_to_world(const rtp_frame *frame, double s, double r, rtp_point *point);
+
+/* Against the nearest place on the path. Beyond an end, s is that of the end. */
+rtp_error rtp_frame_to_frenet(const rtp_frame *frame, double x, double y, rtp_frenet_point *point);
+
+/* ---- Traffic in the Frenet frame, for the partition and for scenes -------------------------------------------------- */
+
+/* The road's bounds on r at one s. They are linear between stations, and constant before the first and after the last. */
+typedef struct rtp_road_station {
+    size_t size;
+    double s;           /* Greater than at the station before. */
+    double right, left; /* The least and the greatest r. */
+} rtp_road_station;
+
+/* A rectangle that is already grown by the ego's size, and moves straight between samples. Its sides turn with it. */
+typedef struct rtp_scene_obstacle {
+    size_t size;
+    int32_t id;
+    double half_length, half_width;
+    double heading;      /* Against the road, positive to the left. */
+    const double *s, *r; /* Its centre at samples 0 to steps. */
+} rtp_scene_obstacle;
+
+/* Space-time for an ego that is a point. Times are seconds from sample 0. */
+typedef struct rtp_traffic {
+    size_t size;
+    double step;                  /* The time between samples. */
+    int32_t steps;                /* The number of intervals. */
+    const rtp_road_station *road; /* At least two. */
+    size_t road_count;
+    const rtp_scene_obstacle *obstacles;
+    size_t obstacle_count;
+} rtp_traffic;
+
+/* ---- The partition and its transition graphs ------------------------------------------------------------------------ */
+
+/* Free space-time cut into convex cells, as Altche and de La Fortelle define them. A cell is a number that stands for one
+ * signature (a trapeze of the road, and a side of each obstacle) at all times, until the next load. Cells are built when a
+ * question first brings them up, so questions change the partition too. */
+typedef struct rtp_partition rtp_partition;
+
+typedef struct rtp_partition_config {
+    size_t size;
+    int32_t max_obstacles, max_steps, max_stations;
+    int32_t max_cells; /* The most distinct cells that the questions about one traffic may bring up. */
+} rtp_partition_config;
+
+typedef enum rtp_listing_outcome {
+    RTP_LISTING_COMPLETE = 0,
+    RTP_LISTING_BUFFER_FULL = 1, /* There is more than the capacity holds. */
+    RTP_LISTING_POOL_FULL = 2    /* There is a further cell, but max_cells leaves no room for it. */
+} rtp_listing_outcome;
+
+/* What a question wrote to the caller's array. The entries are right even when they are not all. */
+typedef struct rtp_listing {
+    size_t size;
+    int32_t count;
+    rtp_listing_outcome outcome;
+} rtp_listing;
+
+/* A stretch of road whose bounds are both straight. */
+typedef struct rtp_trapeze {
+    size_t size;
+    double start_s, start_right, start_left;
+    double end_s, end_right, end_left;
+} rtp_trapeze;
+
+typedef struct rtp_time_window {
+    size_t size;
+    double from, until; /* Both included. The end is infinite if the window lasts to the horizon. */
+} rtp_time_window;
+
+/* How long the most constrained transition of a path stays possible after it is taken. */
+typedef struct rtp_time_margin {
+    size_t size;
+    double seconds;   /* Infinite if every transition is still possible at the horizon. */
+    double time;      /* When that transition is taken. */
+    int32_t from, to; /* Its cells. */
+} rtp_time_margin;
+
+/* These five are as for the planner. */
+rtp_error rtp_partition_fill_config(rtp_partition_config *config);
+RTP_DEFAULT_FUNCTION(rtp_partition_config, rtp_partition_default_config, rtp_partition_fill_config)
+size_t rtp_partition_memory_size(const rtp_partition_config *config);
+rtp_error rtp_partition_create(const rtp_partition_config *config, void *memory, size_t size, rtp_partition **partition);
+void rtp_partition_destroy(rtp_partition *partition);
+
+/* Copies the traffic that later calls are about, and forgets all cells. */
+rtp_error rtp_partition_load(rtp_partition *partition, const rtp_traffic *traffic);
+
+/* The most cells that it has held since its creation. */
+size_t rtp_partition_peak_cells(const rtp_partition *partition);
+
+/* The road's trapezes, in rising order of s. The outer ones end at least 10 km from s = 0. */
+rtp_error rtp_partition_trapezes(const rtp_partition *partition, rtp_trapeze *trapezes, size_t capacity, size_t *count);
+
+/* The paper's Algorithm 1: the cells at one time. At the samples these are the vertices of the discrete graph. */
+rtp_error rtp_partition_cells_at(rtp_partition *partition, double time, int32_t *cells, size_t capacity, rtp_listing *listing);
+
+/* The cells that hold a point: one; none in an obstacle or off the road; several within a micrometre of a border. */
+rtp_error rtp_partition_locate(rtp_partition *partition, double s, double r, double time, int32_t *cells, size_t capacity,
+                               rtp_listing *listing);
+
+/* The cell with a signature, which has a side for each obstacle in the traffic's order; -1 if there is no room for it. */
+rtp_error rtp_partition_cell_of(rtp_partition *partition, int32_t trapeze, const rtp_side *sides, size_t count, int32_t *cell);
+
+/* A cell's signature. The capacity is at least the number of obstacles. */
+rtp_error rtp_partition_signature_of(rtp_partition *partition, int32_t cell, int32_t *trapeze, rtp_side *sides, size_t capacity);
+
+/* A cell's corners at one time, anticlockwise: at most four, plus three for each obstacle, and none while it is empty. */
+rtp_error rtp_partition_polygon(rtp_partition *partition, int32_t cell, double time, rtp_frenet_point *corners, size_t capacity,
+                                rtp_listing *listing);
+
+/* Whether the closures of two cells meet at one time. A cell is adjacent to itself while it is not empty. */
+rtp_error rtp_partition_adjacent(rtp_partition *partition, int32_t first, int32_t second, double time, bool *adjacent);
+
+/* The discrete graph's edges from a cell at a sample: the cells adjacent to it then that are not empty at the next sample. */
+rtp_error rtp_partition_successors(rtp_partition *partition, int32_t cell, int32_t sample, int32_t *cells, size_t capacity,
+                                   rtp_listing *listing);
+
+/* The continuous graph's vertices: every cell that is not empty at some time. */
+rtp_error rtp_partition_cells(rtp_partition *partition, int32_t *cells, size_t capacity, rtp_listing *listing);
+
+/* The continuous graph's edges from a cell: every cell that is adjacent to it at some time, itself included. */
+rtp_error rtp_partition_neighbours(rtp_partition *partition, int32_t cell, int32_t *cells, size_t capacity, rtp_listing *listing);
+
+/* All times at which two cells are adjacent, in rising order: at most one window for each interval. */
+rtp_error rtp_partition_validity_set(rtp_partition *partition, int32_t first, int32_t second, rtp_time_window *windows,
+                                     size_t capacity, rtp_listing *listing);
+
+/* The margin of a path in the discrete graph, given as its cell at samples 0, 1, and so on. It is a whole number of steps. */
+rtp_error rtp_partition_discrete_margin(rtp_partition *partition, const int32_t *path, size_t count, rtp_time_margin *margin);
+
+/* The margin of a path in the continuous graph, which goes from path[i] to path[i + 1] at times[i]. */
+rtp_error rtp_partition_continuous_margin(rtp_partition *partition, const int32_t *path, size_t count, const double *times,
+                                          rtp_time_margin *margin);
+
+/* ---- Scenes: the paper's problem, solved to its global optimum ------------------------------------------------------ */
+
+typedef struct rtp_scene_planner rtp_scene_planner;
+
+typedef struct rtp_scene_config {
+    size_t size;
+    int32_t max_steps; /* Up to 60. */
+    int32_t max_obstacles, max_stations;
+    int32_t max_model_states, max_model_controls, max_model_rows;
+    int32_t node_bytes; /* The room for nodes that wait their turn. With less, the search goes depth first sooner. */
+} rtp_scene_config;
+
+/* The caller's own dynamics and cost: x' = A x + B u over each interval, with control_rows u <= control_bounds. An interval
+ * costs X'QX / 2 + L'X, where X is the state at its end followed by its control. Matrices are stored by rows. */
+typedef struct rtp_model {
+    size_t size;
+    int32_t states; /* At least four; the first are s, r and their speeds. */
+    int32_t controls, rows;
+    const double *start;          /* states */
+    const double *a;              /* states by states */
+    const double *b;              /* states by controls */
+    const double *control_rows;   /* rows by controls */
+    const double *control_bounds; /* rows */
+    const double *q;              /* Square, of size states + controls, and positive semi-definite. */
+    const double *l;              /* states + controls */
+} rtp_model;
+
+/* One problem, for an ego that is a point with a constant acceleration over each interval. */
+typedef struct rtp_scene {
+    size_t size;
+    const rtp_traffic *traffic;
+    double s, r, speed, lateral_speed; /* The ego at time 0. */
+
+    double min_speed, max_speed; /* Along the road, at samples 1 to steps. */
+    double min_accel, max_accel; /* Along the road; braking is negative. */
+    double max_lateral_accel;
+    double max_slope;            /* The greatest sideways speed as a share of the speed along the road. */
+
+    double target_speed, target_offset;
+    double speed_weight, lateral_speed_weight, offset_weight; /* Of squared departures from the targets, at samples 1 to steps. */
+    double accel_weight, lateral_accel_weight;                /* Of squared controls, in each interval. */
+
+    double min_margin;      /* The least time margin. */
+    const rtp_model *model; /* Null, or it stands in for the ego, the targets, the weights and the limits on acceleration. */
+} rtp_scene;
+
+/* How the search chooses its next branch. Both orders reach the same optimum. */
+typedef enum rtp_search_order {
+    RTP_ORDER_GUIDED = 0, /* Only where the trajectory hits an obstacle, or passes a gate that closes too soon. */
+    RTP_ORDER_GRAPH = 1   /* The paper's: forward in time along the transition graph. Its work grows much faster. */
+} rtp_search_order;
+
+typedef struct rtp_scene_options {
+    size_t size;
+    rtp_search_order order;
+    bool find_conflict;           /* After a proof that there is no plan, go on to find what conflicts. */
+    int64_t work_limit;           /* In deterministic units of about 10 ns on a desktop core; 0 for none. */
+    double deadline_microseconds; /* 0 for none. */
+} rtp_scene_options;
+
+typedef enum rtp_search_status {
+    RTP_STATUS_OPTIMAL = 0,    /* There is a plan, and no other is better. */
+    RTP_STATUS_FEASIBLE = 1,   /* There is a plan, but the proof was not finished. */
+    RTP_STATUS_INFEASIBLE = 2, /* It is proved that there is no plan. */
+    RTP_STATUS_TIMEOUT = 3,    /* The work limit or the deadline came before a plan or a proof. */
+    RTP_STATUS_POOL_FULL = 4   /* There is neither, because a pool was full or a QP was beyond double precision. */
+} rtp_search_status;
+
+typedef struct rtp_scene_result {
+    size_t size;
+    rtp_search_status status;
+    int32_t gate_sample;                /* At which the ego passes the gate that sets the margin, or -1. */
+    int32_t gate_obstacle, gate_closer; /* As in rtp_result. */
+    uint32_t conflict_limits;           /* The rtp_limit_kinds that conflict with the obstacles of rtp_scene_get_conflict. */
+    double cost;                        /* Infinite without a plan. */
+    double lower_bound;                 /* What the optimum is proved to be at least. */
+    double margin;                      /* Infinite if all gates are open at the horizon. */
+    int64_t nodes, pivots, gate_tests;  /* The size of the search. */
+    int64_t work;
+    int64_t peak_node_bytes;            /* The most of node_bytes that this planner has ever used. */
+} rtp_scene_result;
+
+/* These five are as for the planner. */
+rtp_error rtp_scene_fill_config(rtp_scene_config *config);
+RTP_DEFAULT_FUNCTION(rtp_scene_config, rtp_scene_default_config, rtp_scene_fill_config)
+size_t rtp_scene_memory_size(const rtp_scene_config *config);
+rtp_error rtp_scene_create(const rtp_scene_config *config, void *memory, size_t size, rtp_scene_planner **planner);
+void rtp_scene_destroy(rtp_scene_planner *planner);
+
+/* Factors a scene's cost ahead of time. Otherwise solving does so, within its budget, when the cost has changed. */
+rtp_error rtp_scene_prepare(rtp_scene_planner *planner, const rtp_scene *scene);
+
+/* Solves a scene from cold. Null options mean the guided search to its end. */
+rtp_error rtp_scene_solve(rtp_scene_planner *planner, const rtp_scene *scene, const rtp_scene_options *options,
+                          rtp_scene_result *result);
+
+/* The best trajectory along a path of the discrete graph, which has a cell for each sample. The partition holds the traffic. */
+rtp_error rtp_scene_solve_along(rtp_scene_planner *planner, const rtp_scene *scene, rtp_partition *partition, const int32_t *path,
+                                size_t count, const rtp_scene_options *options, rtp_scene_result *result);
+
+/* The last plan; each list is empty without one. States are s, r and their speeds (and a model's further entries) at samples 0
+ * to steps. Controls are the accelerations along and across the road (or a model's own) in each interval. Sides are those of
+ * the first obstacle in each interval, then those of the second, and so on. */
+rtp_error rtp_scene_get_states(const rtp_scene_planner *planner, double *states, size_t capacity, size_t *count);
+rtp_error rtp_scene_get_controls(const rtp_scene_planner *planner, double *controls, size_t capacity, size_t *count);
+rtp_error rtp_scene_get_sides(const rtp_scene_planner *planner, rtp_side *sides, size_t capacity, size_t *count);
+
+/* These three are as for the planner. There is a conflict only after find_conflict. */
+rtp_error rtp_scene_get_maneuver(const rtp_scene_planner *planner, rtp_encounter *encounters, size_t capacity, size_t *count);
+rtp_error rtp_scene_get_conflict(const rtp_scene_planner *planner, int32_t *ids, size_t capacity, size_t *count);
+rtp_error rtp_scene_get_reason(const rtp_scene_planner *planner, char *text, size_t capacity);
+
+#undef RTP_DEFAULT_FUNCTION
 
 #ifdef __cplusplus
 }

@@ -12,6 +12,23 @@ public class CallTests
 
     [Theory]
     [MemberData(nameof(Target.All), MemberType = typeof(Target))]
+    public void The_frame_the_partition_and_scenes_give_their_known_answers(string target) => new Target(target).RunProgram("paper.cpp");
+
+    [Fact]
+    public void Every_function_survives_zeros_as_the_first_call_of_a_process()
+    {
+        string source = Path.Combine(Target.Folder("first-call"), "first_call.c");
+        var cases = Header.Functions.Index().Select(call =>
+            $"case {call.Index}: {call.Item.Key}({string.Join(", ", call.Item.Value.Select(_ => "0"))}); return puts(\"returned\") < 0;");
+        File.WriteAllLines(
+            source, ["#include <rtplanner.h>", "#include <stdio.h>", "#include <stdlib.h>", "int main(int count, char **words) { switch (atoi(words[count - 1])) {", .. cases, "} return 1; }"]);
+        string program = Target.Host.Compile(source);
+
+        Assert.All(Header.Functions.Keys.Index(), call => Assert.Equal("returned\n", Command.Output(program, $"{call.Index}")));
+    }
+
+    [Theory]
+    [MemberData(nameof(Target.All), MemberType = typeof(Target))]
     public void The_library_exports_the_header_and_nothing_else(string target)
     {
         string[] symbols = Command.Output("nm", "--dynamic", "--defined-only", "--format=just-symbols", new Target(target).Library)

@@ -25,6 +25,22 @@ public class LayoutTests
         ["rtp_result"] = typeof(PlanResult),
         ["rtp_encounter"] = typeof(Encounter),
         ["rtp_alternative"] = typeof(Alternative),
+        ["rtp_frame_config"] = typeof(FrameConfig),
+        ["rtp_frenet_point"] = typeof(FrenetPoint),
+        ["rtp_path_pose"] = typeof(PathPose),
+        ["rtp_road_station"] = typeof(RoadStation),
+        ["rtp_scene_obstacle"] = typeof(CSceneObstacle),
+        ["rtp_traffic"] = typeof(CTraffic),
+        ["rtp_partition_config"] = typeof(PartitionConfig),
+        ["rtp_listing"] = typeof(Listing),
+        ["rtp_trapeze"] = typeof(CTrapeze),
+        ["rtp_time_window"] = typeof(TimeWindow),
+        ["rtp_time_margin"] = typeof(TimeMargin),
+        ["rtp_scene_config"] = typeof(ScenePlannerConfig),
+        ["rtp_model"] = typeof(CModel),
+        ["rtp_scene"] = typeof(CScene),
+        ["rtp_scene_options"] = typeof(CSceneOptions),
+        ["rtp_scene_result"] = typeof(CSceneResult),
     };
 
     private static readonly Dictionary<string, (string Prefix, Type Type)> Enums = new()
@@ -39,6 +55,9 @@ public class LayoutTests
         ["rtp_cause"] = ("RTP_CAUSE_", typeof(Cause)),
         ["rtp_goal_status"] = ("RTP_GOAL_", typeof(GoalStatus)),
         ["rtp_limit_kinds"] = ("RTP_LIMIT_", typeof(LimitKinds)),
+        ["rtp_listing_outcome"] = ("RTP_LISTING_", typeof(ListingOutcome)),
+        ["rtp_search_order"] = ("RTP_ORDER_", typeof(SearchOrder)),
+        ["rtp_search_status"] = ("RTP_STATUS_", typeof(SearchStatus)),
     };
 
     [Fact]
@@ -76,7 +95,7 @@ public class LayoutTests
             from type in typeof(CError).Assembly.GetTypes()
             from method in type.GetMethods()
             let entry = method.GetCustomAttribute<UnmanagedCallersOnlyAttribute>()?.EntryPoint
-            where entry is not null
+            where entry is not (null or "managed_start")
             select $"{entry["managed_".Length..]}({string.Join(", ", method.GetParameters().Select(p => $"{InCSharp(p.ParameterType)} {Header.SnakeCase(p.Name!)}"))})";
 
         AssertSame(

@@ -1,4 +1,5 @@
 /* Every wrong call gets an error that names the field and the limit, changes nothing, and allocates nothing. */
+#include <fenv.h>
 #include <math.h>
 
 #include "traffic.h"
@@ -73,6 +74,45 @@ static void pointers_and_counts(void)
     SPOIL(works.vertices = NULL, NULL_POINTER, "the vertices of obstacles[6].occupancies[0] is null");
 }
 
+static void values(void)
+{
+    SPOIL(ego.speed = NAN, INVALID_VALUE, "ego.speed is NaN");
+    SPOIL(path[7].x = INFINITY, INVALID_VALUE, "path[7].x is infinity");
+    SPOIL(path[7].speed_limit = -1, INVALID_VALUE, "path[7].speed_limit is -1");
+    SPOIL(situation.path_count = 1, INVALID_VALUE, "path");
+    SPOIL(states[3][7].time = 1, INVALID_VALUE, "obstacles[3].states[7].time is 1");
+    SPOIL(states[1][2].covariance_xy = 5, INVALID_VALUE, "obstacles[1].states[2]");
+    SPOIL(obstacles[2].width = -2, INVALID_VALUE, "obstacles[2].width is -2");
+    SPOIL(obstacles[2].kind = (rtp_obstacle_kind)9, INVALID_VALUE, "obstacles[2].kind is 9");
+    SPOIL(corners[1].y = NAN, INVALID_VALUE, "NaN");
+    SPOIL(light.distance = NAN, INVALID_VALUE, "stop_lines[0].distance is NaN");
+    SPOIL(rule.side = (rtp_side)-1, INVALID_VALUE, "side_rules[0].side is -1");
+    SPOIL(goal.max_distance = NAN, INVALID_VALUE, "goal.max_distance is NaN");
+    SPOIL(situation.alternatives = -1, INVALID_VALUE, "alternatives is -1");
+}
+
+static void recording(void)
+{
+    char small[64];
+    size_t written;
+    REJECTED(rtp_record_start(planner, small, sizeof small, &written), RTP_ERROR_TOO_LITTLE_MEMORY, "buffer is 64 bytes, but this record needs");
+    REJECTED(rtp_record_cycle(planner, small, sizeof small, &written), RTP_ERROR_INVALID_VALUE, "its last rtp_plan must have succeeded");
+    REJECTED(rtp_record_cycle(planner, small, sizeof small, NULL), RTP_ERROR_NULL_POINTER, "written is null");
+}
+
+/* The self-test is a check that can fail: here the thread rounds the wrong way. */
+static void self_test(void)
+{
+    static char memory[8 << 20];
+    REJECTED(rtp_self_test(memory, 100), RTP_ERROR_TOO_LITTLE_MEMORY, "memory is 100 bytes");
+    fesetround(FE_UPWARD);
+    rtp_error error = rtp_self_test(memory, sizeof memory);
+    fesetround(FE_TONEAREST);
+    REJECTED(error, RTP_ERROR_INTERNAL, "self-test");
+    rtp_config config = rtp_default_config();
+    ACCEPTED(rtp_self_test(memory, rtp_memory_size(&config)));
+}
+
 int main(void)
 {
     static traffic undisturbed;
@@ -84,6 +124,9 @@ int main(void)
 
     creation();
     pointers_and_counts();
+    values();
+    recording();
+    self_test();
 
     rtp_planner *spared = create_planner(rtp_default_config());
     drive_cycle(spared, &undisturbed);

@@ -1,0 +1,73 @@
+#include "options.h"
+
+#include <errno.h>
+#include <getopt.h>
+#include <rtplanner.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static const char usage[] =
+    "Usage: rtplan-ecu --port N [OPTION]...\n"
+    "\n"
+    "Runs the planner as a cyclic task, for a rig that speaks to it over UDP. The link is not\n"
+    "authenticated, and belongs on a bench network.\n"
+    "\n"
+    "Options:\n"
+    "  --port N        The UDP port; 0 takes a free one. The address is printed once the task is ready.\n"
+    "  --bind ADDRESS  The IPv4 or IPv6 address to listen on (127.0.0.1).\n"
+    "  --period-ms N   The period (50).\n"
+    "  --stale-ms N    Brake to a stop after this long without a valid situation (500).\n"
+    "  --priority N    The SCHED_FIFO priority (50); 0 keeps the ordinary scheduler.\n"
+    "  --cpu N         The core to run on (the last); -1 for any.\n"
+    "  --memory-mb N   The memory for the planner, which bounds the configurations it takes (16).\n"
+    "  --record DIR    Save each drive as DIR/NAME.rtplog.\n"
+    "  --help, --version\n"
+    "\n"
+    "SIGUSR1 prints the counters. SIGINT and SIGTERM print them and end the task.\n"
+    "\n"
+    "Example:\n"
+    "  rtplan-ecu --port 4700 &\n"
+    "  rtplan run hil/scenarios --out out --ecu 127.0.0.1:4700\n";
+
+static long number(const char *name, long least, long most)
+{
+    char *end;
+    errno = 0;
+    long value = strtol(optarg, &end, 10);
+    if (end != optarg && !*end && !errno && value >= least && value <= most) return value;
+    fprintf(stderr, "rtplan-ecu: %s is '%s', but must be a whole number from %ld to %ld\n", name, optarg, least, most);
+    exit(EXIT_BAD_INPUT);
+}
+
+options options_parse(int argc, char **argv)
+{
+    static const struct option known[] = {
+        {"port", required_argument, NULL, 'p'},      {"bind", required_argument, NULL, 'b'},
+        {"period-ms", required_argument, NULL, 't'}, {"stale-ms", required_argument, NULL, 's'},
+        {"priority", required_argument, NULL, 'f'},  {"cpu", required_argument, NULL, 'c'},
+        {"memory-mb", required_argument, NULL, 'm'}, {"record", required_argument, NULL, 'r'},
+        {"help", no_argument, NULL, 'h'},            {"version", no_argument, NULL, 'V'},
+        {NULL, 0, NULL, 0},
+    };
+    options given = {.port = -1, .period_ms = 50, .stale_ms = 500, .memory_mb = 16, .priority = 50, .cpu = LAST_CPU, .bind = "127.0.0.1"};
+    for (int letter; (letter = getopt_long(argc, argv, "hV", known, NULL)) != -1;) {
+        switch (letter) {
+        case 'p': given.port = number("--port", 0, 65535); break;
+        case 'b': given.bind = optarg; break;
+        case 't': given.period_ms = number("--period-ms", 1, 1000); break;
+        case 's': given.stale_ms = number("--stale-ms", 1, 60000); break;
+        case 'f': given.priority = number("--priority", 0, 99); break;
+        case 'c': given.cpu = number("--cpu", ANY_CPU, 1023); break;
+        case 'm': given.memory_mb = number("--memory-mb", 1, 4096); break;
+        case 'r': given.record = optarg; break;
+        case 'h': fputs(usage, stdout); exit(EXIT_SUCCESS);
+        case 'V': printf("rtplan-ecu %s\n", rtp_version()); exit(EXIT_SUCCESS);
+        default: fputs("See 'rtplan-ecu --help'.\n", stderr); exit(EXIT_BAD_INPUT);
+        }
+    }
+
+    if (optind < argc) fprintf(stderr, "rtplan-ecu: '%s' is not an option. See 'rtplan-ecu --help'.\n", argv[optind]);
+    else if (given.port < 0) fputs("rtplan-ecu: --port is needed, as in: rtplan-ecu --port 4700\n", stderr);
+    else return given;
+    exit(EXIT_BAD_INPUT);
+}
