@@ -38,6 +38,26 @@ internal sealed class CellMap
 
     public int[] Neighbours(int cell) => Take(Partition.Neighbours(cell, _cells, out var listing), _cells, listing);
 
+    /// <summary>The cells that reach into some bounds at one time, or null if there are more than <paramref name="most"/>.</summary>
+    public int[]? CellsAt(double time, LpBounds within, int most)
+    {
+        var list = Partition.Graph.StartList(_cells.AsSpan(0, most));
+        Partition.Graph.ListTouching(within, Partition.Graph.Space.At(time), ref list);
+        return list.HasRoom ? _cells[..list.Listing.Count] : null;
+    }
+
+    /// <summary>The neighbours that a cell touches, in some interval, within the bounds that are given for that interval.</summary>
+    public int[] Neighbours(int cell, IEnumerable<LpBounds> within)
+    {
+        var list = Partition.Graph.StartList(_cells);
+        foreach (var (step, bounds) in within.Index())
+        {
+            Partition.Graph.ListAdjacent(cell, Stretch.Whole(step), ref list, within: bounds);
+        }
+
+        return Take(default, _cells, list.Listing);
+    }
+
     public TimeWindow[] ValiditySet(int first, int second) =>
         Take(Partition.ValiditySet(first, second, _windows, out var listing), _windows, listing);
 

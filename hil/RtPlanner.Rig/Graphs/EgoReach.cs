@@ -35,6 +35,9 @@ internal sealed class EgoReach
         }
     }
 
+    /// <summary>The bounds for each whole interval.</summary>
+    public IEnumerable<LpBounds> Intervals => _slices.Chunk(SlicesPerStep).Select(slices => slices.Aggregate(Hull));
+
     /// <summary>The start of the next slice.</summary>
     public double After(double time) => (SliceAt(time) + 1) * _duration;
 

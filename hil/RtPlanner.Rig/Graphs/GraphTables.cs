@@ -6,11 +6,15 @@ internal static class GraphTables
     /// <summary>A matrix wider than this would wrap on most screens, so its entries are listed instead. Letters.</summary>
     private const int WidestMatrix = 120;
 
+    /// <summary>More ids than this would not fit a line.</summary>
+    private const int MostIds = 12;
+
     public static IEnumerable<string> Lines(TransitionGraph graph, IReadOnlyList<SceneObstacle> obstacles, int trapezes)
     {
         if (obstacles.Count > 0)
         {
-            yield return $"A signature gives the side (front, left, behind, right) of obstacle {string.Join(", ", obstacles.Select(o => o.Id))}.";
+            yield return "A signature gives the side (front, left, behind, right) of "
+                + (obstacles.Count > MostIds ? "each obstacle, in the file's order." : $"obstacle {string.Join(", ", obstacles.Select(o => o.Id))}.");
         }
 
         if (trapezes > 1)

@@ -6,6 +6,10 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
     public const double Width = 600;
 
     private const int Count = 5;
+
+    /// <summary>The borders of more cells than this would only blur, so the road is then left plain around the named ones.</summary>
+    private const int MostUnnamedCells = 500;
+
     private const double Caption = 26, LabelSize = 13;
 
     /// <summary>The road's width is stretched to this many pixels per metre, within these heights.</summary>
@@ -38,6 +42,7 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
             svg.Text(corner + new Vec(0, 7), $"t = {Notation.Seconds(time)} s", LabelSize, bold: true);
             svg.Text(corner + new Vec(Width, 7), $"s from {from:0} to {from + _length:0} m", 11, "end", Palette.Muted);
             svg.Add($"<svg x=\"{corner.X}\" y=\"{corner.Y + 17}\" width=\"{Width}\" height=\"{_roadHeight}\">");
+            DrawRoad(svg, window);
             var cells = DrawCells(svg, window, time);
             DrawObstacles(svg, window, space.At(time));
             cells.ForEach(cell => Label(svg, cell.Name, cell.Bounds, window.ToScreen(ego)));
@@ -66,10 +71,22 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
         }
     }
 
+    private void DrawRoad(Svg svg, Window window)
+    {
+        RoadStation[] stations =
+        [
+            .. map.Partition.Trapezes.ToArray().Where(piece => piece.End.S > window.Bounds.MinX && piece.Start.S < window.Bounds.MaxX)
+                .SelectMany(piece => new[] { piece.Start, piece.End }).Distinct(),
+        ];
+        var outline = stations.Select(station => new FrenetPoint(station.S, station.Right))
+            .Concat(Enumerable.Reverse(stations).Select(station => new FrenetPoint(station.S, station.Left)));
+        svg.Polygon(outline.Select(window.ToScreen), $"fill=\"{Palette.Unlisted}\"");
+    }
+
     private List<(string Name, Bounds Bounds)> DrawCells(Svg svg, Window window, double time)
     {
         List<(string, Bounds)> named = [];
-        foreach (int cell in graph.Cells.Union(map.CellsAt(time)))
+        foreach (int cell in graph.Cells.Union(map.CellsAt(time, window.Bounds, MostUnnamedCells) ?? []))
         {
             Vec[] corners = [.. map.Polygon(cell, time, window.Bounds).Select(window.ToScreen)];
             if (corners.Length < 3)

@@ -119,7 +119,7 @@ internal sealed class TransitionGraph
             }
 
             yield return cell;
-            foreach (int next in _map.Neighbours(cell).Where(next => next != cell))
+            foreach (int next in _map.Neighbours(cell, _reach.Intervals).Where(next => next != cell))
             {
                 foreach (var window in Validity(next, next))
                 {

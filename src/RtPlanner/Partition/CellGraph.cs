@@ -57,10 +57,10 @@ internal struct CellGraph
         }
     }
 
-    /// <summary>Lists the cells that a point is in: one, unless it is within the tolerance of a border.</summary>
-    public void ListAround(FrenetPoint point, Stretch moment, ref CellList list)
+    /// <summary>Lists the cells that touch some bounds, which may be a single point.</summary>
+    public void ListTouching(LpBounds bounds, Stretch moment, ref CellList list)
     {
-        var target = new Target(new LpBounds(point.S, point.S, point.R, point.R));
+        var target = new Target(bounds);
         for (int k = target.LastTrapeze(Space.Road); k >= target.FirstTrapeze(Space.Road) && list.HasRoom; k--)
         {
             Space.Begin(ref _contact, k, Tolerance);
@@ -70,8 +70,8 @@ internal struct CellGraph
     }
 
     /// <summary>Lists the cells that are adjacent to one at some moment of a stretch, itself among them.</summary>
-    /// <remarks>With <c>existingAt</c>, only those that also exist at that moment.</remarks>
-    public void ListAdjacent(int cell, Stretch stretch, ref CellList list, Stretch? existingAt = null)
+    /// <remarks>With <c>existingAt</c>, only those that also exist at that moment; with <c>within</c>, that touch it there.</remarks>
+    public void ListAdjacent(int cell, Stretch stretch, ref CellList list, Stretch? existingAt = null, LpBounds? within = null)
     {
         if (!Exists(cell, ref stretch))
         {
@@ -81,7 +81,8 @@ internal struct CellGraph
         var target = new Target(Space.Road[Pool.TrapezeOf(cell)].Bounds);
         for (int k = target.FirstTrapeze(Space.Road); k <= target.LastTrapeze(Space.Road) && list.HasRoom; k++)
         {
-            BeginContact(k, cell, stretch.Step);
+            BeginContact(k, cell, stretch.Step, within);
+            _contact.DropIdleRows(0, stretch);
             Split(k, stretch, mustTouch: true, ref list, existingAt);
         }
     }
@@ -99,13 +100,8 @@ internal struct CellGraph
 
         // One order for both directions, so that rounding cannot make the relation lopsided.
         (first, second) = (Math.Min(first, second), Math.Max(first, second));
-        BeginContact(Pool.TrapezeOf(second), first, stretch.Step);
+        BeginContact(Pool.TrapezeOf(second), first, stretch.Step, within);
         Space.Cut(ref _contact, Pool.SidesOf(second), stretch.Step, Tolerance);
-        if (within is { } bounds)
-        {
-            new Target(bounds).Cut(ref _contact);
-        }
-
         return _contact.Narrow(ref stretch) && Exists(first, ref stretch) && Exists(second, ref stretch);
     }
 
@@ -131,9 +127,14 @@ internal struct CellGraph
     }
 
     /// <summary>Starts the contact as the part of a trapeze that touches a cell.</summary>
-    private void BeginContact(int trapeze, int cell, int step)
+    private void BeginContact(int trapeze, int cell, int step, LpBounds? within)
     {
         Space.Begin(ref _contact, trapeze, Tolerance);
+        if (within is { } bounds)
+        {
+            new Target(bounds).Cut(ref _contact);
+        }
+
         if (Pool.TrapezeOf(cell) != trapeze)
         {
             ref readonly var own = ref Space.Road[Pool.TrapezeOf(cell)];
@@ -188,6 +189,8 @@ internal struct CellGraph
 
                 if (Survives(ref stretch, mustTouch))
                 {
+                    _inside.DropIdleRows(branch.InsideRows, stretch);
+                    _contact.DropIdleRows(branch.ContactRows, stretch);
                     _branches[++n] = new Branch(stretch, _inside.Count, _contact.Count);
                 }
             }

@@ -23,6 +23,9 @@ internal struct MovingRegion(ref Arena arena, int maxRows)
     /// <summary>The least jump, so that rounding cannot hold the search in one place. A share of the interval.</summary>
     private const double LeastJump = 1e-12;
 
+    /// <summary>A row that cuts off less than this is idle: just enough for a repeated row to be. Metres.</summary>
+    private const double IdleDepth = 4 * Seidel.Tolerance;
+
     private readonly Block<HalfPlane> _starts = arena.Take<HalfPlane>(maxRows), _now = arena.Take<HalfPlane>(maxRows);
     private readonly Block<double> _rates = arena.Take<double>(maxRows);
     private readonly Block<int> _order = arena.Take<int>(maxRows);
@@ -38,6 +41,27 @@ internal struct MovingRegion(ref Arena arena, int maxRows)
     {
         _starts[Count] = start;
         _rates[Count++] = rate;
+    }
+
+    /// <summary>
+    /// Takes off those rows from <paramref name="first"/> on that cut nothing off during a stretch. Most obstacles are far
+    /// from a given cell, so this keeps its programs at a few rows however many obstacles there are.
+    /// </summary>
+    public void DropIdleRows(int first, in Stretch stretch)
+    {
+        int added = Count;
+        Count = first;
+        for (int i = first; i < added; i++)
+        {
+            var (row, rate) = (_starts[i], _rates[i]);
+            Add(row.Opposite.Widened(-IdleDepth), -rate);
+            bool cuts = FindNearest(stretch.From, stretch.Until, out _);
+            Count--;
+            if (cuts)
+            {
+                Add(row, rate);
+            }
+        }
     }
 
     /// <summary>The rows at a share of the interval. Valid until the next call.</summary>

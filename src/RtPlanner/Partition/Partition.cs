@@ -90,7 +90,7 @@ public readonly partial struct Partition
         if (CheckLoaded(ref error) && CheckPoint(point, ref error) && CheckTime(new Place("time"), time, ref error))
         {
             var list = Graph.StartList(cells);
-            Graph.ListAround(point, Graph.Space.At(time), ref list);
+            Graph.ListTouching(new LpBounds(point.S, point.S, point.R, point.R), Graph.Space.At(time), ref list);
             listing = list.Listing;
         }
 
