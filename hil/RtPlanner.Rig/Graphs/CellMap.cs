@@ -34,11 +34,14 @@ internal sealed class CellMap
 
     public int[] CellsAt(double time) => Take(Partition.CellsAt(time, _cells, out var listing), _cells, listing);
 
-    public int[] Locate(FrenetPoint point, double time) => Take(Partition.Locate(point, time, _cells, out var listing), _cells, listing);
+    public int[] Locate(FrenetPoint point, double time) =>
+        Take(Partition.Locate(point, time, _cells, out var listing), _cells, listing);
 
     public int[] Neighbours(int cell) => Take(Partition.Neighbours(cell, _cells, out var listing), _cells, listing);
 
-    /// <summary>The cells that reach into some bounds at one time, or null if there are more than <paramref name="most"/>.</summary>
+    /// <summary>
+    /// The cells that reach into some bounds at one time, or null if there are more than <paramref name="most"/>.
+    /// </summary>
     public int[]? CellsAt(double time, LpBounds within, int most)
     {
         var list = Partition.Graph.StartList(_cells.AsSpan(0, most));
@@ -46,7 +49,9 @@ internal sealed class CellMap
         return list.HasRoom ? _cells[..list.Listing.Count] : null;
     }
 
-    /// <summary>The neighbours that a cell touches, in some interval, within the bounds that are given for that interval.</summary>
+    /// <summary>
+    /// The neighbours that a cell touches, in some interval, within the bounds that are given for that interval.
+    /// </summary>
     public int[] Neighbours(int cell, IEnumerable<LpBounds> within)
     {
         var list = Partition.Graph.StartList(_cells);
@@ -69,7 +74,8 @@ internal sealed class CellMap
     }
 
     /// <summary>The part of a cell that lies within some bounds; no corners if there is none.</summary>
-    public FrenetPoint[] Polygon(int cell, double time, in LpBounds within) => Partition.PolygonWithin(cell, time, within).ToArray();
+    public FrenetPoint[] Polygon(int cell, double time, in LpBounds within) =>
+        Partition.PolygonWithin(cell, time, within).ToArray();
 
     private static void Require(in Error error)
     {

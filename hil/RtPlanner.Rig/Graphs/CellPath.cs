@@ -11,7 +11,9 @@ internal sealed record CellPath(int[] Cells, double[] Times)
         Cells.Zip(Cells.Skip(1)).Any(edge => edge == (first, second) || edge == (second, first));
 
     /// <summary>Staying in one cell counts as the paper's transition to itself. Null if this is no path of the graph.</summary>
-    public TimeMargin? Margin(Partition partition) =>
-        (Times.Length > 0 ? partition.ContinuousMargin(Cells, Times, out var margin) : partition.ContinuousMargin([Cells[0], Cells[0]], [0], out margin))
-        .Failed ? null : margin;
+    public TimeMargin? Margin(Partition partition)
+    {
+        var path = Times.Length > 0 ? this : Then(Cells[0], 0);
+        return partition.ContinuousMargin(path.Cells, path.Times, out var margin).Failed ? null : margin;
+    }
 }

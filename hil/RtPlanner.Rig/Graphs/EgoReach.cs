@@ -21,7 +21,8 @@ internal sealed class EgoReach
             double least = Math.Max(ego.Speed + (limits.MinAccel * time), Math.Min(ego.Speed, limits.MinSpeed));
             double sideways = Math.Max(limits.MaxSlope * Math.Max(most, 0), Math.Abs(ego.LateralSpeed));
             double change = limits.MaxLateralAccel * time;
-            return new LpBounds(least, most, Math.Max(ego.LateralSpeed - change, -sideways), Math.Min(ego.LateralSpeed + change, sideways));
+            return new LpBounds(
+                least, most, Math.Max(ego.LateralSpeed - change, -sideways), Math.Min(ego.LateralSpeed + change, sideways));
         }
 
         var before = new LpBounds(ego.S, ego.S, ego.R, ego.R);
@@ -51,7 +52,8 @@ internal sealed class EgoReach
             double end = (slice + 1.0) / SlicesPerStep;
             double start = Math.Clamp((window.From / graph.Space.Step) - step, (double)slice / SlicesPerStep, end);
             var stretch = new Stretch(step, start, end);
-            if (graph.Adjacent(from, to, ref stretch, _slices[i]) && graph.Space.Time(step, stretch.From) is var time && time <= window.Until)
+            if (graph.Adjacent(from, to, ref stretch, _slices[i]) && graph.Space.Time(step, stretch.From) is var time
+                && time <= window.Until)
             {
                 return time;
             }

@@ -11,9 +11,11 @@ internal static class GraphCommand
     /// <summary>A few seconds of search, after which the best plan so far is drawn. Units of work.</summary>
     private const long WorkLimit = 300_000_000;
 
-    private static readonly Flag SvgFile = new("--svg", "FILE", "Draw the partition over time, and the graph with the plan's path.");
+    private static readonly Flag SvgFile =
+        new("--svg", "FILE", "Draw the partition over time, and the graph with the plan's path.");
     private static readonly Flag DotFile = new("--dot", "FILE", "Write the graph for Graphviz.");
-    private static readonly Flag Cells = new("--cells", "N", $"Cut a graph of more cells than this to what the ego can reach (default {UsualCells}).");
+    private static readonly Flag Cells =
+        new("--cells", "N", $"Cut a graph of more cells than this to what the ego can reach (default {UsualCells}).");
 
     public static Verb Verb { get; } = new(
         "graph", "SCENE", "Print a scene's transition graph: validity sets and time margins.",
@@ -26,7 +28,8 @@ internal static class GraphCommand
         CheckOutputs(arguments);
         var answer = SceneAnswer.Of(scene, new SceneOptions { WorkLimit = WorkLimit }, repeats: 1);
         var plan = answer.Result.Search.HasPlan
-            ? new PlannedMotion(scene.Step, [.. answer.States.Select(state => new SceneState(state[0], state[1], state[2], state[3]))])
+            ? new PlannedMotion(
+                scene.Step, [.. answer.States.Select(state => new SceneState(state[0], state[1], state[2], state[3]))])
             : null;
         var map = new CellMap(new PartitionConfig
         {
@@ -42,13 +45,14 @@ internal static class GraphCommand
         terminal.Out.WriteLine(string.Join('\n', GraphTables.Lines(graph, scene.Obstacles, map.Partition.Trapezes.Length)));
         if (plan is not null)
         {
-            terminal.Out.WriteLine(
-                $"The planner's own margin is {Notation.Margin(answer.Result.Search.Margin)}: it counts whole steps, at gates that span several cells.");
+            string margin = Notation.Margin(answer.Result.Search.Margin);
+            terminal.Out.WriteLine($"The planner's own margin is {margin}: it counts whole steps, at gates that span several cells.");
         }
 
         if (arguments.Text(SvgFile) is { } picture)
         {
-            WholeFile.Write(picture, GraphFigure.Draw(graph, new PartitionStrips(map, graph, scene, plan), scene.Name, Verdict(answer)));
+            WholeFile.Write(
+                picture, GraphFigure.Draw(graph, new PartitionStrips(map, graph, scene, plan), scene.Name, Verdict(answer)));
         }
 
         if (arguments.Text(DotFile) is { } dot)

@@ -36,6 +36,8 @@ internal static class GraphFigure
         "The dot is the ego; obstacles are grown by its size. Cells that are too thin for a label have only their colour.",
         "A cell's signature gives its side of each obstacle in turn: front, left, behind or right.",
         .. graph.Cut is null ? [] : new[] { graph.Cut },
-        .. graph.NeedsLegend ? [string.Join(", ", graph.Cells.Select(cell => $"{graph.NameOf(cell)}\u00A0=\u00A0{graph.SignatureOf(cell)}"))] : Array.Empty<string>(),
+        .. graph.NeedsLegend
+            ? [string.Join(", ", graph.Cells.Select(cell => $"{graph.NameOf(cell)}\u00A0=\u00A0{graph.SignatureOf(cell)}"))]
+            : Array.Empty<string>(),
     ];
 }

@@ -18,7 +18,8 @@ internal sealed class GraphRing
         var order = RingOrder(graph);
         double first = order.Count == 4 ? 3 * Math.PI / 4 : Math.PI;
         _places = order.Index().ToDictionary(
-            entry => entry.Item, entry => order.Count == 1 ? default : Vec.Towards(first + (Math.Tau * entry.Index / order.Count)) * _radius);
+            entry => entry.Item,
+            entry => order.Count == 1 ? default : Vec.Towards(first + (Math.Tau * entry.Index / order.Count)) * _radius);
     }
 
     /// <summary>The side of the square that it fills.</summary>
@@ -54,7 +55,9 @@ internal sealed class GraphRing
         svg.Add("</g>");
     }
 
-    /// <summary>The plan's cells in turn, then always a neighbour of the last where there is one, so that few edges cross.</summary>
+    /// <summary>
+    /// The plan's cells in turn, then always a neighbour of the last where there is one, so that few edges cross.
+    /// </summary>
     private static List<int> RingOrder(TransitionGraph graph)
     {
         List<int> order = [.. graph.Chosen?.Cells.Distinct() ?? graph.Cells.Take(1)];
@@ -69,7 +72,8 @@ internal sealed class GraphRing
     private static void DrawArrow(Svg svg, Vec from, Vec to)
     {
         var direction = (to - from).Unit;
-        Vec tip = to - (direction * (NodeRadius + 1)), neck = tip - (direction * ArrowLength), wing = direction.Left * (ArrowLength / 2);
+        Vec tip = to - (direction * (NodeRadius + 1)), neck = tip - (direction * ArrowLength);
+        var wing = direction.Left * (ArrowLength / 2);
         svg.Line([from, neck], $"stroke=\"{Palette.Plan}\" stroke-width=\"4\"");
         svg.Polygon([tip, neck + wing, neck - wing], $"fill=\"{Palette.Plan}\"");
     }

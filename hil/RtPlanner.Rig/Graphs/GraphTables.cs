@@ -14,7 +14,8 @@ internal static class GraphTables
         if (obstacles.Count > 0)
         {
             yield return "A signature gives the side (front, left, behind, right) of "
-                + (obstacles.Count > MostIds ? "each obstacle, in the file's order." : $"obstacle {string.Join(", ", obstacles.Select(o => o.Id))}.");
+                + (obstacles.Count > MostIds
+                    ? "each obstacle, in the file's order." : $"obstacle {string.Join(", ", obstacles.Select(o => o.Id))}.");
         }
 
         if (trapezes > 1)
@@ -34,14 +35,16 @@ internal static class GraphTables
     }
 
     private static IEnumerable<string> Legend(TransitionGraph graph) =>
-        graph.NeedsLegend ? ["", "Cells", .. Align(graph.Cells.Select(cell => new[] { graph.NameOf(cell), graph.SignatureOf(cell) }))] : [];
+        graph.NeedsLegend
+            ? ["", "Cells", .. Align(graph.Cells.Select(cell => new[] { graph.NameOf(cell), graph.SignatureOf(cell) }))] : [];
 
     private static IEnumerable<string> ValiditySets(TransitionGraph graph)
     {
         string[] matrix = Align(
         [
             ["", .. graph.Cells.Select(graph.NameOf)],
-            .. graph.Cells.Select(row => (string[])[graph.NameOf(row), .. graph.Cells.Select(column => Notation.Set(graph.Validity(row, column)))]),
+            .. graph.Cells.Select(row =>
+                (string[])[graph.NameOf(row), .. graph.Cells.Select(column => Notation.Set(graph.Validity(row, column)))]),
         ]);
         var list =
             from row in graph.Cells.Index()
@@ -58,7 +61,8 @@ internal static class GraphTables
     private static IEnumerable<string> Margins(TransitionGraph graph)
     {
         string[] Row(string kind, CellPath path) => graph.MarginOf(path) is { } margin
-            ? [kind, Notation.Margin(margin.Seconds), $"{graph.NameOf(margin.From)} → {graph.NameOf(margin.To)}", Notation.Path(graph, path)]
+            ? [kind, Notation.Margin(margin.Seconds), $"{graph.NameOf(margin.From)} → {graph.NameOf(margin.To)}",
+                Notation.Path(graph, path)]
             : [kind, "none", "a slit of no width", Notation.Path(graph, path)];
 
         List<string[]> rows = [.. graph.Others.Select(path => Row("earliest", path))];

@@ -7,10 +7,12 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
 
     private const int Count = 5;
 
-    /// <summary>The borders of more cells than this would only blur, so the road is then left plain around the named ones.</summary>
+    /// <summary>
+    /// The borders of more cells than this would only blur, so the road is then left plain around the named ones.
+    /// </summary>
     private const int MostUnnamedCells = 500;
 
-    private const double Caption = 26, LabelSize = 13;
+    private const double Caption = 26, LabelSize = 13, NoteSize = 11;
 
     /// <summary>The road's width is stretched to this many pixels per metre, within these heights.</summary>
     private const double WidthScale = 10, LeastHeight = 68, MostHeight = 130;
@@ -25,7 +27,8 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
         Math.Round(Math.Clamp(ShownSeconds * (plan?.TopSpeed ?? scene.Ego.Speed), LeastLength, MostLength));
 
     private readonly double _roadHeight = Math.Round(Math.Clamp(
-        WidthScale * (scene.Road.Max(station => station.Left) - scene.Road.Min(station => station.Right)), LeastHeight, MostHeight));
+        WidthScale * (scene.Road.Max(station => station.Left) - scene.Road.Min(station => station.Right)),
+        LeastHeight, MostHeight));
 
     public double Height => Count * (_roadHeight + Caption);
 
@@ -40,7 +43,7 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
             var window = new Window(space.Road.Bounds with { MinX = from, MaxX = from + _length }, _roadHeight);
             var corner = origin + new Vec(0, i * (_roadHeight + Caption));
             svg.Text(corner + new Vec(0, 7), $"t = {Notation.Seconds(time)} s", LabelSize, bold: true);
-            svg.Text(corner + new Vec(Width, 7), $"s from {from:0} to {from + _length:0} m", 11, "end", Palette.Muted);
+            svg.Text(corner + new Vec(Width, 7), $"s from {from:0} to {from + _length:0} m", NoteSize, "end", Palette.Muted);
             svg.Add($"<svg x=\"{corner.X}\" y=\"{corner.Y + 17}\" width=\"{Width}\" height=\"{_roadHeight}\">");
             DrawRoad(svg, window);
             var cells = DrawCells(svg, window, time);
@@ -75,7 +78,8 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
     {
         RoadStation[] stations =
         [
-            .. map.Partition.Trapezes.ToArray().Where(piece => piece.End.S > window.Bounds.MinX && piece.Start.S < window.Bounds.MaxX)
+            .. map.Partition.Trapezes.ToArray()
+                .Where(piece => piece.End.S > window.Bounds.MinX && piece.Start.S < window.Bounds.MaxX)
                 .SelectMany(piece => new[] { piece.Start, piece.End }).Distinct(),
         ];
         var outline = stations.Select(station => new FrenetPoint(station.S, station.Right))
@@ -98,7 +102,8 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
             if (graph.IndexOf(cell) >= 0)
             {
                 // Around the mean of the corners, which unlike the middle of the bounds is inside a slanted cell.
-                var (mean, half) = (corners.Aggregate((a, b) => a + b) * (1.0 / corners.Length), Bounds.Around(corners).Size * 0.5);
+                var (mean, half) =
+                    (corners.Aggregate((a, b) => a + b) * (1.0 / corners.Length), Bounds.Around(corners).Size * 0.5);
                 named.Add((graph.NameOf(cell), new Bounds(mean - half, mean + half)));
             }
         }
@@ -113,13 +118,15 @@ internal sealed class PartitionStrips(CellMap map, TransitionGraph graph, SceneF
         {
             var centres = scene.Traffic.CentresOf(n);
             FrenetPoint start = centres[moment.Step], end = centres[moment.Step + 1];
-            var box = new Box(Vec.Between(new(start.S, start.R), new(end.S, end.R), moment.From), shape.Heading, 2 * shape.HalfLength, 2 * shape.HalfWidth);
+            var centre = Vec.Between(new(start.S, start.R), new(end.S, end.R), moment.From);
+            var box = new Box(centre, shape.Heading, 2 * shape.HalfLength, 2 * shape.HalfWidth);
             Vec[] corners = [.. box.Outline().Corners.Select(corner => window.ToScreen(new FrenetPoint(corner.X, corner.Y)))];
             if (Bounds.Around(corners) is var bounds && bounds.Overlaps(strip))
             {
                 double top = Math.Max(0, bounds.Min.Y), bottom = Math.Min(_roadHeight, bounds.Max.Y);
                 svg.Polygon(corners, $"fill=\"{Palette.Obstacle}\" stroke=\"#fff\"");
-                svg.Text(bounds.Centre with { Y = (top + bottom) / 2 }, bottom - top >= 9 ? $"{shape.Id}" : "", 11, "middle", "#fff", bold: true);
+                string name = bottom - top >= NoteSize - 2 ? $"{shape.Id}" : "";
+                svg.Text(bounds.Centre with { Y = (top + bottom) / 2 }, name, NoteSize, "middle", "#fff", bold: true);
             }
         }
     }

@@ -5,10 +5,14 @@ namespace RtPlanner.Rig;
 /// <param name="states">At samples 0 to P, with a constant acceleration between them.</param>
 internal sealed class PlannedMotion(double step, SceneState[] states)
 {
-    /// <summary>The plan is probed this often in each interval; where it has left its cell, the moment is found by halving.</summary>
+    /// <summary>
+    /// The plan is probed this often in each interval; where it has left its cell, the moment is found by halving.
+    /// </summary>
     private const int ProbesPerStep = 64, Halvings = 40;
 
-    /// <summary>A plan rides along borders, so it counts as inside up to just short of the tolerance of adjacency. Metres.</summary>
+    /// <summary>
+    /// A plan rides along borders, so it counts as inside up to just short of the tolerance of adjacency. Metres.
+    /// </summary>
     private const double Slack = 0.9 * Gate.Tolerance;
 
     public double Horizon => step * (states.Length - 1);

@@ -10,19 +10,22 @@ internal sealed class Svg
 
     private readonly StringBuilder _body = new();
 
-    public static string Points(IEnumerable<Vec> points) => string.Join(' ', points.Select(point => $"{point.X:0.#},{point.Y:0.#}"));
+    public static string Points(IEnumerable<Vec> points) =>
+        string.Join(' ', points.Select(point => $"{point.X:0.#},{point.Y:0.#}"));
 
     public void Add(string markup) => _body.Append(markup).Append('\n');
 
     public void Polygon(IEnumerable<Vec> corners, string style) => Add($"<polygon points=\"{Points(corners)}\" {style}/>");
 
-    public void Line(IEnumerable<Vec> points, string style) => Add($"<polyline points=\"{Points(points)}\" fill=\"none\" {style}/>");
+    public void Line(IEnumerable<Vec> points, string style) =>
+        Add($"<polyline points=\"{Points(points)}\" fill=\"none\" {style}/>");
 
     public void Circle(Vec centre, double radius, string style) =>
         Add($"<circle cx=\"{centre.X:0.#}\" cy=\"{centre.Y:0.#}\" r=\"{radius:0.#}\" {style}/>");
 
     /// <summary>Text whose middle height is at <paramref name="at"/>.</summary>
-    public void Text(Vec at, string text, double size, string anchor = "start", string colour = Palette.Ink, bool bold = false) => Add(
+    public void Text(
+        Vec at, string text, double size, string anchor = "start", string colour = Palette.Ink, bool bold = false) => Add(
         $"<text x=\"{at.X:0.#}\" y=\"{at.Y + (0.35 * size):0.#}\" font-size=\"{size}\" text-anchor=\"{anchor}\" fill=\"{colour}\""
         + $"{(bold ? " font-weight=\"bold\"" : "")}>{Markup.Escape(text)}</text>");
 

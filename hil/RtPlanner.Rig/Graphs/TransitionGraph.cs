@@ -43,7 +43,8 @@ internal sealed class TransitionGraph
         _byWidth = [.. Cells.OrderByDescending(WidthOf)];
         Edges =
         [
-            .. Cells.SelectMany((first, i) => Cells.Skip(i + 1).Select(second => new Transition(first, second, Validity(first, second))))
+            .. Cells.SelectMany((first, i) =>
+                Cells.Skip(i + 1).Select(second => new Transition(first, second, Validity(first, second))))
                 .Where(edge => edge.Validity.Length > 0),
         ];
         Others = Start is { } start ? ShortestPaths(start) : [];
@@ -83,7 +84,8 @@ internal sealed class TransitionGraph
     };
 
     public TimeWindow[] Validity(int first, int second) =>
-        _validity.TryGetValue((first, second), out var known) ? known : _validity[(first, second)] = _map.ValiditySet(first, second);
+        _validity.TryGetValue((first, second), out var known)
+            ? known : _validity[(first, second)] = _map.ValiditySet(first, second);
 
     public TimeMargin? MarginOf(CellPath path) => path.Margin(_map.Partition);
 
@@ -105,7 +107,9 @@ internal sealed class TransitionGraph
             .Select(window => new TimeWindow(Math.Max(earliest, window.From), Math.Min(latest, window.Until)))
             .Select(window => _reach.FirstCrossing(_map.Partition, from, to, window)).FirstOrDefault(time => time is not null);
 
-    /// <summary>Cells in the order in which the ego can first be in them. One that vanishes and comes back is visited again.</summary>
+    /// <summary>
+    /// Cells in the order in which the ego can first be in them. One that vanishes and comes back is visited again.
+    /// </summary>
     private IEnumerable<int> Reachable(int[] starts)
     {
         var waiting = new PriorityQueue<int, double>(starts.Select(cell => (cell, 0.0)));

@@ -1,6 +1,8 @@
 namespace RtPlanner.Rig;
 
-/// <summary>The cells of the free space around the ego at the moment of a cycle, from the public <see cref="Partition"/>.</summary>
+/// <summary>
+/// The cells of the free space around the ego at the moment of a cycle, from the public <see cref="Partition"/>.
+/// </summary>
 internal sealed class CellSketch
 {
     /// <summary>Each obstacle adds a letter to every label, so the cells end where one more would begin.</summary>
@@ -50,13 +52,15 @@ internal sealed class CellSketch
 
         // The road's own trapezes would cut every cell again, so the cells are those of its bounds, and the page clips them.
         var cells = _map.CellsAt(0).Select(cell => (Cell: cell, Corners: _map.Polygon(cell, 0, window)))
-            .Select(cell => (cell.Cell, cell.Corners, Place: LabelPlace(cell.Corners, road))).Where(cell => cell.Place is not null).ToList();
+            .Select(cell => (cell.Cell, cell.Corners, Place: LabelPlace(cell.Corners, road)))
+            .Where(cell => cell.Place is not null).ToList();
         var colours = Colour([.. cells.Select(cell => cell.Cell)]);
         json.Object("partition", () =>
         {
             json.Ids("obstacles", obstacles.Select(obstacle => obstacle.Id));
             json.Sketch("room", road.Select(station => new FrenetPoint(station.S, station.Right))
-                .Concat(Enumerable.Reverse(road).Select(station => new FrenetPoint(station.S, station.Left))).Select(scene.ToWorld));
+                .Concat(Enumerable.Reverse(road).Select(station => new FrenetPoint(station.S, station.Left)))
+                .Select(scene.ToWorld));
             json.Objects("cells", cells.OrderByDescending(cell => cell.Place!.Value.Width), cell =>
             {
                 json.Text("letters", _map.SignatureOf(cell.Cell).Letters);
@@ -71,7 +75,9 @@ internal sealed class CellSketch
     private static LpBounds BoundsOf(RoadStation[] road) =>
         new(road[0].S, road[^1].S, road.Min(station => station.Right), road.Max(station => station.Left));
 
-    /// <summary>The obstacles that reach into a window now, the nearest along the road first. All futures of one start alike.</summary>
+    /// <summary>
+    /// The obstacles that reach into a window now, the nearest along the road first. All futures of one start alike.
+    /// </summary>
     private static (int Id, LpBounds Box)[] Within(FrenetScene scene, LpBounds window) =>
     [
         .. (from obstacle in scene.Obstacles
@@ -81,7 +87,9 @@ internal sealed class CellSketch
             select (obstacle.Id, Box: box)).DistinctBy(obstacle => obstacle.Id),
     ];
 
-    /// <summary>A place well inside the part of a cell that is on the road; null if there is no such part. Cells here are boxes.</summary>
+    /// <summary>
+    /// A place well inside the part of a cell that is on the road; null if there is no such part. Cells here are boxes.
+    /// </summary>
     private static (FrenetPoint Point, double Width)? LabelPlace(FrenetPoint[] corners, RoadStation[] road)
     {
         if (corners.Length == 0)
@@ -91,7 +99,8 @@ internal sealed class CellSketch
 
         var (min, max) = Bounds.Around([.. corners.Select(corner => new Vec(corner.S, corner.R))]);
         var slices = road.Where(station => station.S > min.X - 1 && station.S < max.X + 1)
-            .Select(station => new RoadStation(Math.Clamp(station.S, min.X, max.X), Math.Max(station.Right, min.Y), Math.Min(station.Left, max.Y)))
+            .Select(station => new RoadStation(
+                Math.Clamp(station.S, min.X, max.X), Math.Max(station.Right, min.Y), Math.Min(station.Left, max.Y)))
             .Where(slice => slice.Left > slice.Right).ToList();
         if (slices.Count == 0)
         {
@@ -109,20 +118,24 @@ internal sealed class CellSketch
         Step = 1,
         Steps = 1,
         Road = new RoadStation[] { new(window.MinX, window.MinY, window.MaxY), new(window.MaxX, window.MinY, window.MaxY) },
-        Obstacles = Array.ConvertAll(obstacles, o => new SceneObstacle(o.Id, (o.Box.MaxX - o.Box.MinX) / 2, (o.Box.MaxY - o.Box.MinY) / 2, 0)),
-        Centres = obstacles.SelectMany(o => Enumerable.Repeat(new FrenetPoint((o.Box.MinX + o.Box.MaxX) / 2, (o.Box.MinY + o.Box.MaxY) / 2), 2)).ToArray(),
+        Obstacles = Array.ConvertAll(obstacles, o =>
+            new SceneObstacle(o.Id, (o.Box.MaxX - o.Box.MinX) / 2, (o.Box.MaxY - o.Box.MinY) / 2, 0)),
+        Centres = obstacles.SelectMany(o =>
+            Enumerable.Repeat(new FrenetPoint((o.Box.MinX + o.Box.MaxX) / 2, (o.Box.MinY + o.Box.MaxY) / 2), 2)).ToArray(),
     });
 
     /// <summary>A new cell gets the colour that its neighbours, and then all the others, use least.</summary>
     private Dictionary<int, int> Colour(int[] cells)
     {
         string Letters(int cell) => _map.SignatureOf(cell).Letters;
-        var colours = cells.Where(cell => _colours.ContainsKey(Letters(cell))).ToDictionary(cell => cell, cell => _colours[Letters(cell)]);
+        var colours = cells.Where(cell => _colours.ContainsKey(Letters(cell)))
+            .ToDictionary(cell => cell, cell => _colours[Letters(cell)]);
         foreach (int cell in cells.Where(cell => !colours.ContainsKey(cell)))
         {
             int[] neighbours = _map.Neighbours(cell);
             colours[cell] = Enumerable.Range(0, Palette.CellColours).MinBy(colour => (
-                neighbours.Count(other => colours.GetValueOrDefault(other, -1) == colour), colours.Values.Count(used => used == colour)));
+                neighbours.Count(other => colours.GetValueOrDefault(other, -1) == colour),
+                colours.Values.Count(used => used == colour)));
         }
 
         _colours = colours.ToDictionary(pair => Letters(pair.Key), pair => pair.Value);

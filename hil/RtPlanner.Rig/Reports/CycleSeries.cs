@@ -11,8 +11,8 @@ internal sealed class CycleSeries
 
     /// <summary>The usual time from one cycle to the next. Seconds.</summary>
     public double Period =>
-        Spread.Of(_cycles.Zip(_cycles.Skip(1), (before, after) => after.Ego.Time - before.Ego.Time)).Median is > 0 and double usual
-            ? usual : Drive.CyclePeriod;
+        Spread.Of(_cycles.Zip(_cycles.Skip(1), (before, after) => after.Ego.Time - before.Ego.Time)).Median
+            is > 0 and double usual ? usual : Drive.CyclePeriod;
 
     public IEnumerable<Vec> Track => _cycles.Select(cycle => new Vec(cycle.Ego.X, cycle.Ego.Y));
 
@@ -23,7 +23,8 @@ internal sealed class CycleSeries
 
     public void Write(PageJson json, Vec origin)
     {
-        void Column(string key, int digits, Func<Entry, double?> value) => json.List(key, _cycles, cycle => json.Number(null, value(cycle), digits));
+        void Column(string key, int digits, Func<Entry, double?> value) =>
+            json.List(key, _cycles, cycle => json.Number(null, value(cycle), digits));
 
         Column("time", 3, cycle => cycle.Ego.Time);
         Column("x", 2, cycle => cycle.Ego.X - origin.X);

@@ -11,7 +11,8 @@ internal static class DecisionSketch
     public static void Write(PageJson json, Answer? answer, Insight insight)
     {
         json.Text("outcome", answer is null ? "unanswered" : Words(answer.Result.Outcome));
-        json.Text("reason", answer is null ? "No answer arrived in this cycle; the vehicle follows the last trajectory." : insight.Reason);
+        json.Text("reason", answer is null
+            ? "No answer arrived in this cycle; the vehicle follows the last trajectory." : insight.Reason);
         json.Flag("reproduced", insight.Reproduced);
         json.Number("threat", answer?.Result.Threat);
         json.Ids("involved", insight.Involved);
@@ -32,7 +33,8 @@ internal static class DecisionSketch
     private static void WritePlan(PageJson json, VehicleState[] states)
     {
         static Vec Place(VehicleState state) => new(state.X, state.Y);
-        VehicleState[] Every(double seconds) => [.. states.DistinctBy(state => Math.Floor(((state.Time - states[0].Time) / seconds) + 1e-6))];
+        VehicleState[] Every(double seconds) =>
+            [.. states.DistinctBy(state => Math.Floor(((state.Time - states[0].Time) / seconds) + 1e-6))];
 
         var charted = Every(ChartStep);
         json.Sketch("line", states.Select(Place));
@@ -49,13 +51,15 @@ internal static class DecisionSketch
             return [];
         }
 
-        List<(string, string)> facts = [("level", Words(result.Level) + (result.Cause == Cause.None ? "" : $" (cause: {Words(result.Cause)})"))];
+        List<(string, string)> facts =
+            [("level", Words(result.Level) + (result.Cause == Cause.None ? "" : $" (cause: {Words(result.Cause)})"))];
         if (result.Outcome != Outcome.Emergency)
         {
             string closer = result.GateCloser >= 0 ? $", which {result.GateCloser} closes" : "";
             facts.Add(("cost", $"{result.Cost:0.0}{(result.Proved ? "" : $"; the best is at least {result.LowerBound:0.0}")}"));
             facts.Add(("margin", double.IsFinite(result.Margin)
-                ? $"{result.Margin:0.0} s at the gate beside {result.GateObstacle} at {result.GateTime:0.0} s{closer}" : "unlimited"));
+                ? $"{result.Margin:0.0} s at the gate beside {result.GateObstacle} at {result.GateTime:0.0} s{closer}"
+                : "unlimited"));
         }
 
         facts.Add(("clearance", double.IsFinite(result.Clearance) ? $"{result.Clearance:0.00} m or more" : "nothing near"));
@@ -66,7 +70,8 @@ internal static class DecisionSketch
     {
         (SideRuleKind.Require, Side.Left or Side.Right) => $"pass {rule.ObstacleId} on the {Words(rule.Side)}",
         (SideRuleKind.Forbid, Side.Left or Side.Right) => $"never {Words(rule.Side)} of {rule.ObstacleId}",
-        var (kind, side) => $"{(kind == SideRuleKind.Forbid ? "never" : "stay")} {(side == Side.Front ? "ahead of" : "behind")} {rule.ObstacleId}",
+        var (kind, side) =>
+            $"{(kind == SideRuleKind.Forbid ? "never" : "stay")} {(side == Side.Front ? "ahead of" : "behind")} {rule.ObstacleId}",
     };
 
     private static string Words<T>(T value)

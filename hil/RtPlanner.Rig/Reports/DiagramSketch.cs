@@ -17,9 +17,12 @@ internal static class DiagramSketch
         json.Numbers("times", scene.Times);
         json.Numbers("plan", scene.Plan.Select(point => point.S), digits: 1);
         json.List("alternatives", scene.Alternatives, path => json.Numbers(null, path.Select(point => point.S), digits: 1));
-        var bands = scene.Obstacles.Select(obstacle => (obstacle.Id, Samples: Array.ConvertAll([.. obstacle.Boxes.Index()], box => Relate(scene, box.Index, box.Item))))
-            .Where(band => band.Samples.Any(sample => sample is not null))
-            .OrderBy(band => band.Samples.Min(sample => sample is null ? null : (double?)sample.Gap + (sample.Blocks ? 0 : scene.To)));
+        var bands =
+            from obstacle in scene.Obstacles
+            let samples = obstacle.Boxes.Select((box, p) => Relate(scene, p, box)).ToArray()
+            where samples.Any(sample => sample is not null)
+            orderby samples.OfType<Sample>().Min(sample => (!sample.Blocks, sample.Gap))
+            select (obstacle.Id, Samples: samples);
         json.Objects("bands", bands.Take(MostBands), band =>
         {
             json.Number("id", band.Id);
@@ -39,7 +42,8 @@ internal static class DiagramSketch
 
         var ego = scene.Plan.ElementAtOrDefault(sample);
         double aside = Math.Max(box.MinY - ego.R, ego.R - box.MaxY);
-        return aside > Beside ? null : new Sample(box, Blocks: aside < -Overlap, Gap: Math.Max(box.MinX - ego.S, ego.S - box.MaxX));
+        return aside > Beside
+            ? null : new Sample(box, Blocks: aside < -Overlap, Gap: Math.Max(box.MinX - ego.S, ego.S - box.MaxX));
     }
 
     private sealed record Sample(LpBounds Box, bool Blocks, double Gap);

@@ -1,9 +1,13 @@
 namespace RtPlanner.Rig;
 
-/// <summary>Where one possible future of an obstacle rules the ego's rear axle out, at each sample; null where it does not.</summary>
+/// <summary>
+/// Where one possible future of an obstacle rules the ego's rear axle out, at each sample; null where it does not.
+/// </summary>
 internal sealed record SweptObstacle(int Id, LpBounds?[] Boxes);
 
-/// <summary>One cycle as the search saw it: s runs from the ego's rear axle. It is valid until the planner's next cycle.</summary>
+/// <summary>
+/// One cycle as the search saw it: s runs from the ego's rear axle. It is valid until the planner's next cycle.
+/// </summary>
 internal sealed class FrenetScene
 {
     /// <summary>A straight line of this frame is a curve in the world, and is drawn with a point this often. Metres.</summary>
@@ -16,7 +20,8 @@ internal sealed class FrenetScene
         _planner = planner;
         Times = planner.View.Times.ToArray();
         Road = planner.View.Road.ToArray();
-        Obstacles = [.. obstacles.ToArray().Select((obstacle, i) => new SweptObstacle(obstacle.Id, [.. Times.Select((_, p) => BoxAt(i, p))]))];
+        Obstacles = [.. obstacles.ToArray()
+            .Select((obstacle, i) => new SweptObstacle(obstacle.Id, [.. Times.Select((_, p) => BoxAt(i, p))]))];
         Plan = hasPlan && planner.View.Motion.Length > 1 ? Array.ConvertAll(Times, PlanAt) : [];
         Alternatives = [.. Enumerable.Range(0, alternatives).Select(i => planner.View.PathOf(i).ToArray())];
     }
@@ -62,11 +67,13 @@ internal sealed class FrenetScene
     /// <summary>The curve in the world that joins some points by straight lines of this frame.</summary>
     public IEnumerable<Vec> Trace(IReadOnlyList<FrenetPoint> points) => points.Zip(points.Skip(1))
         .SelectMany(edge => Polyline.Stations(0, 1, Spacing / Math.Max(Spacing, Math.Abs(edge.Second.S - edge.First.S)))
-            .Select(share => new FrenetPoint(double.Lerp(edge.First.S, edge.Second.S, share), double.Lerp(edge.First.R, edge.Second.R, share))))
+            .Select(share => new FrenetPoint(
+                double.Lerp(edge.First.S, edge.Second.S, share), double.Lerp(edge.First.R, edge.Second.R, share))))
         .Select(ToWorld);
 
     private LpBounds? BoxAt(int obstacle, int sample) =>
-        _planner.View.BoxAt(obstacle, sample) is { IsEmpty: false } box ? new LpBounds(box.Rear, box.Front, box.Right, box.Left) : null;
+        _planner.View.BoxAt(obstacle, sample) is { IsEmpty: false } box
+            ? new LpBounds(box.Rear, box.Front, box.Right, box.Left) : null;
 
     private FrenetPoint PlanAt(double time)
     {
@@ -74,6 +81,7 @@ internal sealed class FrenetScene
         double index = time / _planner.Config.OutputStep;
         int i = Math.Min((int)index, motion.Length - 2);
         return new FrenetPoint(
-            double.Lerp(motion[i].Station, motion[i + 1].Station, index - i), double.Lerp(motion[i].Offset, motion[i + 1].Offset, index - i));
+            double.Lerp(motion[i].Station, motion[i + 1].Station, index - i),
+            double.Lerp(motion[i].Offset, motion[i + 1].Offset, index - i));
     }
 }

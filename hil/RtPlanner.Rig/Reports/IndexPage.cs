@@ -9,7 +9,8 @@ internal sealed record PageLink(string File, (int Cycle, double Time)? FirstBad,
 /// <summary>The list of a batch's drives: failures first, then those that gave something up.</summary>
 internal static class IndexPage
 {
-    public static string Html(IReadOnlyList<DriveSummary> drives, IReadOnlyDictionary<string, PageLink> pages) => PageTemplate.Fill("index.html", new()
+    public static string Html(IReadOnlyList<DriveSummary> drives, IReadOnlyDictionary<string, PageLink> pages) =>
+        PageTemplate.Fill("index.html", new()
     {
         ["style"] = PageTemplate.Read("page.css"),
         ["totals"] = Markup.Escape(new Totals(drives).ToString()),

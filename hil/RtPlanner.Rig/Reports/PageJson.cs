@@ -25,7 +25,9 @@ internal sealed class PageJson
     /// <summary>The bytes so far.</summary>
     public long Size => _json.BytesCommitted + _json.BytesPending;
 
-    /// <summary>One object. Its places are written from <paramref name="origin"/>, since browsers draw in single precision.</summary>
+    /// <summary>
+    /// One object. Its places are written from <paramref name="origin"/>, since browsers draw in single precision.
+    /// </summary>
     public static byte[] Write(Vec origin, Action<PageJson> members)
     {
         var bytes = new ArrayBufferWriter<byte>();
@@ -57,7 +59,8 @@ internal sealed class PageJson
         _json.WriteEndArray();
     }
 
-    public void Objects<T>(string key, IEnumerable<T> items, Action<T> members) => List(key, items, item => Object(null, () => members(item)));
+    public void Objects<T>(string key, IEnumerable<T> items, Action<T> members) =>
+        List(key, items, item => Object(null, () => members(item)));
 
     public void Raw(byte[] written) => _json.WriteRawValue(written, skipInputValidation: true);
 
@@ -78,13 +81,16 @@ internal sealed class PageJson
         }
     }
 
-    public void Numbers(string? key, IEnumerable<double> values, int digits = 2) => List(key, values, value => Number(null, value, digits));
+    public void Numbers(string? key, IEnumerable<double> values, int digits = 2) =>
+        List(key, values, value => Number(null, value, digits));
 
     public void Ids(string key, IEnumerable<int> ids) => List(key, ids, _json.WriteNumberValue);
 
     public void Place(string key, Vec point) => Numbers(key, [point.X - _origin.X, point.Y - _origin.Y]);
 
-    /// <summary>Whole centimetres, each point as the step from the one before, packed into a string at half the size of a list.</summary>
+    /// <summary>
+    /// Whole centimetres, each point as the step from the one before, packed into a string at half the size of a list.
+    /// </summary>
     public void Line(string? key, IEnumerable<Vec> points)
     {
         var (packed, lastX, lastY) = (new StringBuilder(), 0L, 0L);
@@ -100,7 +106,8 @@ internal sealed class PageJson
     }
 
     /// <summary>A line or an outline without the points that nobody would miss.</summary>
-    public void Sketch(string? key, IEnumerable<Vec> points, double tolerance = Sketching.Fine) => Line(key, Sketching.Thin([.. points], tolerance));
+    public void Sketch(string? key, IEnumerable<Vec> points, double tolerance = Sketching.Fine) =>
+        Line(key, Sketching.Thin([.. points], tolerance));
 
     /// <summary>0, −1, 1, −2… count as 0, 1, 2, 3…, and the lowest digit comes first.</summary>
     private static void Pack(StringBuilder packed, long step)

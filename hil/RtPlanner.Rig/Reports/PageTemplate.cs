@@ -13,9 +13,11 @@ internal static partial class PageTemplate
     }));
 
     /// <summary>Fills each {{slot}} with markup, in one pass, so that what is filled in is never taken for a slot.</summary>
-    public static string Fill(string name, Dictionary<string, string> slots) => Slot().Replace(Read(name), match => slots[match.Groups[1].Value]);
+    public static string Fill(string name, Dictionary<string, string> slots) =>
+        Slot().Replace(Read(name), match => slots[match.Groups[1].Value]);
 
-    public static string Badge(string word, bool good) => $"<span class=\"badge{(good ? "" : " danger")}\">{Markup.Escape(word)}</span>";
+    public static string Badge(string word, bool good) =>
+        $"<span class=\"badge{(good ? "" : " danger")}\">{Markup.Escape(word)}</span>";
 
     [GeneratedRegex(@"\{\{(\w+)\}\}")]
     private static partial Regex Slot();

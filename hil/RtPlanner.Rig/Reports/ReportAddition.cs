@@ -12,7 +12,8 @@ internal sealed class ReportAddition(string folder, string indexFile, Terminal t
     public static Flag[] Flags => [Report];
 
     public static IRunAddition? Create(Arguments arguments, Terminal terminal) =>
-        !arguments.Has(Report) ? null : new ReportAddition(arguments.Text(RunCommand.Out)!, $"index{RunCommand.ShardSuffix(arguments)}.html", terminal);
+        !arguments.Has(Report) ? null
+        : new ReportAddition(arguments.Text(RunCommand.Out)!, $"index{RunCommand.ShardSuffix(arguments)}.html", terminal);
 
     public void Prepare(DriveSetup drive) => drive.Observers.Add(new Observer(this, drive));
 
@@ -26,8 +27,10 @@ internal sealed class ReportAddition(string folder, string indexFile, Terminal t
     private void Write(DriveReport report, DriveSummary summary)
     {
         // A scenario may itself be called index, or be called what that one's page would then be.
-        string file = summary.Name + (summary.Name.StartsWith("index", StringComparison.OrdinalIgnoreCase) ? ".drive.html" : ".html");
-        WholeFile.Write(Path.Combine(folder, file), report.Html(new Heading(summary.Name, summary.Verdict, summary.IsSolved, summary.Detail, indexFile)));
+        string file = summary.Name
+            + (summary.Name.StartsWith("index", StringComparison.OrdinalIgnoreCase) ? ".drive.html" : ".html");
+        WholeFile.Write(Path.Combine(folder, file),
+            report.Html(new Heading(summary.Name, summary.Verdict, summary.IsSolved, summary.Detail, indexFile)));
         _pages[summary.Name] = new PageLink(file, report.FirstBad ?? (summary.IsSolved ? null : report.Last), report.Levels);
     }
 

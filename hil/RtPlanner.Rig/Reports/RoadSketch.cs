@@ -3,7 +3,9 @@ namespace RtPlanner.Rig;
 /// <summary>The road around the ego and its stop lines, from one cycle's path alone.</summary>
 internal sealed class RoadSketch
 {
-    /// <summary>How much of the path is drawn behind and ahead of the ego, and the greatest gap between its points. Metres.</summary>
+    /// <summary>
+    /// How much of the path is drawn behind and ahead of the ego, and the greatest gap between its points. Metres.
+    /// </summary>
     private const double Behind = 60, Ahead = 220, Spacing = 1;
 
     /// <summary>The picture is turned so that the chord over this stretch runs to the right. Metres.</summary>
@@ -44,7 +46,8 @@ internal sealed class RoadSketch
             json.Sketch("right", edges.Select(pair => pair.Right), Sketching.Coarse / 2);
             json.Number("direction", (_line.At(_here + ChordAhead) - _line.At(_here - ChordBehind)).Angle, digits: 4);
         });
-        var stops = _stops.Where(stop => stop.Distance >= from && stop.Distance <= to && stop.Until >= _now && stop.From <= _now + _horizon);
+        var stops = _stops.Where(stop => stop.Distance >= from && stop.Distance <= to && stop.Until >= _now
+            && stop.From <= _now + _horizon);
         json.Objects("stops", stops.OrderByDescending(stop => stop.From), stop =>
         {
             var (left, right) = EdgesAt(stop.Distance);

@@ -3,13 +3,14 @@ using System.Text;
 namespace RtPlanner.Rig;
 
 /// <summary>What planning a cycle again showed. It is valid until the next cycle.</summary>
-/// <param name="Reproduced">Whether the plan is the one that the vehicle got. If not, only the road and the boxes are known.</param>
+/// <param name="Reproduced">Whether the plan is the one that the vehicle got. If not, its maneuver is not known.</param>
 /// <param name="Reason">The decision in words.</param>
 /// <param name="Involved">The ids of the obstacles that bear on it.</param>
 /// <param name="Alternatives">The next best maneuvers.</param>
 /// <param name="Foot">The point of the path beside the ego.</param>
 /// <param name="Scene">Null if the ego is off its path.</param>
-internal sealed record Insight(bool Reproduced, string Reason, int[] Involved, Alternative[] Alternatives, Vec Foot, FrenetScene? Scene);
+internal sealed record Insight(
+    bool Reproduced, string Reason, int[] Involved, Alternative[] Alternatives, Vec Foot, FrenetScene? Scene);
 
 /// <summary>
 /// Plans each cycle again for a report, this time asking for the maneuvers that were rejected. The vehicle's own planner
@@ -39,10 +40,12 @@ internal sealed class SecondPlanner
 
         bool same = answer is not null && (answer.Result.Level, answer.Result.Cost) == (result.Level, result.Cost);
         string reason = answer?.Reason is { Length: > 0 } given ? given : same ? Encoding.ASCII.GetString(_planner.Reason) : "";
-        int[] involved = same ? [.. _planner.Maneuver.ToArray().Select(encounter => encounter.ObstacleId).Union(_planner.Conflict.ToArray())] : [];
+        int[] involved = same
+            ? [.. _planner.Maneuver.ToArray().Select(encounter => encounter.ObstacleId).Union(_planner.Conflict.ToArray())] : [];
         var alternatives = same ? _planner.Alternatives.ToArray() : [];
         var foot = _planner.View.ToWorld(default);
-        var scene = _planner.View.HasBoxes ? new FrenetScene(_planner, situation.Obstacles, hasPlan: same, alternatives.Length) : null;
+        var scene = _planner.View.HasBoxes
+            ? new FrenetScene(_planner, situation.Obstacles, hasPlan: same, alternatives.Length) : null;
         return new Insight(same, reason, involved, alternatives, new Vec(foot.X, foot.Y), scene);
     }
 }

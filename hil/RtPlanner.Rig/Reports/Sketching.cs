@@ -6,7 +6,9 @@ internal static class Sketching
     /// <summary>About half a pixel at the page's usual scale, and about two. Metres.</summary>
     public const double Fine = 0.04, Coarse = 0.2;
 
-    /// <summary>Douglas and Peucker's rule: keep the point furthest from the chord, if that is beyond the tolerance, and halve there.</summary>
+    /// <summary>
+    /// Douglas and Peucker's rule: keep the point furthest from the chord, if that is beyond the tolerance, and halve there.
+    /// </summary>
     public static IEnumerable<Vec> Thin(Vec[] points, double tolerance)
     {
         var dropped = new bool[points.Length];

@@ -9,7 +9,9 @@ internal sealed class TrafficSketch
     /// <summary>How far ahead occupied areas and the spread of an uncertain position are drawn. Seconds.</summary>
     private static readonly double[] Previews = [1, 2, 3];
 
-    /// <summary>The nearest obstacles come first. Once they have taken this much, the others are drawn without previews. Bytes.</summary>
+    /// <summary>
+    /// The nearest obstacles come first. Once they have taken this much, the others are drawn without previews. Bytes.
+    /// </summary>
     private const long PreviewBytes = 3_500;
 
     /// <summary>The spread of a position is drawn at this many standard deviations, with this many corners.</summary>
@@ -28,7 +30,8 @@ internal sealed class TrafficSketch
         }
 
         var ego = new Vec(situation.Ego.X, situation.Ego.Y);
-        _entries = [.. _entries.OrderBy(entry => entry.Now.SelectMany(area => area).Concat(entry.Track).Select(ego.DistanceTo).DefaultIfEmpty().Min())];
+        _entries = [.. _entries.OrderBy(entry =>
+            entry.Now.SelectMany(area => area).Concat(entry.Track).Select(ego.DistanceTo).DefaultIfEmpty().Min())];
     }
 
     public void Write(PageJson json)
@@ -49,7 +52,8 @@ internal sealed class TrafficSketch
 
             if (entry.Later.Length > 0 && json.Size - start < PreviewBytes)
             {
-                json.List("later", entry.Later, area => json.Sketch(null, area, entry.IsArea ? Sketching.Coarse : Sketching.Fine));
+                json.List("later", entry.Later, area =>
+                    json.Sketch(null, area, entry.IsArea ? Sketching.Coarse : Sketching.Fine));
             }
         });
     }
@@ -84,12 +88,14 @@ internal sealed class TrafficSketch
     private static Entry Track(Obstacle obstacle, PredictedState[] states, double now, double horizon)
     {
         PredictedState? At(double time) => obstacle.Kind == ObstacleKind.Fixed ? states[0] : Between(states, time);
-        Vec[][] outline = At(now) is { } state ? [new Box(new Vec(state.X, state.Y), state.Heading, obstacle.Length, obstacle.Width).Outline().Corners] : [];
-        var ahead = states.Where(next => next.Time > now && next.Time < now + horizon).Cast<PredictedState?>().Prepend(At(now)).Append(At(now + horizon));
-        var spreads = Previews.Select(later => At(now + later)).OfType<PredictedState>().Where(next => next.VarianceX + next.VarianceY > 0);
-        return new Entry(
-            obstacle.Id, IsArea: false, outline, [.. ahead.OfType<PredictedState>().Select(next => new Vec(next.X, next.Y)).Distinct()],
-            [.. spreads.TakeLast(1).Select(Ellipse)]);
+        Vec[][] outline = At(now) is { } state
+            ? [new Box(new Vec(state.X, state.Y), state.Heading, obstacle.Length, obstacle.Width).Outline().Corners] : [];
+        var ahead = states.Where(next => next.Time > now && next.Time < now + horizon).Cast<PredictedState?>().Prepend(At(now))
+            .Append(At(now + horizon));
+        var spreads = Previews.Select(later => At(now + later)).OfType<PredictedState>()
+            .Where(next => next.VarianceX + next.VarianceY > 0);
+        Vec[] track = [.. ahead.OfType<PredictedState>().Select(next => new Vec(next.X, next.Y)).Distinct()];
+        return new Entry(obstacle.Id, IsArea: false, outline, track, [.. spreads.TakeLast(1).Select(Ellipse)]);
     }
 
     /// <summary>Null before the first state and after the last.</summary>
@@ -114,7 +120,8 @@ internal sealed class TrafficSketch
     /// <summary>A circle, mapped by the Cholesky factor of the covariance.</summary>
     private static Vec[] Ellipse(PredictedState state)
     {
-        double xx = Math.Sqrt(state.VarianceX), yx = xx > 0 ? state.CovarianceXY / xx : 0, yy = Math.Sqrt(Math.Max(0, state.VarianceY - (yx * yx)));
+        double xx = Math.Sqrt(state.VarianceX), yx = xx > 0 ? state.CovarianceXY / xx : 0;
+        double yy = Math.Sqrt(Math.Max(0, state.VarianceY - (yx * yx)));
         return
         [
             .. Enumerable.Range(0, EllipseCorners).Select(i => Vec.Towards(Math.Tau * i / EllipseCorners) * Deviations)

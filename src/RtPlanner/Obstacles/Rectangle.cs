@@ -11,7 +11,9 @@ internal readonly record struct Rectangle(double Cos, double Sin, double HalfLen
         return new Rectangle(cos, sin, obstacle.HalfLength, obstacle.HalfWidth);
     }
 
-    /// <summary>The whole half-plane beyond an edge, with the edge's outward unit normal, when the centre is at the origin.</summary>
+    /// <summary>
+    /// The whole half-plane beyond an edge, with the edge's outward unit normal, when the centre is at the origin.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public HalfPlane Beyond(Side side) => side switch
     {

@@ -15,7 +15,8 @@ internal static class TrafficCheck
     public static bool Check(this in Traffic traffic, int maxSteps, int maxObstacles, int maxStations, ref Error error) =>
         error.Within(new Place(""), "step", traffic.Step, MinStep, MaxStep)
         && (traffic.Steps >= 1 || error.Fail(ErrorCode.InvalidValue, $"steps is {traffic.Steps}, but must be at least 1"))
-        && (traffic.Steps <= maxSteps || error.Fail(ErrorCode.OverCapacity, $"steps is {traffic.Steps}, but maxSteps is {maxSteps}"))
+        && (traffic.Steps <= maxSteps
+            || error.Fail(ErrorCode.OverCapacity, $"steps is {traffic.Steps}, but maxSteps is {maxSteps}"))
         && error.Fits("obstacles", traffic.Obstacles.Length, "maxObstacles", maxObstacles)
         && error.Fits("road.s", traffic.Road.Length, "maxStations", maxStations)
         && CheckRoad(traffic.Road, ref error)
@@ -48,7 +49,8 @@ internal static class TrafficCheck
             && CheckCoordinate(new Place("road.left", k), left, ref error)
             && (right > left
                 ? error.Fail(ErrorCode.InvalidValue, $"road.left[{k}] is {left}, but must be at least road.right[{k}] ({right})")
-                : error.Fail(ErrorCode.InvalidValue, $"road.s[{k}] is {s}, but must be greater than the one before it ({road[k - 1].S})"));
+                : error.Fail(
+                    ErrorCode.InvalidValue, $"road.s[{k}] is {s}, but must be greater than the one before it ({road[k - 1].S})"));
     }
 
     private static bool CheckObstacles(in Traffic traffic, ref Error error)
@@ -87,5 +89,6 @@ internal static class TrafficCheck
     private static bool InRange(double coordinate) => Math.Abs(coordinate) <= MaxDistance;
 
     private static bool CheckCoordinate(in Place place, double value, ref Error error) =>
-        InRange(value) || error.Fail(ErrorCode.InvalidValue, $"{place} is {value}, but must be from {-MaxDistance} to {MaxDistance}");
+        InRange(value)
+            || error.Fail(ErrorCode.InvalidValue, $"{place} is {value}, but must be from {-MaxDistance} to {MaxDistance}");
 }

@@ -70,7 +70,9 @@ internal struct CellGraph
     }
 
     /// <summary>Lists the cells that are adjacent to one at some moment of a stretch, itself among them.</summary>
-    /// <remarks>With <c>existingAt</c>, only those that also exist at that moment; with <c>within</c>, that touch it there.</remarks>
+    /// <remarks>
+    /// With <c>existingAt</c>, only those that also exist at that moment; with <c>within</c>, that touch it there.
+    /// </remarks>
     public void ListAdjacent(int cell, Stretch stretch, ref CellList list, Stretch? existingAt = null, LpBounds? within = null)
     {
         if (!Exists(cell, ref stretch))
@@ -200,7 +202,9 @@ internal struct CellGraph
     private readonly bool Survives(ref Stretch stretch, bool mustTouch) =>
         (!mustTouch || _contact.Narrow(ref stretch)) && _inside.Narrow(ref stretch);
 
-    /// <summary>A piece that the obstacles so far leave: when it exists, its rows, and which side of the next obstacle to try.</summary>
+    /// <summary>
+    /// A piece that the obstacles so far leave: when it exists, its rows, and which side of the next obstacle to try.
+    /// </summary>
     private record struct Branch(Stretch Stretch, int InsideRows, int ContactRows)
     {
         public Side NextSide;

@@ -7,7 +7,9 @@ namespace RtPlanner;
 /// </summary>
 internal struct Gate
 {
-    /// <summary>A gate may be shut by this much on each side and still count as open; far below what a sensor resolves. Metres.</summary>
+    /// <summary>
+    /// A gate may be shut by this much on each side and still count as open; far below what a sensor resolves. Metres.
+    /// </summary>
     public const double Tolerance = 1e-6;
 
     /// <summary>The tag of a row or bound that comes from the road.</summary>
@@ -47,7 +49,8 @@ internal struct Gate
 
     public void Clear()
     {
-        _bounds = new LpBounds(double.NegativeInfinity, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity);
+        _bounds = new LpBounds(
+            double.NegativeInfinity, double.PositiveInfinity, double.NegativeInfinity, double.PositiveInfinity);
         (_rowCount, _conflictCount, _visits) = (0, 0, 0);
     }
 
@@ -79,7 +82,9 @@ internal struct Gate
         }
     }
 
-    /// <summary>Whether the gate is open anywhere on the road. More half-planes may be added afterwards, and it asked again.</summary>
+    /// <summary>
+    /// Whether the gate is open anywhere on the road. More half-planes may be added afterwards, and it asked again.
+    /// </summary>
     public bool IsOpen(in Trapezes road)
     {
         _conflictCount = 0;

@@ -1,6 +1,8 @@
 namespace RtPlanner;
 
-/// <summary>A part of one interval between samples, from the share <paramref name="From"/> of it to <paramref name="Until"/>.</summary>
+/// <summary>
+/// A part of one interval between samples, from the share <paramref name="From"/> of it to <paramref name="Until"/>.
+/// </summary>
 internal record struct Stretch(int Step, double From, double Until)
 {
     public static Stretch Whole(int step) => new(step, 0, 1);
@@ -89,7 +91,9 @@ internal struct MovingRegion(ref Arena arena, int maxRows)
         return true;
     }
 
-    /// <summary>The first share on the way from <paramref name="start"/> to <paramref name="end"/> with a non-empty polygon.</summary>
+    /// <summary>
+    /// The first share on the way from <paramref name="start"/> to <paramref name="end"/> with a non-empty polygon.
+    /// </summary>
     private readonly bool FindNearest(double start, double end, out double share)
     {
         double direction = end >= start ? 1 : -1;

@@ -35,20 +35,23 @@ public readonly partial struct Partition
 
     private bool CheckCell(in Place place, int cell, ref Error error) =>
         (cell >= 0 && cell < Graph.Pool.Count)
-        || error.Fail(ErrorCode.InvalidValue, $"{place} is {cell}, but must be one of the {Graph.Pool.Count} cells built since the last load");
+        || error.Fail(
+            ErrorCode.InvalidValue, $"{place} is {cell}, but must be one of the {Graph.Pool.Count} cells built since the last load");
 
     private bool CheckPair(int first, int second, ref Error error) =>
         CheckCell(new Place("first"), first, ref error) && CheckCell(new Place("second"), second, ref error);
 
     private bool CheckRoomForSides(int room, ref Error error) =>
         room >= Graph.Space.Obstacles
-        || error.Fail(ErrorCode.TooLittleMemory, $"sides has room for {room} entries, but there are {Graph.Space.Obstacles} obstacles");
+        || error.Fail(
+            ErrorCode.TooLittleMemory, $"sides has room for {room} entries, but there are {Graph.Space.Obstacles} obstacles");
 
     private bool CheckSignature(int trapeze, ReadOnlySpan<Side> sides, ref Error error)
     {
         if (sides.Length != Graph.Space.Obstacles)
         {
-            return error.Fail(ErrorCode.InvalidValue, $"sides has {sides.Length} entries, but there are {Graph.Space.Obstacles} obstacles");
+            return error.Fail(
+                ErrorCode.InvalidValue, $"sides has {sides.Length} entries, but there are {Graph.Space.Obstacles} obstacles");
         }
 
         for (int n = 0; n < sides.Length; n++)
@@ -86,11 +89,13 @@ public readonly partial struct Partition
 
             if (i > 0 && times[i] <= times[i - 1])
             {
-                return error.Fail(ErrorCode.InvalidValue, $"times[{i}] is {times[i]} s, but must be after the one before it ({times[i - 1]} s)");
+                return error.Fail(ErrorCode.InvalidValue,
+                    $"times[{i}] is {times[i]} s, but must be after the one before it ({times[i - 1]} s)");
             }
         }
 
         return times.Length == transitions
-            || error.Fail(ErrorCode.InvalidValue, $"times has {times.Length} entries, but the path has {transitions} transitions");
+            || error.Fail(
+                ErrorCode.InvalidValue, $"times has {times.Length} entries, but the path has {transitions} transitions");
     }
 }

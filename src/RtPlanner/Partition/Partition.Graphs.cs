@@ -50,7 +50,9 @@ public readonly partial struct Partition
         return error;
     }
 
-    /// <summary>The edges of the continuous graph from a cell: every cell that is adjacent to it at some time, itself included.</summary>
+    /// <summary>
+    /// The edges of the continuous graph from a cell: every cell that is adjacent to it at some time, itself included.
+    /// </summary>
     public Error Neighbours(int cell, Span<int> cells, out Listing listing)
     {
         var error = default(Error);
@@ -69,11 +71,14 @@ public readonly partial struct Partition
         return error;
     }
 
-    /// <summary>The validity set Adj: all times at which two cells are adjacent, in rising order. At most one window per interval.</summary>
+    /// <summary>
+    /// The validity set Adj: all times at which two cells are adjacent, in rising order. At most one window per interval.
+    /// </summary>
     public Error ValiditySet(int first, int second, Span<TimeWindow> windows, out Listing listing)
     {
         var error = default(Error);
-        listing = CheckLoaded(ref error) && CheckPair(first, second, ref error) ? Validity.Windows(ref Graph, first, second, windows) : default;
+        listing = CheckLoaded(ref error) && CheckPair(first, second, ref error)
+            ? Validity.Windows(ref Graph, first, second, windows) : default;
         return error;
     }
 

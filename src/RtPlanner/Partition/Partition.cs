@@ -12,7 +12,9 @@ public readonly partial struct Partition
 
     private Partition(Workspace memory, Block<State> state) => (Memory, _state) = (memory, state);
 
-    /// <summary>The road's trapezes, in rising order of s. The outer ones end at least 10 km from s = 0, clear of all obstacles.</summary>
+    /// <summary>
+    /// The road's trapezes, in rising order of s. The outer ones end at least 10 km from s = 0, clear of all obstacles.
+    /// </summary>
     public ReadOnlySpan<Trapeze> Trapezes => _state.Length > 0 ? Graph.Space.Road.All : default;
 
     /// <summary>The most cells that the pool has held since creation.</summary>
@@ -37,7 +39,9 @@ public readonly partial struct Partition
         return error;
     }
 
-    /// <summary>Creates a partition in <paramref name="memory"/>. It allocates nothing, and there is nothing to destroy.</summary>
+    /// <summary>
+    /// Creates a partition in <paramref name="memory"/>. It allocates nothing, and there is nothing to destroy.
+    /// </summary>
     public static Error Create(in PartitionConfig config, Workspace memory, out Partition partition)
     {
         partition = default;
@@ -82,7 +86,9 @@ public readonly partial struct Partition
         return error;
     }
 
-    /// <summary>The cells that hold a point: one; none in an obstacle or off the road; several within a micrometre of a border.</summary>
+    /// <summary>
+    /// The cells that hold a point: one; none in an obstacle or off the road; several within a micrometre of a border.
+    /// </summary>
     public Error Locate(FrenetPoint point, double time, Span<int> cells, out Listing listing)
     {
         var error = default(Error);
@@ -128,12 +134,15 @@ public readonly partial struct Partition
         return error;
     }
 
-    /// <summary>A cell's corners at one time, anticlockwise: at most four and three per obstacle, and none while it is empty.</summary>
+    /// <summary>
+    /// A cell's corners at one time, anticlockwise: at most four and three per obstacle, and none while it is empty.
+    /// </summary>
     public Error Polygon(int cell, double time, Span<FrenetPoint> corners, out Listing listing)
     {
         var error = default(Error);
         listing = default;
-        if (CheckLoaded(ref error) && CheckCell(new Place("cell"), cell, ref error) && CheckTime(new Place("time"), time, ref error))
+        if (CheckLoaded(ref error) && CheckCell(new Place("cell"), cell, ref error)
+            && CheckTime(new Place("time"), time, ref error))
         {
             var all = PolygonWithin(cell, time, Graph.Space.Road.Bounds);
             listing = all.Length <= corners.Length

@@ -1,6 +1,8 @@
 namespace RtPlanner;
 
-/// <summary>A copy of one <see cref="Traffic"/>, and the paper's regions in it: the trapezes T_k and each obstacle's four C_o.</summary>
+/// <summary>
+/// A copy of one <see cref="Traffic"/>, and the paper's regions in it: the trapezes T_k and each obstacle's four C_o.
+/// </summary>
 internal struct SpaceTime(ref Arena arena, in PartitionConfig config)
 {
     /// <summary>The most rows of one obstacle's region: an edge and the two sides of a strip.</summary>
@@ -59,7 +61,9 @@ internal struct SpaceTime(ref Arena arena, in PartitionConfig config)
         }
     }
 
-    /// <summary>Cuts a region by one side of an obstacle. Left and right are half-planes; front and behind, strips between them.</summary>
+    /// <summary>
+    /// Cuts a region by one side of an obstacle. Left and right are half-planes; front and behind, strips between them.
+    /// </summary>
     public readonly void Cut(ref MovingRegion region, int obstacle, Side side, int step, double slack)
     {
         ref readonly var shape = ref _shapes[obstacle];

@@ -40,7 +40,8 @@ internal static class Validity
                 return NotAdjacent(path, i, times[i], ref error);
             }
 
-            if (i + 1 < times.Length && OpenUntil(ref graph, path[i + 1], path[i + 1], times[i], out double ends) && ends < times[i + 1]
+            if (i + 1 < times.Length && OpenUntil(ref graph, path[i + 1], path[i + 1], times[i], out double ends)
+                && ends < times[i + 1]
                 && !SameMoment(ends, times[i + 1]))
             {
                 return error.Fail(
@@ -65,7 +66,8 @@ internal static class Validity
         {
             if (!AdjacentAtSample(ref graph, path[p], path[p], p))
             {
-                return error.Fail(ErrorCode.InvalidValue, $"path[{p}] is {path[p]}, but that cell does not exist at {p * step} s");
+                return error.Fail(
+                    ErrorCode.InvalidValue, $"path[{p}] is {path[p]}, but that cell does not exist at {p * step} s");
             }
         }
 
@@ -117,7 +119,9 @@ internal static class Validity
         return open;
     }
 
-    /// <summary>Moves a stretch of adjacency on to the last one that joins it without a break, and returns when that ends.</summary>
+    /// <summary>
+    /// Moves a stretch of adjacency on to the last one that joins it without a break, and returns when that ends.
+    /// </summary>
     private static double Follow(ref CellGraph graph, int first, int second, ref Stretch stretch)
     {
         while (stretch.Until == 1)

@@ -24,7 +24,9 @@ public readonly record struct Trapeze(RoadStation Start, RoadStation End)
     }
 }
 
-/// <summary>The road cut into as few trapezes as its stations allow, in rising order of s. A road of constant width is one.</summary>
+/// <summary>
+/// The road cut into as few trapezes as its stations allow, in rising order of s. A road of constant width is one.
+/// </summary>
 internal struct Trapezes(ref Arena arena, int maxStations)
 {
     /// <summary>A road has no ends, but a linear program needs some: they are at least this far from s = 0. Metres.</summary>
@@ -44,7 +46,9 @@ internal struct Trapezes(ref Arena arena, int maxStations)
 
     public readonly ref readonly Trapeze this[int index] => ref _pieces[index];
 
-    /// <summary>Cuts the road from s = −reach to reach, or from the first to the last station where those lie further out.</summary>
+    /// <summary>
+    /// Cuts the road from s = −reach to reach, or from the first to the last station where those lie further out.
+    /// </summary>
     public void Cut(ReadOnlySpan<RoadStation> stations, double reach = LeastReach)
     {
         Count = 0;

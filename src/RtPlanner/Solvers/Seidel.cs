@@ -15,7 +15,9 @@ internal record struct LpBounds(double MinX, double MaxX, double MinY, double Ma
 /// </summary>
 internal readonly record struct LpConflict(int First, int Second, int Third);
 
-/// <summary>The optimum if there is one, else the rows that conflict; and how many rows were visited, as a measure of work.</summary>
+/// <summary>
+/// The optimum if there is one, else the rows that conflict; and how many rows were visited, as a measure of work.
+/// </summary>
 internal readonly record struct LpResult(bool Feasible, double X, double Y, LpConflict Conflict, int Visits);
 
 /// <summary>

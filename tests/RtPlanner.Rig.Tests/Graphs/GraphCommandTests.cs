@@ -21,7 +21,8 @@ public sealed partial class GraphCommandTests : IDisposable
         Assert.Contains("lb [0, ∞) [5.56, ∞) [0, ∞) ∅", lines);
         Assert.Contains("lf [0, 3.56] [0, ∞) ∅ [0, ∞)", lines);
         Assert.Contains("earliest ∞ br → br br", lines);
-        Assert.Contains(lines, line => line.StartsWith("earliest ∞ lb → fr br → lb", StringComparison.Ordinal) && line.EndsWith("fr (5.56)", StringComparison.Ordinal));
+        Assert.Contains(lines, line => line.StartsWith("earliest ∞ lb → fr br → lb", StringComparison.Ordinal)
+            && line.EndsWith("fr (5.56)", StringComparison.Ordinal));
 
         // At 3 m/s² sideways the ego needs 1.08 s for the 1.75 m to the gate, which is in the slice from 1 s on.
         Assert.Contains("earliest 2.56 s br → lf br → lf (1)", lines);
@@ -36,7 +37,8 @@ public sealed partial class GraphCommandTests : IDisposable
         string[] lines = Lines(scene, "--dot", _scratch["g.dot"], "--svg", _scratch["g.svg"]);
 
         const string Notice = "The graph has more than 12 cells. It is cut to the 2 that the ego can reach.";
-        Assert.All([string.Concat(lines), File.ReadAllText(_scratch["g.dot"]), File.ReadAllText(_scratch["g.svg"])], text => Assert.Contains(Notice, text, StringComparison.Ordinal));
+        Assert.All([string.Concat(lines), File.ReadAllText(_scratch["g.dot"]), File.ReadAllText(_scratch["g.svg"])], text =>
+            Assert.Contains(Notice, text, StringComparison.Ordinal));
         Assert.Equal(["c1 " + new string('b', 20), "c2 " + new string('l', 20)], lines.Where(line => LegendLine().IsMatch(line)));
         Assert.Equal(22, Lines(scene, "--cells", "50").Count(line => LegendLine().IsMatch(line)));
     }
@@ -89,7 +91,8 @@ public sealed partial class GraphCommandTests : IDisposable
         Rtplan.Run("graph", Rtplan.Sample("overtake.json"), "--svg", _scratch["g.svg"]);
 
         static IEnumerable<string> Shapes(string path) =>
-            XDocument.Load(path).Descendants().Where(element => element.Name.LocalName is "polygon" or "circle").Select(shape => shape.ToString());
+            XDocument.Load(path).Descendants().Where(element => element.Name.LocalName is "polygon" or "circle")
+                .Select(shape => shape.ToString());
         Assert.True(
             Shapes(_scratch["g.svg"]).SequenceEqual(Shapes(Path.Combine(Checkout.Root, "docs", "overtake.svg"))),
             "Draw it again: rtplan graph hil/scenarios/overtake.json --svg docs/overtake.svg");
@@ -107,7 +110,9 @@ public sealed partial class GraphCommandTests : IDisposable
         }
     }
 
-    /// <summary>Two lanes of 3.5 m, with cars that are 9 m long and a lane wide, and the ego at 15 m/s in the right one.</summary>
+    /// <summary>
+    /// Two lanes of 3.5 m, with cars that are 9 m long and a lane wide, and the ego at 15 m/s in the right one.
+    /// </summary>
     private static JsonNode Scene((double S, double R, double Speed)[] cars) => JsonNode.Parse($$"""
         {
           "step": 1, "steps": 10, "minMargin": 0, "road": {"s": [0, 100], "right": [-1.75, -1.75], "left": [5.25, 5.25]},
@@ -115,7 +120,8 @@ public sealed partial class GraphCommandTests : IDisposable
           "limits": {"minSpeed": 0, "maxSpeed": 30, "minAccel": -6, "maxAccel": 3, "maxLateralAccel": 3, "maxSlope": 0.25},
           "weights": {"speed": 1, "lateralSpeed": 1, "offset": 1, "accel": 0, "lateralAccel": 0},
           "obstacles": [{{string.Join(',', cars.Select((car, n) => $$"""
-            {"id": {{n + 1}}, "halfLength": 4.5, "halfWidth": 1.75, "heading": 0, "r": [{{string.Join(',', Enumerable.Repeat(car.R, 11))}}],
+            {"id": {{n + 1}}, "halfLength": 4.5, "halfWidth": 1.75, "heading": 0,
+                "r": [{{string.Join(',', Enumerable.Repeat(car.R, 11))}}],
              "s": [{{string.Join(',', Enumerable.Range(0, 11).Select(t => car.S + (t * car.Speed)))}}]}
             """))}}]
         }

@@ -33,24 +33,28 @@ public sealed class Browser : IAsyncLifetime, IDisposable
     public async Task InitializeAsync()
     {
         string program = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .SelectMany(folder => new[] { Path.Combine(folder, "chromium"), Path.Combine(folder, "chromium-browser") }).FirstOrDefault(File.Exists)
+            .SelectMany(folder => new[] { Path.Combine(folder, "chromium"), Path.Combine(folder, "chromium-browser") })
+            .FirstOrDefault(File.Exists)
             ?? throw new FileNotFoundException("The tests of the reports need Chromium on the PATH: apt-get install chromium");
 
         // Chromium refuses to start as root with its sandbox.
         string[] sandbox = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
         var address = new TaskCompletionSource<string>();
-        _process = Process.Start(new ProcessStartInfo(program, [.. Flags, .. sandbox, $"--user-data-dir={_profile.Folder}", "about:blank"])
+        _process = Process.Start(
+            new ProcessStartInfo(program, [.. Flags, .. sandbox, $"--user-data-dir={_profile.Folder}", "about:blank"])
         {
             RedirectStandardError = true,
         })!;
-        _process.ErrorDataReceived += (_, line) => _ = line.Data?.Split("DevTools listening on ") is [_, var url] && address.TrySetResult(url);
+        _process.ErrorDataReceived += (_, line) =>
+            _ = line.Data?.Split("DevTools listening on ") is [_, var url] && address.TrySetResult(url);
         _process.BeginErrorReadLine();
         _socket.Options.Proxy = null;
         using var timeout = new CancellationTokenSource(Patience);
         await _socket.ConnectAsync(new Uri(await address.Task.WaitAsync(timeout.Token)), timeout.Token);
 
         var tab = await Call("Target.createTarget", new() { ["url"] = "about:blank" });
-        _session = (string?)(await Call("Target.attachToTarget", new() { ["targetId"] = (string?)tab["targetId"], ["flatten"] = true }))["sessionId"];
+        _session = (string?)(await Call(
+            "Target.attachToTarget", new() { ["targetId"] = (string?)tab["targetId"], ["flatten"] = true }))["sessionId"];
         foreach (string domain in new[] { "Page", "Runtime", "Log", "Network" })
         {
             await Call($"{domain}.enable", []);
@@ -85,14 +89,16 @@ public sealed class Browser : IAsyncLifetime, IDisposable
     /// <summary>The value of an expression as text, once it has settled if it is a promise.</summary>
     public async Task<string> Read(string expression)
     {
-        var answer = await Call("Runtime.evaluate", new() { ["expression"] = expression, ["returnByValue"] = true, ["awaitPromise"] = true });
+        var answer = await Call(
+            "Runtime.evaluate", new() { ["expression"] = expression, ["returnByValue"] = true, ["awaitPromise"] = true });
         return answer["exceptionDetails"] is { } problem ? throw new InvalidOperationException(problem.ToJsonString())
             : answer["result"]!["value"]?.ToString() ?? "";
     }
 
     public Task<string> Text(string selector) => Read($"document.querySelector('{selector}').textContent");
 
-    public async Task<int> Count(string selector) => (int)JsonNode.Parse(await Read($"document.querySelectorAll('{selector}').length"))!;
+    public async Task<int> Count(string selector) =>
+        (int)JsonNode.Parse(await Read($"document.querySelectorAll('{selector}').length"))!;
 
     /// <summary>A key by its name in a keyboard event, and by its code where the browser itself is to act on it.</summary>
     public async Task Press(string key, int code = 0)
@@ -108,7 +114,8 @@ public sealed class Browser : IAsyncLifetime, IDisposable
         double x = (double)box["x"]! + (share * (double)box["width"]!), y = (double)box["y"]! + ((double)box["height"]! / 2);
         foreach (var (type, buttons) in new[] { ("mousePressed", 1), ("mouseReleased", 0) })
         {
-            await Call("Input.dispatchMouseEvent", new() { ["type"] = type, ["x"] = x, ["y"] = y, ["button"] = "left", ["buttons"] = buttons, ["clickCount"] = 1 });
+            await Call("Input.dispatchMouseEvent",
+                new() { ["type"] = type, ["x"] = x, ["y"] = y, ["button"] = "left", ["buttons"] = buttons, ["clickCount"] = 1 });
         }
     }
 
@@ -130,7 +137,8 @@ public sealed class Browser : IAsyncLifetime, IDisposable
             message["sessionId"] = _session;
         }
 
-        await _socket.SendAsync(Encoding.UTF8.GetBytes(message.ToJsonString()), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
+        await _socket.SendAsync(Encoding.UTF8.GetBytes(message.ToJsonString()), WebSocketMessageType.Text, endOfMessage: true,
+            CancellationToken.None);
         while (true)
         {
             if (await Receive() is var answer && (int?)answer["id"] == _lastId)

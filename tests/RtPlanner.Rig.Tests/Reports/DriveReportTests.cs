@@ -10,7 +10,8 @@ public class DriveReportTests
     [Fact]
     public void Fifteen_seconds_among_sixty_obstacles_take_under_three_megabytes_with_no_cycle_left_out()
     {
-        (int, double, double)[] cars = [.. Enumerable.Range(0, 60).Select(n => (n % 4, (22.0 * (n / 4)) - 55 + (3 * (n % 4)), 15.0 + (n % 4)))];
+        (int, double, double)[] cars =
+            [.. Enumerable.Range(0, 60).Select(n => (n % 4, (22.0 * (n / 4)) - 55 + (3 * (n % 4)), 15.0 + (n % 4)))];
 
         string html = new StagedDrive(lanes: 4).Run(150, _ => cars).Report.Html(Heading);
 
@@ -44,7 +45,8 @@ public class DriveReportTests
 
         Assert.Equal(File.ReadAllBytes(scratch["plain/overtake.xml"]), File.ReadAllBytes(scratch["shown/overtake.xml"]));
         Assert.Equal(SummaryFile.Read(scratch["plain"]).Totals.Work, SummaryFile.Read(scratch["shown"]).Totals.Work);
-        Assert.All(StagedDrive.DataOf(File.ReadAllText(scratch["shown/overtake.html"]))["frames"]!.AsArray(), frame => Assert.True((bool)frame!["reproduced"]!));
+        Assert.All(StagedDrive.DataOf(File.ReadAllText(scratch["shown/overtake.html"]))["frames"]!.AsArray(), frame =>
+            Assert.True((bool)frame!["reproduced"]!));
     }
 
     [Fact]
@@ -53,10 +55,12 @@ public class DriveReportTests
         // A car stands 30 m along the middle one of three lanes, where the road has barely begun to turn.
         var frame = StagedDrive.DataOf(new StagedDrive(lanes: 3).Run(1, _ => [(1, 30, 0)]).Report.Html(Heading))["frames"]![0]!;
 
-        var labels = frame["partition"]!["cells"]!.AsArray().ToDictionary(cell => (string)cell!["letters"]!, cell => Metres(cell!["label"]!));
+        var labels = frame["partition"]!["cells"]!.AsArray()
+            .ToDictionary(cell => (string)cell!["letters"]!, cell => Metres(cell!["label"]!));
 
         Assert.Equal(["b", "f", "l", "r"], labels.Keys.Order());
-        Assert.True(labels["b"].X < 25 && labels["f"].X > 33 && labels["r"].Y < 2 && labels["l"].Y > 5.5, string.Join(' ', labels));
+        Assert.True(labels["b"].X < 25 && labels["f"].X > 33 && labels["r"].Y < 2
+            && labels["l"].Y > 5.5, string.Join(' ', labels));
     }
 
     [Fact]
@@ -66,7 +70,8 @@ public class DriveReportTests
 
         Rtplan.Run("run", Rtplan.Sample("merge-2018b.xml"), "--out", scratch.Folder, "--report", "--shard", "1/2");
 
-        Assert.Equal(["index-1-of-2.html", "merge-2018b.html"], Directory.GetFiles(scratch.Folder, "*.html").Select(Path.GetFileName).Order());
+        Assert.Equal(["index-1-of-2.html", "merge-2018b.html"], Directory.GetFiles(scratch.Folder, "*.html")
+            .Select(Path.GetFileName).Order());
     }
 
     private static Vec Metres(JsonNode point) => new((double)point[0]!, (double)point[1]!);

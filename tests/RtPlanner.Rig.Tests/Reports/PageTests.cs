@@ -31,7 +31,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
         await browser.Click("#slider", 0.25);
 
         Assert.NotEqual(start, await browser.Read("document.querySelector('#map .ego').getAttribute('d')"));
-        foreach (string part in new[] { "#map .lane", "#map .obstacle", "#map .prediction", "#map .plan", "#map .cell", "#map .letters", "#diagram .plan" })
+        foreach (string part in new[] { "#map .lane", "#map .obstacle", "#map .prediction", "#map .plan", "#map .cell",
+            "#map .letters", "#diagram .plan" })
         {
             Assert.True(await browser.Count(part) > 0, part);
         }
@@ -50,7 +51,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
         // In cycle 10 a car appears, standing, 12 m ahead of the ego; and the answer of cycle 3 is lost.
         var drive = new StagedDrive(lanes: 1).Run(14, cycle => cycle < 10 ? [] : [(0, 30, 0)], lost: 3);
         await browser.Open(_scratch.Write("drive.html", drive.Report.Html(new Heading("drive", "solved", true, ""))));
-        async Task<(string, string)> Shown() => ((await browser.Text("#clock")).Split("cycle ")[1], await browser.Text("#outcome"));
+        async Task<(string, string)> Shown() =>
+            ((await browser.Text("#clock")).Split("cycle ")[1], await browser.Text("#outcome"));
 
         await browser.Press("ArrowRight");
         Assert.Equal(("1", "optimal"), await Shown());
@@ -72,7 +74,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
         await browser.Press("w");
         await browser.Press("+");
         await browser.Press(" ");
-        await browser.Read("new Promise(done => setInterval(() => document.getElementById('play').textContent === 'Play' && done(), 50))");
+        await browser.Read(
+            "new Promise(done => setInterval(() => document.getElementById('play').textContent === 'Play' && done(), 50))");
         Assert.Equal("13", (await Shown()).Item1);
         Assert.Empty(browser.Complaints);
     }
@@ -109,7 +112,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
         await browser.Open(_scratch["out/index.html"]);
         Assert.Equal((Hostile, 0), (await browser.Text("tbody td"), await browser.Count("b")));
         await browser.Follow("tbody .number a");
-        Assert.Equal((Hostile, "#cycle=0", "emergency"), (await browser.Text("h1"), await browser.Read("location.hash"), await browser.Text("#outcome")));
+        Assert.Equal((Hostile, "#cycle=0", "emergency"),
+            (await browser.Text("h1"), await browser.Read("location.hash"), await browser.Text("#outcome")));
         await browser.Read(MoveThroughEveryCycle);
         Assert.Empty(browser.Complaints);
     }
@@ -123,7 +127,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
 
         await browser.Read("new Promise(done => { addEventListener('hashchange', () => done()); location.hash = 'cycle=3'; })");
 
-        Assert.Equal(string.Create(CultureInfo.InvariantCulture, $"{3 * StagedDrive.Period:0.00} s · cycle 3"), await browser.Text("#clock"));
+        Assert.Equal(string.Create(CultureInfo.InvariantCulture, $"{3 * StagedDrive.Period:0.00} s · cycle 3"),
+            await browser.Text("#clock"));
         Assert.Equal((Hostile, Hostile, 0), (await browser.Text("h1"), await browser.Text("header p"), await browser.Count("b")));
         Assert.Empty(browser.Complaints);
     }
@@ -133,7 +138,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
     {
         Vec[] line = [new(0, -0.01), new(0.16, -0.17), new(-123456789.25, 5.5), new(3, 3)];
         string packed = System.Text.Encoding.UTF8.GetString(PageJson.Write(default, json => json.Line("line", line)));
-        await browser.Open(_scratch.Write("drive.html", new StagedDrive(lanes: 1).Run(1, _ => []).Report.Html(new Heading("", "", true, ""))));
+        await browser.Open(
+            _scratch.Write("drive.html", new StagedDrive(lanes: 1).Run(1, _ => []).Report.Html(new Heading("", "", true, ""))));
 
         Assert.Equal("0,-0.01 0.16,-0.17 -123456789.25,5.5 3,3", await browser.Read($"unpack({packed}.line).join(' ')"));
     }

@@ -64,7 +64,8 @@ public class CellTests
 
         var partition = new TrafficSample(1, 1, road, [], []).Load();
 
-        Assert.Equal([new(road[0] with { S = -1e4 }, road[1]), new(road[1], road[3]), new(road[3], road[3] with { S = 1e4 })], partition.Trapezes.ToArray());
+        Assert.Equal([new(road[0] with { S = -1e4 }, road[1]), new(road[1], road[3]), new(road[3], road[3] with { S = 1e4 })],
+            partition.Trapezes.ToArray());
     }
 
     [Fact]
@@ -78,12 +79,14 @@ public class CellTests
         Assert.Equal(cells, partition.Successors(cells[0], 0));
     }
 
-    private static IEnumerable<(FrenetPoint From, FrenetPoint To)> Edges(FrenetPoint[] polygon) => polygon.Zip([.. polygon[1..], polygon[0]]);
+    private static IEnumerable<(FrenetPoint From, FrenetPoint To)> Edges(FrenetPoint[] polygon) =>
+        polygon.Zip([.. polygon[1..], polygon[0]]);
 
     private static bool Holds(FrenetPoint[] polygon, FrenetPoint point) => Edges(polygon).All(edge =>
         (edge.To.S - edge.From.S) * (point.R - edge.From.R) > (edge.To.R - edge.From.R) * (point.S - edge.From.S));
 
-    private static double Distance(FrenetPoint[] corners, FrenetPoint[] polygon) => corners.Min(point => Edges(polygon).Min(edge =>
+    private static double Distance(FrenetPoint[] corners, FrenetPoint[] polygon) =>
+        corners.Min(point => Edges(polygon).Min(edge =>
     {
         double ds = edge.To.S - edge.From.S, dr = edge.To.R - edge.From.R, s = point.S - edge.From.S, r = point.R - edge.From.R;
         double along = Math.Clamp(((s * ds) + (r * dr)) / ((ds * ds) + (dr * dr)), 0, 1);

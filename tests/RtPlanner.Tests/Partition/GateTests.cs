@@ -44,7 +44,8 @@ public class GateTests
             double Between(double low, double high) => low + ((high - low) * random.NextDouble());
             bool constant = seed % 3 == 0;
             RoadStation[] stations =
-                [.. Enumerable.Range(0, 6).Select(k => new RoadStation(10 * k, constant ? -3 : Between(-5, 0), constant ? 3 : Between(0, 5)))];
+                [.. Enumerable.Range(0, 6)
+                    .Select(k => new RoadStation(10 * k, constant ? -3 : Between(-5, 0), constant ? 3 : Between(0, 5)))];
             HalfPlane[] planes =
             [
                 .. Enumerable.Range(0, random.Next(1, 9)).Select(n => Rectangle
@@ -73,7 +74,8 @@ public class GateTests
             var (a, b) = pair;
             double right = (b.Right - a.Right) / (b.S - a.S), left = (b.Left - a.Left) / (b.S - a.S);
             HalfPlane[] rows =
-                [.. planes, new(1, 0, a.S), new(-1, 0, -b.S), new(-right, 1, a.Right - (right * a.S)), new(left, -1, (left * a.S) - a.Left)];
+                [.. planes, new(1, 0, a.S), new(-1, 0, -b.S), new(-right, 1, a.Right - (right * a.S)),
+                    new(left, -1, (left * a.S) - a.Left)];
             return rows.Any(p => rows.Any(q =>
                 (p.NormalX * q.NormalY) - (p.NormalY * q.NormalX) is > 0 and var d
                 && rows.All(row => row.Depth(

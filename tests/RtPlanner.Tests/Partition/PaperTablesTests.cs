@@ -6,7 +6,8 @@ public class PaperTablesTests
     private const double HalfLength = 4.5, Lead = 41, SlowSpeed = 10, FastSpeed = 19, Never = double.PositiveInfinity;
 
     /// <summary>The fast car's front draws level with the slow car's rear; then its rear with the slow car's front.</summary>
-    private const double T1 = (Lead - (2 * HalfLength)) / (FastSpeed - SlowSpeed), T2 = (Lead + (2 * HalfLength)) / (FastSpeed - SlowSpeed);
+    private const double T1 = (Lead - (2 * HalfLength)) / (FastSpeed - SlowSpeed), T2 =
+        (Lead + (2 * HalfLength)) / (FastSpeed - SlowSpeed);
 
     /// <summary>Two edges each give way by a micrometre, at a closing speed of 9 m/s. Seconds.</summary>
     private const double Precision = 1e-6;
@@ -89,9 +90,11 @@ public class PaperTablesTests
     public void A_transition_outside_its_validity_set_is_no_path()
     {
         Assert.Equal(
-            "path[1] is 1, but must be adjacent to path[0] (0) at 4 s", _partition.ContinuousMargin(Path("br lf"), [4], out _).ToString());
+            "path[1] is 1, but must be adjacent to path[0] (0) at 4 s", _partition.ContinuousMargin(Path("br lf"), [4], out _)
+                .ToString());
         Assert.Equal(
-            "path[5] is 1, but must be adjacent to path[4] (0) at 4 s", _partition.DiscreteMargin(Path("br br br br br lf"), out _).ToString());
+            "path[5] is 1, but must be adjacent to path[4] (0) at 4 s", _partition.DiscreteMargin(
+                Path("br br br br br lf"), out _).ToString());
     }
 
     [Fact]

@@ -8,12 +8,15 @@ internal sealed record TrafficSample(double Step, int Steps, RoadStation[] Road,
     public double Horizon => Step * Steps;
 
     /// <summary>Ten steps of a second among obstacles that keep their velocities.</summary>
-    public static TrafficSample Steady(double right, double left, params (SceneObstacle Shape, FrenetPoint Start, FrenetPoint Velocity)[] cars) => new(
+    public static TrafficSample Steady(
+        double right, double left, params (SceneObstacle Shape, FrenetPoint Start, FrenetPoint Velocity)[] cars) => new(
         1, 10, [new(0, right, left), new(100, right, left)], [.. cars.Select(car => car.Shape)],
         [.. cars.SelectMany(car => Enumerable.Range(0, 11)
             .Select(t => new FrenetPoint(car.Start.S + (t * car.Velocity.S), car.Start.R + (t * car.Velocity.R))))]);
 
-    /// <summary>A road of varying width over 0 to 100 m, with rotated, oncoming and parallel obstacles that swerve at every sample.</summary>
+    /// <summary>
+    /// A road of varying width over 0 to 100 m, with rotated, oncoming and parallel obstacles that swerve at every sample.
+    /// </summary>
     public static TrafficSample Random(Random random, int obstacles)
     {
         const int Steps = 4;
@@ -31,7 +34,8 @@ internal sealed record TrafficSample(double Step, int Steps, RoadStation[] Road,
 
         return new(
             0.7, Steps, [.. Enumerable.Range(0, 3).Select(k => new RoadStation(50 * k, Between(-7, -2), Between(2, 7)))],
-            [.. Enumerable.Range(0, obstacles).Select(n => new SceneObstacle(n, Between(1, 4), Between(0.5, 2), headings[random.Next(6)]))],
+            [.. Enumerable.Range(0, obstacles)
+                .Select(n => new SceneObstacle(n, Between(1, 4), Between(0.5, 2), headings[random.Next(6)]))],
             [.. centres]);
     }
 
@@ -59,7 +63,8 @@ internal sealed record TrafficSample(double Step, int Steps, RoadStation[] Road,
         string letters = string.Concat(Obstacles.Select((obstacle, n) =>
         {
             FrenetPoint start = Centres[(n * (Steps + 1)) + p], end = Centres[(n * (Steps + 1)) + p + 1];
-            double ds = point.S - double.Lerp(start.S, end.S, (time / Step) - p), dr = point.R - double.Lerp(start.R, end.R, (time / Step) - p);
+            double ds = point.S - double.Lerp(start.S, end.S, (time / Step) - p), dr =
+                point.R - double.Lerp(start.R, end.R, (time / Step) - p);
             var (sin, cos) = Math.SinCos(obstacle.Heading);
             double ahead = (cos * ds) + (sin * dr), aside = (cos * dr) - (sin * ds);
             return Math.Abs(aside) >= obstacle.HalfWidth ? (aside > 0 ? 'l' : 'r')

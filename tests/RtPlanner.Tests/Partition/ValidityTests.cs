@@ -7,7 +7,8 @@ public class ValidityTests
     {
         // Left of 1 and right of 2 there is room from when 2 has overtaken it sideways, at 4.4 s, until 1 reaches the road's edge.
         var partition = TrafficSample.Steady(
-            -5, 5, (new(1, 2, 1, 0), new(0, 4 - 4.401), new(0, 1)), (new(2, 2, 1, 0), new(50, 5.999 - (4.4 * 3)), new(0, 3))).Load();
+            -5, 5, (new(1, 2, 1, 0), new(0, 4 - 4.401), new(0, 1)), (new(2, 2, 1, 0), new(50, 5.999 - (4.4 * 3)), new(0, 3)))
+                .Load();
 
         int[] cells = partition.Cells();
 
@@ -22,13 +23,15 @@ public class ValidityTests
     public void A_gate_that_shuts_and_opens_again_has_two_windows_and_cannot_be_waited_in()
     {
         // An obstacle moves to the left edge and back, which shuts the way past it from 0.75 s to 1.25 s.
-        var sample = new TrafficSample(1, 2, [new(0, -4, 4), new(1, -4, 4)], [new(1, 2, 1, 0)], [new(0, 0), new(0, 4), new(0, 0)]);
+        var sample = new TrafficSample(
+            1, 2, [new(0, -4, 4), new(1, -4, 4)], [new(1, 2, 1, 0)], [new(0, 0), new(0, 4), new(0, 0)]);
         var partition = sample.Load();
         int behind = partition.Cell("b"), left = partition.Cell("l"), front = partition.Cell("f");
 
         var windows = partition.ValiditySet(behind, left);
 
-        Assert.Equal([(0, 0.75), (1.25, double.PositiveInfinity)], windows.Select(w => (Math.Round(w.From, 5), Math.Round(w.Until, 5))));
+        Assert.Equal(
+            [(0, 0.75), (1.25, double.PositiveInfinity)], windows.Select(w => (Math.Round(w.From, 5), Math.Round(w.Until, 5))));
         Assert.StartsWith(
             "times[1] is 1.5 s, but the cell path[1] lasts only until 0.7",
             partition.ContinuousMargin([behind, left, front], [0.5, 1.5], out _).ToString(), StringComparison.Ordinal);
@@ -53,7 +56,8 @@ public class ValidityTests
                 foreach (int other in cells)
                 {
                     var windows = partition.ValiditySet(cell, other);
-                    double[] ends = [.. windows.SelectMany(w => new[] { w.From, w.Until }).Where(t => t > Nudge && t < sample.Horizon - Nudge)];
+                    double[] ends = [.. windows.SelectMany(w => new[] { w.From, w.Until })
+                        .Where(t => t > Nudge && t < sample.Horizon - Nudge)];
                     events += ends.Length;
                     Assert.True(neighbours.Contains(other) == (windows.Length > 0), $"seed {seed}");
                     Assert.True(
@@ -63,7 +67,8 @@ public class ValidityTests
                     foreach (var (from, until) in windows)
                     {
                         var error = partition.ContinuousMargin([cell, other], [from], out var margin);
-                        Assert.True(!error.Failed && (margin.Seconds == until || Math.Abs(margin.Seconds - (until - from)) < Nudge), $"seed {seed}");
+                        Assert.True(!error.Failed
+                            && (margin.Seconds == until || Math.Abs(margin.Seconds - (until - from)) < Nudge), $"seed {seed}");
                     }
                 }
             }

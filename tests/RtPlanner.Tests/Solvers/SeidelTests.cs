@@ -6,7 +6,8 @@ public class SeidelTests
     private static readonly LpBounds Square = new(-Extent, Extent, -Extent, Extent);
 
     /// <summary>In the order of their names in a conflict: −1, −2, −3, −4.</summary>
-    private static readonly HalfPlane[] SquareEdges = [new(1, 0, -Extent), new(-1, 0, -Extent), new(0, 1, -Extent), new(0, -1, -Extent)];
+    private static readonly HalfPlane[] SquareEdges =
+        [new(1, 0, -Extent), new(-1, 0, -Extent), new(0, 1, -Extent), new(0, -1, -Extent)];
 
     [Fact]
     public void Agrees_with_vertex_enumeration_on_repeated_parallel_zero_and_concurrent_rows()
@@ -36,7 +37,8 @@ public class SeidelTests
             {
                 int[] named = [result.Conflict.First, result.Conflict.Second, result.Conflict.Third];
                 HalfPlane[] farEdges = [.. SquareEdges.Select(edge => edge.Widened(1000))];
-                Assert.True(Vertices([.. named.Select(i => i < 0 ? SquareEdges[~i] : exact[i]), .. farEdges]).Count == 0, $"seed {seed}");
+                Assert.True(Vertices([.. named.Select(i => i < 0 ? SquareEdges[~i] : exact[i]), .. farEdges]).Count == 0,
+                    $"seed {seed}");
             }
         }
 
@@ -48,7 +50,8 @@ public class SeidelTests
     {
         // Tangents to a circle, each of which cuts off the optimum of all those before it.
         const int Count = 2000;
-        var rows = Enumerable.Range(0, Count).Select(i => 1 - ((double)i / Count)).Select(a => new HalfPlane(Math.Cos(a), Math.Sin(a), -1));
+        var rows = Enumerable.Range(0, Count).Select(i => 1 - ((double)i / Count))
+            .Select(a => new HalfPlane(Math.Cos(a), Math.Sin(a), -1));
 
         var result = Seidel.Minimise([.. rows, new(0, -1, 0)], Square, 1, 0, new int[Count + 1]);
 
