@@ -11,7 +11,8 @@ internal sealed record ReplayedCycle(int Index, SectionReader Sections, Answer R
 internal static class ReplayCommand
 {
     public static Verb Verb { get; } = new(
-        "replay", "LOG...", "Compute every cycle of a recording again, and check that all bits agree.", "rtplan replay results/overtake.rtplog", [], Run);
+        "replay", "LOG...", "Compute every cycle of a recording again, and check that all bits agree.",
+        "rtplan replay results/overtake.rtplog", [ReplayReport.Flag], Run);
 
     /// <summary>Returns whether all cycles agree, and a sentence that says so or names the first that differs.</summary>
     public static (bool Agrees, string Words) Replay(LogReader log, Action<ReplayedCycle>? observe = null)
@@ -52,14 +53,15 @@ internal static class ReplayCommand
             + (log.IsCutOff ? " The log is cut off after them." : ""));
     }
 
-    private static ExitCode Run(Arguments arguments, Terminal terminal) => arguments.Operands.Max(path => ReplayFile(path, terminal));
+    private static ExitCode Run(Arguments arguments, Terminal terminal) =>
+        arguments.Operands.Max(path => ReplayFile(path, arguments.Has(ReplayReport.Flag), terminal));
 
-    private static ExitCode ReplayFile(string path, Terminal terminal)
+    private static ExitCode ReplayFile(string path, bool report, Terminal terminal)
     {
         try
         {
             using var stream = File.Exists(path) ? File.OpenRead(path) : throw new InputException("there is no such file");
-            var (agrees, words) = Replay(new LogReader(stream));
+            var (agrees, words) = report ? ReplayReport.Replay(new LogReader(stream), path) : Replay(new LogReader(stream));
             terminal.Out.WriteLine(Terminal.Printable($"{path}: {words}"));
             return agrees ? ExitCode.Success : ExitCode.Failure;
         }

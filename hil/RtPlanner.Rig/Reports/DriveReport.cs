@@ -32,6 +32,9 @@ internal sealed class DriveReport(PlannerConfig config, Scenario? scenario = nul
     /// <summary>A small picture of the levels so far, as markup.</summary>
     public string Levels => LevelBar.Of([.. _series.Levels]);
 
+    /// <summary>Takes note that the vehicle's planner was reset, or created anew, before the next cycle.</summary>
+    public void Restart() => _planner.Reset();
+
     /// <summary>Takes the next cycle, unless its situation is not valid.</summary>
     /// <param name="situation">What the planner was asked.</param>
     /// <param name="answer">Null if none arrived.</param>

@@ -29,6 +29,8 @@ internal sealed class SecondPlanner
         _trajectory = new VehicleState[_planner.TrajectoryCapacity];
     }
 
+    public void Reset() => _planner.Reset();
+
     /// <summary>Null if the planner refuses the situation.</summary>
     public Insight? PlanAgain(in Situation situation, Answer? answer)
     {

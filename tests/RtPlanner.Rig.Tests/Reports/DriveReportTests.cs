@@ -64,6 +64,22 @@ public class DriveReportTests
     }
 
     [Fact]
+    public void The_page_of_a_recording_goes_on_past_a_cycle_that_differs()
+    {
+        using var scratch = new Scratch();
+        Rtplan.Run("run", Rtplan.Sample("merge-2018b.xml"), "--out", scratch.Folder, "--record");
+
+        // Takes out the sixth frame, which holds the fifth cycle. The cycles after it built on that one.
+        byte[] log = File.ReadAllBytes(scratch["merge-2018b.rtplog"]);
+        int After(int frame) => frame + Recording.FrameHeadSize + BitConverter.ToInt32(log, frame) + Recording.FrameTailSize;
+        int lost = Enumerable.Range(0, 5).Aggregate(Recording.PreambleSize, (frame, _) => After(frame));
+        var replay = Rtplan.Run("replay", scratch.Write("gap.rtplog", [.. log[..lost], .. log[After(lost)..]]), "--report");
+
+        var frames = StagedDrive.DataOf(File.ReadAllText(scratch["gap.replay.html"]))["frames"]!.AsArray();
+        Assert.Equal((1, SummaryFile.Read(scratch.Folder).Totals.Cycles - 1), (replay.Exit, frames.Count));
+    }
+
+    [Fact]
     public void Shards_that_share_a_folder_keep_their_own_indexes()
     {
         using var scratch = new Scratch();

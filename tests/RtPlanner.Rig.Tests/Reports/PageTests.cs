@@ -44,6 +44,26 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
     }
 
     [Fact]
+    public async Task A_recording_is_drawn_like_its_drive_with_the_road_from_its_path()
+    {
+        Rtplan.Run("run", Rtplan.Sample("merge-2018b.xml"), "--out", _scratch.Folder, "--record", "--report");
+
+        var replay = Rtplan.Run("replay", _scratch["merge-2018b.rtplog"], "--report");
+
+        string page = _scratch["merge-2018b.replay.html"];
+        Assert.Equal((0, true), (replay.Exit, replay.Out.Contains(page, StringComparison.Ordinal)));
+        Assert.Equal(
+            StagedDrive.DataOf(File.ReadAllText(_scratch["merge-2018b.html"]))["frames"]!.AsArray()
+                .Select(frame => (string?)frame!["reason"]),
+            StagedDrive.DataOf(File.ReadAllText(page))["frames"]!.AsArray().Select(frame => (string?)frame!["reason"]));
+        await browser.Open(page);
+        await browser.Read(MoveThroughEveryCycle);
+        Assert.True(await browser.Count("#map .lane") > 0 && await browser.Count("#map .cell") > 0);
+        Assert.Empty(browser.Complaints);
+        Assert.Single(browser.Requests);
+    }
+
+    [Fact]
     public async Task The_keyboard_steps_plays_and_jumps_to_an_emergency()
     {
         const int HomeKey = 36, EndKey = 35, TabKey = 9;

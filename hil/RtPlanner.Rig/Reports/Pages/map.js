@@ -116,6 +116,7 @@ const mapView = (() => {
 
     addLanes(ground, drive.lanes.length > 0 ? drive.lanes : roadsAlongTheWay());
     drive.goals.forEach(goal => addSvg(addArea(ground, "goal", unpack(goal)), "title", {}, "goal"));
+    byId("goal-key").hidden = drive.goals.length === 0;
 
     return {
         zoom(factor) {
