@@ -77,7 +77,7 @@ internal struct Aim
 
         if (Milestone(level) > 0)
         {
-            problem.Add(Row.AtLeast(model.Position(Axis.S, steps), Milestone(level), 0, MilestoneLeniency * softness));
+            problem.Add(Row.AtLeast(model.Position(Axis.S, steps), Milestone(level) + MilestoneSlack, 0, MilestoneLeniency * softness));
         }
 
         if (opens > steps)

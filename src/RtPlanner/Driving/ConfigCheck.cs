@@ -21,8 +21,9 @@ internal static class ConfigCheck
         && error.Within(Config, "maxPathPoints", c.MaxPathPoints, 2, 1_000_000)
         && error.Within(Config, "maxRules", c.MaxRules, 0, 1024)
         && error.Within(Config, "steps", c.Steps, 4, MaxSteps)
-        && error.Within(Config, "step", c.Step, 0.1, 1)
-        && error.Within(Config, "outputStep", c.OutputStep, 0.01, Math.Min(c.Step, 0.2))
+        && error.Within(Config, "shortSteps", c.ShortSteps, 1, c.Steps)
+        && error.Within(Config, "step", c.Step, 0.2, 2)
+        && error.Within(Config, "outputStep", c.OutputStep, 0.01, Math.Min(c.Step / 2, 0.2))
         && error.Within(Config, "workLimit", c.WorkLimit, 0, 1e15)
         && error.Within(Config, "deadlineMicroseconds", c.DeadlineMicroseconds, 0, 1e9);
 

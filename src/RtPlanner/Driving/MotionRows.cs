@@ -13,7 +13,7 @@ internal static class MotionRows
     public const double EndBraking = 0.8;
 
     /// <summary>The cost per second of the squared excess over a comfortable limit that has been given up.</summary>
-    private const double DiscomfortWeight = 60;
+    private const double DiscomfortWeight = 30;
 
     /// <summary>Speeding weighs this many times a goal: the ego may do it to escape a collision, and not to arrive in time.</summary>
     private const double SpeedingShare = 300;
@@ -133,7 +133,7 @@ internal static class MotionRows
 
             // Ahead of a slow place the cap falls with the station: a plan that gets there sooner must be slower. Speed is
             // capped at samples alone, so a slow place is met a little early and left an interval late.
-            double early = station + (around.Guide.Speed(p) * config.Step / 3), late = around.Caps.Cap(around.Course, around.Guide.Station(p - 1), comfortable);
+            double early = station + (around.Guide.Speed(p) * around.Grid.Duration(Math.Min(p, model.Steps - 1)) / 3), late = around.Caps.Cap(around.Course, around.Guide.Station(p - 1), comfortable);
             double cap = around.Caps.Cap(around.Course, early, comfortable);
             double fall = Math.Clamp((around.Caps.Cap(around.Course, early - 1, comfortable) - around.Caps.Cap(around.Course, early + 1, comfortable)) / 2, 0, 1);
             double ceiling = fall > 0 ? around.Caps.HighestCap(around.Course, early, comfortable) : Math.Min(cap, late);
@@ -147,7 +147,7 @@ internal static class MotionRows
 
             if (!comfortable)
             {
-                double softness = Row.SoftnessOf(weight * DiscomfortWeight);
+                double softness = Row.SoftnessOf(around.Grid.Duration(p - 1) * DiscomfortWeight);
                 problem.Add(Row.AtMost(speed, around.Caps.Cap(around.Course, station, comfortable: true), 0, softness));
                 double legal = Math.Max(around.Caps.Legal(around.Course, early), start.Speed - (config.ComfortBraking * Math.Max(around.Grid.Times[p] - 1, 0)));
                 problem.Add(Row.AtMost(speed, legal, 0, Row.SoftnessOf(weight * SpeedingShare * config.GoalWeight)));

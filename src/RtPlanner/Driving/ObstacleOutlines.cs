@@ -6,6 +6,15 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
     /// <summary>After a plan has touched an obstacle in the check, that obstacle grows by this much for the next try. Metres.</summary>
     private const double RepairAlong = 0.6, RepairAcross = 0.25;
 
+    /// <summary>
+    /// Boxes are this much larger from <see cref="ReserveTime"/> ahead than they are now. A plan that touches one thus
+    /// leaves later cycles some room for the vehicle's errors. Metres.
+    /// </summary>
+    private const double ReserveAlong = 0.25, ReserveAcross = 0.1;
+
+    /// <summary>Below the speed, the reserve fades: an ego at rest can neither stray nor make room. Seconds, m/s.</summary>
+    private const double ReserveTime = 1.2, ReserveSpeed = 3;
+
     /// <summary>The further gap to something that stands in the way and has room beside it, from which the ego can pull out at rest. Metres.</summary>
     private const double PullOutGap = 6;
 
@@ -135,6 +144,9 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         behind.EndAllowance = behind.EndHeadway * speed;
     }
 
+    private static double Reserve(in Surroundings around, int sample) =>
+        Math.Min(around.Grid.Times[sample] / ReserveTime, 1) * Math.Min(around.Ego.Speed / ReserveSpeed, 1);
+
     private static bool IsParked(in Surroundings around, in Box box, in Box moved)
     {
         const double still = 0.5;
@@ -164,7 +176,11 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         ref var outlines = ref problem.Outlines;
         int outline = outlines.AddRectangle(line.Id, present);
         Span<Box> boxes = stackalloc Box[ConfigCheck.MaxSteps + 1];
-        boxes.Fill(new Box(station - thickness, station + Allowances.MaxOverlap + thickness, -OutOfTheWay, OutOfTheWay));
+        for (int p = 0; p < times.Length; p++)
+        {
+            boxes[p] = new Box(station - thickness - (Reserve(around, p) * ReserveAlong), station + Allowances.MaxOverlap + thickness, -OutOfTheWay, OutOfTheWay);
+        }
+
         Place(ref outlines, outline, boxes[..times.Length]);
         outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed = 0;
         SetBuffer(ref outlines.SideOf(outline, Side.Behind), LineBuffer, 0, config.BufferWeight);
@@ -184,7 +200,9 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         for (int p = 0; p < boxes.Length; p++)
         {
             var box = BoxAt(around, obstacle, Math.Clamp(p, first, last), uncertain: level < Level.NoFollowers);
-            boxes[p] = box.IsEmpty ? boxes[p - 1] : box.Grown(_repairs[obstacle] * RepairAlong, _repairs[obstacle] * RepairAcross);
+            double reserve = Reserve(around, p);
+            boxes[p] = box.IsEmpty ? boxes[p - 1]
+                : box.Grown((_repairs[obstacle] * RepairAlong) + (reserve * ReserveAlong), (_repairs[obstacle] * RepairAcross) + (reserve * ReserveAcross));
         }
 
         int outline = outlines.AddRectangle(id, present);

@@ -21,7 +21,10 @@ public struct PlannerConfig
     /// <summary>The number of intervals of the plan.</summary>
     public int Steps;
 
-    /// <summary>The length of an interval.</summary>
+    /// <summary>How many of them, at the start, are half as long; one more is where the grid needs it.</summary>
+    public int ShortSteps;
+
+    /// <summary>The length of a long interval.</summary>
     public double Step;
 
     /// <summary>The time between the states of the trajectory.</summary>
@@ -116,8 +119,9 @@ public struct PlannerConfig
         MaxVertices = 8192,
         MaxPathPoints = 2048,
         MaxRules = 16,
-        Steps = 14,
-        Step = 0.5,
+        Steps = 16,
+        ShortSteps = 7,
+        Step = 0.6,
         OutputStep = 0.1,
         WorkLimit = 400_000,
         Length = 4.508,

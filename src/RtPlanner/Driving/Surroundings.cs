@@ -31,7 +31,7 @@ internal struct Surroundings
         Sweeps = new Sweeps(ref arena, config.MaxObstacles, config.Steps);
         Polyline = new Polyline(ref arena, config.MaxPathPoints);
         Course = new Course(ref arena, nodes);
-        Grid = new TimeGrid(ref arena, config.Steps, config.Step);
+        Grid = new TimeGrid(ref arena, config.Steps, config.ShortSteps, config.Step);
         Guide = new Guide(ref arena, config.Steps);
         Outline = new RoadOutline(ref arena);
         _deviations = Gaussian.Quantile(config.FreeProbability);

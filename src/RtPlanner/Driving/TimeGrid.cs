@@ -1,12 +1,12 @@
 namespace RtPlanner;
 
 /// <summary>
-/// The sample times of a cycle. They stay fixed on the ego's clock and only the first interval shrinks, so that what is
-/// left of the last plan is a plan on this grid too. A goal's time window ends on a sample.
+/// The sample times of a cycle. They stay fixed on the ego's clock and only the first interval shrinks, while long ones
+/// are halved as they draw near, so that what is left of the last plan is a plan on this grid too. A goal's time window ends on a sample.
 /// </summary>
-internal struct TimeGrid(ref Arena arena, int steps, double step)
+internal struct TimeGrid(ref Arena arena, int steps, int shortSteps, double step)
 {
-    /// <summary>A sample nearer than this share of a step is skipped: nothing can be changed before it.</summary>
+    /// <summary>A sample nearer than this share of a short interval is skipped: nothing can be changed before it.</summary>
     public const double LeastShare = 0.15;
 
     /// <summary>Costs count less the later they fall, by e in this time; else a plan would put off arriving for ever. Seconds.</summary>
@@ -27,7 +27,7 @@ internal struct TimeGrid(ref Arena arena, int steps, double step)
     public readonly double Horizon => _times[steps];
 
     /// <summary>The longest horizon of a configuration. Seconds.</summary>
-    public static double MaxHorizon(in PlannerConfig config) => (config.Steps + LeastShare) * config.Step;
+    public static double MaxHorizon(in PlannerConfig config) => (config.Steps - ((config.ShortSteps - LeastShare) / 2)) * config.Step;
 
     public readonly double Duration(int interval) => _times[interval + 1] - _times[interval];
 
@@ -40,10 +40,12 @@ internal struct TimeGrid(ref Arena arena, int steps, double step)
     {
         double anchor = goal.Has(GoalParts.Time) && goal.Until - now < 1e6 ? goal.Until : _anchor ?? now;
         _anchor = anchor;
-        double first = anchor - now - (step * Math.Floor(((anchor - now) / step) - LeastShare));
+        double half = step / 2, halves = Math.Ceiling(((now - anchor) / half) + LeastShare);
         for (int p = 1; p <= steps; p++)
         {
-            _times[p] = first + ((p - 1) * step);
+            // Short intervals go on for one more where that is needed to reach a sample of the long ones.
+            _times[p] = anchor - now + (halves * half);
+            halves += p < shortSteps || halves % 2 != 0 ? 1 : 2;
             double x = (_times[p] + _times[p - 1]) / (2 * Foresight);
             _weights[p] = Duration(p - 1) / (1 + (x * (1 + (x / 2 * (1 + (x / 3))))));
         }

@@ -5,6 +5,9 @@ internal struct Reasons(ref Arena arena, int steps)
 {
     private const int MaxConflict = 8, MaxText = 1024;
 
+    /// <summary>Most conflicts are least after this much; a larger one is still a conflict. Units.</summary>
+    private const long MaxConflictWork = 60_000;
+
     /// <summary>No more rules than this are tried for alternatives, nearest in time first.</summary>
     private const int MaxRulesTried = 12;
 
@@ -32,8 +35,10 @@ internal struct Reasons(ref Arena arena, int steps)
     {
         if (!budget.Exhausted && search.Write(ref around, situation, level, hold: false, ref budget))
         {
+            long limit = budget.Limit;
+            budget.Limit = Math.Min(limit, budget.Used + MaxConflictWork);
             _conflictCount = search.Search.FindConflict(search.Problem, _conflict.Span, out var limits, ref budget);
-            ConflictLimits = limits;
+            (ConflictLimits, budget.Limit) = (limits, limit);
         }
     }
 
