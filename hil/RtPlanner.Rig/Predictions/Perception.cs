@@ -30,7 +30,7 @@ internal sealed class Perception(Scenario scenario, Route route, IPredictor pred
     /// <param name="progress">How far along the route the ego is. Metres.</param>
     public void Fill(Request request, double progress)
     {
-        var span = new Interval(request.Ego.Time, request.Ego.Time + ((config.Steps + 1) * config.Step));
+        var span = new Interval(request.Ego.Time, request.Ego.Time + (config.Horizon + config.Step));
         request.KeepTraffic(default);
         foreach (var participant in scenario.Traffic)
         {
@@ -119,7 +119,7 @@ internal sealed class Perception(Scenario scenario, Route route, IPredictor pred
             return Math.Abs(route.Line.Project(point, progress, progress + reach).Offset) - radius + (Urgency * ahead);
         }
 
-        double least = double.PositiveInfinity, horizon = request.Ego.Time + (config.Steps * config.Step);
+        double least = double.PositiveInfinity, horizon = request.Ego.Time + config.Horizon;
         for (int i = obstacle.First; i < obstacle.First + obstacle.Count; i += RankingStride)
         {
             if (obstacle.Kind == ObstacleKind.Occupancy)

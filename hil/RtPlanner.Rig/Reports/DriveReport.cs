@@ -53,7 +53,7 @@ internal sealed class DriveReport(PlannerConfig config, Scenario? scenario = nul
 
         var road = new RoadSketch(situation, config, insight.Foot);
         _series.Add(ego, road.SpeedLimit, insight.Scene?.SpeedCap, answer);
-        var traffic = new TrafficSketch(situation, config.Steps * config.Step);
+        var traffic = new TrafficSketch(situation, config.Horizon);
         var frame = PageJson.Write(_origin, json =>
         {
             json.Number("cycle", cycle);
@@ -99,7 +99,7 @@ internal sealed class DriveReport(PlannerConfig config, Scenario? scenario = nul
 
     private void WriteLimits(PageJson json)
     {
-        json.Number("horizon", config.Steps * config.Step);
+        json.Number("horizon", config.Horizon);
         json.Number("margin", config.MinMargin);
         json.Number("acceleration", config.MaxAcceleration);
         json.Number("braking", config.MaxBraking);

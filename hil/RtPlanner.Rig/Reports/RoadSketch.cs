@@ -21,7 +21,7 @@ internal sealed class RoadSketch
     public RoadSketch(in Situation situation, in PlannerConfig config, Vec foot)
     {
         (_points, _stops) = (situation.Path.ToArray(), situation.StopLines.ToArray());
-        (_now, _horizon) = (situation.Ego.Time, config.Steps * config.Step);
+        (_now, _horizon) = (situation.Ego.Time, config.Horizon);
         Vec[] centre = [.. _points.Select(point => new Vec(point.X, point.Y))];
         (_line, _distances) = (new Polyline(centre), new double[centre.Length]);
         _here = _line.Project(foot).Distance;

@@ -38,7 +38,7 @@ internal sealed class Navigator(Scenario scenario, Route route, PlannerConfig co
     private IEnumerable<StopLine> RedLights(double time, Interval window) =>
         from signal in route.Signals
         where signal.Distance >= Progress + (Car.Length / 2) - Car.StopLineSlack && window.Contains(signal.Distance)
-        from red in signal.RedSpans(scenario.StepAt(time), scenario.StepAt(time + (SignalHorizons * config.Steps * config.Step)))
+        from red in signal.RedSpans(scenario.StepAt(time), scenario.StepAt(time + (SignalHorizons * config.Horizon)))
         select new StopLine { Id = signal.Id, Distance = signal.Distance - window.Low, From = red.Low * scenario.Step, Until = red.High * scenario.Step };
 
     /// <summary>The first that can still be met, or else the first, of which the planner then says that it is out of reach.</summary>

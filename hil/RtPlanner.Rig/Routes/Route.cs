@@ -60,7 +60,7 @@ internal sealed class Route
     private static double Reach(Scenario scenario, in PlannerConfig config)
     {
         var problem = scenario.Problem;
-        double time = ((problem.LastStep - problem.StartStep) * scenario.Step) + ((config.Steps + 1) * config.Step);
+        double time = ((problem.LastStep - problem.StartStep) * scenario.Step) + (config.Horizon + config.Step);
         double[] speeds =
         [
             problem.Speed, config.CruiseSpeed, scenario.Lanelets.Max(lanelet => lanelet.SpeedLimit),

@@ -98,7 +98,8 @@ typedef struct rtp_config {
 
     /* The horizon and the budget. */
     int32_t steps;                /* The number of intervals of the plan. */
-    double step;                  /* The length of an interval. */
+    int32_t short_steps;          /* How many of them, at the start, are half as long; one more where the grid needs it. */
+    double step;                  /* The length of a long interval. */
     double output_step;           /* The time between the states of the trajectory. */
     int64_t work_limit;           /* Per cycle, in deterministic units of about 10 ns on a desktop core; 0 for none. */
     double deadline_microseconds; /* Wall-clock time per cycle; 0 for none. */

@@ -102,6 +102,9 @@ public struct PlannerConfig
     /// <summary>The cost of the squared distance by which a goal is missed.</summary>
     public double GoalWeight;
 
+    /// <summary>The longest that a plan is.</summary>
+    internal readonly double Horizon => (Steps - ((ShortSteps - TimeGrid.LeastShare) / 2)) * Step;
+
     internal readonly Body Body => new(Length - RearOverhang, RearOverhang, Width / 2);
 
     internal readonly double MaxCurvature => Trig.Tan(MaxSteering) / Wheelbase;

@@ -25,7 +25,7 @@ internal struct Surroundings
     public Surroundings(ref Arena arena, in PlannerConfig config)
     {
         const int margins = 48;
-        int nodes = (int)Reach(config, config.MaxSpeed, TimeGrid.MaxHorizon(config)) + margins;
+        int nodes = (int)Reach(config, config.MaxSpeed, config.Horizon) + margins;
         Config = config;
         Caps = new SpeedCaps(ref arena, nodes);
         Sweeps = new Sweeps(ref arena, config.MaxObstacles, config.Steps);

@@ -26,9 +26,6 @@ internal struct TimeGrid(ref Arena arena, int steps, int shortSteps, double step
 
     public readonly double Horizon => _times[steps];
 
-    /// <summary>The longest horizon of a configuration. Seconds.</summary>
-    public static double MaxHorizon(in PlannerConfig config) => (config.Steps - ((config.ShortSteps - LeastShare) / 2)) * config.Step;
-
     public readonly double Duration(int interval) => _times[interval + 1] - _times[interval];
 
     /// <summary>The time of a control point, of which an interval has three and the next one's first.</summary>

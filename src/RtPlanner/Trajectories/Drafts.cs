@@ -24,7 +24,7 @@ internal struct Drafts
         _steering = new SteeringPass(ref arena);
     }
 
-    public static int Capacity(in PlannerConfig config) => StatesIn(TimeGrid.MaxHorizon(config), config);
+    public static int Capacity(in PlannerConfig config) => StatesIn(config.Horizon, config);
 
     /// <summary>Reads the plan that was just found into the trial, as the motion of a point.</summary>
     public void Sample(in LevelSearch search, in Surroundings around, Level level, ref Budget budget)
