@@ -90,7 +90,8 @@ internal partial struct Corridor
         Qp.Start(Model.Table);
         foreach (ref readonly var row in problem.Rows)
         {
-            Overflowed |= (row.Tag & (int)options.Waived) == 0 && !Qp.Add(row);
+            bool waived = (row.Tag & (int)options.Waived) != 0 || (options.HardRowsOnly && row.Softness > 0);
+            Overflowed |= !waived && !Qp.Add(row);
         }
 
         bool onRoad = (options.Waived & LimitKinds.Road) == 0;

@@ -54,6 +54,15 @@ internal readonly ref struct Maneuver
 
     public ulong PresenceOf(int rectangle) => _outlines[rectangle].Present;
 
+    /// <summary>The mean speed of a rectangle's centre along its heading, while it is present. m/s.</summary>
+    public double SpeedOf(int rectangle)
+    {
+        int first = BitOperations.TrailingZeroCount(PresenceOf(rectangle)), last = BitOperations.Log2(PresenceOf(rectangle)) + 1;
+        Span<double> front = _outlines.Offsets(Outlines.NumberOf(rectangle, Side.Front));
+        Span<double> rear = _outlines.Offsets(Outlines.NumberOf(rectangle, Side.Behind));
+        return (front[last] - front[first] - (rear[last] - rear[first])) / (2 * (Times[last] - Times[first]));
+    }
+
     /// <summary>Whether a rectangle is present on both sides of a sample, and the ego's side of it changes there.</summary>
     public bool Changes(int rectangle, int sample) =>
         ((PresenceOf(rectangle) >> (sample - 1)) & 3) == 3 && SideOf(rectangle, sample - 1) != SideOf(rectangle, sample);
@@ -95,7 +104,12 @@ internal readonly ref struct Maneuver
                     until++;
                 }
 
-                encounters[count++] = new Encounter(IdOf(o), SideOf(o, from), clock + Times[from], clock + Times[until]);
+                var stretch = new Encounter(IdOf(o), SideOf(o, from), clock + Times[from], clock + Times[until]);
+                if (!IsAmong(stretch, encounters[..count]))
+                {
+                    encounters[count++] = stretch;
+                }
+
                 rest &= ulong.MaxValue << until;
             }
         }
@@ -108,5 +122,17 @@ internal readonly ref struct Maneuver
     {
         var words = new ManeuverWords(this, buffer);
         return words.Write();
+    }
+
+    /// <summary>The possible futures of one obstacle are neighbours with one id, and may share a stretch.</summary>
+    private static bool IsAmong(in Encounter stretch, ReadOnlySpan<Encounter> earlier)
+    {
+        bool found = false;
+        for (int i = earlier.Length - 1; i >= 0 && earlier[i].ObstacleId == stretch.ObstacleId; i--)
+        {
+            found |= (earlier[i].Side, earlier[i].From, earlier[i].Until) == (stretch.Side, stretch.From, stretch.Until);
+        }
+
+        return found;
     }
 }

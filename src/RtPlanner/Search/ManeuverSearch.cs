@@ -68,8 +68,11 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         _conflicts.Find(ref this, problem, ids, out limits, ref budget);
 
     /// <summary>Whether a problem is proved to have no plan without some kinds of limit. The last plan stays as it is.</summary>
-    public bool RulesOut(in PlanningProblem problem, LimitKinds waived, ref Budget budget) =>
-        Run(problem, new SearchOptions { AnyPlan = true, Waived = waived }, keepsPlans: false, ref budget).Status == SearchStatus.Infeasible;
+    public bool RulesOut(in PlanningProblem problem, LimitKinds waived, ref Budget budget)
+    {
+        var options = new SearchOptions { AnyPlan = true, HardRowsOnly = true, Waived = waived };
+        return Run(problem, options, keepsPlans: false, ref budget).Status == SearchStatus.Infeasible;
+    }
 
     private SearchResult Run(in PlanningProblem problem, in SearchOptions options, bool keepsPlans, ref Budget budget)
     {

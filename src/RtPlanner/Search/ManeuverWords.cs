@@ -5,6 +5,9 @@ namespace RtPlanner;
 /// <summary>Tells a maneuver in the order of time: "behind 7, pass it on the left from 2.5 s, after 12 has gone by".</summary>
 internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
 {
+    /// <summary>An obstacle that is slower than this along the road neither comes towards the ego nor overtakes it. m/s.</summary>
+    private const double Walking = 0.5;
+
     private readonly Maneuver _maneuver = maneuver;
     private Text _text = new(buffer);
 
@@ -17,7 +20,7 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
         {
             if (StartSide(o) is { } side && !Repeats(o, 0))
             {
-                Clause(Place(side), o);
+                Clause(IsOncoming(o) && side == Side.Behind ? "short of " : Place(side), o);
             }
         }
 
@@ -52,9 +55,17 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
         _ => "right of ",
     };
 
-    private readonly bool GoesBy(int o, int p) => _maneuver.Changes(o, p) && _maneuver.SideOf(o, p) == Side.Behind;
+    private readonly bool IsOncoming(int o) => _maneuver.SpeedOf(o) < -Walking;
 
-    /// <summary>Null where the obstacle does not matter, or where the ego starts beside it and a later change tells as much.</summary>
+    /// <summary>Whether an obstacle has just met the ego, or overtaken it.</summary>
+    private readonly bool GoesBy(int o, int p) =>
+        _maneuver.Changes(o, p) && (IsOncoming(o)
+            ? _maneuver.SideOf(o, p) == Side.Front
+            : _maneuver.SideOf(o, p) == Side.Behind && _maneuver.SpeedOf(o) > Walking && FirstSide(o) != Side.Behind);
+
+    private readonly Side FirstSide(int o) => _maneuver.SideOf(o, BitOperations.TrailingZeroCount(_maneuver.PresenceOf(o)));
+
+    /// <summary>Null where the obstacle does not matter, or starts beside the ego or oncoming, and a later change tells as much.</summary>
     private readonly Side? StartSide(int o)
     {
         if (!_maneuver.Matters(o))
@@ -62,22 +73,22 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
             return null;
         }
 
-        var side = _maneuver.SideOf(o, BitOperations.TrailingZeroCount(_maneuver.PresenceOf(o)));
+        var side = FirstSide(o);
         bool changes = false;
         for (int p = 1; p < _maneuver.Times.Length - 1; p++)
         {
             changes |= _maneuver.Changes(o, p);
         }
 
-        return !changes || side is Side.Behind or Side.Front ? side : null;
+        return !changes || (side is Side.Behind or Side.Front && !IsOncoming(o)) ? side : null;
     }
 
     /// <summary>Returns whether the change starts a pass.</summary>
     private bool WriteChange(int o, int p)
     {
         var side = _maneuver.SideOf(o, p);
-        bool passes = _maneuver.SideOf(o, p - 1) == Side.Behind && side != Side.Front;
-        Clause(passes ? "pass " : Place(side), o);
+        bool passes = _maneuver.SideOf(o, p - 1) == Side.Behind && side != Side.Front && !IsOncoming(o);
+        Clause(passes ? "pass " : !IsOncoming(o) || side == Side.Behind ? Place(side) : side == Side.Left ? "keep left of " : "keep right of ", o);
         _text.Append(!passes ? " from " : side == Side.Left ? " on the left from " : " on the right from ");
         _text.Append(Math.Round((_maneuver.Times[p] - _maneuver.Times[0]) * 100) / 100);
         _text.Append(" s");

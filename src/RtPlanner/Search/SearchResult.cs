@@ -119,6 +119,9 @@ internal ref struct SearchOptions
     /// <summary>Stop at the first plan.</summary>
     public bool AnyPlan;
 
+    /// <summary>Leave out the problem's soft rows.</summary>
+    public bool HardRowsOnly;
+
     /// <summary>The kinds of limit to leave out: rows by their tags, the road and the margin.</summary>
     public LimitKinds Waived;
 

@@ -38,7 +38,16 @@ public class ScenePlannerTests
         (once with { Obstacles = [.. once.Obstacles, .. once.Obstacles], Centres = [.. once.Centres, .. once.Centres] }).SolveWith(_planner);
 
         Assert.StartsWith("behind 1, pass it on the left", words, StringComparison.Ordinal);
-        Assert.Equal(words, Words());
+        Assert.Equal((words, 3), (Words(), _planner.Encounters(new Encounter[9])));
+    }
+
+    [Fact]
+    public void An_oncoming_car_goes_by_and_is_not_passed()
+    {
+        // It is in the ego's lane before and after they meet, so the ego's side of it has to change.
+        new SceneSample().WithCar(70, 0, 0).With(4.7, 1.9, 0, t => new(90 - (20 * t), t < 1 ? 0 : t < 4 ? 3.6 : 0)).SolveWith(_planner);
+
+        Assert.Matches("^behind 1, keep right of 2 from .* s, pass 1 on the left from .* s, after 2 has gone by", Words());
     }
 
     [Fact]
