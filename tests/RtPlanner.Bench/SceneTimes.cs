@@ -76,7 +76,9 @@ internal static class SceneTimes
     {
         Clock.Print("without", "nodes", "most nodes", "work ratio", "unfinished");
         double whole = 0;
-        foreach (var rules in Enum.GetValues<Pruning>())
+
+        // Scenes have no soft rows, which the early scan is for.
+        foreach (var rules in Enum.GetValues<Pruning>().Except([Pruning.EarlyScan]))
         {
             SceneResult[] results = [.. inputs.Scenes.Select(scene =>
             {

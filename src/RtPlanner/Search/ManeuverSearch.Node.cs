@@ -9,8 +9,8 @@ internal partial struct ManeuverSearch
     private Visit Examine(out Branch branch, ref Budget budget)
     {
         branch = default;
-        bool full = false;
-        for (long scannedAt = -1; ;)
+        _scanned = (-1, false);
+        while (true)
         {
             var visit = Relax(ref budget);
             if (visit != Visit.Branched)
@@ -18,19 +18,15 @@ internal partial struct ManeuverSearch
                 return visit;
             }
 
-            if (scannedAt != _corridor.Qp.Pivots)
+            if (_scanned.Pivots != _corridor.Qp.Pivots && Scan(full: false, ref budget))
             {
-                (full, scannedAt) = (false, _corridor.Qp.Pivots);
-                if (Scan(full, ref budget))
-                {
-                    continue;
-                }
+                continue;
             }
 
             bool clashes = _clashes.Pick(_corridor, out branch, out double rise, ref budget);
-            if (!clashes && !full)
+            if (!clashes && !_scanned.Full)
             {
-                if (Scan(full = true, ref budget))
+                if (Scan(full: true, ref budget))
                 {
                     continue;
                 }
@@ -50,7 +46,16 @@ internal partial struct ManeuverSearch
     /// <summary>Propagates and solves the current node. It counts as branched if it is still alive.</summary>
     private Visit Relax(ref Budget budget)
     {
-        var status = _corridor.Propagate(ref budget) ? _corridor.Qp.Solve(_cutOff, ref budget)
+        bool alive = _corridor.Propagate(ref budget);
+
+        // Soft rows make the QP dear, so the new boxes and the last optimum first rule out what they can.
+        bool early = _corridor.Uses(Pruning.EarlyScan) && _corridor.Qp.Rows.HasSoft;
+        while (alive && early && !_corridor.Qp.Rows.AllHold && !budget.Exhausted && Scan(full: false, ref budget))
+        {
+            alive = _corridor.Propagate(ref budget);
+        }
+
+        var status = alive ? _corridor.Qp.Solve(_cutOff, ref budget)
             : budget.Exhausted ? QpStatus.OutOfBudget : _corridor.Overflowed ? QpStatus.Stalled : QpStatus.Infeasible;
         _lost = status == QpStatus.Stalled ? Math.Min(_lost, _bound) : _lost;
         _bound = status == QpStatus.Optimal ? Math.Max(_bound, _corridor.Qp.Cost) : _bound;
@@ -58,8 +63,9 @@ internal partial struct ManeuverSearch
     }
 
     /// <summary>Returns whether to go round again: a side was dropped, or the budget has ended.</summary>
-    private readonly bool Scan(bool full, ref Budget budget)
+    private bool Scan(bool full, ref Budget budget)
     {
+        _scanned = (_corridor.Qp.Pivots, full);
         _clashes.Scan(_corridor, _corridor.Uses(Pruning.Price) ? _cutOff - _corridor.Qp.Cost : double.PositiveInfinity, full, ref budget);
         return _corridor.IsTouched || budget.Exhausted;
     }

@@ -33,6 +33,9 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     // A node must be cheaper than the cut-off. The bound is the current node's; lost is the least bound of any node given up.
     private double _cutOff, _bound, _lost;
 
+    /// <summary>The last scan of the current node: the QP's count of pivots then, which tells whether it has moved since.</summary>
+    private (long Pivots, bool Full) _scanned;
+
     private enum Visit
     {
         Pruned,
@@ -86,7 +89,7 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
 
         _open.Clear();
         _gates.Start(problem, (options.Waived & LimitKinds.Margin) == 0 ? problem.MinMargin : 0);
-        var root = _corridor.Start(problem, options, ref budget) ? Relax(ref budget) : budget.Exhausted ? Visit.Stopped : Visit.Pruned;
+        var root = StartRoot(problem, options, ref budget);
         bool finished = root == Visit.Pruned || (root == Visit.Branched && SearchTree(options, ref budget));
         double unproved = finished ? _lost : Math.Min(_lost, Math.Min(_bound, _open.LeastBound));
         bool proved = unproved >= _cutOff;
@@ -97,11 +100,21 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         return _result;
     }
 
+    private Visit StartRoot(in PlanningProblem problem, in SearchOptions options, ref Budget budget)
+    {
+        if (!_corridor.Start(problem, options, ref budget))
+        {
+            return budget.Exhausted ? Visit.Stopped : Visit.Pruned;
+        }
+
+        _clashes.Start(_corridor);
+        return Relax(ref budget);
+    }
+
     /// <summary>Searches the whole tree below the root, after trying for a plan early. False if it stops before the end.</summary>
     private bool SearchTree(in SearchOptions options, ref Budget budget)
     {
         _corridor.Mark();
-        _clashes.Start(_corridor);
         var (root, rootBound) = (_open.Pages.Save(_corridor, ref budget), _bound);
         if (root != NodePages.None && !options.Guess.IsEmpty)
         {

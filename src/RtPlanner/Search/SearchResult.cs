@@ -102,7 +102,10 @@ internal enum Pruning
     /// <summary>Remember the sides that closed a gate, and when else they would.</summary>
     ClosedGates = 32,
 
-    All = Reach | Price | Adjacency | Disjoint | Monotone | ClosedGates,
+    /// <summary>With soft rows, drop sides before a node's QP as well as after it.</summary>
+    EarlyScan = 64,
+
+    All = Reach | Price | Adjacency | Disjoint | Monotone | ClosedGates | EarlyScan,
 }
 
 /// <summary>How to search. The default is a guided search from cold.</summary>

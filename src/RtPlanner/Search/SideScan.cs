@@ -134,7 +134,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
             hopeless |= price > room * room ? 1UL << (end - 1) : 0;
         }
 
-        return (intervals & ~broken, intervals & broken & hopeless);
+        return (intervals & ~broken, intervals & hopeless);
     }
 
     /// <summary>A side's prices in four intervals from p on, and for each which of its points, 0 to the degree, sets the price.</summary>

@@ -39,6 +39,8 @@ internal struct RowSet
 
     public readonly int Count => _count.Hard + _count.Soft;
 
+    public readonly bool HasSoft => _count.Soft > 0;
+
     /// <summary>The solver sets this at an optimum; any change to the rows clears it.</summary>
     public bool AllHold { get; set; }
 
