@@ -1,8 +1,8 @@
 namespace RtPlanner;
 
 /// <summary>
-/// Solves one <see cref="Scene"/> at a time to its global optimum, or as far as a budget allows. This is a handle; all state is in
-/// its workspace. One thread uses a planner at a time, and separate planners share nothing.
+/// Solves one <see cref="Scene"/> at a time to its global optimum, or as far as a budget allows. This is a handle; all state is
+/// in its workspace. One thread uses a planner at a time, and separate planners share nothing.
 /// </summary>
 public readonly struct ScenePlanner
 {
@@ -14,8 +14,8 @@ public readonly struct ScenePlanner
     public ScenePlannerConfig Config => _solver.Length > 0 ? _solver[0].Config : default;
 
     /// <summary>
-    /// The last plan's control in each interval: [u_s, u_r], or a model's own. Like the spans below it is empty without a plan, and
-    /// valid until the next call.
+    /// The last plan's control in each interval: [u_s, u_r], or a model's own. Like the spans below it is empty without a plan,
+    /// and valid until the next call.
     /// </summary>
     public ReadOnlySpan<double> Controls => _solver.Length > 0 ? _solver[0].Controls : default;
 
@@ -62,8 +62,8 @@ public readonly struct ScenePlanner
     }
 
     /// <summary>
-    /// Factors a scene's cost ahead of time. <see cref="Solve"/> does so itself, within its budget, when the horizon, the ego, the
-    /// target or the weights differ from the last scene's, and for every scene with a model of its own.
+    /// Factors a scene's cost ahead of time. <see cref="Solve"/> does so itself, within its budget, when the horizon, the ego,
+    /// the target or the weights differ from the last scene's, and for every scene with a model of its own.
     /// </summary>
     public Error Prepare(in Scene scene)
     {
@@ -77,7 +77,8 @@ public readonly struct ScenePlanner
     {
         var error = default(Error);
         result = new SceneResult { Search = SearchResult.Unknown(double.NegativeInfinity) };
-        _ = Exists(ref error) && SceneCheck.Check(options, ref error) && _solver[0].Solve(scene, options, default, ref result, ref error);
+        _ = Exists(ref error) && SceneCheck.Check(options, ref error)
+            && _solver[0].Solve(scene, options, default, ref result, ref error);
         return error;
     }
 
@@ -85,7 +86,8 @@ public readonly struct ScenePlanner
     /// The best trajectory along a path of the discrete graph: at each sample 0 to P the ego is in the path's cell, and between
     /// two samples it keeps to a side that one of their cells has of each obstacle. The partition must hold the scene's traffic.
     /// </summary>
-    public Error SolveAlong(in Scene scene, Partition partition, ReadOnlySpan<int> path, in SceneOptions options, out SceneResult result)
+    public Error SolveAlong(
+        in Scene scene, Partition partition, ReadOnlySpan<int> path, in SceneOptions options, out SceneResult result)
     {
         var error = default(Error);
         var cells = new CellPath(partition, path);
@@ -95,11 +97,16 @@ public readonly struct ScenePlanner
         return error;
     }
 
-    /// <summary>Writes the last plan's maneuver in words, in ASCII, cut off where the buffer ends. Returns their length.</summary>
+    /// <summary>
+    /// Writes the last plan's maneuver in words, in ASCII, cut off where the buffer ends. Returns their length.
+    /// </summary>
     public int Describe(Span<byte> words) => States.IsEmpty ? 0 : _solver[0].Search.Maneuver.Describe(words);
 
-    /// <summary>Writes the last plan's stretches beside the obstacles that matter to it, as many as fit. Returns their number.</summary>
+    /// <summary>
+    /// Writes the last plan's stretches beside the obstacles that matter to it, as many as fit. Returns their number.
+    /// </summary>
     public int Encounters(Span<Encounter> encounters) => States.IsEmpty ? 0 : _solver[0].Search.Maneuver.Encounters(encounters);
 
-    private bool Exists(ref Error error) => _solver.Length > 0 || error.Fail(ErrorCode.NullPointer, $"the scene planner was never created");
+    private bool Exists(ref Error error) =>
+        _solver.Length > 0 || error.Fail(ErrorCode.NullPointer, $"the scene planner was never created");
 }

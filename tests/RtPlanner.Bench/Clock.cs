@@ -8,7 +8,8 @@ internal static class Clock
     /// <summary>The least of so many runs leaves out what other processes add.</summary>
     public const int Repeats = 7;
 
-    public static double Microseconds(Action action, int callsPerRun = 1, Action? before = null) => Enumerable.Range(0, Repeats).Min(_ =>
+    public static double Microseconds(Action action, int callsPerRun = 1, Action? before = null) =>
+        Enumerable.Range(0, Repeats).Min(_ =>
     {
         before?.Invoke();
         long start = Stopwatch.GetTimestamp();
@@ -30,7 +31,8 @@ internal static class Clock
     public static double Median(this IEnumerable<double> values) => values.Quantile(0.5);
 
     /// <summary>A label and its columns. Fractions have three digits or so.</summary>
-    public static void Print(string label, params object[] cells) => Console.WriteLine($"  {label,-26}" + string.Concat(cells.Select(cell => cell switch
+    public static void Print(string label, params object[] cells) =>
+        Console.WriteLine($"  {label,-26}" + string.Concat(cells.Select(cell => cell switch
     {
         double value => Math.Abs(value) >= 100 ? $"{value,12:F0}" : Math.Abs(value) >= 10 ? $"{value,12:F1}" : $"{value,12:F2}",
         _ => $"{cell,12}",

@@ -1,8 +1,8 @@
 namespace RtPlanner.Bench;
 
 /// <summary>
-/// The QP of each scene's best corridor, from cold: the limits, the road, and the sides of the optimum. Both solvers start from the
-/// condensed problem and the same rows, with parallel bounds on one output merged.
+/// The QP of each scene's best corridor, from cold: the limits, the road, and the sides of the optimum. Both solvers start from
+/// the condensed problem and the same rows, with parallel bounds on one output merged.
 /// </summary>
 internal static class CorridorTimes
 {
@@ -19,11 +19,13 @@ internal static class CorridorTimes
             {
                 var rows = CorridorRows(posed, qp);
                 var ours = Measure(posed, qp, rows);
-                runs.Add((scene.Family, ours, daqp?.Measure(DenseQp.Of(posed.Problem.Model, scene, rows), ControlsOf(posed.Problem.Model, qp)) ?? default));
+                runs.Add((scene.Family, ours,
+                    daqp?.Measure(DenseQp.Of(posed.Problem.Model, scene, rows), ControlsOf(posed.Problem.Model, qp)) ?? default));
             }
         }
 
-        Clock.Print("medians", ["with set-up", "solve alone", .. daqp is null ? [] : (object[])["DAQP with", "DAQP alone", "ratio with", "ratio alone"]]);
+        Clock.Print("medians", ["with set-up", "solve alone", .. daqp is null
+            ? [] : (object[])["DAQP with", "DAQP alone", "ratio with", "ratio alone"]]);
         foreach (var family in runs.Concat(runs.Select(run => run with { Family = "all" })).GroupBy(run => run.Family))
         {
             object Median(Func<(string, Times Ours, Times Theirs), double> value) => family.Select(run => value(run)).Median();
@@ -61,7 +63,8 @@ internal static class CorridorTimes
     }
 
     private static double[] ControlsOf(MotionModel model, QpSample qp) =>
-        [.. Enumerable.Range(0, model.Table.Variables).Select(j => qp.Solver.Outputs[model.Control(j % model.Steps, j / model.Steps)])];
+        [.. Enumerable.Range(0, model.Table.Variables)
+            .Select(j => qp.Solver.Outputs[model.Control(j % model.Steps, j / model.Steps)])];
 
     private static List<Row> CorridorRows(PosedProblem posed, QpSample qp)
     {
@@ -75,7 +78,8 @@ internal static class CorridorTimes
             rows.AddRange([Row.AtLeast(r, road.MinY), Row.AtMost(r, road.MaxY)]);
             for (int o = 0; o < outlines.Count; o++)
             {
-                var sides = new[] { (k - 1) / 2, Math.Min(k / 2, model.Steps - 1) }.Select(p => posed.Search.Maneuver.SideOf(o, p)).Distinct();
+                var sides = new[] { (k - 1) / 2, Math.Min(k / 2, model.Steps - 1) }.Select(
+                    p => posed.Search.Maneuver.SideOf(o, p)).Distinct();
                 rows.AddRange(sides.Select(side => outlines.Plane(Outlines.NumberOf(o, side), model.Grid.Slot(k)))
                     .Select(plane => new Row(s, -plane.NormalX, r, -plane.NormalY, -plane.Offset)));
             }
@@ -85,7 +89,8 @@ internal static class CorridorTimes
         qp.Add(rows);
         double[] lower = [.. qp.Solver.Rows.Lower], upper = [.. qp.Solver.Rows.Upper];
         return [
-            .. lower.Select((bound, i) => Row.AtLeast(i, bound)).Concat(upper.Select((bound, i) => Row.AtMost(i, bound))).Where(row => row.Bound < RowSet.Unbounded),
+            .. lower.Select((bound, i) => Row.AtLeast(i, bound)).Concat(upper.Select((bound, i) => Row.AtMost(i, bound)))
+                .Where(row => row.Bound < RowSet.Unbounded),
             .. qp.Solver.Rows.HardRows];
     }
 }

@@ -1,6 +1,8 @@
 namespace RtPlanner.Bench;
 
-/// <summary>Four lanes of traffic of one density, over a longer and longer stretch, and over a longer and longer horizon.</summary>
+/// <summary>
+/// Four lanes of traffic of one density, over a longer and longer stretch, and over a longer and longer horizon.
+/// </summary>
 internal static class Growth
 {
     private const int Lanes = 4, UsualCars = 32, UsualSteps = 16, Seeds = 30;
@@ -9,7 +11,8 @@ internal static class Growth
     {
         Clock.Print("", "median", "mean", "worst", "mean nodes", "kB", "x median", "x mean", "x kB");
         var usual = Measure(UsualCars, UsualSteps);
-        foreach (var (cars, steps) in (ReadOnlySpan<(int, int)>)[(8, 16), (32, 16), (64, 16), (160, 16), (320, 16), (32, 8), (32, 24), (32, 32), (32, 40)])
+        foreach (var (cars, steps) in (ReadOnlySpan<(int, int)>)[(8, 16), (32, 16), (64, 16), (160, 16), (320, 16), (32, 8),
+            (32, 24), (32, 32), (32, 40)])
         {
             var (times, nodes, bytes) = (cars, steps) == (UsualCars, UsualSteps) ? usual : Measure(cars, steps);
             Clock.Print(
@@ -19,7 +22,8 @@ internal static class Growth
 
         Planner.MemorySize(PlannerConfig.Default, out long driving);
         ScenePlanner.MemorySize(ScenePlannerConfig.Default, out long scenes);
-        Console.WriteLine($"  By default, for 64 obstacles, a Planner takes {driving / 1e6:F2} MB and a ScenePlanner {scenes / 1e6:F2} MB.");
+        Console.WriteLine(
+            $"  By default, for 64 obstacles, a Planner takes {driving / 1e6:F2} MB and a ScenePlanner {scenes / 1e6:F2} MB.");
     }
 
     /// <summary>Each size has a planner that just holds it.</summary>
@@ -28,7 +32,9 @@ internal static class Growth
         var config = ScenePlannerConfig.Default with { MaxObstacles = cars, MaxSteps = steps };
         var planner = SceneSample.NewPlanner(config);
         var runs = Enumerable.Range(0, Seeds)
-            .Select(seed => SceneTimes.Measure(SceneFamilies.Lanes(new Random(seed), Lanes, cars / Lanes, steps) with { MinMargin = seed % 3 }, planner)).ToArray();
+            .Select(seed => SceneTimes.Measure(SceneFamilies.Lanes(
+                new Random(seed), Lanes, cars / Lanes, steps) with
+            { MinMargin = seed % 3 }, planner)).ToArray();
         ScenePlanner.MemorySize(config, out long bytes);
         return ([.. runs.Select(run => run.Time)], runs.Average(run => run.Result.Search.Nodes), bytes);
     }

@@ -40,7 +40,8 @@ internal static class Program
                     break;
                 default:
                     Console.Error.WriteLine($"bench: cannot use '{string.Join(' ', args[i..])}'");
-                    Console.Error.WriteLine($"Usage: ./build.sh bench [{string.Join('|', Parts.Select(part => part.Name))}]... [--scenes FOLDER] [--daqp LIBRARY]");
+                    Console.Error.WriteLine(
+                        $"Usage: ./build.sh bench [{string.Join('|', Parts.Select(part => part.Name))}]... [--scenes FOLDER] [--daqp LIBRARY]");
                     return 2;
             }
         }
@@ -52,7 +53,8 @@ internal static class Program
             return 2;
         }
 
-        Console.WriteLine($"{RuntimeInformation.RuntimeIdentifier}, {inputs.Scenes.Length} scenes; each time is the least of {Clock.Repeats} runs, in microseconds");
+        Console.WriteLine(
+            $"{RuntimeInformation.RuntimeIdentifier}, {inputs.Scenes.Length} scenes; each time is the least of {Clock.Repeats} runs, in microseconds");
         foreach (var (_, title, run) in Parts.Where(part => chosen.Count == 0 || chosen.Contains(part.Name)))
         {
             Console.WriteLine($"\n{title}");

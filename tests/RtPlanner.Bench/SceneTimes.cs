@@ -9,7 +9,8 @@ internal static class SceneTimes
     private static readonly ScenePlanner Planner = SceneSample.NewPlanner();
 
     /// <summary>From cold, with the cost factored beforehand.</summary>
-    public static (double Time, SceneResult Result) Measure(SceneSample scene, ScenePlanner planner, SceneOptions options = default)
+    public static (double Time, SceneResult Result) Measure(
+        SceneSample scene, ScenePlanner planner, SceneOptions options = default)
     {
         planner.Prepare(scene.Scene);
         return (Clock.Microseconds(() => scene.SolveWith(planner, options)), scene.SolveWith(planner, options));
@@ -19,13 +20,16 @@ internal static class SceneTimes
     {
         Clock.Print("", "scenes", "median", "99th", "worst", "mean nodes", "most nodes", "mean pivots", "ns/unit");
         var runs = inputs.Scenes.Select(scene => (scene.Family, Run: Measure(scene, Planner))).ToArray();
-        foreach (var family in runs.Concat(runs.Select(run => run with { Family = "all" })).GroupBy(run => run.Family, run => run.Run))
+        foreach (var family in runs.Concat(runs.Select(run => run with { Family = "all" }))
+            .GroupBy(run => run.Family, run => run.Run))
         {
             double[] times = [.. family.Select(run => run.Time)];
             var searches = family.Select(run => run.Result.Search).ToArray();
             Clock.Print(
-                family.Key, times.Length, times.Median(), times.Quantile(0.99), times.Max(), searches.Average(search => search.Nodes),
-                searches.Max(search => search.Nodes), searches.Average(search => search.Pivots), 1e3 * times.Sum() / family.Sum(run => run.Result.Work));
+                family.Key, times.Length, times.Median(), times.Quantile(0.99), times.Max(),
+                searches.Average(search => search.Nodes),
+                searches.Max(search => search.Nodes), searches.Average(search => search.Pivots),
+                1e3 * times.Sum() / family.Sum(run => run.Result.Work));
         }
     }
 
@@ -48,11 +52,13 @@ internal static class SceneTimes
         Clock.Print("", "stage", "median", "99th", "worst");
         foreach (var family in inputs.Scenes.GroupBy(scene => scene.Family))
         {
-            double[][] times = [.. family.Select(scene => stages.Select(stage => Clock.Microseconds(() => stage.Run(scene))).ToArray())];
+            double[][] times =
+                [.. family.Select(scene => stages.Select(stage => Clock.Microseconds(() => stage.Run(scene))).ToArray())];
             for (int stage = 0; stage < stages.Length; stage++)
             {
                 double[] column = [.. times.Select(row => row[stage])];
-                Clock.Print(stage == 0 ? family.Key : "", stages[stage].Name, column.Median(), column.Quantile(0.99), column.Max());
+                Clock.Print(
+                    stage == 0 ? family.Key : "", stages[stage].Name, column.Median(), column.Quantile(0.99), column.Max());
             }
         }
     }
@@ -60,13 +66,17 @@ internal static class SceneTimes
     public static void Orders(Inputs inputs)
     {
         Clock.Print("medians", "guided", "graph", "ratio", "nodes", "graph nodes", "unfinished");
-        foreach (var family in inputs.Scenes.GroupBy(scene => scene.Family).Where(family => family.Key is "paper" or "overtake" or "blocked" or "rural"))
+        foreach (var family in inputs.Scenes.GroupBy(scene => scene.Family)
+            .Where(family => family.Key is "paper" or "overtake" or "blocked" or "rural"))
         {
             var guided = family.Select(scene => Measure(scene, Planner)).ToArray();
-            var graph = family.Select(scene => Measure(scene, Planner, new SceneOptions { Order = SearchOrder.Graph, WorkLimit = MostWork / 10 })).ToArray();
+            var graph = family.Select(scene =>
+                Measure(scene, Planner, new SceneOptions { Order = SearchOrder.Graph, WorkLimit = MostWork / 10 })).ToArray();
             Clock.Print(
-                family.Key, guided.Select(run => run.Time).Median(), graph.Select(run => run.Time).Median(), graph.Zip(guided, (a, b) => a.Time / b.Time).Median(),
-                (long)guided.Select(run => (double)run.Result.Search.Nodes).Median(), (long)graph.Select(run => (double)run.Result.Search.Nodes).Median(),
+                family.Key, guided.Select(run => run.Time).Median(), graph.Select(run => run.Time).Median(),
+                graph.Zip(guided, (a, b) => a.Time / b.Time).Median(),
+                (long)guided.Select(run => (double)run.Result.Search.Nodes).Median(),
+                (long)graph.Select(run => (double)run.Result.Search.Nodes).Median(),
                 graph.Count(run => IsUnfinished(run.Result)));
         }
     }
@@ -87,11 +97,13 @@ internal static class SceneTimes
             })];
             double work = results.Sum(result => result.Work);
             whole = rules == Pruning.None ? work : whole;
-            Clock.Print($"{rules}", results.Sum(result => result.Search.Nodes), results.Max(result => result.Search.Nodes), work / whole, results.Count(IsUnfinished));
+            Clock.Print($"{rules}", results.Sum(result => result.Search.Nodes), results.Max(result => result.Search.Nodes),
+                work / whole, results.Count(IsUnfinished));
         }
     }
 
-    private static bool IsUnfinished(SceneResult result) => result.Search.Status is not (SearchStatus.Optimal or SearchStatus.Infeasible);
+    private static bool IsUnfinished(SceneResult result) =>
+        result.Search.Status is not (SearchStatus.Optimal or SearchStatus.Infeasible);
 
     private static bool Check(SceneSample scene)
     {

@@ -9,7 +9,9 @@ namespace RtPlanner;
 /// </summary>
 internal readonly struct ControlGrid(int steps, int degree)
 {
-    /// <summary>A set of intervals or of samples is one 64-bit mask; the table of outputs grows with the square of this.</summary>
+    /// <summary>
+    /// A set of intervals or of samples is one 64-bit mask; the table of outputs grows with the square of this.
+    /// </summary>
     public const int MaxSteps = 60;
 
     public const int MaxDegree = 3;
@@ -41,8 +43,10 @@ internal readonly struct ControlGrid(int steps, int degree)
 
     /// <summary>The slot of point 0 to <see cref="Degree"/> of an interval.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Slot(int interval, int inner) => inner == 0 ? interval : inner == Degree ? interval + 1 : (inner * Steps) + 1 + interval;
+    public int Slot(int interval, int inner) =>
+        inner == 0 ? interval : inner == Degree ? interval + 1 : (inner * Steps) + 1 + interval;
 
     /// <summary>The mask of the one or two intervals that a point belongs to.</summary>
-    public ulong IntervalsAt(int point) => ((1UL << IntervalOf(point)) | (point > 0 ? 1UL << IntervalOf(point - 1) : 0)) & Intervals;
+    public ulong IntervalsAt(int point) =>
+        ((1UL << IntervalOf(point)) | (point > 0 ? 1UL << IntervalOf(point - 1) : 0)) & Intervals;
 }

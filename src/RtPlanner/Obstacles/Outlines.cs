@@ -84,7 +84,9 @@ internal struct Outlines(ref Arena arena, int maxOutlines, int maxSides, int max
     public readonly HalfPlane Plane(int number, int slot) =>
         new(_sides[number].NormalS, _sides[number].NormalR, _offsets[(number * Grid.Stride) + slot]);
 
-    /// <summary>Adds a rectangle whose front faces (cos, sin), with every side allowed and no buffer. Returns its index.</summary>
+    /// <summary>
+    /// Adds a rectangle whose front faces (cos, sin), with every side allowed and no buffer. Returns its index.
+    /// </summary>
     public int AddRectangle(int id, ulong present, double cos = 1, double sin = 0)
     {
         int outline = Add(id, present);

@@ -1,6 +1,8 @@
 namespace RtPlanner;
 
-/// <summary>A path of the discrete graph, as a constraint on a problem. The default has no cells, and constrains nothing.</summary>
+/// <summary>
+/// A path of the discrete graph, as a constraint on a problem. The default has no cells, and constrains nothing.
+/// </summary>
 internal readonly ref struct CellPath(Partition partition, ReadOnlySpan<int> cells)
 {
     /// <summary>The bounds of a trapeze on s and r.</summary>
@@ -25,11 +27,13 @@ internal readonly ref struct CellPath(Partition partition, ReadOnlySpan<int> cel
         if ((space.Steps, space.Step, space.Obstacles) != (traffic.Steps, traffic.Step, traffic.Obstacles.Length))
         {
             return error.Fail(
-                ErrorCode.InvalidValue, $"partition holds {space.Obstacles} obstacles over {space.Steps} steps of {space.Step} s, but must hold the scene's");
+                ErrorCode.InvalidValue,
+                $"partition holds {space.Obstacles} obstacles over {space.Steps} steps of {space.Step} s, but must hold the scene's");
         }
 
         return _cells.Length == traffic.Steps + 1
-            || error.Fail(ErrorCode.InvalidValue, $"path has {_cells.Length} entries, but needs {traffic.Steps + 1}: a cell for each sample");
+            || error.Fail(ErrorCode.InvalidValue,
+                $"path has {_cells.Length} entries, but needs {traffic.Steps + 1}: a cell for each sample");
     }
 
     /// <summary>Holds each sample in its cell, and allows only the sides that the cells at an interval's ends have.</summary>

@@ -34,8 +34,11 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
         surprise = (surprise + (taken.Rise > 0 ? Math.Clamp(rise / taken.Rise, 1, MostSurprise) : surprise)) / 2;
     }
 
-    /// <summary>After a full scan: the intervals in which the trajectory may be said to be on a side, at the node's cost.</summary>
-    public readonly ulong Usable(in Corridor corridor, int side) => (_held[side] & corridor.Allowed(side)) | corridor.Chosen(side);
+    /// <summary>
+    /// After a full scan: the intervals in which the trajectory may be said to be on a side, at the node's cost.
+    /// </summary>
+    public readonly ulong Usable(in Corridor corridor, int side) =>
+        (_held[side] & corridor.Allowed(side)) | corridor.Chosen(side);
 
     /// <summary>
     /// Tests the sides, and drops those that are out of reach or cost <paramref name="room"/> more. Unless the scan is
@@ -61,7 +64,9 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
         budget.Spend(1 + (work / 8));
     }
 
-    /// <summary>Picks the clash whose ways out cost most. <paramref name="rise"/> is the most that any cheapest way out costs.</summary>
+    /// <summary>
+    /// Picks the clash whose ways out cost most. <paramref name="rise"/> is the most that any cheapest way out costs.
+    /// </summary>
     public readonly bool Pick(in Corridor corridor, out Branch branch, out double rise, ref Budget budget)
     {
         (int Outline, int Interval, double Score) best = (-1, 0, -1);
@@ -75,12 +80,14 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
                 int p = SideScan.TakeLanes(ref rest);
                 var (least, second) = TwoCheapest(corridor, outlines[o], p, ref budget);
                 var lanes = SideScan.LanesOf(clashing, p);
-                var scores = Vector256.ConditionalSelect(lanes, least * second * Vector256.Create<double>(Surprises(corridor, o)[p..]), Vector256.Create(-1.0));
+                var scores = Vector256.ConditionalSelect(
+                    lanes, least * second * Vector256.Create<double>(Surprises(corridor, o)[p..]), Vector256.Create(-1.0));
                 double score = Kernels.Greatest(scores);
                 rises = Vector256.MaxNative(rises, least & lanes);
                 if (score > best.Score)
                 {
-                    best = (o, p + BitOperations.TrailingZeroCount(Vector256.Equals(scores, Vector256.Create(score)).ExtractMostSignificantBits()), score);
+                    uint highest = Vector256.Equals(scores, Vector256.Create(score)).ExtractMostSignificantBits();
+                    best = (o, p + BitOperations.TrailingZeroCount(highest), score);
                 }
             }
         }
@@ -91,7 +98,9 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
         return best.Outline >= 0;
     }
 
-    /// <summary>Branches on whether a side is the one chosen in an interval; on the cheapest side if <paramref name="side"/> is −1.</summary>
+    /// <summary>
+    /// Branches on whether a side is the one chosen in an interval; on the cheapest side if <paramref name="side"/> is −1.
+    /// </summary>
     public readonly Branch OnChoice(in Corridor corridor, int o, int p, int side = -1)
     {
         var outline = corridor.Outlines[o];
@@ -111,7 +120,8 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
         return new Branch(new Decision(Claim.Chosen, taken.Side, p), p, taken.Price, otherwise);
     }
 
-    private readonly Span<double> Surprises(in Corridor corridor, int o) => _surprises.Span[(o * (corridor.Model.Steps + Kernels.Lanes))..];
+    private readonly Span<double> Surprises(in Corridor corridor, int o) =>
+        _surprises.Span[(o * (corridor.Model.Steps + Kernels.Lanes))..];
 
     private readonly ulong Clashing(in Corridor corridor, int o)
     {
@@ -145,8 +155,8 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
     }
 
     /// <summary>
-    /// Behind and front overlap the other two sides, so a choice between them would search the corners twice. While one of them is
-    /// left, the branch is instead on whether the ego has passed that edge by a control point.
+    /// Behind and front overlap the other two sides, so a choice between them would search the corners twice. While one of them
+    /// is left, the branch is instead on whether the ego has passed that edge by a control point.
     /// </summary>
     private readonly Branch Split(in Corridor corridor, int o, int p)
     {

@@ -72,7 +72,8 @@ internal struct ClosedGates(ref Arena arena)
     private static int Owner(int side) => side < 0 ? -1 : side / Outlines.RectangleSides;
 
     /// <summary>The samples beside which a side is chosen; all of them for a missing side.</summary>
-    private static ulong Around(in Corridor corridor, int side) => side < 0 ? ulong.MaxValue : corridor.Chosen(side) | (corridor.Chosen(side) << 1);
+    private static ulong Around(in Corridor corridor, int side) =>
+        side < 0 ? ulong.MaxValue : corridor.Chosen(side) | (corridor.Chosen(side) << 1);
 
     private static void Exclude(in Corridor corridor, int side, ulong samples)
     {

@@ -13,7 +13,8 @@ internal readonly struct Conflicts(ref Arena arena, int maxRectangles)
     private readonly Block<ulong> _beforeTrial = arena.Take<ulong>(maxRectangles);
     private readonly Block<double> _softness = arena.Take<double>(Outlines.RectangleSides * maxRectangles);
 
-    public int Find(ref ManeuverSearch search, in PlanningProblem problem, Span<int> ids, out LimitKinds limits, ref Budget budget)
+    public int Find(
+        ref ManeuverSearch search, in PlanningProblem problem, Span<int> ids, out LimitKinds limits, ref Budget budget)
     {
         ref readonly var outlines = ref problem.Outlines;
         for (int o = 0; o < outlines.Count; o++)

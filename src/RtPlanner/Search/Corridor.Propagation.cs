@@ -37,7 +37,9 @@ internal partial struct Corridor
         }
     }
 
-    /// <summary>Draws what follows from the sides dropped, short of solving. False if nothing is left of the node, or of the budget.</summary>
+    /// <summary>
+    /// Draws what follows from the sides dropped, short of solving. False if nothing is left of the node, or of the budget.
+    /// </summary>
     public bool Propagate(ref Budget budget)
     {
         // Each round but the last drops a side.
@@ -61,7 +63,8 @@ internal partial struct Corridor
     private ulong Tally(int o)
     {
         var (_, present, first, count) = Outlines[o];
-        Span<ulong> allowed = _allowed.Slice(first, count), chosen = _chosen.Slice(first, count), sure = _sure.Slice(first, count);
+        Span<ulong> allowed = _allowed.Slice(first, count), chosen = _chosen.Slice(first, count),
+            sure = _sure.Slice(first, count);
         ulong any = 0, several = 0, safe = 0, changes = 0;
         for (int j = 0; j < allowed.Length; j++)
         {
@@ -159,7 +162,9 @@ internal partial struct Corridor
         }
     }
 
-    /// <summary>The intervals in which a side cannot hold once it is broken at a point, since the ego cannot gain on its edge.</summary>
+    /// <summary>
+    /// The intervals in which a side cannot hold once it is broken at a point, since the ego cannot gain on its edge.
+    /// </summary>
     private readonly ulong BrokenWith(int side, int point)
     {
         var grid = Model.Grid;

@@ -33,7 +33,8 @@ internal partial struct Corridor
         Qp = new ActiveSetQp(ref arena, size.Model.Outputs, size.Rows + rows, size.Model.Variables + size.SoftRows);
         Reach = new Reach(ref arena, size.Model);
         ClosedGates = new ClosedGates(ref arena);
-        (_allowed, _chosen, _sure) = (arena.Take<ulong>(size.Sides), arena.Take<ulong>(size.Sides), arena.Take<ulong>(size.Sides));
+        (_allowed, _chosen, _sure) =
+            (arena.Take<ulong>(size.Sides), arena.Take<ulong>(size.Sides), arena.Take<ulong>(size.Sides));
         (_undecided, _open) = (arena.Take<ulong>(size.Outlines), arena.Take<ulong>(size.Outlines));
         _touched = arena.Take<ulong>(BitSet.WordsFor(size.Outlines));
         _log = arena.Take<Decision>(rows);
@@ -70,10 +71,12 @@ internal partial struct Corridor
     public readonly Row RowOf(Decision decision)
     {
         var (side, index, claim) = decision;
-        int slot = claim >= Claim.Buffered ? index + 1 : Model.Grid.Slot(index), s = Model.Position(Axis.S, slot), r = Model.Position(Axis.R, slot);
+        int slot = claim >= Claim.Buffered ? index + 1 : Model.Grid.Slot(index), s = Model.Position(Axis.S, slot);
+        int r = Model.Position(Axis.R, slot);
         var (normalS, normalR, offset) = claim == Claim.Broken ? Outlines.Plane(side, slot).Opposite : Outlines.Plane(side, slot);
         ref readonly var wish = ref Outlines.SideAt(side);
-        var (gap, headway, softness) = claim == Claim.Buffered ? (wish.Buffer, wish.Headway, wish.Softness * Outlines.Leniency[index])
+        var (gap, headway, softness) = claim == Claim.Buffered
+            ? (wish.Buffer, wish.Headway, wish.Softness * Outlines.Leniency[index])
             : claim == Claim.CanBrake ? (-wish.EndAllowance, wish.EndHeadway, 0.0) : default;
         return headway != 0 ? new Row(s, -normalS, Model.Speed(Axis.S, slot), headway, -offset - gap, softness)
             : normalS == 0 ? new Row(r, -normalR, r, 0, -offset - gap, softness)
@@ -83,7 +86,8 @@ internal partial struct Corridor
     /// <summary>Becomes the root. False if the limits alone rule out every trajectory, or the budget ends.</summary>
     public bool Start(in PlanningProblem problem, in SearchOptions options, ref Budget budget)
     {
-        (Model, Outlines, _rectangles, _rules) = (problem.Model, problem.Outlines, problem.Outlines.Count, Pruning.All & ~options.Without);
+        (Model, Outlines, _rectangles, _rules) =
+            (problem.Model, problem.Outlines, problem.Outlines.Count, Pruning.All & ~options.Without);
         (_logCount, Changes, Overflowed) = (0, 0, false);
         ClosedGates.Clear();
         Touched.Clear();

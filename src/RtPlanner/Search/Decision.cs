@@ -37,7 +37,9 @@ internal readonly record struct Decision(int Side, short Index, Claim Claim)
     public Decision Negation => this with { Claim = Claim ^ Claim.Forbidden };
 }
 
-/// <summary>A decision about a clash in an interval, and by how much at least the cost rises with it and with its negation.</summary>
+/// <summary>
+/// A decision about a clash in an interval, and by how much at least the cost rises with it and with its negation.
+/// </summary>
 internal readonly record struct Branch(Decision Decision, int Interval, double Rise, double OtherRise)
 {
     public Branch CheaperFirst => Rise <= OtherRise ? this : new Branch(Decision.Negation, Interval, OtherRise, Rise);

@@ -6,8 +6,9 @@ namespace RtPlanner;
 internal partial struct Gates
 {
     /// <summary>
-    /// After a closed gate at p: looks through the whole margin for a conflict with fewer sides that are still undecided. Those that
-    /// close a gate first are often more than it takes to close it a little later. Once the budget is exhausted the result means nothing.
+    /// After a closed gate at p: looks through the whole margin for a conflict with fewer sides that are still undecided. Those
+    /// that close a gate first are often more than it takes to close it a little later. Once the budget is exhausted the result
+    /// means nothing.
     /// </summary>
     public void Sharpen(in Corridor corridor, int p, ref Budget budget)
     {
@@ -43,7 +44,9 @@ internal partial struct Gates
         }
     }
 
-    /// <summary>After a closed gate: works out when else its sides would close one. False if they are known, or too many.</summary>
+    /// <summary>
+    /// After a closed gate: works out when else its sides would close one. False if they are known, or too many.
+    /// </summary>
     public bool Learn(ref Corridor corridor, ref Budget budget)
     {
         if (!corridor.Uses(Pruning.ClosedGates) || !corridor.ClosedGates.Wants(Conflict))

@@ -73,7 +73,8 @@ internal partial struct Gates(ref Arena arena, in ProblemSize size)
                 {
                     // Of runs that are equally long, one that holds wherever the ego can get to is least likely to cut a gate.
                     int run = BitOperations.LeadingZeroCount(~(usable[(int)side] << shift));
-                    int rank = (2 * run) + (BitOperations.LeadingZeroCount(~(corridor.Sure(Outlines.NumberOf(o, side)) << shift)) >= run ? 1 : 0);
+                    int rank = (2 * run)
+                        + (BitOperations.LeadingZeroCount(~(corridor.Sure(Outlines.NumberOf(o, side)) << shift)) >= run ? 1 : 0);
                     (best, longest, pick) = run > 0 && rank > best ? (rank, run, (int)side) : (best, longest, pick);
                 }
 
@@ -97,7 +98,9 @@ internal partial struct Gates(ref Arena arena, in ProblemSize size)
         }
     }
 
-    /// <summary>The first sample whose gate closes within the least margin, or −1. It is −1 too once the budget is exhausted.</summary>
+    /// <summary>
+    /// The first sample whose gate closes within the least margin, or −1. It is −1 too once the budget is exhausted.
+    /// </summary>
     public int FirstClosed(in Outlines outlines, int rectangles, ref Budget budget)
     {
         for (ulong rest = _changes; rest != 0 && !budget.Exhausted; rest &= rest - 1)

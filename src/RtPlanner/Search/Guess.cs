@@ -8,7 +8,9 @@ internal static class Guess
     /// <summary>A side that is no more than this behind the best one counts as the trajectory's too. Metres.</summary>
     private const double Slack = 0.05;
 
-    /// <summary>Keeps the sides that the ego could stay on throughout, where there are any: no overtaking, and so few gates.</summary>
+    /// <summary>
+    /// Keeps the sides that the ego could stay on throughout, where there are any: no overtaking, and so few gates.
+    /// </summary>
     public static void KeepSides(in Corridor corridor)
     {
         foreach (var (_, present, first, count) in corridor.Outlines.All[..corridor.Rectangles])

@@ -13,7 +13,9 @@ public ref struct LinearModel
     /// <summary>Entries of a model are at most this large, so that their products over a horizon stay finite.</summary>
     private const double MaxEntry = 1e12;
 
-    /// <summary>Q may have an eigenvalue this far below 0, as a share of its largest entry: the rounding of a singular matrix.</summary>
+    /// <summary>
+    /// Q may have an eigenvalue this far below 0, as a share of its largest entry: the rounding of a singular matrix.
+    /// </summary>
     private const double SemiDefiniteShare = 1e-12;
 
     /// <summary>The length of x; 0 where a scene has no model of its own.</summary>
@@ -51,7 +53,8 @@ public ref struct LinearModel
     {
         var place = new Place("model");
         int size = States + Controls;
-        return error.Within(place, "states", States, LeastStates, int.MaxValue) && error.Within(place, "controls", Controls, 1, int.MaxValue)
+        return error.Within(place, "states", States, LeastStates, int.MaxValue)
+            && error.Within(place, "controls", Controls, 1, int.MaxValue)
             && error.Fits("model.start", States, "maxModelStates", maxStates)
             && error.Fits("the model's control", Controls, "maxModelControls", maxControls)
             && error.Fits("model.controlBounds", ControlBounds.Length, "maxModelRows", maxRows)
@@ -60,7 +63,8 @@ public ref struct LinearModel
             && Check("model.controlRows", ControlRows, ControlBounds.Length * Controls, ref error)
             && Check("model.controlBounds", ControlBounds, ControlBounds.Length, ref error)
             && Check("model.q", Q, size * size, ref error) && Check("model.l", L, size, ref error)
-            && (IsConvex(size, scratch) || error.Fail(ErrorCode.InvalidValue, $"model.q has a negative eigenvalue, but must be positive semi-definite"));
+            && (IsConvex(size, scratch)
+                || error.Fail(ErrorCode.InvalidValue, $"model.q has a negative eigenvalue, but must be positive semi-definite"));
     }
 
     private static bool Check(string name, ReadOnlySpan<double> values, int length, ref Error error)
@@ -74,7 +78,8 @@ public ref struct LinearModel
         {
             if (!(Math.Abs(values[i]) <= MaxEntry))
             {
-                return error.Fail(ErrorCode.InvalidValue, $"{new Place(name, i)} is {values[i]}, but must be from {-MaxEntry} to {MaxEntry}");
+                return error.Fail(
+                    ErrorCode.InvalidValue, $"{new Place(name, i)} is {values[i]}, but must be from {-MaxEntry} to {MaxEntry}");
             }
         }
 

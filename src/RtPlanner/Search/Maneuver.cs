@@ -14,7 +14,8 @@ internal readonly ref struct Maneuver
     private readonly Span<ulong> _signatures;
 
     public Maneuver(
-        ref readonly MotionModel model, ref readonly Outlines outlines, int rectangles, ReadOnlySpan<double> outputs, Span<ulong> signatures)
+        ref readonly MotionModel model, ref readonly Outlines outlines, int rectangles, ReadOnlySpan<double> outputs,
+        Span<ulong> signatures)
     {
         _model = ref model;
         _outlines = ref outlines;
@@ -45,7 +46,8 @@ internal readonly ref struct Maneuver
         }
     }
 
-    public Signature At(int interval) => new(_signatures.Slice(interval * Signature.WordsFor(Rectangles), Signature.WordsFor(Rectangles)));
+    public Signature At(int interval) =>
+        new(_signatures.Slice(interval * Signature.WordsFor(Rectangles), Signature.WordsFor(Rectangles)));
 
     /// <summary>It means nothing where the rectangle is absent.</summary>
     public Side SideOf(int rectangle, int interval) => At(interval)[rectangle];
@@ -79,7 +81,8 @@ internal readonly ref struct Maneuver
             for (int inner = 0; inner <= grid.Degree; inner++)
             {
                 int slot = grid.Slot(p, inner);
-                double depth = _outlines.Plane(number, slot).Depth(_outputs[_model.Position(Axis.S, slot)], _outputs[_model.Position(Axis.R, slot)]);
+                double depth = _outlines.Plane(number, slot)
+                    .Depth(_outputs[_model.Position(Axis.S, slot)], _outputs[_model.Position(Axis.R, slot)]);
                 if (depth <= Touching + (inner == grid.Degree ? buffer : 0) || (inner == 0 && p > 0 && Changes(rectangle, p)))
                 {
                     return true;
@@ -90,7 +93,9 @@ internal readonly ref struct Maneuver
         return false;
     }
 
-    /// <summary>Writes the stretches of the rectangles that matter, as many as fit, with <paramref name="clock"/> added to their times.</summary>
+    /// <summary>
+    /// Writes the stretches of the rectangles that matter, as many as fit, with <paramref name="clock"/> added to their times.
+    /// </summary>
     public int Encounters(Span<Encounter> encounters, double clock = 0)
     {
         int count = 0;

@@ -66,11 +66,14 @@ internal partial struct ManeuverSearch
     private bool Scan(bool full, ref Budget budget)
     {
         _scanned = (_corridor.Qp.Pivots, full);
-        _clashes.Scan(_corridor, _corridor.Uses(Pruning.Price) ? _cutOff - _corridor.Qp.Cost : double.PositiveInfinity, full, ref budget);
+        _clashes.Scan(
+            _corridor, _corridor.Uses(Pruning.Price) ? _cutOff - _corridor.Qp.Cost : double.PositiveInfinity, full, ref budget);
         return _corridor.IsTouched || budget.Exhausted;
     }
 
-    /// <summary>For a trajectory that hits nothing. Null if a closed gate was learned, so that the node must be looked at again.</summary>
+    /// <summary>
+    /// For a trajectory that hits nothing. Null if a closed gate was learned, so that the node must be looked at again.
+    /// </summary>
     private Visit? PassGates(ref Branch branch, ref Budget budget)
     {
         _gates.Name(_corridor, _clashes, ref budget);
@@ -120,7 +123,8 @@ internal partial struct ManeuverSearch
     private bool Accept(ref Budget budget)
     {
         ref readonly var outlines = ref _corridor.Outlines;
-        var gate = _keepsPlans ? _gates.Measure(outlines, _corridor.Rectangles, _corridor.Model.Times, ref budget) : TightestGate.None;
+        var gate = _keepsPlans
+            ? _gates.Measure(outlines, _corridor.Rectangles, _corridor.Model.Times, ref budget) : TightestGate.None;
         if (budget.Exhausted)
         {
             return false;
@@ -136,7 +140,8 @@ internal partial struct ManeuverSearch
         double cost = _corridor.Qp.Cost;
         _cutOff = cost - (CostTolerance * (1 + Math.Abs(cost)));
         (_result.Cost, _result.Margin, _result.GateSample) = (cost, gate.Margin, gate.Sample);
-        (_result.GateObstacle, _result.GateCloser) = (gate.Mover < 0 ? -1 : outlines[gate.Mover].Id, gate.Closer < 0 ? -1 : outlines[gate.Closer].Id);
+        (_result.GateObstacle, _result.GateCloser) =
+            (gate.Mover < 0 ? -1 : outlines[gate.Mover].Id, gate.Closer < 0 ? -1 : outlines[gate.Closer].Id);
         _open.Drop(_cutOff, ref budget);
         if (_keepsPlans)
         {

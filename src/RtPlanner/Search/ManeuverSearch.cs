@@ -15,7 +15,9 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     /// <summary>A probe is given up after this many nodes without a plan, and goes on for a quarter as many with one.</summary>
     private const int ProbeNodes = 128;
 
-    /// <summary>After this many nodes without a plan the search probes for one that keeps its sides. Most scenes end sooner.</summary>
+    /// <summary>
+    /// After this many nodes without a plan the search probes for one that keeps its sides. Most scenes end sooner.
+    /// </summary>
     private const int PatientNodes = 24;
 
     private readonly Clashes _clashes = new(ref arena, size);
@@ -33,7 +35,9 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     // A node must be cheaper than the cut-off. The bound is the current node's; lost is the least bound of any node given up.
     private double _cutOff, _bound, _lost;
 
-    /// <summary>The last scan of the current node: the QP's count of pivots then, which tells whether it has moved since.</summary>
+    /// <summary>
+    /// The last scan of the current node: the QP's count of pivots then, which tells whether it has moved since.
+    /// </summary>
     private (long Pivots, bool Full) _scanned;
 
     private enum Visit
@@ -48,7 +52,8 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
 
     /// <summary>The sides of the last plan, for as long as the problem's model and outlines are the same.</summary>
     [UnscopedRef]
-    public readonly Maneuver Maneuver => new(in _corridor.Model, in _corridor.Outlines, _planRectangles, Outputs, _signatures.Span);
+    public readonly Maneuver Maneuver =>
+        new(in _corridor.Model, in _corridor.Outlines, _planRectangles, Outputs, _signatures.Span);
 
     /// <summary>The most that waiting nodes have ever taken.</summary>
     public readonly long PeakNodeBytes => _open.Pages.PeakBytes;
@@ -111,7 +116,9 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         return Relax(ref budget);
     }
 
-    /// <summary>Searches the whole tree below the root, after trying for a plan early. False if it stops before the end.</summary>
+    /// <summary>
+    /// Searches the whole tree below the root, after trying for a plan early. False if it stops before the end.
+    /// </summary>
     private bool SearchTree(in SearchOptions options, ref Budget budget)
     {
         _corridor.Mark();
@@ -160,7 +167,9 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         _lost = lost;
     }
 
-    /// <summary>Takes the cheaper branch from the current node down, until there is none. False if the budget ends first.</summary>
+    /// <summary>
+    /// Takes the cheaper branch from the current node down, until there is none. False if the budget ends first.
+    /// </summary>
     private bool Dive(ref Budget budget)
     {
         _result.Nodes++;

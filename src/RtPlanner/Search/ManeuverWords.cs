@@ -5,7 +5,9 @@ namespace RtPlanner;
 /// <summary>Tells a maneuver in the order of time: "behind 7, pass it on the left from 2.5 s, after 12 has gone by".</summary>
 internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
 {
-    /// <summary>An obstacle that is slower than this along the road neither comes towards the ego nor overtakes it. m/s.</summary>
+    /// <summary>
+    /// An obstacle that is slower than this along the road neither comes towards the ego nor overtakes it. m/s.
+    /// </summary>
     private const double Walking = 0.5;
 
     private readonly Maneuver _maneuver = maneuver;
@@ -65,7 +67,9 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
 
     private readonly Side FirstSide(int o) => _maneuver.SideOf(o, BitOperations.TrailingZeroCount(_maneuver.PresenceOf(o)));
 
-    /// <summary>Null where the obstacle does not matter, or starts beside the ego or oncoming, and a later change tells as much.</summary>
+    /// <summary>
+    /// Null where the obstacle does not matter, or starts beside the ego or oncoming, and a later change tells as much.
+    /// </summary>
     private readonly Side? StartSide(int o)
     {
         if (!_maneuver.Matters(o))
@@ -88,7 +92,9 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
     {
         var side = _maneuver.SideOf(o, p);
         bool passes = _maneuver.SideOf(o, p - 1) == Side.Behind && side != Side.Front && !IsOncoming(o);
-        Clause(passes ? "pass " : !IsOncoming(o) || side == Side.Behind ? Place(side) : side == Side.Left ? "keep left of " : "keep right of ", o);
+        _text.Append(_text.Length > 0 ? ", " : "");
+        _text.Append(IsOncoming(o) && side != Side.Behind ? "keep " : "");
+        Name(passes ? "pass " : Place(side), o);
         _text.Append(!passes ? " from " : side == Side.Left ? " on the left from " : " on the right from ");
         _text.Append(Math.Round((_maneuver.Times[p] - _maneuver.Times[0]) * 100) / 100);
         _text.Append(" s");
@@ -116,7 +122,8 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
         bool same = false;
         for (int other = o - 1; other >= 0 && _maneuver.IdOf(other) == _maneuver.IdOf(o); other--)
         {
-            same |= p == 0 ? StartSide(other) == StartSide(o) : _maneuver.Changes(other, p) && _maneuver.SideOf(other, p) == _maneuver.SideOf(o, p);
+            same |= p == 0 ? StartSide(other) == StartSide(o)
+                : _maneuver.Changes(other, p) && _maneuver.SideOf(other, p) == _maneuver.SideOf(o, p);
         }
 
         return same;
@@ -125,6 +132,11 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
     private void Clause(string words, int o)
     {
         _text.Append(_text.Length > 0 ? ", " : "");
+        Name(words, o);
+    }
+
+    private void Name(string words, int o)
+    {
         _text.Append(words);
         if (_last >= 0 && _maneuver.IdOf(o) == _maneuver.IdOf(_last))
         {

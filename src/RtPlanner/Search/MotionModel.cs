@@ -69,14 +69,18 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
     public readonly int State(int sample, int entry) =>
         entry < 2 ? Position((Axis)entry, sample)
         : entry < LinearModel.LeastStates ? Speed((Axis)(entry - 2), sample)
-        : (2 * _axisWidth) + (Steps * (_controls + _controlRows)) + (sample * (_states - LinearModel.LeastStates)) + entry - LinearModel.LeastStates;
+        : (2 * _axisWidth) + (Steps * (_controls + _controlRows)) + (sample * (_states - LinearModel.LeastStates)) + entry
+            - LinearModel.LeastStates;
 
     /// <summary>An entry of the control of a custom model or of the acceleration model.</summary>
     public readonly int Control(int interval, int entry) =>
         Kind == ModelKind.Custom ? (2 * _axisWidth) + (interval * _controls) + entry : Acceleration((Axis)entry, interval);
 
-    /// <summary>The left side of a row of a custom model's control polyhedron, divided by <see cref="LinearModel.RowScale"/>.</summary>
-    public readonly int ControlRow(int interval, int row) => (2 * _axisWidth) + (Steps * _controls) + (interval * _controlRows) + row;
+    /// <summary>
+    /// The left side of a row of a custom model's control polyhedron, divided by <see cref="LinearModel.RowScale"/>.
+    /// </summary>
+    public readonly int ControlRow(int interval, int row) =>
+        (2 * _axisWidth) + (Steps * _controls) + (interval * _controlRows) + row;
 
     /// <summary>Sets the cost weight·(output − target)².</summary>
     public readonly void Weigh(int output, double weight, double target = 0) => Table.Weigh(output, weight, target);
@@ -98,7 +102,8 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
             var inputs = outputs.Slice(first, custom ? Table.Variables : Steps);
             for (int output = Position(axis, 1); output <= Position(axis, Steps); output++)
             {
-                double position = Table.Constant(output) + Kernels.Dot(inputs, Table.Coefficients(output)[(custom ? 0 : (int)axis * Steps)..]);
+                double position =
+                    Table.Constant(output) + Kernels.Dot(inputs, Table.Coefficients(output)[(custom ? 0 : (int)axis * Steps)..]);
                 if (!(Math.Abs(position - outputs[output]) <= tolerance))
                 {
                     return false;
@@ -127,7 +132,9 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
         }
     }
 
-    /// <summary>Constant jerk between the rising <paramref name="times"/> of samples 0 to P, so cubic curves. All weights are 0.</summary>
+    /// <summary>
+    /// Constant jerk between the rising <paramref name="times"/> of samples 0 to P, so cubic curves. All weights are 0.
+    /// </summary>
     public void SetJerkInput(ReadOnlySpan<double> times, in AxisState s, in AxisState r)
     {
         times.CopyTo(_times.Span);

@@ -16,7 +16,9 @@ internal static class Narrowings
 
     public static int MostSides(int stations) => 3 * MostOutlines(stations);
 
-    /// <summary>Adds the outlines that lie between <paramref name="minS"/> and <paramref name="maxS"/>. Returns the work in units.</summary>
+    /// <summary>
+    /// Adds the outlines that lie between <paramref name="minS"/> and <paramref name="maxS"/>. Returns the work in units.
+    /// </summary>
     public static int Add(ref Outlines outlines, in Trapezes road, double minS, double maxS)
     {
         int sides = outlines.SideCount;
@@ -84,13 +86,16 @@ internal static class Narrowings
 
         public double OverlapWith(int k) => Math.Min(Overlap, (Pieces[k].End.S - Pieces[k].Start.S) / 2);
 
-        /// <summary>Whether the line of edge k passes below the bound somewhere in the pieces from one index up to another.</summary>
+        /// <summary>
+        /// Whether the line of edge k passes below the bound somewhere in the pieces from one index up to another.
+        /// </summary>
         public bool Cuts(int k, int from, int until)
         {
             var edge = Edge(k);
             foreach (var (start, end) in Pieces[from..until])
             {
-                if (Math.Min(edge.Depth(start.S, sign * Height(start)), edge.Depth(end.S, sign * Height(end))) < -Seidel.Tolerance)
+                if (Math.Min(
+                    edge.Depth(start.S, sign * Height(start)), edge.Depth(end.S, sign * Height(end))) < -Seidel.Tolerance)
                 {
                     return true;
                 }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace RtPlanner;
 
-/// <summary>Keeps saved nodes, whose sizes vary, as chains of pages from a pool. One chain is written or read at a time.</summary>
+/// <summary>
+/// Keeps saved nodes, whose sizes vary, as chains of pages from a pool. One chain is written or read at a time.
+/// </summary>
 internal struct NodePages(ref Arena arena, int bytes)
 {
     /// <summary>A typical node takes a few pages, and wastes half of one.</summary>

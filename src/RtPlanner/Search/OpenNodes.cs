@@ -96,7 +96,9 @@ internal struct OpenNodes(ref Arena arena, int bytes)
         return false;
     }
 
-    /// <summary>Frees the branches in the heap whose bound has reached the cut-off. Those on the stack go when their turn comes.</summary>
+    /// <summary>
+    /// Frees the branches in the heap whose bound has reached the cut-off. Those on the stack go when their turn comes.
+    /// </summary>
     public void Drop(double cutOff, ref Budget budget)
     {
         int heaped = _heaped;

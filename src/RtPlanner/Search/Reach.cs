@@ -9,7 +9,9 @@ namespace RtPlanner;
 /// </summary>
 internal struct Reach(ref Arena arena, in ModelSize size)
 {
-    /// <summary>A control point this far inside an edge is still beyond it. Above the QP's tolerance, far below a sensor's. Metres.</summary>
+    /// <summary>
+    /// A control point this far inside an edge is still beyond it. Above the QP's tolerance, far below a sensor's. Metres.
+    /// </summary>
     public const double Tolerance = 1e-6;
 
     /// <summary>Stands for a stride or slope without limit; the sum of a horizon's is still finite.</summary>
@@ -62,7 +64,8 @@ internal struct Reach(ref Arena arena, in ModelSize size)
         double least = Least(Axis.S)[0], greatest = least;
         for (int slot = 0; slot < _grid.Points; slot++)
         {
-            (least, greatest) = (double.MinNative(least, Least(Axis.S)[slot]), double.MaxNative(greatest, Greatest(Axis.S)[slot]));
+            (least, greatest) =
+                (double.MinNative(least, Least(Axis.S)[slot]), double.MaxNative(greatest, Greatest(Axis.S)[slot]));
         }
 
         return (least, greatest);
@@ -82,7 +85,8 @@ internal struct Reach(ref Arena arena, in ModelSize size)
     /// <summary>Whether the whole box at a slot lies in a half-plane.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool Implies(in HalfPlane plane, int slot) =>
-        plane.Depth(_boxes[FarthestAt(Axis.S, -plane.NormalX) + slot], _boxes[FarthestAt(Axis.R, -plane.NormalY) + slot]) >= -RowSet.Tolerance;
+        plane.Depth(_boxes[FarthestAt(Axis.S, -plane.NormalX) + slot],
+            _boxes[FarthestAt(Axis.R, -plane.NormalY) + slot]) >= -RowSet.Tolerance;
 
     /// <summary>Shrinks the box at a slot to its part in a half-plane.</summary>
     public void Cut(in HalfPlane plane, int slot)
@@ -106,7 +110,8 @@ internal struct Reach(ref Arena arena, in ModelSize size)
 
         // Spans of one length share their bounds check.
         var minS = Least(Axis.S);
-        Span<double> maxS = Greatest(Axis.S)[..minS.Length], minR = Least(Axis.R)[..minS.Length], maxR = Greatest(Axis.R)[..minS.Length];
+        Span<double> maxS = Greatest(Axis.S)[..minS.Length], minR = Least(Axis.R)[..minS.Length];
+        Span<double> maxR = Greatest(Axis.R)[..minS.Length];
         double lowS = minS[0], highS = maxS[0], lowR = minR[0], highR = maxR[0], overlap = 0;
         foreach (ref readonly var stride in strides[1..])
         {
@@ -136,7 +141,8 @@ internal struct Reach(ref Arena arena, in ModelSize size)
     {
         ref readonly var stride = ref _strides[k];
         double apart = stride.S.Greatest(normalS) + stride.R.Greatest(normalR);
-        return stride.Slope < Unlimited ? double.MinNative(apart, stride.S.Greatest(normalS + (Math.Abs(normalR) * stride.Slope))) : apart;
+        return stride.Slope < Unlimited
+            ? double.MinNative(apart, stride.S.Greatest(normalS + (Math.Abs(normalR) * stride.Slope))) : apart;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -164,7 +170,9 @@ internal struct Reach(ref Arena arena, in ModelSize size)
         }
     }
 
-    /// <summary>Runs the model's recursion on intervals. Each stride is a share of its interval times a control point of the speed.</summary>
+    /// <summary>
+    /// Runs the model's recursion on intervals. Each stride is a share of its interval times a control point of the speed.
+    /// </summary>
     private readonly void FollowSpeeds(in MotionModel model, in RowSet rows, Axis axis)
     {
         var speed = Interval.Of(model.Table.Constant(model.Speed(axis, 0)));
@@ -177,12 +185,14 @@ internal struct Reach(ref Arena arena, in ModelSize size)
             {
                 speed = speed.Plus(step / 2, acceleration).Within(rows, model.MiddleSpeed(axis, p));
                 SetStride(k++, axis, share, ref speed, model.MiddleSpeed(Axis.S, p));
-                acceleration = acceleration.Plus(step, Interval.Any.Within(rows, model.Jerk(axis, p))).Within(rows, model.Acceleration(axis, p + 1));
+                acceleration = acceleration.Plus(step, Interval.Any.Within(rows, model.Jerk(axis, p)))
+                    .Within(rows, model.Acceleration(axis, p + 1));
                 speed = speed.Plus(step / 2, acceleration);
             }
             else
             {
-                speed = model.Kind == ModelKind.Custom ? Interval.Any : speed.Plus(step, Interval.Any.Within(rows, model.Acceleration(axis, p)));
+                speed = model.Kind == ModelKind.Custom
+                    ? Interval.Any : speed.Plus(step, Interval.Any.Within(rows, model.Acceleration(axis, p)));
             }
 
             speed = speed.Within(rows, model.Speed(axis, p + 1));
@@ -193,7 +203,8 @@ internal struct Reach(ref Arena arena, in ModelSize size)
 
             // A custom model's next sample need not follow from its speed.
             var last = model.Kind == ModelKind.Custom ? Interval.Any : speed;
-            SetStride(k++, axis, share, ref last, model.Kind == ModelKind.Custom ? model.Speed(Axis.S, 0) : model.Speed(Axis.S, p + 1));
+            SetStride(
+                k++, axis, share, ref last, model.Kind == ModelKind.Custom ? model.Speed(Axis.S, 0) : model.Speed(Axis.S, p + 1));
         }
     }
 
@@ -203,7 +214,8 @@ internal struct Reach(ref Arena arena, in ModelSize size)
         if (axis == Axis.S)
         {
             var (left, right) = _slopes[speedAlong];
-            (stride.Slot, stride.Slope, stride.S) = (_grid.Slot(k), double.MaxNative(left, right), default(Interval).Plus(time, speed));
+            (stride.Slot, stride.Slope, stride.S) =
+                (_grid.Slot(k), double.MaxNative(left, right), default(Interval).Plus(time, speed));
             return;
         }
 
@@ -216,7 +228,9 @@ internal struct Reach(ref Arena arena, in ModelSize size)
         stride.R = default(Interval).Plus(time, speed);
     }
 
-    /// <summary>From the point before to the point at a slot. Its part across is at most the slope times its part along.</summary>
+    /// <summary>
+    /// From the point before to the point at a slot. Its part across is at most the slope times its part along.
+    /// </summary>
     private record struct Stride(Interval S, Interval R, double Slope, int Slot);
 
     private readonly record struct Interval(double Least, double Most)

@@ -22,7 +22,9 @@ public readonly record struct SceneLimits(
 /// <param name="Offset">r. Metres.</param>
 public readonly record struct SceneTarget(double Speed, double Offset);
 
-/// <summary>The factors of the squares in the cost; none is negative. Where optima tie, the one with the least controls is taken.</summary>
+/// <summary>
+/// The factors of the squares in the cost; none is negative. Where optima tie, the one with the least controls is taken.
+/// </summary>
 /// <param name="Speed">Of ṡ less its target, at samples 1 to P.</param>
 /// <param name="LateralSpeed">Of ṙ, at samples 1 to P.</param>
 /// <param name="Offset">Of r less its target, at samples 1 to P.</param>
@@ -30,7 +32,9 @@ public readonly record struct SceneTarget(double Speed, double Offset);
 /// <param name="LateralAccel">Of the acceleration across the road, in each interval.</param>
 public readonly record struct SceneWeights(double Speed, double LateralSpeed, double Offset, double Accel, double LateralAccel);
 
-/// <summary>One planning problem in the Frenet frame, for an ego that is a point with a constant acceleration over each interval.</summary>
+/// <summary>
+/// One planning problem in the Frenet frame, for an ego that is a point with a constant acceleration over each interval.
+/// </summary>
 public ref struct Scene
 {
     /// <summary>The horizon, the road and the obstacles.</summary>
@@ -51,7 +55,9 @@ public ref struct Scene
     /// <summary>The least time margin. Seconds.</summary>
     public double MinMargin;
 
-    /// <summary>If it has any states, it stands in for the ego, the target, the weights and the three limits on acceleration.</summary>
+    /// <summary>
+    /// If it has any states, it stands in for the ego, the target, the weights and the three limits on acceleration.
+    /// </summary>
     public LinearModel Model;
 }
 
@@ -73,7 +79,9 @@ public struct ScenePlannerConfig
     /// <summary>The room for nodes that wait their turn, in bytes. With less, the search goes depth first sooner.</summary>
     public int NodeBytes;
 
-    /// <summary>Up to 40 steps, 64 obstacles and 32 stations, and a model of the caller's with 4 states, 2 controls and 4 rows.</summary>
+    /// <summary>
+    /// Up to 40 steps, 64 obstacles and 32 stations, and a model of the caller's with 4 states, 2 controls and 4 rows.
+    /// </summary>
     public static ScenePlannerConfig Default => new()
     {
         MaxSteps = 40,

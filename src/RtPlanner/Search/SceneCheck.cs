@@ -9,7 +9,8 @@ internal static class SceneCheck
     private const double MaxWeight = 1e12;
 
     /// <summary>These keep every block's length within an int, and the whole within a gigabyte or so.</summary>
-    private const int MostObstacles = 4096, MostStations = 4096, MostStates = 16, MostControls = 8, MostRows = 32, MostNodeBytes = 1 << 30;
+    private const int MostObstacles = 4096, MostStations = 4096, MostStates = 16, MostControls = 8, MostRows = 32,
+        MostNodeBytes = 1 << 30;
 
     public static bool Check(in ScenePlannerConfig config, ref Error error)
     {

@@ -7,7 +7,8 @@ internal static class SceneProblem
     private const int RowsPerStep = 8;
 
     public static ProblemSize SizeFor(in ScenePlannerConfig config) => new(
-        ModelSize.OfCustom(config.MaxSteps, Math.Max(config.MaxModelStates, LinearModel.LeastStates), config.MaxModelControls, config.MaxModelRows),
+        ModelSize.OfCustom(config.MaxSteps, Math.Max(config.MaxModelStates, LinearModel.LeastStates), config.MaxModelControls,
+            config.MaxModelRows),
         config.MaxObstacles, config.MaxStations,
         (config.MaxSteps * (RowsPerStep + config.MaxModelRows)) + CellPath.MostRows(config.MaxSteps, config.MaxObstacles),
         SoftRows: 0, config.NodeBytes);
@@ -31,7 +32,8 @@ internal static class SceneProblem
             return model.Factor(ref budget);
         }
 
-        model.SetAccelerationInput(scene.Traffic.Step, steps, new AxisState(ego.S, ego.Speed), new AxisState(ego.R, ego.LateralSpeed));
+        model.SetAccelerationInput(
+            scene.Traffic.Step, steps, new AxisState(ego.S, ego.Speed), new AxisState(ego.R, ego.LateralSpeed));
         for (int p = 0; p < steps; p++)
         {
             model.Weigh(model.Speed(Axis.S, p + 1), weights.Speed, scene.Target.Speed);
@@ -59,13 +61,15 @@ internal static class SceneProblem
             if (model.Kind == ModelKind.Acceleration)
             {
                 problem.Limit(model.Acceleration(Axis.S, p), limits.MinAccel, limits.MaxAccel, LimitKinds.Acceleration);
-                problem.Limit(model.Acceleration(Axis.R, p), -limits.MaxLateralAccel, limits.MaxLateralAccel, LimitKinds.LateralAcceleration);
+                problem.Limit(model.Acceleration(Axis.R, p), -limits.MaxLateralAccel, limits.MaxLateralAccel,
+                    LimitKinds.LateralAcceleration);
                 continue;
             }
 
             for (int row = 0; row < scene.Model.ControlBounds.Length; row++)
             {
-                problem.Add(Row.AtMost(model.ControlRow(p, row), scene.Model.ControlBounds[row] / scene.Model.RowScale(row), (int)LimitKinds.Control));
+                problem.Add(Row.AtMost(model.ControlRow(p, row), scene.Model.ControlBounds[row] / scene.Model.RowScale(row),
+                    (int)LimitKinds.Control));
             }
         }
     }
@@ -75,7 +79,8 @@ internal static class SceneProblem
     {
         ref readonly var traffic = ref scene.Traffic;
         double travel = Math.Max(Math.Abs(scene.Limits.MinSpeed), Math.Abs(scene.Limits.MaxSpeed)) * traffic.Step * traffic.Steps;
-        problem.Road.Cut(traffic.Road, Math.Max(traffic.Reach(), Math.Abs(problem.Model.Table.Constant(problem.Model.Position(Axis.S, 0))) + travel));
+        problem.Road.Cut(traffic.Road,
+            Math.Max(traffic.Reach(), Math.Abs(problem.Model.Table.Constant(problem.Model.Position(Axis.S, 0))) + travel));
         problem.MinMargin = scene.MinMargin;
         for (int o = 0; o < traffic.Obstacles.Length; o++)
         {

@@ -47,13 +47,16 @@ internal struct SceneSolver
 
         bool factored = SceneProblem.SetModel(ref Problem.Model, scene, ref budget);
         _factored = factored && scene.Model.States == 0 ? new ModelKey(scene) : default;
-        return factored || error.Fail(ErrorCode.InvalidValue, $"the model's cost over {scene.Traffic.Steps} steps is beyond double precision");
+        return factored || error.Fail(
+            ErrorCode.InvalidValue, $"the model's cost over {scene.Traffic.Steps} steps is beyond double precision");
     }
 
     public bool Solve(in Scene scene, in SceneOptions options, in CellPath path, ref SceneResult result, ref Error error)
     {
-        int obstacles = Math.Min(scene.Traffic.Obstacles.Length, Config.MaxObstacles), steps = Math.Clamp(scene.Traffic.Steps, 0, Config.MaxSteps);
-        long overrun = ManeuverSearch.MostOverrun(obstacles + (2 * Math.Min(scene.Traffic.Road.Length, Config.MaxStations)), (2 * steps) + 1);
+        int obstacles = Math.Min(scene.Traffic.Obstacles.Length, Config.MaxObstacles);
+        int steps = Math.Clamp(scene.Traffic.Steps, 0, Config.MaxSteps);
+        long overrun = ManeuverSearch.MostOverrun(
+            obstacles + (2 * Math.Min(scene.Traffic.Road.Length, Config.MaxStations)), (2 * steps) + 1);
         long posing = 20 + ((obstacles + 6) * steps * 3 / 4) + path.Work(obstacles), keeping = 20 + (obstacles * steps / 8);
         var budget = new Budget(options.WorkLimit, options.DeadlineMicroseconds, finishingWork: overrun + keeping);
         if (!Check(scene, ref error) || !Prepare(scene, ref budget, ref error))
@@ -69,7 +72,8 @@ internal struct SceneSolver
             SceneProblem.SetTraffic(ref Problem, scene);
             path.Confine(ref Problem);
             budget.Spend(posing);
-            result.Search = Search.Solve(Problem, new SearchOptions { Order = options.Order, Without = options.Without }, ref budget);
+            result.Search =
+                Search.Solve(Problem, new SearchOptions { Order = options.Order, Without = options.Without }, ref budget);
         }
 
         if (result.Search.HasPlan)
@@ -87,7 +91,9 @@ internal struct SceneSolver
         return true;
     }
 
-    /// <summary>A stage that cannot be cut short is not begun if the limit leaves no room for it, and that ends the budget.</summary>
+    /// <summary>
+    /// A stage that cannot be cut short is not begun if the limit leaves no room for it, and that ends the budget.
+    /// </summary>
     private static bool Affords(ref Budget budget, long work)
     {
         budget.Limit = budget.Used + work < budget.Limit ? budget.Limit : 0;
@@ -145,6 +151,7 @@ internal struct SceneSolver
             && (Ego.S, Ego.R, Ego.Speed, Ego.LateralSpeed) == (other.Ego.S, other.Ego.R, other.Ego.Speed, other.Ego.LateralSpeed)
             && (Target.Speed, Target.Offset) == (other.Target.Speed, other.Target.Offset)
             && (Weights.Speed, Weights.LateralSpeed, Weights.Offset, Weights.Accel, Weights.LateralAccel)
-            == (other.Weights.Speed, other.Weights.LateralSpeed, other.Weights.Offset, other.Weights.Accel, other.Weights.LateralAccel);
+            == (other.Weights.Speed, other.Weights.LateralSpeed, other.Weights.Offset, other.Weights.Accel,
+                other.Weights.LateralAccel);
     }
 }

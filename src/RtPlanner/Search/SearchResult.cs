@@ -50,7 +50,9 @@ public struct SearchResult
     /// <summary>What the optimum is proved to be at least; infinite if there is none.</summary>
     public double LowerBound;
 
-    /// <summary>How long the tightest gate stays open after the ego passes it; infinite if all are open at the horizon. Seconds.</summary>
+    /// <summary>
+    /// How long the tightest gate stays open after the ego passes it; infinite if all are open at the horizon. Seconds.
+    /// </summary>
     public double Margin;
 
     /// <summary>The nodes of the tree that were visited.</summary>
@@ -78,7 +80,9 @@ public struct SearchResult
     };
 }
 
-/// <summary>The rules that make the proof smaller. None changes the optimum, and the tests check each against a search without it.</summary>
+/// <summary>
+/// The rules that make the proof smaller. None changes the optimum, and the tests check each against a search without it.
+/// </summary>
 [Flags]
 internal enum Pruning
 {
@@ -113,7 +117,9 @@ internal ref struct SearchOptions
 {
     public SearchOrder Order;
 
-    /// <summary>Empty, or a trajectory at each control point whose maneuver is tried first. It may be a little infeasible.</summary>
+    /// <summary>
+    /// Empty, or a trajectory at each control point whose maneuver is tried first. It may be a little infeasible.
+    /// </summary>
     public ReadOnlySpan<FrenetPoint> Guess;
 
     /// <summary>If the guess gave a plan, another must beat it by this cost plus this share of its cost.</summary>

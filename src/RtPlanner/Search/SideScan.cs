@@ -6,8 +6,9 @@ using System.Runtime.Intrinsics;
 namespace RtPlanner;
 
 /// <summary>
-/// Holds one side against a node's trajectory and boxes, four intervals at a time. Where a control point is short of the edge by e,
-/// taking that side costs at least (e/give)² more: that is its price. The give is √2 times the row's length in the cost's metric.
+/// Holds one side against a node's trajectory and boxes, four intervals at a time. Where a control point is short of the edge by
+/// e, taking that side costs at least (e/give)² more: that is its price. The give is √2 times the row's length in the cost's
+/// metric.
 /// </summary>
 internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
 {
@@ -20,7 +21,9 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
     private readonly Block<double> _gives = arena.Take<double>(2 * (1 + size.Sides) * ControlGrid.StrideFor(size.Model.Points));
     private readonly Block<int> _giveStarts = arena.Take<int>(size.Sides);
 
-    /// <summary>The intervals in which a side holds in the whole of the boxes, with its buffer, and those in which it holds nowhere.</summary>
+    /// <summary>
+    /// The intervals in which a side holds in the whole of the boxes, with its buffer, and those in which it holds nowhere.
+    /// </summary>
     public static (ulong Sure, ulong Beyond) AgainstReach(in Corridor corridor, int number, ulong intervals)
     {
         var grid = corridor.Model.Grid;
@@ -38,12 +41,14 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
             {
                 int slot = grid.Slot(p, inner);
                 var offset = Load(ref offsets, slot);
-                least = Vector256.MaxNative(least, Shortfall(offset, inwardS, Load(ref boxes, far.S + slot), inwardR, Load(ref boxes, far.R + slot)));
+                least = Vector256.MaxNative(
+                    least, Shortfall(offset, inwardS, Load(ref boxes, far.S + slot), inwardR, Load(ref boxes, far.R + slot)));
                 last = Shortfall(offset, inwardS, Load(ref boxes, near.S + slot), inwardR, Load(ref boxes, near.R + slot));
                 most = Vector256.MaxNative(most, last);
             }
 
-            most = side.Softness > 0 ? Vector256.MaxNative(most, WithBuffer(last, side, Load(ref First(corridor.Reach.TopSpeeds), p + 1))) : most;
+            most = side.Softness > 0
+                ? Vector256.MaxNative(most, WithBuffer(last, side, Load(ref First(corridor.Reach.TopSpeeds), p + 1))) : most;
             unsure |= Above(most, RowSet.Tolerance) << p;
             beyond |= Above(least, Reach.Tolerance) << p;
         }
@@ -51,7 +56,8 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
         if (side.EndHeadway > 0)
         {
             double nearest = corridor.Reach.Boxes[near.S + grid.Steps];
-            unsure |= EndShortfall(corridor, number, nearest, corridor.Reach.TopSpeeds[grid.Steps]) > 0 ? 1UL << (grid.Steps - 1) : 0;
+            unsure |= EndShortfall(corridor, number, nearest, corridor.Reach.TopSpeeds[grid.Steps]) > 0
+                ? 1UL << (grid.Steps - 1) : 0;
         }
 
         return (intervals & ~unsure, intervals & beyond);
@@ -69,7 +75,8 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
     /// <summary>All ones in the lanes whose intervals, from p on, are in a mask.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> LanesOf(ulong intervals, int p) =>
-        Vector256.Equals(Vector256.Create(intervals >> p) & Vector256.Create(1UL, 2, 4, 8), Vector256.Create(1UL, 2, 4, 8)).AsDouble();
+        Vector256.Equals(Vector256.Create(intervals >> p) & Vector256.Create(1UL, 2, 4, 8), Vector256.Create(1UL, 2, 4, 8))
+            .AsDouble();
 
     public void Start(in Corridor root)
     {
@@ -96,7 +103,8 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
         ref double s = ref First(corridor.Qp.Outputs), r = ref Unsafe.Add(ref s, corridor.Model.Position(Axis.R, 0));
         var far = Corners(corridor, side.NormalS, side.NormalR);
         ref double farS = ref Unsafe.Add(ref First(corridor.Reach.Boxes), far.S), farR = ref Unsafe.Add(ref farS, far.R - far.S);
-        Vector256<double> inwardS = Vector256.Create(-side.NormalS), inwardR = Vector256.Create(-side.NormalR), spare = Vector256.Create(-room);
+        Vector256<double> inwardS = Vector256.Create(-side.NormalS), inwardR = Vector256.Create(-side.NormalR);
+        Vector256<double> spare = Vector256.Create(-room);
 
         // The samples that bound the intervals, and then each row of inner points.
         int first = BitOperations.TrailingZeroCount(intervals), end = BitOperations.Log2(intervals) + 1;
@@ -104,13 +112,15 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
         for (int inner = 0; inner < grid.Degree; inner++)
         {
             ulong isShort = 0, isHopeless = 0;
-            for (int p = first, slot = grid.Slot(p, inner), stop = inner == 0 ? end + 1 : end; p < stop; p += Kernels.Lanes, slot += Kernels.Lanes)
+            for (int p = first, slot = grid.Slot(p, inner), stop = inner == 0 ? end + 1 : end; p < stop;
+                p += Kernels.Lanes, slot += Kernels.Lanes)
             {
                 var offset = Load(ref offsets, slot);
                 var shortfall = Shortfall(offset, inwardS, Load(ref s, slot), inwardR, Load(ref r, slot));
                 var least = Shortfall(offset, inwardS, Load(ref farS, slot), inwardR, Load(ref farR, slot));
                 isShort |= Above(shortfall, Reach.Tolerance) << p;
-                isHopeless |= Above(Vector256.MaxNative(least, Vector256.FusedMultiplyAdd(spare, Load(ref gives, slot), shortfall)), Reach.Tolerance) << p;
+                var unaffordable = Vector256.FusedMultiplyAdd(spare, Load(ref gives, slot), shortfall);
+                isHopeless |= Above(Vector256.MaxNative(least, unaffordable), Reach.Tolerance) << p;
             }
 
             broken |= inner == 0 ? isShort | (isShort >> 1) : isShort;
@@ -119,12 +129,15 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
 
         if (side.Softness > 0)
         {
-            ref double speeds = ref Unsafe.Add(ref s, corridor.Model.Speed(Axis.S, 0)), bufferGives = ref BufferGives(grid, number);
+            ref double speeds = ref Unsafe.Add(ref s, corridor.Model.Speed(Axis.S, 0));
+            ref double bufferGives = ref BufferGives(grid, number);
             for (int p = first + 1; p <= end; p += Kernels.Lanes)
             {
-                var shortfall = WithBuffer(Shortfall(Load(ref offsets, p), inwardS, Load(ref s, p), inwardR, Load(ref r, p)), side, Load(ref speeds, p));
+                var shortfall = WithBuffer(
+                    Shortfall(Load(ref offsets, p), inwardS, Load(ref s, p), inwardR, Load(ref r, p)), side, Load(ref speeds, p));
                 broken |= Above(shortfall, Reach.Tolerance) << (p - 1);
-                hopeless |= Above(Vector256.FusedMultiplyAdd(spare, Load(ref bufferGives, p), shortfall), Reach.Tolerance) << (p - 1);
+                hopeless |= Above(
+                    Vector256.FusedMultiplyAdd(spare, Load(ref bufferGives, p), shortfall), Reach.Tolerance) << (p - 1);
             }
         }
 
@@ -137,7 +150,9 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
         return (intervals & ~broken, intervals & hopeless);
     }
 
-    /// <summary>A side's prices in four intervals from p on, and for each which of its points, 0 to the degree, sets the price.</summary>
+    /// <summary>
+    /// A side's prices in four intervals from p on, and for each which of its points, 0 to the degree, sets the price.
+    /// </summary>
     public Vector256<double> Prices(in Corridor corridor, int number, int p, out Vector256<double> dearest)
     {
         ref readonly var side = ref corridor.Outlines.SideAt(number);
@@ -189,7 +204,8 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Shortfall(
-        Vector256<double> offset, Vector256<double> inwardS, Vector256<double> s, Vector256<double> inwardR, Vector256<double> r) =>
+        Vector256<double> offset, Vector256<double> inwardS, Vector256<double> s, Vector256<double> inwardR,
+        Vector256<double> r) =>
         Vector256.FusedMultiplyAdd(inwardS, s, Vector256.FusedMultiplyAdd(inwardR, r, offset));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -225,12 +241,14 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
         int start = side.NormalR == 0 ? 0 : side.NormalS == 0 ? grid.Stride : ((2 * number) + 2) * grid.Stride;
         for (int slot = 0; start > grid.Stride && slot < grid.Points; slot++)
         {
-            _gives[start + slot] = Give(corridor, new Row(slot, side.NormalS, corridor.Model.Position(Axis.R, slot), side.NormalR, 0));
+            _gives[start + slot] =
+                Give(corridor, new Row(slot, side.NormalS, corridor.Model.Position(Axis.R, slot), side.NormalR, 0));
         }
 
         for (int p = 0; side.Softness > 0 && p < grid.Steps; p++)
         {
-            Unsafe.Add(ref BufferGives(grid, number), p + 1) = Give(corridor, corridor.RowOf(new Decision(Claim.Buffered, number, p)));
+            Unsafe.Add(ref BufferGives(grid, number), p + 1) =
+                Give(corridor, corridor.RowOf(new Decision(Claim.Buffered, number, p)));
         }
 
         return _giveStarts[number] = start;

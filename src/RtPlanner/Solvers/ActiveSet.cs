@@ -57,8 +57,8 @@ internal struct ActiveSet(ref Arena arena, int capacity)
     }
 
     /// <summary>
-    /// If rounding has let y drift off the active rows by more than <paramref name="tolerance"/>, puts the change of the multipliers
-    /// that brings it back into <see cref="Direction"/>, and returns true.
+    /// If rounding has let y drift off the active rows by more than <paramref name="tolerance"/>, puts the change of the
+    /// multipliers that brings it back into <see cref="Direction"/>, and returns true.
     /// </summary>
     public readonly bool FindDrift(ReadOnlySpan<double> y, double tolerance)
     {
@@ -81,7 +81,9 @@ internal struct ActiveSet(ref Arena arena, int capacity)
         _rows[Count++] = row;
     }
 
-    /// <summary>The rows after it move up, and their block of the factor takes the lost column as an update of rank one.</summary>
+    /// <summary>
+    /// The rows after it move up, and their block of the factor takes the lost column as an update of rank one.
+    /// </summary>
     public void Remove(int index)
     {
         var rows = Rows;
@@ -112,7 +114,8 @@ internal struct ActiveSet(ref Arena arena, int capacity)
     /// <summary>Sets the direction to K⁻¹·k, and returns kᵀ·K⁻¹·k. It uses up k.</summary>
     private readonly double Substitute(Span<double> k)
     {
-        Span<double> factor = _factor.Span, direction = _direction.First(k.Length), next = factor.Slice(PackedTriangle.Size(k.Length), k.Length);
+        Span<double> factor = _factor.Span, direction = _direction.First(k.Length);
+        Span<double> next = factor.Slice(PackedTriangle.Size(k.Length), k.Length);
         PackedTriangle.SolveLower(factor, k);
         double along = 0;
         for (int i = 0, diagonal = 0; i < k.Length; diagonal += ++i + 1)

@@ -15,7 +15,8 @@ internal partial struct ActiveSetQp
             (row.First < split ? ref low[lows++] : ref high[highs++]) = new Term(-active.Multiplier * row.A, row.First * width);
             if (row.B != 0)
             {
-                (row.Second < split ? ref low[lows++] : ref high[highs++]) = new Term(-active.Multiplier * row.B, row.Second * width);
+                (row.Second < split ? ref low[lows++] : ref high[highs++]) =
+                    new Term(-active.Multiplier * row.B, row.Second * width);
             }
         }
 
@@ -30,7 +31,9 @@ internal partial struct ActiveSetQp
         budget.Spend(2 + (((lows * split) + (highs * (width - split))) / 100));
     }
 
-    /// <summary>Works out the outputs and the cost by way of the displacement, and moves that until the active rows hold exactly.</summary>
+    /// <summary>
+    /// Works out the outputs and the cost by way of the displacement, and moves that until the active rows hold exactly.
+    /// </summary>
     private void Refine(ref Budget budget)
     {
         var rows = Active.Rows;
@@ -56,7 +59,9 @@ internal partial struct ActiveSetQp
         }
     }
 
-    /// <summary>Writes the Farkas certificate, and checks it against M and c, which the table's rounding has not touched.</summary>
+    /// <summary>
+    /// Writes the Farkas certificate, and checks it against M and c, which the table's rounding has not touched.
+    /// </summary>
     private bool Certify(in Row row, ref Budget budget)
     {
         _certificateCount = 0;
@@ -77,7 +82,8 @@ internal partial struct ActiveSetQp
             Span<double> first = _table.Coefficients(part.First), second = _table.Coefficients(part.Second);
             Kernels.AddScaled(residual, multiplier * part.A, first);
             Kernels.AddScaled(residual, multiplier * part.B, second);
-            size += multiplier * multiplier * ((part.A * part.A * Kernels.Dot(first, first)) + (part.B * part.B * Kernels.Dot(second, second)));
+            size += multiplier * multiplier * ((part.A * part.A * Kernels.Dot(first, first))
+                + (part.B * part.B * Kernels.Dot(second, second)));
             gap += multiplier * part.Violation(_table.Constants);
         }
 

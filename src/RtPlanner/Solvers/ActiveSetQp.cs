@@ -26,22 +26,30 @@ internal enum QpStatus
 /// </summary>
 internal partial struct ActiveSetQp
 {
-    /// <summary>A row depends on the active ones if its part across them is below this share of the squares summed to find it.</summary>
+    /// <summary>
+    /// A row depends on the active ones if its part across them is below this share of the squares summed to find it.
+    /// </summary>
     private const double DependentShare = 1e-13;
 
     /// <summary>In such a row, a term below this share of those squares is rounding, and must not set a step.</summary>
     private const double NoiseShare = 1e-15;
 
-    /// <summary>A certificate's rows must cancel to this share of their size, in the variables and free of the cost's scale.</summary>
+    /// <summary>
+    /// A certificate's rows must cancel to this share of their size, in the variables and free of the cost's scale.
+    /// </summary>
     private const double CertificateShare = 1e-6;
 
-    /// <summary>A solve takes at most this many steps for each row and output. It needs fewer than two, unless rounding makes it cycle.</summary>
+    /// <summary>
+    /// A solve takes at most this many steps for each row and output. It needs fewer than two, unless rounding makes it cycle.
+    /// </summary>
     private const int StepsPerRow = 8;
 
     /// <summary>Only a cost that is nearly singular needs any; each gains several digits.</summary>
     private const int MostRefinements = 4;
 
-    /// <summary>Where the pushes on the outputs add up to more than this, the table's rounding nears the rows' tolerance.</summary>
+    /// <summary>
+    /// Where the pushes on the outputs add up to more than this, the table's rounding nears the rows' tolerance.
+    /// </summary>
     private const double MostPlainPush = 1e7;
 
     /// <summary>
@@ -82,7 +90,9 @@ internal partial struct ActiveSetQp
 
     public readonly ReadOnlySpan<double> Outputs => _outputs.First(_table.Width);
 
-    /// <summary>After <see cref="QpStatus.Infeasible"/>: hard rows whose sum, by these multipliers, reads 0 ≤ a negative number.</summary>
+    /// <summary>
+    /// After <see cref="QpStatus.Infeasible"/>: hard rows whose sum, by these multipliers, reads 0 ≤ a negative number.
+    /// </summary>
     public readonly ReadOnlySpan<ActiveRow> Certificate => _certificate.First(_certificateCount);
 
     /// <summary>Starts at the free optimum of a factored table, with no rows.</summary>
@@ -96,7 +106,9 @@ internal partial struct ActiveSetQp
     /// <summary>False if there is no room for it.</summary>
     public bool Add(in Row row) => Rows.Add(row, _table);
 
-    /// <summary>Goes back to the rows at their <see cref="RowSet.Mark"/>, with none active. <see cref="Resume"/> must follow.</summary>
+    /// <summary>
+    /// Goes back to the rows at their <see cref="RowSet.Mark"/>, with none active. <see cref="Resume"/> must follow.
+    /// </summary>
     public void Rewind()
     {
         foreach (ref readonly var active in Active.Rows)
@@ -108,7 +120,9 @@ internal partial struct ActiveSetQp
         Rows.Rewind();
     }
 
-    /// <summary>Goes on from a saved optimum, once its rows have been added in the same order and its active set read back.</summary>
+    /// <summary>
+    /// Goes on from a saved optimum, once its rows have been added in the same order and its active set read back.
+    /// </summary>
     public void Resume(double cost, ref Budget budget)
     {
         Cost = cost;
@@ -184,7 +198,8 @@ internal partial struct ActiveSetQp
                 return QpStatus.Optimal;
             }
 
-            (pivot, double step, double noise) = dependent ? (0.0, double.PositiveInfinity, NoiseShare * squares) : (pivot, violation / pivot, 0.0);
+            (pivot, double step, double noise) = dependent
+                ? (0.0, double.PositiveInfinity, NoiseShare * squares) : (pivot, violation / pivot, 0.0);
             int leaving = FindLeaving(ref step, noise);
             if (double.IsPositiveInfinity(step))
             {

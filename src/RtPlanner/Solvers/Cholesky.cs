@@ -3,7 +3,9 @@ namespace RtPlanner;
 /// <summary>H = L·Lᵀ for a small dense matrix, stored by rows of n entries, of which only the lower triangle is used.</summary>
 internal static class Cholesky
 {
-    /// <summary>Replaces H by L. False at a pivot that is not above <paramref name="leastShare"/> of its diagonal entry.</summary>
+    /// <summary>
+    /// Replaces H by L. False at a pivot that is not above <paramref name="leastShare"/> of its diagonal entry.
+    /// </summary>
     public static bool Factor(Span<double> matrix, int n, double leastShare)
     {
         for (int i = 0; i < n; i++)

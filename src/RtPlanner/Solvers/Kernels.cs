@@ -61,7 +61,9 @@ internal static class Kernels
         }
     }
 
-    /// <summary>y = start + Σ factor·row, in the order of the terms. The length of y is whole vectors, and y may be start.</summary>
+    /// <summary>
+    /// y = start + Σ factor·row, in the order of the terms. The length of y is whole vectors, and y may be start.
+    /// </summary>
     public static void Combine(Span<double> y, ReadOnlySpan<double> start, ReadOnlySpan<double> table, ReadOnlySpan<Term> terms)
     {
         foreach (ref readonly var term in terms)
@@ -102,7 +104,8 @@ internal static class Kernels
             var sum = Vector256.LoadUnsafe(ref first, i);
             foreach (ref readonly var term in terms)
             {
-                sum = Vector256.FusedMultiplyAdd(Vector256.Create(term.Factor), Vector256.LoadUnsafe(ref rows, i + (uint)term.Start), sum);
+                sum = Vector256.FusedMultiplyAdd(
+                    Vector256.Create(term.Factor), Vector256.LoadUnsafe(ref rows, i + (uint)term.Start), sum);
             }
 
             sum.StoreUnsafe(ref target, i);
@@ -126,7 +129,8 @@ internal static class Kernels
         for (nuint i = 0; i + Lanes <= (uint)y.Length; i += Lanes, here += Vector256.Create((double)Lanes))
         {
             var value = Vector256.LoadUnsafe(ref values, i);
-            var violation = Vector256.MaxNative(value - Vector256.LoadUnsafe(ref most, i), Vector256.LoadUnsafe(ref least, i) - value);
+            var violation =
+                Vector256.MaxNative(value - Vector256.LoadUnsafe(ref most, i), Vector256.LoadUnsafe(ref least, i) - value);
             var scores = (violation * violation * Vector256.LoadUnsafe(ref weights, i)) & Vector256.GreaterThan(violation, slack);
             place = Vector256.MaxNative(place, here & Vector256.GreaterThan(scores, best));
             best = Vector256.MaxNative(best, scores);

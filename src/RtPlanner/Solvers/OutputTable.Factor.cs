@@ -5,7 +5,9 @@ namespace RtPlanner;
 // From the cost to the table.
 internal partial struct OutputTable
 {
-    /// <summary>Builds the table. False if the cost is not convex, or not finite. It runs to its end whatever the budget.</summary>
+    /// <summary>
+    /// Builds the table. False if the cost is not convex, or not finite. It runs to its end whatever the budget.
+    /// </summary>
     public bool Factor(ref Budget budget)
     {
         (FreeCost, Ridge) = (0, 0);
@@ -16,8 +18,8 @@ internal partial struct OutputTable
     }
 
     /// <summary>
-    /// With H = L·Lᵀ and Z = L⁻¹·Mᵀ, the table is Zᵀ·Z and the free optimum is c − Zᵀ·L⁻¹·gradient. The variables are taken last to
-    /// first: an output seldom depends on later inputs, and in this order Z keeps those zeros, which are half of it.
+    /// With H = L·Lᵀ and Z = L⁻¹·Mᵀ, the table is Zᵀ·Z and the free optimum is c − Zᵀ·L⁻¹·gradient. The variables are taken last
+    /// to first: an output seldom depends on later inputs, and in this order Z keeps those zeros, which are half of it.
     /// </summary>
     private bool FactorHalf(in Half half, ref Budget budget)
     {

@@ -71,7 +71,8 @@ internal partial struct OutputTable
     public readonly ReadOnlySpan<double> Constants => _constant.First(Width);
 
     /// <summary>The units that filling and factoring one half takes.</summary>
-    public static long FactorWork(int variables, int outputs) => (long)variables * outputs * (outputs + (4 * variables) + 64) / 192;
+    public static long FactorWork(int variables, int outputs) =>
+        (long)variables * outputs * (outputs + (4 * variables) + 64) / 192;
 
     /// <summary>Starts a problem in which M, c and the cost are all 0.</summary>
     public void Reset(int variables, int outputs) => Reset(variables, outputs, variables, Kernels.Padded(outputs));
@@ -111,13 +112,15 @@ internal partial struct OutputTable
     }
 
     /// <summary>Sets the term weight·(y − target)² of an output.</summary>
-    public readonly void Weigh(int output, double weight, double target = 0) => (_weight[output], _target[output]) = (weight, target);
+    public readonly void Weigh(int output, double weight, double target = 0) =>
+        (_weight[output], _target[output]) = (weight, target);
 
     /// <summary>Sets the term slope·y of an output.</summary>
     public readonly void Tilt(int output, double slope) => _slope[output] = slope;
 
     /// <summary>Adds the term weight·y[first]·y[second].</summary>
-    public void Couple(int first, int second, double weight) => _couplings[_couplingCount++] = new Coupling(first, second, weight);
+    public void Couple(int first, int second, double weight) =>
+        _couplings[_couplingCount++] = new Coupling(first, second, weight);
 
     /// <summary>The inner product of two rows in the metric H⁻¹.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -137,7 +140,8 @@ internal partial struct OutputTable
     {
         for (int j = 0; j < Variables; j++)
         {
-            displacement[j] -= multiplier * ((row.A * _whitened[(j * Width) + row.First]) + (row.B * _whitened[(j * Width) + row.Second]));
+            displacement[j] -= multiplier * ((row.A * _whitened[(j * Width) + row.First])
+                + (row.B * _whitened[(j * Width) + row.Second]));
         }
     }
 

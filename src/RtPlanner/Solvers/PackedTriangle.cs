@@ -23,7 +23,8 @@ internal static class PackedTriangle
         nuint i = 0;
         for (; i + Block <= (uint)x.Length; i += Block)
         {
-            ref double second = ref Unsafe.Add(ref row, i + 1), third = ref Unsafe.Add(ref second, i + 2), fourth = ref Unsafe.Add(ref third, i + 3);
+            ref double second = ref Unsafe.Add(ref row, i + 1), third = ref Unsafe.Add(ref second, i + 2);
+            ref double fourth = ref Unsafe.Add(ref third, i + 3);
             Vector256<double> a = default, b = default, c = default, d = default;
             for (nuint j = 0; j < i; j += Block)
             {
@@ -80,10 +81,12 @@ internal static class PackedTriangle
             double x1 = Less(Less(Unsafe.Add(ref values, i + 1), ref fourth, i + 1, x3), ref third, i + 1, x2);
             double x0 = Less(Less(Less(Unsafe.Add(ref values, i), ref fourth, i, x3), ref third, i, x2), ref second, i, x1);
             (Unsafe.Add(ref values, i), Unsafe.Add(ref values, i + 1), Unsafe.Add(ref values, i + 2)) = (x0, x1, x2);
-            Vector256<double> a = Vector256.Create(-x0), b = Vector256.Create(-x1), c = Vector256.Create(-x2), d = Vector256.Create(-x3);
+            Vector256<double> a = Vector256.Create(-x0), b = Vector256.Create(-x1), c = Vector256.Create(-x2);
+            Vector256<double> d = Vector256.Create(-x3);
             for (nuint j = 0; j < i; j += Block)
             {
-                var rest = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref fourth, j), d, Vector256.LoadUnsafe(ref values, j));
+                var rest =
+                    Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref fourth, j), d, Vector256.LoadUnsafe(ref values, j));
                 rest = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref third, j), c, rest);
                 rest = Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref second, j), b, rest);
                 Vector256.FusedMultiplyAdd(Vector256.LoadUnsafe(ref first, j), a, rest).StoreUnsafe(ref values, j);
@@ -93,5 +96,6 @@ internal static class PackedTriangle
 
     /// <summary>value − row[column]·x.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Less(double value, ref double row, nuint column, double x) => Math.FusedMultiplyAdd(-Unsafe.Add(ref row, column), x, value);
+    private static double Less(double value, ref double row, nuint column, double x) =>
+        Math.FusedMultiplyAdd(-Unsafe.Add(ref row, column), x, value);
 }

@@ -10,9 +10,11 @@ namespace RtPlanner;
 /// <param name="Tag">The caller's; it comes back in a certificate.</param>
 internal readonly record struct Row(int First, double A, int Second, double B, double Bound, double Softness = 0, int Tag = 0)
 {
-    public static Row AtMost(int output, double bound, int tag = 0, double softness = 0) => new(output, 1, output, 0, bound, softness, tag);
+    public static Row AtMost(int output, double bound, int tag = 0, double softness = 0) =>
+        new(output, 1, output, 0, bound, softness, tag);
 
-    public static Row AtLeast(int output, double bound, int tag = 0, double softness = 0) => new(output, -1, output, 0, -bound, softness, tag);
+    public static Row AtLeast(int output, double bound, int tag = 0, double softness = 0) =>
+        new(output, -1, output, 0, -bound, softness, tag);
 
     /// <summary>The softness at which a violation v costs weight·v².</summary>
     public static double SoftnessOf(double weight) => 0.5 / weight;
@@ -20,5 +22,6 @@ internal readonly record struct Row(int First, double A, int Second, double B, d
     /// <summary>By how much y breaks the row; negative if it holds.</summary>
     public double Violation(ReadOnlySpan<double> y) => Violation(y[First], y[Second]);
 
-    public double Violation(double first, double second) => Math.FusedMultiplyAdd(A, first, Math.FusedMultiplyAdd(B, second, -Bound));
+    public double Violation(double first, double second) =>
+        Math.FusedMultiplyAdd(A, first, Math.FusedMultiplyAdd(B, second, -Bound));
 }

@@ -124,7 +124,8 @@ internal struct RowSet
     /// Finds the broken row that is farthest from y in the cost's metric. False if all hold. Soft rows wait until the hard ones
     /// hold: that finds conflicts with fewer rows active, and takes in fewer soft rows only to drop them again.
     /// </summary>
-    public readonly bool FindWorst(ReadOnlySpan<double> y, in OutputTable table, double tolerance, out Row worst, out int place, ref Budget budget)
+    public readonly bool FindWorst(
+        ReadOnlySpan<double> y, in OutputTable table, double tolerance, out Row worst, out int place, ref Budget budget)
     {
         int output = Kernels.WorstBound(y, Lower, Upper, table.Stiffness, tolerance, out double score);
         place = WorstListed(y, 0, _count.Hard, tolerance, ref score);

@@ -9,8 +9,10 @@ public class AnytimeTests
 
     private static SceneSample[] AwkwardScenes =>
     [
-        Enumerable.Range(0, 64).Aggregate(new SceneSample { Name = "coincident", MinMargin = 1 }, (scene, _) => scene.WithCar(30, 0, 8)),
-        Enumerable.Range(0, 64).Aggregate(new SceneSample { Name = "fanned", MinMargin = 1 }, (scene, i) => scene.WithCar(40, 0, 5, i * 1e-3)),
+        Enumerable.Range(0, 64)
+            .Aggregate(new SceneSample { Name = "coincident", MinMargin = 1 }, (scene, _) => scene.WithCar(30, 0, 8)),
+        Enumerable.Range(0, 64)
+            .Aggregate(new SceneSample { Name = "fanned", MinMargin = 1 }, (scene, i) => scene.WithCar(40, 0, 5, i * 1e-3)),
         new SceneSample { Name = "road of no width", Road = SceneSample.Straight(0, 0) }.WithCar(40, 0, 5),
         new SceneSample { Name = "gap of no width", MinMargin = 1 }.WithCar(40, -0.1, 0).WithCar(40, 3.7, 0),
         new SceneSample { Name = "points" }.With(0, 0, 0, _ => new(30, 0)).With(0, 9, 0, _ => new(60, 0)),
@@ -25,7 +27,8 @@ public class AnytimeTests
     [Fact]
     public void Every_work_limit_is_kept_and_gives_a_true_answer()
     {
-        foreach (var scene in SceneFamilies.All(6).Concat(AwkwardScenes.Where(scene => scene.Weights == new SceneSample().Weights)))
+        foreach (var scene in SceneFamilies.All(6)
+            .Concat(AwkwardScenes.Where(scene => scene.Weights == new SceneSample().Weights)))
         {
             var whole = scene.SolveWith(_planner);
             for (long limit = 1; limit < whole.Work; limit = (limit * 9 / 8) + 100)
@@ -101,11 +104,13 @@ public class AnytimeTests
             var cold = sample.Solve();
             if (cold.HasPlan)
             {
-                FrenetPoint[] near = [.. sample.Points.Select(point => new FrenetPoint(point.S + 0.2, point.R - 0.03))], wild = new FrenetPoint[near.Length];
+                FrenetPoint[] near = [.. sample.Points.Select(point => new FrenetPoint(point.S + 0.2, point.R - 0.03))],
+                    wild = new FrenetPoint[near.Length];
                 var first = sample.Solve(new SearchOptions { Guess = near, AnyPlan = true });
                 var warm = sample.Solve(new SearchOptions { Guess = near, SwitchCost = 2, SwitchShare = 0.1 });
 
-                Assert.True(first.HasPlan && warm.LowerBound <= cold.Cost && warm.Cost - cold.Cost <= 2 + (0.1 * warm.Cost), $"seed {seed}");
+                Assert.True(first.HasPlan && warm.LowerBound <= cold.Cost && warm.Cost - cold.Cost <= 2 + (0.1 * warm.Cost),
+                    $"seed {seed}");
                 Assert.Equal(cold.Cost, sample.Solve(new SearchOptions { Guess = wild }).Cost, 1e-6 * (1 + cold.Cost));
                 nodes = (nodes.Cold + cold.Nodes, nodes.Warm + warm.Nodes);
             }
@@ -131,8 +136,10 @@ public class AnytimeTests
     private static void AssertTrue(SceneSample scene, ScenePlanner planner, in SearchResult result, double optimum)
     {
         double slack = double.IsFinite(optimum) ? 1e-7 * (1 + optimum) : 0;
-        Assert.True(result.LowerBound <= optimum + slack && result.Cost >= optimum - slack, $"{scene.Name}: {result.LowerBound} to {result.Cost} for {optimum}");
-        Assert.True(result.Status is not (SearchStatus.Optimal or SearchStatus.Infeasible) || result.Cost <= optimum + slack, $"{scene.Name}: {result.Status}");
+        Assert.True(result.LowerBound <= optimum + slack && result.Cost >= optimum - slack,
+            $"{scene.Name}: {result.LowerBound} to {result.Cost} for {optimum}");
+        Assert.True(result.Status is not (SearchStatus.Optimal or SearchStatus.Infeasible) || result.Cost <= optimum + slack,
+            $"{scene.Name}: {result.Status}");
         if (result.HasPlan)
         {
             new SceneJudge(scene, planner).Check(result);

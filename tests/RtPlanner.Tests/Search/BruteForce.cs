@@ -98,7 +98,8 @@ internal sealed class BruteForce
         var obstacles = Enumerable.Range(0, _problem.Outlines.Count).ToArray();
         double[] times = _problem.Model.Times.ToArray();
         return !obstacles.Any(o => IsPresent(o, p - 1) && IsPresent(o, p) && _sides[o, p - 1] != _sides[o, p])
-            || Enumerable.Range(p + 1, times.Length - p - 1).TakeWhile(q => times[q - 1] - times[p] < _problem.MinMargin - 1e-9).All(
+            || Enumerable.Range(p + 1, times.Length - p - 1).TakeWhile(q => times[q - 1] - times[p] < _problem.MinMargin - 1e-9)
+                .All(
                 q => SceneJudge.IsOpen(_road.Stations, [..
                     from o in obstacles
                     from interval in new[] { p - 1, p }

@@ -55,7 +55,8 @@ public class CellPathTests
     }
 
     private int[][] CellsPassed(SceneSample scene, Partition partition) =>
-        [.. _planner.States.ToArray().Chunk(4).Select((state, p) => partition.Locate(new FrenetPoint(state[0], state[1]), p * scene.Step))];
+        [.. _planner.States.ToArray().Chunk(4)
+            .Select((state, p) => partition.Locate(new FrenetPoint(state[0], state[1]), p * scene.Step))];
 
     private SearchResult Along(SceneSample scene, Partition partition, int[] path)
     {

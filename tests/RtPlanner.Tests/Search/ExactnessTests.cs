@@ -95,7 +95,8 @@ public class ExactnessTests
         var scenes = SceneFamilies.All(6).Concat(Enumerable.Range(0, Checkout.Cases(150)).Select(seed =>
         {
             var random = new Random(seed);
-            RoadStation[] jagged = [.. Enumerable.Range(0, 14).Select(k => new RoadStation((8 * k) + random.Between(0, 7), random.Between(-2, 0.8), random.Between(2, 6)))];
+            RoadStation[] jagged = [.. Enumerable.Range(0, 14)
+                .Select(k => new RoadStation((8 * k) + random.Between(0, 7), random.Between(-2, 0.8), random.Between(2, 6)))];
             return SceneFamilies.Small(seed, steps: 8, mostObstacles: 3) with { Road = jagged };
         })).ToArray();
 

@@ -2,18 +2,21 @@ namespace RtPlanner.Tests;
 
 public class LinearModelTests
 {
-    private readonly ScenePlanner _planner = SceneSample.NewPlanner(ScenePlannerConfig.Default with { MaxSteps = 20, MaxModelStates = 5, MaxModelRows = 5 });
+    private readonly ScenePlanner _planner =
+        SceneSample.NewPlanner(ScenePlannerConfig.Default with { MaxSteps = 20, MaxModelStates = 5, MaxModelRows = 5 });
 
     [Fact]
     public void The_papers_matrices_give_the_built_in_models_optimum_also_with_mixed_controls()
     {
         foreach (var scene in SceneFamilies.All(6))
         {
-            double expected = scene.SolveWith(_planner).Search.Cost, constant = scene.Steps * (Math.Pow(scene.Target.Speed, 2) + Math.Pow(scene.Target.Offset, 2));
+            double expected = scene.SolveWith(_planner).Search.Cost;
+            double constant = scene.Steps * (Math.Pow(scene.Target.Speed, 2) + Math.Pow(scene.Target.Offset, 2));
             foreach (double angle in (double[])[0, 0.7])
             {
                 double cost = Solve(scene, DoubleIntegrator(scene, angle)).Cost + constant;
-                Assert.True(cost == expected || Math.Abs(cost - expected) < 1e-6 * (1 + expected), $"{scene.Name}: {cost} for {expected}");
+                Assert.True(cost == expected || Math.Abs(cost - expected) < 1e-6 * (1 + expected),
+                    $"{scene.Name}: {cost} for {expected}");
             }
         }
     }
@@ -57,7 +60,8 @@ public class LinearModelTests
         double[] x = model.Start;
         foreach (var (u, next) in _planner.Controls.ToArray().Chunk(2).Zip(_planner.States.ToArray().Chunk(5).Skip(1)))
         {
-            x = [.. Enumerable.Range(0, 5).Select(i => x.Select((value, j) => model.A[(5 * i) + j] * value).Sum() + (model.B[2 * i] * u[0]) + (model.B[(2 * i) + 1] * u[1]))];
+            x = [.. Enumerable.Range(0, 5).Select(i => x.Select((value, j) => model.A[(5 * i) + j] * value).Sum()
+                + (model.B[2 * i] * u[0]) + (model.B[(2 * i) + 1] * u[1]))];
             Assert.Equal(x, next, (a, b) => Math.Abs(a - b) < 1e-7);
             Assert.InRange(u[0], -6 + (2 * Math.Abs(u[1])) - 1e-6, 3 - (2 * Math.Abs(u[1])) + 1e-6);
         }
@@ -80,7 +84,8 @@ public class LinearModelTests
             ("the model's cost over 16 steps is beyond", good with { A = [.. good.A.Select(value => value * 1e12)] }),
         ];
 
-        Assert.All(models, bad => Assert.StartsWith(bad.Start, _planner.Solve(With(scene, bad.Model), default, out _).ToString(), StringComparison.Ordinal));
+        Assert.All(models, bad => Assert.StartsWith(
+            bad.Start, _planner.Solve(With(scene, bad.Model), default, out _).ToString(), StringComparison.Ordinal));
         Assert.Equal(SearchStatus.Optimal, scene.SolveWith(_planner).Search.Status);
     }
 
@@ -89,12 +94,14 @@ public class LinearModelTests
     {
         var ((sin, cos), t, limits, weights) = (Math.SinCos(angle), scene.Step, scene.Limits, scene.Weights);
         double[] q = new double[36];
-        (q[7], q[14], q[21], q[28], q[35]) = (2 * weights.Offset, 2 * weights.Speed, 2 * weights.LateralSpeed, 2 * weights.Accel, 2 * weights.Accel);
+        (q[7], q[14], q[21], q[28], q[35]) =
+            (2 * weights.Offset, 2 * weights.Speed, 2 * weights.LateralSpeed, 2 * weights.Accel, 2 * weights.Accel);
         return new(
             [scene.Ego.S, scene.Ego.R, scene.Ego.Speed, scene.Ego.LateralSpeed],
             [1, 0, t, 0, 0, 1, 0, t, 0, 0, 1, 0, 0, 0, 0, 1],
             [t * t / 2 * cos, -t * t / 2 * sin, t * t / 2 * sin, t * t / 2 * cos, t * cos, -t * sin, t * sin, t * cos],
-            [cos, -sin, -cos, sin, sin, cos, -sin, -cos], [limits.MaxAccel, -limits.MinAccel, limits.MaxLateralAccel, limits.MaxLateralAccel],
+            [cos, -sin, -cos, sin, sin, cos, -sin, -cos],
+            [limits.MaxAccel, -limits.MinAccel, limits.MaxLateralAccel, limits.MaxLateralAccel],
             q, [0, -2 * weights.Offset * scene.Target.Offset, -2 * weights.Speed * scene.Target.Speed, 0, 0, 0]);
     }
 
@@ -120,5 +127,6 @@ public class LinearModelTests
         return result.Search;
     }
 
-    private sealed record Matrices(double[] Start, double[] A, double[] B, double[] Rows, double[] Bounds, double[] Q, double[] L);
+    private sealed record Matrices(
+        double[] Start, double[] A, double[] B, double[] Rows, double[] Bounds, double[] Q, double[] L);
 }

@@ -8,12 +8,16 @@ internal sealed class SceneJudge(SceneSample scene, ScenePlanner planner)
     private readonly double[] _controls = planner.Controls.ToArray();
     private readonly Side[] _sides = planner.Sides.ToArray();
 
-    /// <summary>Whether a point of the road lies in all the half-planes, each widened by a micrometre: clips each stretch of it.</summary>
+    /// <summary>
+    /// Whether a point of the road lies in all the half-planes, each widened by a micrometre: clips each stretch of it.
+    /// </summary>
     public static bool IsOpen(RoadStation[] road, HalfPlane[] planes)
     {
-        RoadStation[] stations = [road[0] with { S = Math.Min(-1e4, road[0].S) }, .. road, road[^1] with { S = Math.Max(1e4, road[^1].S) }];
+        RoadStation[] stations =
+            [road[0] with { S = Math.Min(-1e4, road[0].S) }, .. road, road[^1] with { S = Math.Max(1e4, road[^1].S) }];
         return stations.Zip(stations.Skip(1)).Any(pair => planes.Aggregate(
-            (List<(double S, double R)>)[(pair.First.S, pair.First.Right), (pair.Second.S, pair.Second.Right), (pair.Second.S, pair.Second.Left), (pair.First.S, pair.First.Left)],
+            (List<(double S, double R)>)[(pair.First.S, pair.First.Right), (pair.Second.S, pair.Second.Right),
+                (pair.Second.S, pair.Second.Left), (pair.First.S, pair.First.Left)],
             Clip).Count > 0);
     }
 
@@ -26,17 +30,21 @@ internal sealed class SceneJudge(SceneSample scene, ScenePlanner planner)
             var (along, across, state) = (_controls[2 * p], _controls[(2 * p) + 1], At((p + 1) * scene.Step));
             double excess = new[]
             {
-                along - limits.MaxAccel, limits.MinAccel - along, Math.Abs(across) - limits.MaxLateralAccel, state.Speed - limits.MaxSpeed,
+                along - limits.MaxAccel, limits.MinAccel - along, Math.Abs(across) - limits.MaxLateralAccel,
+                state.Speed - limits.MaxSpeed,
                 limits.MinSpeed - state.Speed, Math.Abs(state.LateralSpeed) - (limits.MaxSlope * state.Speed),
             }.Max();
             Assert.True(excess <= Tolerance, $"{scene.Name}: a limit is broken by {excess} in interval {p}");
-            cost += (weights.Speed * Math.Pow(state.Speed - scene.Target.Speed, 2)) + (weights.LateralSpeed * Math.Pow(state.LateralSpeed, 2))
-                + (weights.Offset * Math.Pow(state.R - scene.Target.Offset, 2)) + (weights.Accel * along * along) + (weights.LateralAccel * across * across);
+            cost += (weights.Speed * Math.Pow(state.Speed - scene.Target.Speed, 2))
+                + (weights.LateralSpeed * Math.Pow(state.LateralSpeed, 2))
+                + (weights.Offset * Math.Pow(state.R - scene.Target.Offset, 2)) + (weights.Accel * along * along)
+                    + (weights.LateralAccel * across * across);
         }
 
         Assert.True(Math.Abs(cost - result.Cost) <= 1e-6 * (1 + cost), $"{scene.Name}: costs {cost}, not {result.Cost}");
         double margin = Margin();
-        Assert.True(margin == result.Margin || Math.Abs(margin - result.Margin) < 1e-9, $"{scene.Name}: the margin is {margin}, not {result.Margin}");
+        Assert.True(margin == result.Margin || Math.Abs(margin - result.Margin) < 1e-9,
+            $"{scene.Name}: the margin is {margin}, not {result.Margin}");
         Assert.True(margin >= scene.MinMargin - 1e-9, $"{scene.Name}: the margin is only {margin}");
         CheckClear(scene.Step / 8);
     }
@@ -49,7 +57,8 @@ internal sealed class SceneJudge(SceneSample scene, ScenePlanner planner)
             var (s, r, _, _) = At(t);
             int next = Math.Clamp(Array.FindLastIndex(scene.Road, station => station.S <= s) + 1, 1, scene.Road.Length - 1);
             var (a, b) = (scene.Road[next - 1], scene.Road[next]);
-            double share = Math.Clamp((s - a.S) / (b.S - a.S), 0, 1), depth = Math.Min(r - double.Lerp(a.Right, b.Right, share), double.Lerp(a.Left, b.Left, share) - r);
+            double share = Math.Clamp((s - a.S) / (b.S - a.S), 0, 1);
+            double depth = Math.Min(r - double.Lerp(a.Right, b.Right, share), double.Lerp(a.Left, b.Left, share) - r);
             for (int o = 0; o < scene.Obstacles.Length; o++)
             {
                 depth = Math.Min(depth, Plane(o, Math.Min(scene.Steps - 1, (int)(t / scene.Step)), t / scene.Step).Depth(s, r));
@@ -70,7 +79,8 @@ internal sealed class SceneJudge(SceneSample scene, ScenePlanner planner)
             var (from, to) = (polygon[i], polygon[(i + 1) % polygon.Count]);
             double here = plane.Depth(from.S, from.R) + 1e-6, there = plane.Depth(to.S, to.R) + 1e-6;
             kept.AddRange(here >= 0 ? [from] : []);
-            kept.AddRange((here >= 0) != (there >= 0) ? [(double.Lerp(from.S, to.S, here / (here - there)), double.Lerp(from.R, to.R, here / (here - there)))] : []);
+            kept.AddRange((here >= 0) != (there >= 0)
+                ? [(double.Lerp(from.S, to.S, here / (here - there)), double.Lerp(from.R, to.R, here / (here - there)))] : []);
         }
 
         return kept;
@@ -81,8 +91,10 @@ internal sealed class SceneJudge(SceneSample scene, ScenePlanner planner)
         var (s, r, speed, lateral) = scene.Ego;
         for (int p = 0; p < scene.Steps; p++)
         {
-            double t = Math.Clamp(time - (p * scene.Step), 0, scene.Step), along = _controls[2 * p], across = _controls[(2 * p) + 1];
-            (s, r, speed, lateral) = (s + (t * speed) + (t * t * along / 2), r + (t * lateral) + (t * t * across / 2), speed + (t * along), lateral + (t * across));
+            double t = Math.Clamp(time - (p * scene.Step), 0, scene.Step), along = _controls[2 * p];
+            double across = _controls[(2 * p) + 1];
+            (s, r, speed, lateral) = (s + (t * speed) + (t * t * along / 2), r + (t * lateral) + (t * t * across / 2),
+                speed + (t * along), lateral + (t * across));
         }
 
         return new SceneState(s, r, speed, lateral);
@@ -91,7 +103,8 @@ internal sealed class SceneJudge(SceneSample scene, ScenePlanner planner)
     /// <summary>The half-plane of an obstacle's side in an interval, at a time counted in steps.</summary>
     private HalfPlane Plane(int o, int interval, double steps)
     {
-        var (obstacle, side, p) = (scene.Obstacles[o], (int)_sides[(o * scene.Steps) + interval], Math.Min(scene.Steps - 1, (int)steps));
+        var (obstacle, side, p) =
+            (scene.Obstacles[o], (int)_sides[(o * scene.Steps) + interval], Math.Min(scene.Steps - 1, (int)steps));
         var (from, to) = (scene.Centres[(o * (scene.Steps + 1)) + p], scene.Centres[(o * (scene.Steps + 1)) + p + 1]);
         var (sin, cos) = Math.SinCos(obstacle.Heading + (side * Math.PI / 2));
         return new(cos, sin, (cos * double.Lerp(from.S, to.S, steps - p)) + (sin * double.Lerp(from.R, to.R, steps - p))

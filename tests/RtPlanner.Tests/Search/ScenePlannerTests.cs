@@ -12,7 +12,8 @@ public class ScenePlannerTests
         var result = SceneFamilies.Paper.SolveWith(_planner).Search;
 
         Assert.Equal((32.21, 0, 1, 2), (Math.Round(result.Cost, 2), result.Margin, result.GateObstacle, result.GateCloser));
-        Assert.StartsWith("behind 1, ahead of 2, pass 1 on the left from 3 s, ahead of it from 5 s", Words(), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "behind 1, ahead of 2, pass 1 on the left from 3 s, ahead of it from 5 s", Words(), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -24,7 +25,8 @@ public class ScenePlannerTests
         Assert.Equal((35.57, double.PositiveInfinity, -1), (Math.Round(result.Cost, 2), result.Margin, result.GateSample));
         Assert.Equal("behind 1, pass it on the left from 6 s, after 2 has gone by, ahead of 1 from 8 s", Words());
         Assert.Equal(
-            [new(1, Side.Behind, 0, 6), new(1, Side.Left, 6, 8), new(1, Side.Front, 8, 10), new(2, Side.Right, 0, 5), new(2, Side.Behind, 5, 10)],
+            [new(1, Side.Behind, 0, 6), new(1, Side.Left, 6, 8), new(1, Side.Front, 8, 10), new(2, Side.Right, 0, 5),
+                new(2, Side.Behind, 5, 10)],
             encounters[.._planner.Encounters(encounters)]);
         Assert.Equal((6, 1), (_planner.Describe(new byte[6]), _planner.Encounters(new Encounter[1])));
     }
@@ -35,7 +37,8 @@ public class ScenePlannerTests
         var once = (SceneFamilies.Paper with { Obstacles = [], Centres = [] }).WithCar(25, 0, 10);
         once.SolveWith(_planner);
         string words = Words();
-        (once with { Obstacles = [.. once.Obstacles, .. once.Obstacles], Centres = [.. once.Centres, .. once.Centres] }).SolveWith(_planner);
+        (once with { Obstacles = [.. once.Obstacles, .. once.Obstacles], Centres = [.. once.Centres, .. once.Centres] })
+            .SolveWith(_planner);
 
         Assert.StartsWith("behind 1, pass it on the left", words, StringComparison.Ordinal);
         Assert.Equal((words, 3), (Words(), _planner.Encounters(new Encounter[9])));
@@ -45,7 +48,8 @@ public class ScenePlannerTests
     public void An_oncoming_car_goes_by_and_is_not_passed()
     {
         // It is in the ego's lane before and after they meet, so the ego's side of it has to change.
-        new SceneSample().WithCar(70, 0, 0).With(4.7, 1.9, 0, t => new(90 - (20 * t), t < 1 ? 0 : t < 4 ? 3.6 : 0)).SolveWith(_planner);
+        new SceneSample().WithCar(70, 0, 0).With(4.7, 1.9, 0, t => new(90 - (20 * t), t < 1 ? 0 : t < 4 ? 3.6 : 0))
+            .SolveWith(_planner);
 
         Assert.Matches("^behind 1, keep right of 2 from .* s, pass 1 on the left from .* s, after 2 has gone by", Words());
     }
@@ -64,7 +68,8 @@ public class ScenePlannerTests
     public void Names_the_two_cars_and_the_limits_that_shut_the_road()
     {
         // From 24 m/s it takes 48 m to stop. Sideways there would be time to get round either car, or off the road.
-        var scene = new SceneSample { Ego = new(0, 0, 24, 0) }.WithCar(200, 0, 0).WithCar(48, 0, 0).WithCar(-30, 3.6, 5).WithCar(48, 3.6, 0);
+        var scene = new SceneSample { Ego = new(0, 0, 24, 0) }.WithCar(200, 0, 0).WithCar(48, 0, 0).WithCar(-30, 3.6, 5)
+            .WithCar(48, 3.6, 0);
         var result = scene.SolveWith(_planner, new SceneOptions { FindConflict = true });
 
         Assert.Equal((SearchStatus.Infeasible, double.PositiveInfinity), (result.Search.Status, result.Search.LowerBound));
@@ -113,7 +118,8 @@ public class ScenePlannerTests
             return (result.Search, result.Work, string.Join(' ', planner.Controls.ToArray()));
         }
 
-        Assert.Equal(scenes.Select(scene => Answer(scene, SceneSample.NewPlanner())), scenes.Select(scene => Answer(scene, _planner)));
+        Assert.Equal(
+            scenes.Select(scene => Answer(scene, SceneSample.NewPlanner())), scenes.Select(scene => Answer(scene, _planner)));
     }
 
     [Fact]
@@ -126,7 +132,8 @@ public class ScenePlannerTests
 
         (string Start, Error Error)[] calls =
         [
-            ("config.maxSteps is 61, but must be from 1 to 60", ScenePlanner.MemorySize(ScenePlannerConfig.Default with { MaxSteps = 61 }, out _)),
+            ("config.maxSteps is 61, but must be from 1 to 60",
+                ScenePlanner.MemorySize(ScenePlannerConfig.Default with { MaxSteps = 61 }, out _)),
             ("config.maxObstacles is -1", ScenePlanner.MemorySize(ScenePlannerConfig.Default with { MaxObstacles = -1 }, out _)),
             ("memory is 100 bytes", ScenePlanner.Create(ScenePlannerConfig.Default, Workspace.Allocate(100), out _)),
             ("memory is null", ScenePlanner.Create(ScenePlannerConfig.Default, default, out _)),
@@ -155,7 +162,8 @@ public class ScenePlannerTests
     {
         ScenePlanner.MemorySize(ScenePlannerConfig.Default, out long size);
         var (memory, words, encounters) = (Workspace.Allocate(size), new byte[200], new Encounter[20]);
-        SceneSample[] scenes = [.. SceneFamilies.All(9), SceneFamilies.Small(1, 6, 3), SceneFamilies.Paper with { Step = double.NaN }];
+        SceneSample[] scenes =
+            [.. SceneFamilies.All(9), SceneFamilies.Small(1, 6, 3), SceneFamilies.Paper with { Step = double.NaN }];
         var (statuses, errors) = (0, 0);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -164,7 +172,12 @@ public class ScenePlannerTests
         {
             for (long limit = 0; limit < 4000; limit += 500)
             {
-                errors += planner.Solve(scene.Scene, new SceneOptions { FindConflict = true, WorkLimit = limit, DeadlineMicroseconds = 1e7 }, out var result).Failed ? 1 : 0;
+                errors += planner.Solve(scene.Scene, new SceneOptions
+                {
+                    FindConflict = true,
+                    WorkLimit = limit,
+                    DeadlineMicroseconds = 1e7
+                }, out var result).Failed ? 1 : 0;
                 statuses |= 1 << (int)result.Search.Status;
                 planner.Describe(words);
                 planner.Encounters(encounters);

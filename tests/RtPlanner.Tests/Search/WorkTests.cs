@@ -20,7 +20,8 @@ public class WorkTests
     public void A_familys_proofs_stay_small(string family, long nodes, long pivots, long worstWork)
     {
         SceneResult[] results = [.. Enumerable.Range(0, Seeds).Select(seed => Solve(SceneFamilies.Make(family, seed)))];
-        var counted = (Nodes: results.Sum(r => r.Search.Nodes), Pivots: results.Sum(r => r.Search.Pivots), Worst: results.Max(r => r.Work));
+        var counted =
+            (Nodes: results.Sum(r => r.Search.Nodes), Pivots: results.Sum(r => r.Search.Pivots), Worst: results.Max(r => r.Work));
 
         Assert.True(counted.Nodes <= nodes && counted.Pivots <= pivots && counted.Worst <= worstWork, $"{counted}");
     }
@@ -42,7 +43,8 @@ public class WorkTests
     [Fact]
     public void A_quarter_of_a_millisecond_of_work_gives_a_plan_and_mostly_a_near_best_one()
     {
-        var runs = SceneFamilies.All(Seeds).Select(scene => (Whole: Solve(scene).Search, Cut: Solve(scene, workLimit: 25_000).Search))
+        var runs =
+            SceneFamilies.All(Seeds).Select(scene => (Whole: Solve(scene).Search, Cut: Solve(scene, workLimit: 25_000).Search))
             .Where(run => run.Whole.HasPlan).ToArray();
 
         Assert.All(runs, run => Assert.True(run.Cut.HasPlan));
@@ -55,7 +57,8 @@ public class WorkTests
         (long Work, long Bytes) Need(int cars)
         {
             ScenePlanner.MemorySize(ScenePlannerConfig.Default with { MaxObstacles = cars }, out long bytes);
-            return (Enumerable.Range(0, Seeds).Sum(seed => Solve(SceneFamilies.Lanes(new Random(seed), 4, cars / 4) with { MinMargin = seed % 3 }).Work), bytes);
+            return (Enumerable.Range(0, Seeds).Sum(
+                seed => Solve(SceneFamilies.Lanes(new Random(seed), 4, cars / 4) with { MinMargin = seed % 3 }).Work), bytes);
         }
 
         var (usual, large) = (Need(32), Need(320));

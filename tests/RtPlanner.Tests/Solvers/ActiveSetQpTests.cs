@@ -23,9 +23,11 @@ public class ActiveSetQpTests
             }
 
             double[] y = _qp.Solver.Outputs.ToArray();
-            double found = _qp.Table.CostOf(y) + rows.Sum(row => Penalty(row, y)), broken = rows.Max(row => row.Softness > 0 ? 0 : row.Violation(y));
+            double found = _qp.Table.CostOf(y) + rows.Sum(row => Penalty(row, y));
+            double broken = rows.Max(row => row.Softness > 0 ? 0 : row.Violation(y));
             Assert.True(
-                status == QpStatus.Optimal && broken < 1e-6 && Math.Abs(found - cost) < (semiDefinite ? 1e-4 : 1e-7) * (1 + Math.Abs(cost)),
+                status == QpStatus.Optimal && broken < 1e-6
+                    && Math.Abs(found - cost) < (semiDefinite ? 1e-4 : 1e-7) * (1 + Math.Abs(cost)),
                 $"seed {seed}: {status} at cost {found} for {cost}, with a row broken by {broken}");
         }
     }
@@ -38,11 +40,13 @@ public class ActiveSetQpTests
             var (rows, cost) = Plant(new Random(seed), semiDefinite: false);
             _qp.Solve(_qp.Table, rows[..(rows.Count / 2)]);
             var warm = _qp.SolveOn(rows[(rows.Count / 2)..]);
-            Assert.True(warm == QpStatus.Optimal && Math.Abs(_qp.Solver.Cost - cost) < 1e-7 * (1 + Math.Abs(cost)), $"seed {seed}");
+            Assert.True(
+                warm == QpStatus.Optimal && Math.Abs(_qp.Solver.Cost - cost) < 1e-7 * (1 + Math.Abs(cost)), $"seed {seed}");
 
             double cutOff = ((_qp.Table.FreeCost + cost) / 2) - 1e-6;
             var stopped = _qp.Solve(_qp.Table, rows, cutOff);
-            Assert.True(stopped == QpStatus.CutOff && _qp.Solver.Cost >= cutOff && _qp.Solver.Cost <= cost + (1e-7 * (1 + Math.Abs(cost))), $"seed {seed}");
+            Assert.True(stopped == QpStatus.CutOff && _qp.Solver.Cost >= cutOff
+                && _qp.Solver.Cost <= cost + (1e-7 * (1 + Math.Abs(cost))), $"seed {seed}");
         }
     }
 
@@ -55,7 +59,8 @@ public class ActiveSetQpTests
             var random = new Random(seed);
             var (variables, outputs) = FillTable(random, semiDefinite: false, out double[] weights, out double[] targets);
             Factor();
-            List<Row> rows = [.. Enumerable.Range(0, 3 * variables).Select(tag => RandomRow(random, outputs) with { Bound = random.Between(-1, 2), Tag = tag })];
+            List<Row> rows = [.. Enumerable.Range(0, 3 * variables)
+                .Select(tag => RandomRow(random, outputs) with { Bound = random.Between(-1, 2), Tag = tag })];
             var status = _qp.Solve(_qp.Table, rows);
 
             // Random rows can be so near to conflicting that double precision cannot tell, and the solver then says so.
@@ -74,11 +79,14 @@ public class ActiveSetQpTests
                 force[row.Second] += multiplier * row.B;
             }
 
-            double residual = Enumerable.Range(0, variables).Max(j => Math.Abs(force.Select((f, i) => f * _qp.Table.Coefficients(i)[j]).Sum()));
-            Assert.True(pushes.All(push => push.Multiplier >= 0) && residual <= 1e-6 * (1 + pushes.Sum(push => push.Multiplier)), $"seed {seed}: {residual}");
+            double residual =
+                Enumerable.Range(0, variables).Max(j => Math.Abs(force.Select((f, i) => f * _qp.Table.Coefficients(i)[j]).Sum()));
+            Assert.True(pushes.All(push => push.Multiplier >= 0) && residual <= 1e-6 * (1 + pushes.Sum(push => push.Multiplier)),
+                $"seed {seed}: {residual}");
             Assert.True(
                 optimal ? rows.All(row => row.Violation(y) < 1e-6) && pushes.All(push => Math.Abs(push.Row.Violation(y)) < 1e-5)
-                    : status == QpStatus.Infeasible && pushes.Sum(push => push.Multiplier * push.Row.Violation(_qp.Table.Constants)) > 0
+                    : status == QpStatus.Infeasible
+                    && pushes.Sum(push => push.Multiplier * push.Row.Violation(_qp.Table.Constants)) > 0
                         && _qp.Solve(_qp.Table, [.. pushes.Select(push => rows[push.Row.Tag])]) == QpStatus.Infeasible,
                 $"seed {seed}: {status}");
             infeasible += optimal ? 0 : 1;
@@ -109,7 +117,8 @@ public class ActiveSetQpTests
         Assert.False(_qp.Table.Factor(ref budget));
     }
 
-    private static double Penalty(Row row, double[] y) => row.Softness > 0 ? Math.Pow(Math.Max(0, row.Violation(y)), 2) / (2 * row.Softness) : 0;
+    private static double Penalty(Row row, double[] y) =>
+        row.Softness > 0 ? Math.Pow(Math.Max(0, row.Violation(y)), 2) / (2 * row.Softness) : 0;
 
     private static Row RandomRow(Random random, int outputs) =>
         new(random.Next(outputs), random.Next(2) == 0 ? 1 : -1, random.Next(outputs), random.Next(2) * random.Between(-1, 1), 0);
@@ -123,7 +132,8 @@ public class ActiveSetQpTests
     /// <summary>The first outputs are the variables themselves.</summary>
     private (int Variables, int Outputs) FillTable(Random random, bool semiDefinite, out double[] weights, out double[] targets)
     {
-        int variables = random.Next(1, MostVariables + 1), outputs = random.Next(variables + 1, MostOutputs + 1), weighed = random.Next(variables);
+        int variables = random.Next(1, MostVariables + 1), outputs = random.Next(variables + 1, MostOutputs + 1);
+        int weighed = random.Next(variables);
         _qp.Table.Reset(variables, outputs);
         (weights, targets) = (new double[outputs], new double[outputs]);
         for (int i = 0; i < outputs; i++)
@@ -133,7 +143,8 @@ public class ActiveSetQpTests
                 _qp.Table.Coefficients(i)[j] = i >= variables ? random.Between(-1, 1) : i == j ? 1 : 0;
             }
 
-            (weights[i], targets[i]) = (semiDefinite && i < outputs - weighed ? 0 : random.Between(0.1, 3), random.Between(-2, 2));
+            (weights[i], targets[i]) =
+                (semiDefinite && i < outputs - weighed ? 0 : random.Between(0.1, 3), random.Between(-2, 2));
             _qp.Table.Constant(i) = i >= variables ? random.Between(-1, 1) : 0;
             _qp.Table.Weigh(i, weights[i], targets[i]);
         }
@@ -141,11 +152,14 @@ public class ActiveSetQpTests
         return (variables, outputs);
     }
 
-    /// <summary>Picks a point and rows with multipliers, often more than there are variables, and tilts the cost until they balance.</summary>
+    /// <summary>
+    /// Picks a point and rows with multipliers, often more than there are variables, and tilts the cost until they balance.
+    /// </summary>
     private (List<Row> Rows, double Cost) Plant(Random random, bool semiDefinite)
     {
         var (variables, outputs) = FillTable(random, semiDefinite, out double[] weights, out double[] targets);
-        double[] u = [.. Enumerable.Range(0, variables).Select(_ => random.Between(-2, 2))], y = new double[Kernels.Padded(outputs)];
+        double[] u = [.. Enumerable.Range(0, variables).Select(_ => random.Between(-2, 2))];
+        double[] y = new double[Kernels.Padded(outputs)];
         double[] force = new double[outputs];
         for (int i = 0; i < outputs; i++)
         {
@@ -156,13 +170,16 @@ public class ActiveSetQpTests
         List<Row> rows = [new Row(0, 0, 0, 0, 0)];
         for (int count = random.Next(4 * variables); count > 0; count--)
         {
-            var row = RandomRow(random, outputs) with { Softness = random.Next(4) == 0 ? Math.Pow(10, random.Between(-5, 1)) : 0 };
-            double multiplier = random.Next(2) * random.Between(0, 3), slack = multiplier > 0 ? -multiplier * row.Softness : random.Next(2) * random.NextDouble();
+            var row =
+                RandomRow(random, outputs) with { Softness = random.Next(4) == 0 ? Math.Pow(10, random.Between(-5, 1)) : 0 };
+            double multiplier = random.Next(2) * random.Between(0, 3);
+            double slack = multiplier > 0 ? -multiplier * row.Softness : random.Next(2) * random.NextDouble();
             row = row with { Bound = row.Violation(y) + slack };
             force[row.First] += multiplier * row.A;
             force[row.Second] += multiplier * row.B;
             rows.Add(row);
-            rows.AddRange(row.Softness == 0 && random.Next(3) == 0 ? [row, row with { A = 2 * row.A, B = 2 * row.B, Bound = 2 * row.Bound }] : []);
+            rows.AddRange(row.Softness == 0 && random.Next(3) == 0
+                ? [row, row with { A = 2 * row.A, B = 2 * row.B, Bound = 2 * row.Bound }] : []);
         }
 
         for (int j = 0; j < variables; j++)

@@ -39,7 +39,8 @@ public class KernelsTests
             Assert.Equal(expected, combined);
 
             // Whole numbers, so that several bounds tie for the worst.
-            double[] values = [.. Numbers(whole).Select(value => Math.Round(3 * value))], ones = [.. values.Select(_ => 1.0)], lower = [.. ones.Select(one => -one)];
+            double[] values = [.. Numbers(whole).Select(value => Math.Round(3 * value))], ones = [.. values.Select(_ => 1.0)];
+            double[] lower = [.. ones.Select(one => -one)];
             Assert.Equal(
                 (ScalarKernels.WorstBound(values, lower, ones, ones, 1e-7, out double expectedScore), expectedScore),
                 (Kernels.WorstBound(values, lower, ones, ones, 1e-7, out double score), score));

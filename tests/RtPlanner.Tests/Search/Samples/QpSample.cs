@@ -43,5 +43,6 @@ internal sealed class QpSample
     }
 
     private void LayOut(ref Arena arena, int variables, int outputs, int rows) =>
-        (Table, Solver) = (new OutputTable(ref arena, variables, outputs), new ActiveSetQp(ref arena, outputs, rows, variables + Math.Min(rows, 128)));
+        (Table, Solver) = (new OutputTable(ref arena, variables, outputs),
+            new ActiveSetQp(ref arena, outputs, rows, variables + Math.Min(rows, 128)));
 }

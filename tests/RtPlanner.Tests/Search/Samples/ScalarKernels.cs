@@ -1,6 +1,8 @@
 namespace RtPlanner.Testing;
 
-/// <summary>The kernels one value at a time, in the same order of summation: the reference for their bits and for their speed.</summary>
+/// <summary>
+/// The kernels one value at a time, in the same order of summation: the reference for their bits and for their speed.
+/// </summary>
 internal static class ScalarKernels
 {
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)

@@ -8,7 +8,8 @@ internal static class SceneFamilies
     public static IReadOnlyList<string> Names { get; } = ["overtake", "rural", "urban", "highway", "dense", "blocked"];
 
     /// <summary>A slow car ahead, and a faster one coming up in the passing lane.</summary>
-    public static SceneSample Paper { get; } = new SceneSample { Name = "paper", Step = 1, Steps = 10, Weights = new(1, 1, 1, 0, 0) }
+    public static SceneSample Paper { get; } =
+        new SceneSample { Name = "paper", Step = 1, Steps = 10, Weights = new(1, 1, 1, 0, 0) }
         .WithCar(25, 0, 10).WithCar(-20, Lane, 19);
 
     /// <summary>Seeds 3n, 3n + 1 and 3n + 2 have the same traffic, with least margins of 0, 1 and 2 s.</summary>
@@ -27,11 +28,14 @@ internal static class SceneFamilies
         return scene with { Name = $"{family}-{seed}", MinMargin = seed % 3 };
     }
 
-    public static SceneSample[] All(int seeds) => [.. Names.SelectMany(name => Enumerable.Range(0, seeds).Select(seed => Make(name, seed)))];
+    public static SceneSample[] All(int seeds) =>
+        [.. Names.SelectMany(name => Enumerable.Range(0, seeds).Select(seed => Make(name, seed)))];
 
     public static double Between(this Random random, double least, double most) => least + (random.NextDouble() * (most - least));
 
-    /// <summary>Columns of cars around the ego, some of which change lane. More cars make a longer stretch of the same traffic.</summary>
+    /// <summary>
+    /// Columns of cars around the ego, some of which change lane. More cars make a longer stretch of the same traffic.
+    /// </summary>
     public static SceneSample Lanes(Random random, int lanes, int carsPerLane, int steps = 16)
     {
         int own = random.Next(lanes);
@@ -49,11 +53,14 @@ internal static class SceneFamilies
             for (int car = 0; car < carsPerLane; car++)
             {
                 bool follows = car % 3 == 1;
-                double s = follows ? behind : ahead, r = (lane * Lane) + column.Between(-0.3, 0.3), pace = flow + column.Between(-1, 1);
-                double shift = column.NextDouble() < 0.15 ? (lane == 0 || (lane < lanes - 1 && column.Next(2) == 0) ? Lane : -Lane) : 0;
+                double s = follows ? behind : ahead, r = (lane * Lane) + column.Between(-0.3, 0.3);
+                double pace = flow + column.Between(-1, 1);
+                double shift = column.NextDouble() < 0.15
+                    ? (lane == 0 || (lane < lanes - 1 && column.Next(2) == 0) ? Lane : -Lane) : 0;
                 double turn = column.Between(1, 4);
                 scene = scene.With(
-                    column.Next(3) == 0 ? 8.5 : 4.7, column.Between(1.8, 2.1), 0, t => new(s + (pace * t), r + (shift * Math.Clamp((t - turn) / 3, 0, 1))));
+                    column.Next(3) == 0 ? 8.5 : 4.7, column.Between(1.8, 2.1), 0, t =>
+                        new(s + (pace * t), r + (shift * Math.Clamp((t - turn) / 3, 0, 1))));
                 (ahead, behind) = follows ? (ahead, behind - column.Between(22, 48)) : (ahead + column.Between(22, 48), behind);
             }
         }
@@ -78,22 +85,27 @@ internal static class SceneFamilies
         };
         for (int count = random.Next(1, mostObstacles + 1); count > 0; count--)
         {
-            double meeting = random.Between(0.3, 1) * step * steps, s = (speed + 2) * meeting * random.Between(0.6, 1.3), r = random.Between(-1, 5);
-            double along = random.Next(3) == 0 ? 0 : random.Between(-10, 16), across = random.Next(3) == 0 ? random.Between(-3, 3) : 0;
+            double meeting = random.Between(0.3, 1) * step * steps, s = (speed + 2) * meeting * random.Between(0.6, 1.3);
+            double r = random.Between(-1, 5);
+            double along = random.Next(3) == 0 ? 0 : random.Between(-10, 16);
+            double across = random.Next(3) == 0 ? random.Between(-3, 3) : 0;
             double heading = random.Next(4) switch { 0 => random.Between(-0.4, 0.4), 1 => random.Between(-4, 4), _ => 0 };
-            scene = scene.With(random.Between(1, 5), random.Between(0.8, 2), heading, t => new(s + (along * (t - meeting)), r + (across * (t - meeting))));
+            scene = scene.With(random.Between(1, 5), random.Between(0.8, 2), heading,
+                t => new(s + (along * (t - meeting)), r + (across * (t - meeting))));
         }
 
         return scene;
     }
 
-    private static SceneSample Start(double speed, double wanted, double r = 0) => new() { Ego = new(0, r, speed, 0), Target = new(wanted, r) };
+    private static SceneSample Start(double speed, double wanted, double r = 0) =>
+        new() { Ego = new(0, r, speed, 0), Target = new(wanted, r) };
 
     private static SceneSample Overtake(Random random)
     {
         double speed = random.Between(14, 22);
         return (Start(speed, speed + random.Between(0, 3)) with { Step = 1, Steps = 10, Weights = Paper.Weights })
-            .WithCar(random.Between(24, 48), 0, speed - random.Between(3, 8)).WithCar(-random.Between(15, 35), Lane, speed + random.Between(2, 7));
+            .WithCar(random.Between(24, 48), 0, speed - random.Between(3, 8))
+                .WithCar(-random.Between(15, 35), Lane, speed + random.Between(2, 7));
     }
 
     private static SceneSample Rural(Random random)
@@ -121,7 +133,8 @@ internal static class SceneFamilies
         double s = random.Between(0, 8);
         for (int count = random.Next(3, 6); count > 0; count--)
         {
-            scene = scene.WithCar(s += random.Between(13, 34), random.Between(-2.2, -0.4), 0, random.Next(3) == 0 ? 0 : random.Between(-0.37, 0.37));
+            scene = scene.WithCar(s += random.Between(13, 34), random.Between(-2.2, -0.4), 0, random.Next(3) == 0
+                ? 0 : random.Between(-0.37, 0.37));
         }
 
         s = 10;
@@ -137,7 +150,8 @@ internal static class SceneFamilies
         }
 
         var (junction, speed) = (random.Between(30, 55), random.Between(7, 10));
-        return random.Next(4) == 0 ? scene : scene.With(3.3, 3.2, random.Between(-0.3, 0.3), t => new(junction, 40 - (speed * t)));
+        return random.Next(4) == 0
+            ? scene : scene.With(3.3, 3.2, random.Between(-0.3, 0.3), t => new(junction, 40 - (speed * t)));
     }
 
     private static SceneSample Blocked(Random random)
@@ -154,15 +168,18 @@ internal sealed record Narrowing(RoadStation[] Stations, HalfPlane[] Edges)
 
     public static Narrowing Random(Random random, double reach)
     {
-        double start = random.Between(0.1, 0.5) * reach, depth = random.Between(0.5, 3), ramp = random.Between(2, 12), flat = random.Between(1, 10);
+        double start = random.Between(0.1, 0.5) * reach, depth = random.Between(0.5, 3), ramp = random.Between(2, 12);
+        double flat = random.Between(1, 10);
         int kind = random.Next(5);
         if (kind == 0)
         {
             return new(SceneSample.Straight(Right, Left), []);
         }
 
-        (double S, double Depth)[] bump = [(start, 0), (start + ramp, depth), (start + ramp + flat, depth), (start + (2 * ramp) + flat, 0)];
-        RoadStation[] stations = [.. bump[..(kind > 2 ? 4 : 3)].Select(x => kind % 2 == 0 ? new RoadStation(x.S, Right + x.Depth, Left) : new(x.S, Right, Left - x.Depth))];
+        (double S, double Depth)[] bump =
+            [(start, 0), (start + ramp, depth), (start + ramp + flat, depth), (start + (2 * ramp) + flat, 0)];
+        RoadStation[] stations = [.. bump[..(kind > 2 ? 4 : 3)].Select(
+            x => kind % 2 == 0 ? new RoadStation(x.S, Right + x.Depth, Left) : new(x.S, Right, Left - x.Depth))];
         return Of(stations);
     }
 

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace RtPlanner.Testing;
 
-/// <summary>A scene that owns its arrays, for tests and benchmarks. The defaults are a two-lane road and a car's limits.</summary>
+/// <summary>
+/// A scene that owns its arrays, for tests and benchmarks. The defaults are a two-lane road and a car's limits.
+/// </summary>
 internal sealed record SceneSample
 {
     public string Name { get; init; } = "";
@@ -52,7 +54,8 @@ internal sealed record SceneSample
         return error.Failed ? throw new InvalidOperationException(error.ToString()) : planner;
     }
 
-    public static SceneSample[] ReadAll(string folder) => [.. Directory.GetFiles(folder, "*.json").Order(StringComparer.Ordinal).Select(Read)];
+    public static SceneSample[] ReadAll(string folder) =>
+        [.. Directory.GetFiles(folder, "*.json").Order(StringComparer.Ordinal).Select(Read)];
 
     /// <summary>Adds an obstacle whose centre is a function of time. Its id is its place, from 1.</summary>
     public SceneSample With(double halfLength, double halfWidth, double heading, Func<double, FrenetPoint> centre) => this with
@@ -61,7 +64,8 @@ internal sealed record SceneSample
         Centres = [.. Centres, .. Enumerable.Range(0, Steps + 1).Select(p => centre(p * Step))],
     };
 
-    public SceneSample WithCar(double s, double r, double speed, double heading = 0) => With(4.7, 1.9, heading, t => new(s + (speed * t), r));
+    public SceneSample WithCar(double s, double r, double speed, double heading = 0) =>
+        With(4.7, 1.9, heading, t => new(s + (speed * t), r));
 
     public SceneResult SolveWith(ScenePlanner planner, SceneOptions options = default)
     {
@@ -74,28 +78,35 @@ internal sealed record SceneSample
         using var document = JsonDocument.Parse(File.ReadAllBytes(path));
         var file = document.RootElement;
         var (road, obstacles) = (file.GetProperty("road"), file.GetProperty("obstacles").EnumerateArray().ToArray());
-        double[] ego = Fields(file.GetProperty("ego"), "s", "r", "speed", "lateralSpeed"), target = Fields(file.GetProperty("target"), "speed", "offset");
-        double[] limits = Fields(file.GetProperty("limits"), "minSpeed", "maxSpeed", "minAccel", "maxAccel", "maxLateralAccel", "maxSlope");
+        double[] ego = Fields(file.GetProperty("ego"), "s", "r", "speed", "lateralSpeed");
+        double[] target = Fields(file.GetProperty("target"), "speed", "offset");
+        double[] limits =
+            Fields(file.GetProperty("limits"), "minSpeed", "maxSpeed", "minAccel", "maxAccel", "maxLateralAccel", "maxSlope");
         double[] weights = Fields(file.GetProperty("weights"), "speed", "lateralSpeed", "offset", "accel", "lateralAccel");
         return new SceneSample
         {
             Name = Path.GetFileNameWithoutExtension(path),
             Step = file.GetProperty("step").GetDouble(),
             Steps = file.GetProperty("steps").GetInt32(),
-            Road = [.. List(road, "s").Zip(List(road, "right"), List(road, "left")).Select(x => new RoadStation(x.First, x.Second, x.Third))],
+            Road = [.. List(road, "s").Zip(List(road, "right"), List(road, "left"))
+                .Select(x => new RoadStation(x.First, x.Second, x.Third))],
             Ego = new(ego[0], ego[1], ego[2], ego[3]),
             Limits = new(limits[0], limits[1], limits[2], limits[3], limits[4], limits[5]),
             Target = new(target[0], target[1]),
             Weights = new(weights[0], weights[1], weights[2], weights[3], weights[4]),
             MinMargin = file.GetProperty("minMargin").GetDouble(),
-            Obstacles = [.. obstacles.Select(o => Fields(o, "id", "halfLength", "halfWidth", "heading")).Select(x => new SceneObstacle((int)x[0], x[1], x[2], x[3]))],
+            Obstacles = [.. obstacles.Select(o => Fields(o, "id", "halfLength", "halfWidth", "heading"))
+                .Select(x => new SceneObstacle((int)x[0], x[1], x[2], x[3]))],
             Centres = [.. obstacles.SelectMany(o => List(o, "s").Zip(List(o, "r"), (s, r) => new FrenetPoint(s, r)))],
             Expected = !file.TryGetProperty("expected", out var expected) ? double.NaN
-                : expected.GetProperty("feasible").GetBoolean() ? expected.GetProperty("cost").GetDouble() : double.PositiveInfinity,
+                : expected.GetProperty("feasible").GetBoolean()
+                ? expected.GetProperty("cost").GetDouble() : double.PositiveInfinity,
         };
     }
 
-    private static double[] Fields(JsonElement parent, params string[] keys) => [.. keys.Select(key => parent.GetProperty(key).GetDouble())];
+    private static double[] Fields(JsonElement parent, params string[] keys) =>
+        [.. keys.Select(key => parent.GetProperty(key).GetDouble())];
 
-    private static IEnumerable<double> List(JsonElement parent, string key) => parent.GetProperty(key).EnumerateArray().Select(x => x.GetDouble());
+    private static IEnumerable<double> List(JsonElement parent, string key) =>
+        parent.GetProperty(key).EnumerateArray().Select(x => x.GetDouble());
 }
