@@ -28,7 +28,8 @@ function Invoke-Demo {
     Invoke-Tool "$demo/plan"
 
     Write-Step 'A drive'
-    Invoke-Tool "$prefix/bin/rtplan" run "$Root/hil/scenarios/overtake.xml" --out $demo
+    Invoke-Tool "$prefix/bin/rtplan" run "$Root/hil/scenarios/overtake.xml" --out $demo --report
+    Write-Output "Open the drive in a browser: $demo/overtake.html"
 }
 
 function Invoke-Bench([string[]] $Arguments) {

@@ -15,7 +15,7 @@ public struct PartitionConfig
     /// <summary>The most distinct cells that the questions about one traffic may bring up.</summary>
     public int MaxCells;
 
-    /// <summary>64 obstacles, 40 intervals, 256 stations and 16,384 cells, in about 0.7 MB.</summary>
+    /// <summary>64 obstacles, 40 intervals, 256 stations and 16,384 cells, in under 1 MB.</summary>
     public static PartitionConfig Default => new() { MaxObstacles = 64, MaxSteps = 40, MaxStations = 256, MaxCells = 16_384 };
 }
 

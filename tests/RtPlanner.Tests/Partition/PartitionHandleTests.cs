@@ -86,6 +86,14 @@ public class PartitionHandleTests
     }
 
     [Fact]
+    public void The_default_capacities_take_under_a_megabyte()
+    {
+        Partition.MemorySize(PartitionConfig.Default, out long size).Succeeds();
+
+        Assert.InRange(size, 1, 1_000_000);
+    }
+
+    [Fact]
     public void No_call_allocates()
     {
         Partition.MemorySize(PartitionConfig.Default, out long size);
