@@ -7,12 +7,17 @@ internal struct Cycle
     private const int MaxTries = 3;
 
     /// <summary>The share of the work left that one level may take, so that the levels after it have some.</summary>
-    private const double LevelShare = 0.75;
+    private const double LevelShare = 0.6;
+
+    /// <summary>Once comfort is given up for the goal it stays so for this long, or the level would flicker. Seconds.</summary>
+    private const double HurryTime = 1;
 
     public Surroundings Around;
     public LevelSearch Search;
     public Drafts Drafts;
     public Reasons Reasons;
+
+    private double? _hurriedAt;
 
     public Cycle(ref Arena arena, in PlannerConfig config)
     {
@@ -30,7 +35,7 @@ internal struct Cycle
         Around.Reset();
         Drafts.Best.Begin(0, Level.Nominal);
         Reasons.Clear();
-        HasBoxes = false;
+        (HasBoxes, _hurriedAt) = (false, null);
     }
 
     /// <summary>Plans a situation that has passed its check. The trajectory is that of the best draft.</summary>
@@ -38,6 +43,7 @@ internal struct Cycle
     {
         bool onPath = Around.Locate(situation, ref budget);
         Around.Follow(Drafts.Best.States, situation, ref budget);
+        Drafts.Recheck(Around, situation.Predictions, Search.Obstacles.Cleared, ref budget);
         Drafts.Best.Begin(0, Level.Nominal);
         Search.Obstacles.Forget();
         HasBoxes = onPath && Around.Watch(situation.Predictions, ref budget);
@@ -72,9 +78,10 @@ internal struct Cycle
     /// </summary>
     private (Cause Cause, Level Failed) Descend(in Situation situation, ref Budget budget)
     {
-        (Cause Cause, Level Failed) last = (Cause.None, Level.Nominal), chosen = last;
+        bool hurries = Around.Aim.InReach && Around.Ego.Time - _hurriedAt is >= 0 and < HurryTime;
+        (Cause Cause, Level Failed) last = (hurries ? Cause.Goal : Cause.None, Level.Nominal), chosen = last;
         long limit = budget.Limit;
-        for (var level = Level.Nominal; level < Level.Braking; level++)
+        for (var level = hurries ? Level.NoComfort : Level.Nominal; level < Level.Braking; level++)
         {
             if (level == Level.NoMargin && Around.Config.MinMargin == 0)
             {
@@ -92,6 +99,7 @@ internal struct Cycle
             }
         }
 
+        _hurriedAt = !hurries && Drafts.Best.IsSafe && Drafts.Best.Level == Level.NoComfort && chosen.Cause == Cause.Goal ? Around.Ego.Time : _hurriedAt;
         return Drafts.Best.IsSafe ? chosen : last;
     }
 

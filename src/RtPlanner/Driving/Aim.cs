@@ -77,7 +77,7 @@ internal struct Aim
 
         if (Milestone(level) > 0)
         {
-            problem.Add(Row.AtLeast(model.Position(Axis.S, steps), Milestone(level) + MilestoneSlack, 0, MilestoneLeniency * softness));
+            problem.Add(Row.AtLeast(model.Position(Axis.S, steps), Milestone(level) + MilestoneSlack, 0, MilestoneLeniency * Resigned(softness, Milestone(level), around.Guide, steps)));
         }
 
         if (opens > steps)
@@ -97,7 +97,7 @@ internal struct Aim
 
         if (closesInSight && closes > 0)
         {
-            problem.Add(Row.AtLeast(model.Position(Axis.S, closes), _minStation, 0, softness));
+            problem.Add(Row.AtLeast(model.Position(Axis.S, closes), _minStation, 0, Resigned(softness, _minStation, around.Guide, closes)));
         }
 
         int arrival = Math.Max(opens, 1);
@@ -155,6 +155,14 @@ internal struct Aim
             || (_goal.Has(GoalParts.Place) && course.Path.Start + node > _goal.MaxDistance)
             || course.StationAt(node) - body.Centre < Milestone(level) - MilestoneSlack;
         return !InReach ? GoalStatus.OutOfReach : over ? GoalStatus.Missed : GoalStatus.Ahead;
+    }
+
+    /// <summary>A station that the last plan fell far short of pulls less, so that a hopeless goal does not drive the ego to its limits.</summary>
+    private static double Resigned(double softness, double station, in Guide guide, int sample)
+    {
+        const double withinHope = 5;
+        double ratio = guide.IsPlan ? Math.Max((station - guide.Station(sample)) / withinHope, 1) : 1;
+        return softness * Math.Min(ratio * ratio * ratio, 1e4);
     }
 
     private static (double Low, double High) Inset(double low, double high, double by)

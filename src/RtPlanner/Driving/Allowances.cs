@@ -17,7 +17,7 @@ internal static class Allowances
     private const double NearMiss = 0.12;
 
     /// <summary>It then has this long to make up for that. Seconds.</summary>
-    private const double MakeUpTime = 2;
+    public const double MakeUpTime = 2;
 
     /// <summary>Below this speed the ego is as good as at rest. m/s.</summary>
     private const double Crawl = 0.5;
@@ -67,6 +67,42 @@ internal static class Allowances
         }
     }
 
+    /// <summary>
+    /// For an obstacle that the last trajectory is known to clear with the real body: wherever that trajectory cuts a corner of
+    /// the box in the next moments, the corner gives way. So a plan that is still safe is still a plan.
+    /// </summary>
+    public static void ForGuide(ref PlanningProblem problem, int outline, in Surroundings around, int obstacle)
+    {
+        const double mostDepth = 1, room = 2 * ElbowRoom;
+        ref var outlines = ref problem.Outlines;
+        for (int p = 0; p < around.Grid.Steps && around.Grid.Times[p] < MakeUpTime; p++)
+        {
+            if ((outlines[outline].Present >> p & 1) == 0)
+            {
+                continue;
+            }
+
+            // What uncertainty adds to the box is the caller's wish, and stays.
+            var doubt = ObstacleOutlines.BoxAt(around, obstacle, p + 1, uncertain: true) - ObstacleOutlines.BoxAt(around, obstacle, p + 1, uncertain: false);
+            var (nearest, least) = (0, double.MaxValue);
+            for (var side = Side.Front; side <= Side.Right; side++)
+            {
+                double depth = double.MinValue;
+                for (int k = 3 * p; k <= (3 * p) + 3; k++)
+                {
+                    depth = Math.Max(depth, GuideDepth(outlines, Outlines.NumberOf(outline, side), k, around.Guide));
+                }
+
+                (nearest, least) = depth < least ? (Outlines.NumberOf(outline, side), depth) : (nearest, least);
+            }
+
+            for (int k = 3 * p; k <= (3 * p) + 3 && least <= mostDepth && Math.Max(doubt.Front, doubt.Left) < NearMiss; k++)
+            {
+                outlines.Offsets(nearest)[outlines.Grid.Slot(k)] -= Math.Max(GuideDepth(outlines, nearest, k, around.Guide) + room, 0);
+            }
+        }
+    }
+
     /// <summary>An ego at rest cannot back away. It may stay behind an obstacle whose box, or the doubt about it, grazes its nose.</summary>
     public static void ForRest(ref PlanningProblem problem, int outline, in Surroundings around, int obstacle)
     {
@@ -90,6 +126,9 @@ internal static class Allowances
 
         Yield(ref problem.Outlines, outline, Side.Behind, depth > 0 ? depth + ElbowRoom : 0);
     }
+
+    private static double GuideDepth(in Outlines outlines, int side, int point, in Guide guide) =>
+        -outlines.Plane(side, outlines.Grid.Slot(point)).Depth(guide.PointAt(point).S, guide.PointAt(point).R);
 
     private static double StartDepth(in PlanningProblem problem, int outline, Side side)
     {

@@ -10,6 +10,9 @@ internal struct Guide(ref Arena arena, int steps)
     /// <summary>A last plan that puts the ego further than this from where it is has not been followed. Metres.</summary>
     private const double MaxDrift = 2.5;
 
+    /// <summary>Within this, what is true of the last plan's clearance is about true of the ego's. Metres.</summary>
+    private const double OnTrack = 0.3;
+
     private readonly Block<double> _nodes = arena.Take<double>((3 * steps) + 1);
     private readonly Block<double> _stations = arena.Take<double>((3 * steps) + 1);
     private readonly Block<double> _offsets = arena.Take<double>((3 * steps) + 1);
@@ -19,11 +22,16 @@ internal struct Guide(ref Arena arena, int steps)
     /// <summary>Whether it is a plan, which a new maneuver has to beat.</summary>
     public bool IsPlan { get; private set; }
 
+    /// <summary>Whether it is the last cycle's trajectory, and the ego is on it.</summary>
+    public bool IsFollowed { get; private set; }
+
+    public readonly FrenetPoint PointAt(int point) => new(_stations[point], _offsets[point]);
+
     public readonly ReadOnlySpan<FrenetPoint> AsGuess()
     {
         for (int k = 0; k < _guess.Length; k++)
         {
-            _guess[k] = new FrenetPoint(_stations[k], _offsets[k]);
+            _guess[k] = PointAt(k);
         }
 
         return IsPlan ? _guess.Span : default;
@@ -42,7 +50,7 @@ internal struct Guide(ref Arena arena, int steps)
     /// <summary>Takes the rest of the last trajectory, and measures the course along it. False if it no longer fits.</summary>
     public bool Continue(ReadOnlySpan<VehicleState> last, in VehicleState ego, in TimeGrid grid, ref Course course, ref Budget budget)
     {
-        IsPlan = false;
+        IsPlan = IsFollowed = false;
         if (last.Length < 2 || ego.Time < last[0].Time || ego.Time > last[last.Length / 2].Time)
         {
             return false;
@@ -75,6 +83,7 @@ internal struct Guide(ref Arena arena, int steps)
         }
 
         budget.Spend(8 * _nodes.Length);
+        IsFollowed = Line.Length(lateness, aside) < OnTrack;
         return IsPlan = true;
     }
 
@@ -111,7 +120,7 @@ internal struct Guide(ref Arena arena, int steps)
         }
 
         course.Measure(_nodes.Span, _offsets.Span, ref budget);
-        IsPlan = true;
+        (IsPlan, IsFollowed) = (true, false);
     }
 }
 

@@ -32,9 +32,13 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
 
     private readonly Block<byte> _repairs = arena.Take<byte>(maxObstacles);
     private readonly Block<bool> _waived = arena.Take<bool>(maxObstacles);
+    private readonly Block<bool> _cleared = arena.Take<bool>(maxObstacles);
 
     /// <summary>By obstacle, whether it is a follower that the last level written has no duty to clear.</summary>
     public ReadOnlySpan<bool> Waived => _waived.Span;
+
+    /// <summary>By obstacle, whether the last trajectory still clears it.</summary>
+    public Span<bool> Cleared => _cleared.Span;
 
     public void Forget() => _repairs.Span.Clear();
 
@@ -53,7 +57,7 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
             if (around.Sweeps.Present(i) != 0)
             {
                 AddObstacle(ref problem, around, i, situation.Obstacles[i].Id, level);
-                budget.Spend(5 * problem.Model.Steps);
+                budget.Spend(8 * problem.Model.Steps);
             }
         }
 
@@ -234,6 +238,10 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
             double doubt = BoxAt(around, obstacle, first + 1, uncertain: level < Level.NoFollowers).Front - BoxAt(around, obstacle, first + 1, uncertain: false).Front;
             Allowances.ForStart(ref problem, outline, config.Clearance + Allowances.MaxOverlap + doubt);
             Allowances.ForRest(ref problem, outline, around, obstacle);
+            if (_cleared[obstacle] && around.Guide.IsFollowed)
+            {
+                Allowances.ForGuide(ref problem, outline, around, obstacle);
+            }
         }
     }
 }

@@ -36,24 +36,33 @@ internal static class Footprint
     /// <summary>Metres.</summary>
     private const double LooseWidth = 0.3;
 
-    /// <summary>The nearest of nodes 0 to <paramref name="last"/>. It is exact for a point within <paramref name="near"/>, and else within half a stride.</summary>
-    public static int NearestNode(in ReferencePath path, int last, WorldPoint point, double near)
+    /// <summary>
+    /// The node, of 0 to <paramref name="last"/>, that a point lies beside, and its distance; within half a stride if that is
+    /// more than <paramref name="near"/>. Where the path passes it twice, the leg whose road it is on wins, and if it is on
+    /// both, the one nearer to the node at which the ego is expected.
+    /// </summary>
+    public static (int Node, double Distance) Beside(in Course course, int last, WorldPoint point, double near, double expected)
     {
-        double best = double.MaxValue, worthWalking = (near + Stride) * (near + Stride);
-        int found = 0;
+        const double nodesPerMetreOffRoad = 100;
+        double least = double.MaxValue, best = double.MaxValue, worthWalking = (near + Stride) * (near + Stride);
+        int found = -1;
         for (int start = 0; start < last + Stride; start += Stride)
         {
             int node = Math.Min(start, last);
-            if (path.SquaredDistance(node, point.X, point.Y) < Math.Min(worthWalking, (2 * best) + (Stride * Stride)))
+            double square = course.Path.SquaredDistance(node, point.X, point.Y);
+            if (square < worthWalking)
             {
-                node = path.Nearest(point.X, point.Y, node);
+                node = course.Path.Nearest(point.X, point.Y, node);
+                square = course.Path.SquaredDistance(node, point.X, point.Y);
+                double edge = course.Path.Poses[node].ToLocal(point).Y > 0 ? course.Edges[node].Left : -course.Edges[node].Right;
+                double score = (nodesPerMetreOffRoad * Math.Max(Math.Sqrt(square) - edge, 0)) + Math.Abs(node - expected);
+                (best, found) = score < best ? (score, node) : (best, found);
             }
 
-            double distance = path.SquaredDistance(node, point.X, point.Y);
-            (best, found) = distance < best ? (distance, node) : (best, found);
+            least = Math.Min(least, square);
         }
 
-        return found;
+        return (found, Math.Sqrt(least));
     }
 
     /// <summary>

@@ -7,21 +7,32 @@ internal readonly record struct Sighting(Box Mean, Box Grown, bool OnRoad);
 
 /// <summary>
 /// Any number of sightings of one obstacle within one interval, and the linear sweep that holds them all. Sightings at
-/// nearly the same time share a slot, so the memory is fixed.
+/// nearly the same time share a slot, so the memory is fixed. Where they fall on two legs of a path that loops, those on
+/// the leg nearer to the ego are kept: a sweep from one leg to the other would shut the road between them.
 /// </summary>
-internal struct Sightings(double start, double end)
+internal struct Sightings(scoped in Survey survey, int interval)
 {
     private const int SlotCount = 7;
 
     /// <summary>Sightings nearer in time than this share of the interval do not tell a velocity.</summary>
     private const double LeastSpan = 0.15;
 
+    /// <summary>Boxes further apart than this, plus what anything moves in half an interval, are on different legs. Metres, m/s.</summary>
+    private const double LegGap = 10, TopSpeed = 60;
+
+    private readonly double _start = survey.Times[interval], _duration = survey.Times[interval + 1] - survey.Times[interval];
+    private readonly double _expected = survey.ExpectedAt(survey.Times[interval]);
+    private Box _latest;
     private Slots _slots;
     private int _filled;
     private bool _onRoad, _onLeft, _onRight;
 
     /// <summary>Whether it is on the road at some sighting, or must have crossed it between two.</summary>
     public readonly bool OnRoad => _onRoad || (_onLeft && _onRight);
+
+    public readonly bool OnOtherLegs(in Box a, in Box b) => Math.Max(a.Rear - b.Front, b.Rear - a.Front) > LegGap + (TopSpeed * _duration / 2);
+
+    public readonly double Remoteness(in Box box) => Math.Max(box.Rear - _expected, _expected - box.Front);
 
     public void Add(double time, in Sighting sighting)
     {
@@ -30,7 +41,18 @@ internal struct Sightings(double start, double end)
             return;
         }
 
-        double share = Math.Clamp((time - start) / (end - start), 0, 1);
+        if (_filled != 0 && OnOtherLegs(_latest, sighting.Mean))
+        {
+            if (Remoteness(sighting.Mean) > Remoteness(_latest))
+            {
+                return;
+            }
+
+            (_filled, _onRoad, _onLeft, _onRight) = (0, false, false, false);
+        }
+
+        _latest = sighting.Mean;
+        double share = Math.Clamp((time - _start) / _duration, 0, 1);
         int index = (int)((share * (SlotCount - 1)) + 0.5);
         ref var slot = ref _slots[index];
         slot = (_filled >> index & 1) == 0

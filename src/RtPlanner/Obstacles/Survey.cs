@@ -37,11 +37,13 @@ internal readonly ref struct Survey
     /// <summary>Nothing further than this from the path is on the road. Metres.</summary>
     public double Breadth { get; }
 
+    /// <summary>The node at which the ego is expected at a time from now.</summary>
+    public double ExpectedAt(double time) => Line.At(_expectedNodes, Line.IndexOf(Times, time) * (_expectedNodes.Length - 1) / (Times.Length - 1));
+
     /// <summary>The nodes and offsets among which the ego is expected at a time from now.</summary>
     public Box FocusAt(double time)
     {
-        double node = Line.At(_expectedNodes, Line.IndexOf(Times, time) * (_expectedNodes.Length - 1) / (Times.Length - 1));
-        double offset = Line.At(Course.Offsets, node);
+        double node = ExpectedAt(time), offset = Line.At(Course.Offsets, node);
         return new Box(node, node, offset, offset).Grown(FocusAlong + (FocusAlongGrowth * time), FocusAcross + (FocusAcrossGrowth * time));
     }
 }

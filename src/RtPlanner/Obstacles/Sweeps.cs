@@ -73,7 +73,7 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
                 continue;
             }
 
-            var sightings = new Sightings(survey.Times[p], survey.Times[p + 1]);
+            var sightings = new Sightings(survey, p);
             for (int k = 0; k <= 2; k++)
             {
                 double time = Line.At(from, until, k / 2.0);
@@ -86,7 +86,7 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
                     double ahead = obstacle.Length / 2, aside = obstacle.Width / 2;
                     (corners[0], corners[1]) = (frame.ToWorld(ahead, aside), frame.ToWorld(-ahead, aside));
                     (corners[2], corners[3]) = (frame.ToWorld(-ahead, -aside), frame.ToWorld(ahead, -aside));
-                    (look, looked) = (Look(corners, radius, state, deviations, survey, out slack, ref budget), state);
+                    (look, looked) = (Look(corners, radius, state, time, deviations, survey, out slack, ref budget), state);
                 }
 
                 sightings.Add(time, Sharpen(look, corners, Math.Min(obstacle.Length, obstacle.Width), time, survey, ref budget));
@@ -103,7 +103,7 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
         for (int p = 0; p < steps && budget.Spend(2 + (occupancies.Length / 4)); p++)
         {
             double start = survey.Times[p], end = survey.Times[p + 1];
-            var sightings = new Sightings(start, end);
+            var sightings = new Sightings(survey, p);
             foreach (ref readonly var occupancy in occupancies)
             {
                 double from = occupancy.From - survey.Now, until = occupancy.Until - survey.Now;
@@ -111,7 +111,7 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
                 {
                     var polygon = predictions.VerticesOf(occupancy);
                     var (centre, radius) = Predictions.CircleAround(polygon);
-                    var look = Look(polygon, radius, new PredictedState { X = centre.X, Y = centre.Y }, 0, survey, out _, ref budget);
+                    var look = Look(polygon, radius, new PredictedState { X = centre.X, Y = centre.Y }, Math.Max(from, start), 0, survey, out _, ref budget);
                     (from, until) = (Math.Max(from, start), Math.Min(until, end));
                     var sharp = Sharpen(look, polygon, 0, from, survey, ref budget);
                     sightings.Add(from, sharp);
@@ -125,14 +125,14 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
 
     /// <summary>Sights a polygon. One that is far from the road has no box, and <paramref name="slack"/> is how far it can move before it needs one.</summary>
     private static Sighting Look(
-        ReadOnlySpan<WorldPoint> polygon, double radius, in PredictedState state, double deviations, scoped in Survey survey, out double slack, ref Budget budget)
+        ReadOnlySpan<WorldPoint> polygon, double radius, in PredictedState state, double time, double deviations, scoped in Survey survey, out double slack, ref Budget budget)
     {
         ref readonly var course = ref survey.Course;
         double near = radius + survey.Breadth + (deviations * Math.Sqrt(state.VarianceX + state.VarianceY))
             + (CrossingSpeed * (survey.Times[^1] - survey.Times[^2]) / 2);
-        int node = Footprint.NearestNode(course.Path, survey.LastNode, new WorldPoint(state.X, state.Y), near);
+        var (node, distance) = Footprint.Beside(course, survey.LastNode, new WorldPoint(state.X, state.Y), near, survey.ExpectedAt(time));
         budget.Spend(6 + (survey.LastNode / 24));
-        slack = Math.Max(Math.Sqrt(course.Path.SquaredDistance(node, state.X, state.Y)) - near - (Footprint.Stride / 2), 0);
+        slack = Math.Max(distance - near - (Footprint.Stride / 2), 0);
         if (slack > 0)
         {
             return new Sighting(Box.Empty, Box.Empty, false);
@@ -168,9 +168,15 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
     {
         if (sightings.OnRoad)
         {
+            int at = (index * steps) + interval;
+            (_means[at], _grown[at]) = (sightings.Enclose(uncertain: false), sightings.Enclose(uncertain: true));
             _present[index] |= 1UL << interval;
-            _means[(index * steps) + interval] = sightings.Enclose(uncertain: false);
-            _grown[(index * steps) + interval] = sightings.Enclose(uncertain: true);
+
+            // Boxes meet at the samples, so a change of leg leaves out the interval on the leg further from the ego.
+            if (interval > 0 && (_present[index] >> (interval - 1) & 1) != 0 && sightings.OnOtherLegs(_means[at - 1].End, _means[at].Start))
+            {
+                _present[index] &= ~(1UL << (sightings.Remoteness(_means[at].Start) < sightings.Remoteness(_means[at - 1].End) ? interval - 1 : interval));
+            }
         }
     }
 }

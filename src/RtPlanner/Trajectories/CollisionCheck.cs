@@ -31,39 +31,44 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
     public (Contact Contact, Contact Waived) Run(
         ReadOnlySpan<VehicleState> trajectory, Body body, in Predictions predictions, double risk, ReadOnlySpan<bool> waived, ref Budget budget)
     {
-        var bodies = _bodies.First(trajectory.Length);
-        for (int k = 0; k < bodies.Length; k++)
-        {
-            var pose = Pose.Facing(trajectory[k].X, trajectory[k].Y, trajectory[k].Heading);
-            var (x, y) = pose.ToWorld(body.Centre, 0);
-            bodies[k] = new Slab(pose with { X = x, Y = y }, body.HalfLength, body.HalfWidth);
-        }
-
-        var ride = new Ride(bodies, trajectory[0].Time, (trajectory[^1].Time - trajectory[0].Time) / (trajectory.Length - 1));
+        var ride = RideOf(trajectory, body, ref budget);
         var contacts = (Contact: Contact.None, Waived: Contact.None);
-        budget.Spend(2 * bodies.Length);
         for (int i = 0; i < predictions.Obstacles.Length; i++)
         {
-            ref readonly var obstacle = ref predictions.Obstacles[i];
-            ref var contact = ref i < waived.Length && waived[i] ? ref contacts.Waived : ref contacts.Contact;
-            if (predictions.IsNegligible(i, risk))
+            if (!predictions.IsNegligible(i, risk))
             {
-                continue;
-            }
-
-            if (obstacle.Kind != ObstacleKind.Occupancy)
-            {
-                MeetRectangle(ride, i, obstacle, predictions.StatesOf(obstacle), ref contact, ref budget);
-                continue;
-            }
-
-            foreach (ref readonly var occupancy in predictions.OccupanciesOf(obstacle))
-            {
-                MeetPolygon(ride, i, occupancy, predictions.VerticesOf(occupancy), ref contact, ref budget);
+                Meet(ride, i, predictions, ref i < waived.Length && waived[i] ? ref contacts.Waived : ref contacts.Contact, ref budget);
             }
         }
 
         return contacts;
+    }
+
+    /// <summary>Marks the obstacles that a trajectory stays further from than <paramref name="clearance"/>.</summary>
+    public void MarkCleared(ReadOnlySpan<VehicleState> trajectory, Body body, in Predictions predictions, double clearance, Span<bool> cleared, ref Budget budget)
+    {
+        var ride = RideOf(trajectory, body, ref budget);
+        for (int i = 0; i < predictions.Obstacles.Length; i++)
+        {
+            var contact = Contact.None with { Clearance = 2 * clearance };
+            Meet(ride, i, predictions, ref contact, ref budget);
+            cleared[i] = contact.Clearance > clearance;
+        }
+    }
+
+    private static void Meet(in Ride ride, int index, in Predictions predictions, ref Contact contact, ref Budget budget)
+    {
+        ref readonly var obstacle = ref predictions.Obstacles[index];
+        if (obstacle.Kind != ObstacleKind.Occupancy)
+        {
+            MeetRectangle(ride, index, obstacle, predictions.StatesOf(obstacle), ref contact, ref budget);
+            return;
+        }
+
+        foreach (ref readonly var occupancy in predictions.OccupanciesOf(obstacle))
+        {
+            MeetPolygon(ride, index, occupancy, predictions.VerticesOf(occupancy), ref contact, ref budget);
+        }
     }
 
     /// <summary>Walks through the times at which either of the two has a state; between them both move straight.</summary>
@@ -148,6 +153,20 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
         }
 
         return inside;
+    }
+
+    private Ride RideOf(ReadOnlySpan<VehicleState> trajectory, Body body, ref Budget budget)
+    {
+        var bodies = _bodies.First(trajectory.Length);
+        for (int k = 0; k < bodies.Length; k++)
+        {
+            var pose = Pose.Facing(trajectory[k].X, trajectory[k].Y, trajectory[k].Heading);
+            var (x, y) = pose.ToWorld(body.Centre, 0);
+            bodies[k] = new Slab(pose with { X = x, Y = y }, body.HalfLength, body.HalfWidth);
+        }
+
+        budget.Spend(2 * bodies.Length);
+        return new Ride(bodies, trajectory[0].Time, (trajectory[^1].Time - trajectory[0].Time) / (trajectory.Length - 1));
     }
 
     /// <summary>The body along the trajectory, by the time since its start.</summary>

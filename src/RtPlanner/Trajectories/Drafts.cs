@@ -26,6 +26,18 @@ internal struct Drafts
 
     public static int Capacity(in PlannerConfig config) => StatesIn(config.Horizon, config);
 
+    /// <summary>Marks the obstacles that the next part of the last cycle's trajectory still clears, by the new predictions.</summary>
+    public readonly void Recheck(in Surroundings around, in Predictions predictions, Span<bool> cleared, ref Budget budget)
+    {
+        cleared.Clear();
+        if (around.Guide.IsFollowed)
+        {
+            int first = (int)((around.Ego.Time - Best.States[0].Time + Sweeps.Instant) / around.Config.OutputStep);
+            var next = Best.States[first..Math.Min(first + StatesIn(Allowances.MakeUpTime + around.Config.Step, around.Config), Best.States.Length)];
+            _collisions.MarkCleared(next, around.Config.Body, predictions, around.Config.Clearance / 2, cleared, ref budget);
+        }
+    }
+
     /// <summary>Reads the plan that was just found into the trial, as the motion of a point.</summary>
     public void Sample(in LevelSearch search, in Surroundings around, Level level, ref Budget budget)
     {

@@ -18,6 +18,9 @@ internal struct SteeringPass(ref Arena arena)
     /// <summary>The cost of the squared depth of a corner past an edge, which makes it as good as hard.</summary>
     private const double EdgeWeight = 2e4;
 
+    /// <summary>The cost of the squared share by which sideways acceleration exceeds this share of the comfortable limit.</summary>
+    private const double ComfortWeight = 100, ComfortShare = 1.08;
+
     /// <summary>Kept from the road's edges, for the error of the linear model; an edge further than the second needs no row. Metres.</summary>
     private const double EdgeMargin = 0.06, EdgeInSight = 1;
 
@@ -156,6 +159,13 @@ internal struct SteeringPass(ref Arena arena)
         double softness = Row.SoftnessOf(EdgeWeight / (grip * grip));
         _qp.Add(Row.AtMost(Curvature(knot), grip, 0, softness));
         _qp.Add(Row.AtLeast(Curvature(knot), -grip, 0, softness));
+
+        // Where the ego is too fast for a curve, the width of the road is spent on comfort.
+        double easy = ComfortShare * config.ComfortLateralAcceleration / ((speed * speed) + 1e-9), wanted = targets[_knots[knot]].Curvature;
+        if (Math.Abs(wanted) > 0.8 * easy)
+        {
+            _qp.Add(new Row(Curvature(knot), Math.Sign(wanted), Curvature(knot), 0, easy, Row.SoftnessOf(ComfortWeight / (easy * easy))));
+        }
     }
 
     private void AddRoad(int knot, in MotionSample sample, in SteeringTarget target, in Surroundings around)
