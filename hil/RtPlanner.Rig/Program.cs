@@ -2,7 +2,9 @@ using System.Reflection;
 
 namespace RtPlanner.Rig;
 
-/// <summary>The <c>rtplan</c> program: finds the verb, parses its flags and turns bad input into a message and an exit code.</summary>
+/// <summary>
+/// The <c>rtplan</c> program: finds the verb, parses its flags and turns bad input into a message and an exit code.
+/// </summary>
 internal static class Program
 {
     public static string Version { get; } =

@@ -19,6 +19,7 @@ internal static class Program
         ("growth", "Growth with obstacles and steps", _ => Growth.Run()),
         ("kernels", "Vector against scalar kernels", _ => KernelTimes.Run()),
         ("qp", "One corridor QP", CorridorTimes.Run),
+        ("reading", "Reading a map ten times the size", _ => MapReading.Run()),
     ];
 
     private static int Main(string[] args)

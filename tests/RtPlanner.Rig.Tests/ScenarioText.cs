@@ -6,7 +6,8 @@ internal static class ScenarioText
     public static string Document(params string[] parts) => Document(0.1, parts);
 
     public static string Document(double step, params string[] parts) =>
-        $"<commonRoad commonRoadVersion=\"2020a\" benchmarkID=\"ZAM_Test-1_1_T-1\" timeStepSize=\"{step}\">\n{string.Join('\n', parts)}\n</commonRoad>\n";
+        $"<commonRoad commonRoadVersion=\"2020a\" benchmarkID=\"ZAM_Test-1_1_T-1\" timeStepSize=\"{step}\">\n"
+        + $"{string.Join('\n', parts)}\n</commonRoad>\n";
 
     public static string Point(double x, double y, string tag = "point") => $"<{tag}><x>{x}</x><y>{y}</y></{tag}>";
 
@@ -16,7 +17,8 @@ internal static class ScenarioText
         $"<{tag}><intervalStart>{low}</intervalStart><intervalEnd>{high}</intervalEnd></{tag}>";
 
     public static string Rectangle(double length, double width, double x = 0, double y = 0, double heading = 0) =>
-        $"<rectangle><length>{length}</length><width>{width}</width><orientation>{heading}</orientation>{Point(x, y, "center")}</rectangle>";
+        $"<rectangle><length>{length}</length><width>{width}</width><orientation>{heading}</orientation>"
+        + $"{Point(x, y, "center")}</rectangle>";
 
     public static string Outline(params (double X, double Y)[] corners) =>
         $"<polygon>{string.Concat(corners.Select(corner => Point(corner.X, corner.Y)))}</polygon>";
@@ -48,14 +50,17 @@ internal static class ScenarioText
 
     /// <summary>A car that drives along x for some steps of 0.1 s.</summary>
     public static string Vehicle(int id, double x, double y, double speed, int steps, int firstStep = 0) =>
-        Vehicle(id, Enumerable.Range(0, steps + 1).Select(i => State(firstStep + i, x + (speed * i / 10), y, speed < 0 ? Math.PI : 0, Math.Abs(speed))));
+        Vehicle(id, Enumerable.Range(0, steps + 1).Select(
+            i => State(firstStep + i, x + (speed * i / 10), y, speed < 0 ? Math.PI : 0, Math.Abs(speed))));
 
     public static string Vehicle(int id, IEnumerable<string> states, string? shape = null) =>
-        $"<dynamicObstacle id=\"{id}\"><type>car</type><shape>{shape ?? Rectangle(4, 2)}</shape><initialState>{states.First()}</initialState>"
+        $"<dynamicObstacle id=\"{id}\"><type>car</type><shape>{shape ?? Rectangle(4, 2)}</shape>"
+        + $"<initialState>{states.First()}</initialState>"
         + $"<trajectory>{string.Concat(states.Skip(1).Select(state => $"<state>{state}</state>\n"))}</trajectory></dynamicObstacle>";
 
     public static string Parked(int id, double x, double y, string? shape = null, double heading = 0) =>
-        $"<staticObstacle id=\"{id}\"><shape>{shape ?? Rectangle(4, 2)}</shape><initialState>{State(0, x, y, heading, 0)}</initialState></staticObstacle>";
+        $"<staticObstacle id=\"{id}\"><shape>{shape ?? Rectangle(4, 2)}</shape>"
+        + $"<initialState>{State(0, x, y, heading, 0)}</initialState></staticObstacle>";
 
     public static string SpeedSign(int id, double limit, string sign = "274") =>
         $"<trafficSign id=\"{id}\"><trafficSignElement><trafficSignID>{sign}</trafficSignID>"
@@ -63,7 +68,8 @@ internal static class ScenarioText
 
     public static string Light(int id, string direction, int offset, params (string Colour, int Steps)[] cycle) =>
         $"<trafficLight id=\"{id}\"><cycle>"
-        + string.Concat(cycle.Select(phase => $"<cycleElement><duration>{phase.Steps}</duration><color>{phase.Colour}</color></cycleElement>"))
+        + string.Concat(cycle.Select(
+            phase => $"<cycleElement><duration>{phase.Steps}</duration><color>{phase.Colour}</color></cycleElement>"))
         + $"<timeOffset>{offset}</timeOffset></cycle><direction>{direction}</direction></trafficLight>";
 
     public static string Until(int step) => Range("time", step, step);
@@ -75,7 +81,8 @@ internal static class ScenarioText
     public static string Ego(double x, double y, double speed, params string[] goals) => Ego(State(0, x, y, 0, speed), goals);
 
     public static string Ego(string start, params string[] goals) =>
-        $"<planningProblem id=\"900\"><initialState>{start}</initialState>{string.Concat(goals.Select(goal => $"<goalState>{goal}</goalState>"))}</planningProblem>";
+        $"<planningProblem id=\"900\"><initialState>{start}</initialState>"
+        + $"{string.Concat(goals.Select(goal => $"<goalState>{goal}</goalState>"))}</planningProblem>";
 
     public static Scenario Read(string document)
     {

@@ -14,25 +14,31 @@ internal static class Batch
     public static List<ScenarioSource> Find(IEnumerable<string> paths, string output)
     {
         string results = Path.TrimEndingDirectorySeparator(Path.GetFullPath(output));
-        var sources = paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path, results) : [path]).DistinctBy(Path.GetFullPath)
+        var sources =
+            paths.SelectMany(path => Directory.Exists(path) ? FilesIn(path, results) : [path]).DistinctBy(Path.GetFullPath)
             .Select(path => new ScenarioSource(path, NameOf(path))).OrderBy(source => source.Name, StringComparer.Ordinal).ToList();
         foreach (var (first, second) in sources.Zip(sources.Skip(1)).Where(pair => pair.First.Name == pair.Second.Name))
         {
-            throw new InputException($"{first.Path} and {second.Path} would both write {first.Name}.xml; rename one, or run them apart");
+            throw new InputException(
+                $"{first.Path} and {second.Path} would both write {first.Name}.xml; rename one, or run them apart");
         }
 
         return sources.Find(source => HasRoot(Path.Combine(results, source.Name + ".xml"), "commonRoad")) is { } endangered
-            ? throw new InputException($"the solution of {endangered.Path} would overwrite a scenario in {output}; choose another --out")
+            ? throw new InputException(
+                $"the solution of {endangered.Path} would overwrite a scenario in {output}; choose another --out")
             : sources;
     }
 
     /// <summary>Every n-th source from the i-th on, for a <paramref name="shard"/> of the form i/n, counted from 1.</summary>
     public static List<ScenarioSource> Shard(List<ScenarioSource> sources, string shard) =>
-        shard.Split('/') is [var first, var second] && int.TryParse(first, out int index) && int.TryParse(second, out int count) && index >= 1 && index <= count
+        shard.Split('/') is [var first, var second] && int.TryParse(first, out int index)
+            && int.TryParse(second, out int count) && index >= 1 && index <= count
             ? [.. sources.Where((_, i) => i % count == index - 1)]
             : throw new InputException($"--shard is '{shard}', but must be I/N with I from 1 to N, such as 2/8");
 
-    /// <summary>Removes what an earlier run left, so that it cannot pass for the result of a drive that then never starts.</summary>
+    /// <summary>
+    /// Removes what an earlier run left, so that it cannot pass for the result of a drive that then never starts.
+    /// </summary>
     public static void DiscardSolution(string path)
     {
         if (HasRoot(path, "CommonRoadSolution"))
@@ -42,7 +48,8 @@ internal static class Batch
     }
 
     private static string NameOf(string path) => Extensions.Aggregate(
-        Path.GetFileName(path), (name, extension) => name.EndsWith(extension, StringComparison.OrdinalIgnoreCase) ? name[..^extension.Length] : name);
+        Path.GetFileName(path), (name, extension) =>
+            name.EndsWith(extension, StringComparison.OrdinalIgnoreCase) ? name[..^extension.Length] : name);
 
     private static List<string> FilesIn(string folder, string results)
     {
@@ -56,7 +63,8 @@ internal static class Batch
                 {
                     pending.Push(Path.Combine(current, entry.Name));
                 }
-                else if (entry is FileInfo && (entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase) || entry.Name.EndsWith(".xml.gz", StringComparison.OrdinalIgnoreCase)))
+                else if (entry is FileInfo && (entry.Name.EndsWith(".xml", StringComparison.OrdinalIgnoreCase)
+                    || entry.Name.EndsWith(".xml.gz", StringComparison.OrdinalIgnoreCase)))
                 {
                     found.Add(Path.Combine(current, entry.Name));
                 }

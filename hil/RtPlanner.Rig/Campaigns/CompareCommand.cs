@@ -1,13 +1,16 @@
 namespace RtPlanner.Rig;
 
-/// <summary><c>rtplan compare</c>: what changed between two runs, scenario by scenario. It fails if one is no longer solved.</summary>
+/// <summary>
+/// <c>rtplan compare</c>: what changed between two runs, scenario by scenario. It fails if one is no longer solved.
+/// </summary>
 internal static class CompareCommand
 {
     /// <summary>Smaller changes of the mean speed and the least clearance are not listed. m/s; metres.</summary>
     private const double NotableSpeed = 0.5, NotableClearance = 0.2;
 
     public static Verb Verb { get; } = new(
-        "compare", "OLD NEW", "List what changed between two runs, given their summaries or folders.", "rtplan compare before after", [], Run);
+        "compare", "OLD NEW", "List what changed between two runs, given their summaries or folders.",
+        "rtplan compare before after", [], Run);
 
     /// <summary>In the order of the list.</summary>
     private enum Change
@@ -22,7 +25,8 @@ internal static class CompareCommand
     private static ExitCode Run(Arguments arguments, Terminal terminal)
     {
         SummaryFile before = SummaryFile.Read(arguments.Operands[0]), after = SummaryFile.Read(arguments.Operands[1]);
-        Dictionary<string, DriveSummary> old = before.Drives.ToDictionary(drive => drive.Name), now = after.Drives.ToDictionary(drive => drive.Name);
+        Dictionary<string, DriveSummary> old = before.Drives.ToDictionary(drive => drive.Name);
+        Dictionary<string, DriveSummary> now = after.Drives.ToDictionary(drive => drive.Name);
         var changes = old.Keys.Union(now.Keys).Order(StringComparer.Ordinal)
             .Select(name => (Name: name, What: Compare(old.GetValueOrDefault(name), now.GetValueOrDefault(name))))
             .Where(change => change.What.Words.Length > 0).OrderBy(change => change.What.Kind).ToList();
@@ -30,7 +34,8 @@ internal static class CompareCommand
         foreach (var (name, (kind, words)) in changes)
         {
             string label = $"{kind,-7}".ToLowerInvariant();
-            terminal.Out.WriteLine($"{(kind <= Change.Better ? terminal.Tint(label, kind == Change.Better) : label)}  {Terminal.Printable($"{name.PadRight(width)}  {words}")}");
+            label = kind <= Change.Better ? terminal.Tint(label, kind == Change.Better) : label;
+            terminal.Out.WriteLine($"{label}  {Terminal.Printable($"{name.PadRight(width)}  {words}")}");
         }
 
         terminal.Out.WriteLine(Terminal.Printable($"old: {before.Totals}"));
@@ -47,16 +52,26 @@ internal static class CompareCommand
 
         if (old.Verdict != now.Verdict)
         {
-            return (old.IsSolved ? Change.Worse : now.IsSolved ? Change.Better : Change.Changed, $"{old.Verdict} -> {now.Verdict} {now.Detail}".TrimEnd());
+            return (old.IsSolved ? Change.Worse : now.IsSolved ? Change.Better : Change.Changed,
+                $"{old.Verdict} -> {now.Verdict} {now.Detail}".TrimEnd());
         }
 
         string?[] notes =
         [
-            old.Comfort.Comfortable == now.Comfort.Comfortable ? null : now.Comfort.Comfortable ? "now comfortable" : "now uncomfortable",
-            Math.Abs(now.MeanSpeed - old.MeanSpeed) >= NotableSpeed ? $"speed {old.MeanSpeed:0.0} -> {now.MeanSpeed:0.0} m/s" : null,
-            Math.Abs(now.LeastClearance - old.LeastClearance ?? 0) >= NotableClearance ? $"clearance {old.LeastClearance:0.00} -> {now.LeastClearance:0.00} m" : null,
-            old.SpeedLimitBreaches != now.SpeedLimitBreaches ? $"speed limit breaches {old.SpeedLimitBreaches} -> {now.SpeedLimitBreaches}" : null,
-            old.RedLightBreaches != now.RedLightBreaches ? $"red light breaches {old.RedLightBreaches} -> {now.RedLightBreaches}" : null,
+            old.Comfort.Comfortable == now.Comfort.Comfortable ? null
+                : now.Comfort.Comfortable ? "now comfortable" : "now uncomfortable",
+            Math.Abs(now.MeanSpeed - old.MeanSpeed) >= NotableSpeed
+                ? $"speed {old.MeanSpeed:0.0} -> {now.MeanSpeed:0.0} m/s"
+                : null,
+            Math.Abs(now.LeastClearance - old.LeastClearance ?? 0) >= NotableClearance
+                ? $"clearance {old.LeastClearance:0.00} -> {now.LeastClearance:0.00} m"
+                : null,
+            old.SpeedLimitBreaches != now.SpeedLimitBreaches
+                ? $"speed limit breaches {old.SpeedLimitBreaches} -> {now.SpeedLimitBreaches}"
+                : null,
+            old.RedLightBreaches != now.RedLightBreaches
+                ? $"red light breaches {old.RedLightBreaches} -> {now.RedLightBreaches}"
+                : null,
         ];
         return (Change.Changed, string.Join(", ", notes.OfType<string>()));
     }

@@ -16,7 +16,9 @@ internal sealed record Spread(double Median, double Worst)
         values.Order().ToArray() is [.., var worst] sorted ? new Spread(sorted[sorted.Length / 2], worst) : new Spread(0, 0);
 }
 
-/// <summary>One drive's entry in summary.json; docs/rtplan.md explains each key. Times are on the scenario's clock. SI units.</summary>
+/// <summary>
+/// One drive's entry in summary.json; docs/rtplan.md explains each key. Times are on the scenario's clock. SI units.
+/// </summary>
 internal sealed record DriveSummary
 {
     public required string Name { get; init; }
@@ -78,13 +80,17 @@ internal sealed class Totals(IReadOnlyList<DriveSummary> drives)
 
     public int Solved => drives.Count(drive => drive.IsSolved);
 
-    public Dictionary<string, int> Verdicts => drives.CountBy(drive => drive.Verdict).OrderByDescending(pair => pair.Value).ToDictionary();
+    public Dictionary<string, int> Verdicts =>
+        drives.CountBy(drive => drive.Verdict).OrderByDescending(pair => pair.Value).ToDictionary();
 
     /// <summary>Of the solved drives.</summary>
-    public double ComfortableShare => (double)drives.Count(drive => drive.IsSolved && drive.Comfort.Comfortable) / Math.Max(1, Solved);
+    public double ComfortableShare =>
+        (double)drives.Count(drive => drive.IsSolved && drive.Comfort.Comfortable) / Math.Max(1, Solved);
 
     /// <summary>Over the solved drives that have traffic, the sum of the ego's mean speeds over the sum of the traffic's.</summary>
-    public double? Pace => InTraffic.Sum(drive => drive.TrafficSpeed) is > 0 and double traffic ? InTraffic.Sum(drive => drive.MeanSpeed) / traffic : null;
+    public double? Pace => InTraffic.Sum(drive => drive.TrafficSpeed) is > 0 and double traffic
+        ? InTraffic.Sum(drive => drive.MeanSpeed) / traffic
+        : null;
 
     public long SpeedLimitBreaches => drives.Sum(drive => (long)drive.SpeedLimitBreaches);
 
@@ -107,8 +113,10 @@ internal sealed class Totals(IReadOnlyList<DriveSummary> drives)
     private IEnumerable<DriveSummary> InTraffic => drives.Where(drive => drive.IsSolved && drive.TrafficSpeed is not null);
 
     public override string ToString() =>
-        $"{Drives} {(Drives == 1 ? "drive" : "drives")}{(Drives > 0 ? ": " : "")}{string.Join(", ", Verdicts.Select(pair => $"{pair.Value} {pair.Key}"))}"
-        + (Solved > 0 ? $"; of the solved, {100 * ComfortableShare:0}% comfortable" : "") + (Pace is { } pace ? $", pace {pace:0.00}" : "");
+        $"{Drives} {(Drives == 1 ? "drive" : "drives")}{(Drives > 0 ? ": " : "")}"
+        + string.Join(", ", Verdicts.Select(pair => $"{pair.Value} {pair.Key}"))
+        + (Solved > 0 ? $"; of the solved, {100 * ComfortableShare:0}% comfortable" : "")
+        + (Pace is { } pace ? $", pace {pace:0.00}" : "");
 
     private Dictionary<string, long> Sum(Func<DriveSummary, Dictionary<string, int>> counts) =>
         drives.SelectMany(counts).AggregateBy(pair => pair.Key, 0L, (sum, pair) => sum + pair.Value).ToDictionary();

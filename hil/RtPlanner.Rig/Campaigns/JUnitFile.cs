@@ -3,7 +3,9 @@ using System.Xml;
 
 namespace RtPlanner.Rig;
 
-/// <summary>A batch in the JUnit form that CI servers read: one test case for each drive, with the time that it simulated.</summary>
+/// <summary>
+/// A batch in the JUnit form that CI servers read: one test case for each drive, with the time that it simulated.
+/// </summary>
 internal static class JUnitFile
 {
     public static Flag Flag { get; } = new("--junit", "FILE", "Also write the verdicts as JUnit XML, for a CI server.");
@@ -18,16 +20,23 @@ internal static class JUnitFile
 
     private static void Write(Stream stream, IReadOnlyList<DriveSummary> drives)
     {
-        using var xml = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
+        using var xml = XmlWriter.Create(stream, new XmlWriterSettings
+        {
+            Indent = true,
+            NewLineChars = "\n",
+            Encoding = new UTF8Encoding(false),
+        });
         void Start(string element, params (string Name, object Value)[] attributes)
         {
             xml.WriteStartElement(element);
             Array.ForEach(attributes, attribute => xml.WriteAttributeString(attribute.Name, Legal($"{attribute.Value}")));
         }
 
-        int errors = drives.Count(drive => drive.Verdict == Verdicts.Error), failures = drives.Count(drive => !drive.IsSolved) - errors;
+        int errors = drives.Count(drive => drive.Verdict == Verdicts.Error);
+        int failures = drives.Count(drive => !drive.IsSolved) - errors;
         (string, object)[] counts =
-            [("name", "rtplan"), ("tests", drives.Count), ("failures", failures), ("errors", errors), ("time", $"{drives.Sum(drive => drive.Duration):0.###}")];
+            [("name", "rtplan"), ("tests", drives.Count), ("failures", failures),
+                ("errors", errors), ("time", $"{drives.Sum(drive => drive.Duration):0.###}")];
         Start("testsuites", counts);
         Start("testsuite", counts);
         foreach (var drive in drives)
@@ -35,7 +44,8 @@ internal static class JUnitFile
             Start("testcase", ("classname", "rtplan.run"), ("name", drive.Name), ("time", $"{drive.Duration:0.###}"));
             if (!drive.IsSolved)
             {
-                Start(drive.Verdict == Verdicts.Error ? "error" : "failure", ("type", drive.Verdict), ("message", $"{drive.Verdict}: {drive.Detail}"));
+                Start(drive.Verdict == Verdicts.Error ? "error" : "failure",
+                    ("type", drive.Verdict), ("message", $"{drive.Verdict}: {drive.Detail}"));
                 xml.WriteEndElement();
             }
 
@@ -47,5 +57,6 @@ internal static class JUnitFile
 
     /// <summary>A file's name may hold characters that XML cannot, even escaped.</summary>
     private static string Legal(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : "?"));
+        string.Concat(
+            text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : "?"));
 }

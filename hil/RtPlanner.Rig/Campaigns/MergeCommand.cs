@@ -11,13 +11,15 @@ internal static class MergeCommand
 
     private static ExitCode Run(Arguments arguments, Terminal terminal)
     {
-        var parts = arguments.Operands.SelectMany(SummariesIn).Select(path => (Path: path, Summary: SummaryFile.Read(path))).ToList();
+        var parts = arguments.Operands.SelectMany(SummariesIn).Select(
+            path => (Path: path, Summary: SummaryFile.Read(path))).ToList();
         var owners = new Dictionary<string, string>();
         foreach (var (path, summary) in parts)
         {
             if (summary.Predict != parts[0].Summary.Predict)
             {
-                throw new InputException(path, 0, $"was run with --predict {summary.Predict}, but {parts[0].Path} with {parts[0].Summary.Predict}");
+                throw new InputException(
+                    path, 0, $"was run with --predict {summary.Predict}, but {parts[0].Path} with {parts[0].Summary.Predict}");
             }
 
             if (summary.Drives.FirstOrDefault(drive => !owners.TryAdd(drive.Name, path)) is { } repeated)
@@ -26,7 +28,9 @@ internal static class MergeCommand
             }
         }
 
-        var merged = parts[0].Summary with { Drives = [.. parts.SelectMany(part => part.Summary.Drives).OrderBy(drive => drive.Name, StringComparer.Ordinal)] };
+        WarnOfMissingShards(parts.Select(part => part.Path), terminal);
+        var drives = parts.SelectMany(part => part.Summary.Drives).OrderBy(drive => drive.Name, StringComparer.Ordinal);
+        var merged = parts[0].Summary with { Drives = [.. drives] };
         JUnitFile.WriteIfAsked(arguments, merged.Drives);
         if (arguments.Text(Out) is { } file)
         {
@@ -37,7 +41,23 @@ internal static class MergeCommand
         return RunCommand.ExitCodeOf(merged.Drives);
     }
 
+    /// <summary>A shard that was killed leaves no summary, and its drives would otherwise go missing unseen.</summary>
+    private static void WarnOfMissingShards(IEnumerable<string> paths, Terminal terminal)
+    {
+        var shards = paths.Select(path => Path.GetFileNameWithoutExtension(path).Split('-'))
+            .Where(words => words is ["summary", _, "of", _]);
+        foreach (var (total, found) in shards.CountBy(words => words[^1]))
+        {
+            if (int.TryParse(total, out int expected) && found < expected)
+            {
+                terminal.Complain($"warning: only {found} of {expected} shards have a summary");
+            }
+        }
+    }
+
     /// <summary>A folder stands for the summaries of its shards or, with none, for its summary.json.</summary>
     private static IEnumerable<string> SummariesIn(string path) =>
-        Directory.Exists(path) ? Directory.GetFiles(path, "summary-*-of-*.json").Order(StringComparer.Ordinal).DefaultIfEmpty(path) : [path];
+        Directory.Exists(path)
+            ? Directory.GetFiles(path, "summary-*-of-*.json").Order(StringComparer.Ordinal).DefaultIfEmpty(path)
+            : [path];
 }

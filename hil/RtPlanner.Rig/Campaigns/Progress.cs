@@ -37,8 +37,10 @@ internal sealed class Progress(Terminal terminal, IReadOnlyList<ScenarioSource> 
     private string Line(DriveSummary drive)
     {
         string detail = !drive.IsSolved ? drive.Detail
-            : $"{drive.Duration:0.0} s at {drive.MeanSpeed:0.0} m/s" + (drive.LeastClearance is { } least ? $", clearance {least:0.00} m" : "")
+            : $"{drive.Duration:0.0} s at {drive.MeanSpeed:0.0} m/s"
+            + (drive.LeastClearance is { } least ? $", clearance {least:0.00} m" : "")
                 + (drive.Comfort.Comfortable ? "" : ", uncomfortable");
-        return $"{Terminal.Printable(drive.Name).PadRight(_nameWidth)}  {terminal.Tint($"{drive.Verdict,-11}", drive.IsSolved)}  {Terminal.Printable(detail)}";
+        string verdict = terminal.Tint($"{drive.Verdict,-11}", drive.IsSolved);
+        return $"{Terminal.Printable(drive.Name).PadRight(_nameWidth)}  {verdict}  {Terminal.Printable(detail)}";
     }
 }

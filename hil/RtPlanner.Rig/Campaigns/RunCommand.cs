@@ -22,10 +22,14 @@ internal static class RunCommand
     public static readonly Flag Out = new("--out", "DIR", "Where to write NAME.xml for each drive, and summary.json. Required.");
     public static readonly Flag Jobs = new("--jobs", "N", "How many drives to run at once (default 1).");
 
-    private static readonly Flag Predict = new("--predict", "recorded|observed", "The recorded futures (default), or only what past and present show.");
-    private static readonly Flag Shard = new("--shard", "I/N", "Drive only the I-th of N equal shares, from 1; writes summary-I-of-N.json.");
+    private static readonly Flag Predict =
+        new("--predict", "recorded|observed", "The recorded futures (default), or only what past and present show.");
+    private static readonly Flag Shard =
+        new("--shard", "I/N", "Drive only the I-th of N equal shares, from 1; writes summary-I-of-N.json.");
 
-    /// <summary>Each has its flags, and makes its addition from them, or null if they ask for none. They prepare a drive in this order.</summary>
+    /// <summary>
+    /// Each has its flags, and makes its addition from them, or null if they ask for none. They prepare a drive in this order.
+    /// </summary>
     private static readonly (Flag[] Flags, Func<Arguments, Terminal, IRunAddition?> Create)[] Additions =
     [
         (HilAddition.Flags, HilAddition.Create),
@@ -33,13 +37,18 @@ internal static class RunCommand
     ];
 
     public static Verb Verb { get; } = new(
-        "run", "PATH...", "Drive CommonRoad scenarios: files, plain or gzipped, or folders of them.", "rtplan run hil/scenarios --out results",
-        [Out, Jobs, Predict, ConfigCommand.Config, Shard, JUnitFile.Flag, .. Additions.SelectMany(addition => addition.Flags)], Run);
+        "run", "PATH...", "Drive CommonRoad scenarios: files, plain or gzipped, or folders of them.",
+        "rtplan run hil/scenarios --out results",
+        [Out, Jobs, Predict, ConfigCommand.Config, Shard, JUnitFile.Flag, .. Additions.SelectMany(addition => addition.Flags)],
+        Run);
 
     public static ExitCode ExitCodeOf(IEnumerable<DriveSummary> drives) =>
-        drives.Select(drive => drive.IsSolved ? ExitCode.Success : drive.Verdict == Verdicts.Error ? ExitCode.BadInput : ExitCode.Failure).DefaultIfEmpty().Max();
+        drives.Select(drive => drive.IsSolved ? ExitCode.Success
+            : drive.Verdict == Verdicts.Error ? ExitCode.BadInput : ExitCode.Failure).DefaultIfEmpty().Max();
 
-    /// <summary>What a shard adds to the names of the files that stand for a whole batch, so that shards can share a folder.</summary>
+    /// <summary>
+    /// What a shard adds to the names of the files that stand for a whole batch, so that shards can share a folder.
+    /// </summary>
     public static string ShardSuffix(Arguments arguments) =>
         arguments.Text(Shard) is { } shard ? "-" + shard.Replace("/", "-of-", StringComparison.Ordinal) : "";
 
@@ -56,8 +65,10 @@ internal static class RunCommand
             sources = Batch.Shard(sources, shard);
         }
 
-        List<IRunAddition> additions = [.. Additions.Select(addition => addition.Create(arguments, terminal)).OfType<IRunAddition>()];
-        Directory.CreateDirectory(File.Exists(folder) ? throw new InputException(folder, 0, "this is a file, but --out needs a folder") : folder);
+        List<IRunAddition> additions =
+            [.. Additions.Select(addition => addition.Create(arguments, terminal)).OfType<IRunAddition>()];
+        Directory.CreateDirectory(
+            File.Exists(folder) ? throw new InputException(folder, 0, "this is a file, but --out needs a folder") : folder);
 
         // What an earlier run left must not pass for the result of this one, should it be interrupted.
         File.Delete(Path.Combine(folder, summaryName));
@@ -74,14 +85,17 @@ internal static class RunCommand
         return ExitCodeOf(summary.Drives);
     }
 
-    private static DriveSummary DriveOne(ScenarioSource source, string folder, PlannerConfig config, string predict, List<IRunAddition> additions)
+    private static DriveSummary DriveOne(ScenarioSource source, string folder,
+        PlannerConfig config, string predict, List<IRunAddition> additions)
     {
         try
         {
             string solution = Path.Combine(folder, source.Name + ".xml");
             Batch.DiscardSolution(solution);
             var setup = new DriveSetup(source.Name, ScenarioFile.Read(source.Path), config);
-            setup.Predictor = predict == "observed" ? new ObservedPredictor(setup.Scenario, setup.Road) : setup.Predictor;
+            setup.Predictor = predict == "observed"
+                ? new ObservedPredictor(setup.Scenario, setup.Road, setup.Route)
+                : setup.Predictor;
             additions.ForEach(addition => addition.Prepare(setup));
             var (states, summary) = Drive.Run(setup);
             SolutionFile.Write(solution, setup.Scenario, states);

@@ -30,7 +30,8 @@ internal sealed partial record SummaryFile(string Predict, [property: JsonProper
         var names = new HashSet<string>();
         return new SummaryFile(
             root["predict"].Text(),
-            [.. root["drives"].Items.Select(item => names.Add(item["name"].Text()) ? ReadDrive(item) : throw item["name"].Problem("is that of an earlier drive"))]);
+            [.. root["drives"].Items.Select(item => names.Add(item["name"].Text()) ? ReadDrive(item)
+                : throw item["name"].Problem("is that of an earlier drive"))]);
     }
 
     public string ToJson() => JsonSerializer.Serialize(this, Writer.Default.SummaryFile) + "\n";
@@ -41,7 +42,8 @@ internal sealed partial record SummaryFile(string Predict, [property: JsonProper
         const double Largest = 1e15;
         static double Figure(JsonItem value) => value.Number(-Largest, Largest);
         double? Optional(string key) => item.Find(key) is { IsNull: false } value ? Figure(value) : null;
-        Dictionary<string, int> Counts(string key) => item[key].Members.ToDictionary(member => member.Key!, member => member.Integer(0));
+        Dictionary<string, int> Counts(string key) =>
+            item[key].Members.ToDictionary(member => member.Key!, member => member.Integer(0));
         Spread SpreadOf(string key) => new(Figure(item[key]["median"]), Figure(item[key]["worst"]));
 
         var comfort = item["comfort"];
@@ -56,7 +58,8 @@ internal sealed partial record SummaryFile(string Predict, [property: JsonProper
             LeastClearance = Optional("leastClearance"),
             MeanSpeed = Figure(item["meanSpeed"]),
             TrafficSpeed = Optional("trafficSpeed"),
-            Comfort = new Comfort(Figure(comfort["acceleration"]), Figure(comfort["braking"]), Figure(comfort["lateralAcceleration"]), Figure(comfort["jerk"])),
+            Comfort = new Comfort(Figure(comfort["acceleration"]), Figure(comfort["braking"]),
+                Figure(comfort["lateralAcceleration"]), Figure(comfort["jerk"])),
             SpeedLimitBreaches = item["speedLimitBreaches"].Integer(0),
             MostOverSpeedLimit = Figure(item["mostOverSpeedLimit"]),
             RedLightBreaches = item["redLightBreaches"].Integer(0),

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace RtPlanner.Rig;
 
-/// <summary>The words after the verb. Flags stand anywhere, as <c>--flag value</c> or <c>--flag=value</c>; <c>--</c> ends them.</summary>
+/// <summary>
+/// The words after the verb. Flags stand anywhere, as <c>--flag value</c> or <c>--flag=value</c>; <c>--</c> ends them.
+/// </summary>
 internal sealed class Arguments
 {
     private readonly Dictionary<string, string> _values = [];
@@ -29,7 +31,8 @@ internal sealed class Arguments
 
             string[] parts = words[i].Split('=', 2);
             var flag = verb.Flags.FirstOrDefault(flag => flag.Name == parts[0]) ?? throw new InputException(
-                $"{verb.Name} has no option '{parts[0]}'{Spelling.Suggest(parts[0], [.. verb.Flags.Select(flag => flag.Name), "--help"])}"
+                $"{verb.Name} has no option '{parts[0]}'"
+                + Spelling.Suggest(parts[0], [.. verb.Flags.Select(flag => flag.Name), "--help"])
                 + $" See 'rtplan {verb.Name} --help'.");
             bool takesNext = flag.Value is not null && i + 1 < words.Count && words[i + 1] is not ['-', '-', ..];
             arguments.Add(flag, parts.Length == 2 ? parts[1] : takesNext ? words[++i] : null);
@@ -51,14 +54,16 @@ internal sealed class Arguments
 
     public double Number(Flag flag, double usual, double least, double most) =>
         Text(flag) is not { } text ? usual
-        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= least && value <= most ? value
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && value >= least && value <= most ? value
         : throw new InputException($"{flag.Name} is '{text}', but must be a number from {least} to {most}");
 
     private void Add(Flag flag, string? value)
     {
         if (flag.Value is null ? value is not null : string.IsNullOrEmpty(value))
         {
-            throw new InputException(flag.Value is null ? $"{flag.Name} takes no value" : $"{flag.Name} needs a value: {flag.Name} {flag.Value}");
+            throw new InputException(
+                flag.Value is null ? $"{flag.Name} takes no value" : $"{flag.Name} needs a value: {flag.Name} {flag.Value}");
         }
 
         if (flag.Value?.Split('|') is { Length: > 1 } choices && !choices.Contains(value))

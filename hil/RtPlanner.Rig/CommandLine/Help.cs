@@ -36,7 +36,8 @@ internal static class Help
 
         """;
 
-    public static string Usage(Verb verb) => $"rtplan {verb.Name} {verb.Operands}".TrimEnd() + (verb.Flags.Count > 0 ? " [OPTION]..." : "");
+    public static string Usage(Verb verb) =>
+        $"rtplan {verb.Name} {verb.Operands}".TrimEnd() + (verb.Flags.Count > 0 ? " [OPTION]..." : "");
 
     private static string Columns(IReadOnlyList<(string Term, string Meaning)> rows)
     {

@@ -20,7 +20,8 @@ internal static class Spelling
             let plain = word.TrimStart('-').ToLowerInvariant()
             let edits = Edits(bare, plain)
             where edits <= Math.Max(1, plain.Length / 3)
-                || plain.StartsWith(bare, StringComparison.Ordinal) || (plain.Length > 2 && bare.StartsWith(plain, StringComparison.Ordinal))
+                || plain.StartsWith(bare, StringComparison.Ordinal)
+                || (plain.Length > 2 && bare.StartsWith(plain, StringComparison.Ordinal))
             orderby edits
             select word;
         return near.FirstOrDefault() is { } best ? $"; did you mean '{best}'?" : ".";
@@ -35,7 +36,8 @@ internal static class Spelling
             for (int j = 0; j <= b.Length; j++)
             {
                 edits[i, j] = i == 0 || j == 0 ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                        edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

@@ -25,4 +25,5 @@ internal sealed record Flag(string Name, string? Value, string Help);
 /// <param name="Flags">In the order of the help.</param>
 /// <param name="Run">Throws <see cref="InputException"/> for bad input.</param>
 internal sealed record Verb(
-    string Name, string Operands, string Summary, string Example, IReadOnlyList<Flag> Flags, Func<Arguments, Terminal, ExitCode> Run);
+    string Name, string Operands, string Summary, string Example,
+    IReadOnlyList<Flag> Flags, Func<Arguments, Terminal, ExitCode> Run);

@@ -6,7 +6,9 @@ namespace RtPlanner.Rig;
 /// </summary>
 internal sealed class LaneLinks
 {
-    /// <summary>A stated successor starts within this of the end, and a stated neighbour runs within this of the middle. Metres.</summary>
+    /// <summary>
+    /// A stated successor starts within this of the end, and a stated neighbour runs within this of the middle. Metres.
+    /// </summary>
     private const double StatedGap = 4, StatedSpacing = 10;
 
     /// <summary>A lanelet that starts this near to a dead end, within 45° of its direction, continues it. Metres.</summary>
@@ -26,7 +28,8 @@ internal sealed class LaneLinks
     {
         var (shorter, longer) = a.Centre.Length < b.Centre.Length ? (a.Centre, b.Centre) : (b.Centre, a.Centre);
         var (along, offset) = longer.Project(shorter.At(shorter.Length / 2));
-        if (a != b && Math.Abs(offset) <= StatedSpacing && longer.DirectionAt(along).Dot(shorter.DirectionAt(shorter.Length / 2)) > 0)
+        if (a != b && Math.Abs(offset) <= StatedSpacing
+            && longer.DirectionAt(along).Dot(shorter.DirectionAt(shorter.Length / 2)) > 0)
         {
             _beside.UnionWith([(a, b), (b, a)]);
         }
@@ -41,7 +44,8 @@ internal sealed class LaneLinks
         {
             var direction = end.Centre.DirectionAt(end.Centre.Length);
             var meeting = starts.Overlapping(Bounds.Around(end.Centre.Points[^1]).Grown(UnstatedGap), MostUnstated);
-            _onward.UnionWith(meeting.Where(next => next != end && next.Centre.DirectionAt(0).Dot(direction) > SameWayCosine).Select(next => (end, next)));
+            _onward.UnionWith(meeting.Where(next => next != end && next.Centre.DirectionAt(0).Dot(direction) > SameWayCosine)
+                .Select(next => (end, next)));
         }
 
         foreach (var (from, to) in _onward.OrderBy(link => (link.From.Id, link.To.Id)))

@@ -45,7 +45,9 @@ internal sealed class Lanelet(int id, Vec[] left, Vec[] right)
     /// <summary>The turn that it makes through a junction, if the map says.</summary>
     public Turns Turn { get; set; }
 
-    /// <summary>The angle from its first direction to its last, positive to the left, summed over quarters so that it can pass π.</summary>
+    /// <summary>
+    /// The angle from its first direction to its last, positive to the left, summed over quarters so that it can pass π.
+    /// </summary>
     public double Bend => Enumerable.Range(0, 4).Sum(
         quarter => Centre.DirectionAt(Centre.Length * quarter / 4).AngleTo(Centre.DirectionAt(Centre.Length * (quarter + 1) / 4)));
 }

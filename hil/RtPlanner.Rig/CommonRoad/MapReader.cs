@@ -6,7 +6,8 @@ internal sealed class MapReader(string file)
     /// <summary>The speed limit signs of the countries that CommonRoad covers. The last starts with a Greek rho.</summary>
     private static readonly string[] SpeedSigns = ["274", "R2-1", "r301", "3.24", "R15", "C43", "B14", "B31", "\u03A1-32"];
 
-    private static readonly string[] TypesClosedToCars = ["sidewalk", "crosswalk", "bicycleLane", "border", "restricted", "restricted_area"];
+    private static readonly string[] TypesClosedToCars =
+        ["sidewalk", "crosswalk", "bicycleLane", "border", "restricted", "restricted_area"];
 
     private readonly Dictionary<int, Lanelet> _lanelets = [];
     private readonly Dictionary<int, double> _speedLimits = [];
@@ -47,8 +48,10 @@ internal sealed class MapReader(string file)
 
     public void ReadLight(XmlTag tag)
     {
-        string direction = tag.Find("direction")?.OneOf("all", "left", "straight", "right", "leftStraight", "straightRight", "leftRight") ?? "all";
-        var governs = Enum.GetValues<Turns>().Where(turn => direction.Contains(turn.ToString(), StringComparison.OrdinalIgnoreCase));
+        string direction = tag.Find("direction")?.OneOf("all", "left", "straight",
+            "right", "leftStraight", "straightRight", "leftRight") ?? "all";
+        var governs =
+            Enum.GetValues<Turns>().Where(turn => direction.Contains(turn.ToString(), StringComparison.OrdinalIgnoreCase));
         var cycle = tag.Find("active")?.OneOf("true", "false", "1", "0") is "false" or "0" ? null : tag.Find("cycle");
         var phases =
             from phase in cycle?.All("cycleElement") ?? []
@@ -94,7 +97,9 @@ internal sealed class MapReader(string file)
     }
 
     private static Vec[] Bound(XmlTag tag) =>
-        tag.All("point").Select(ValueReader.Point).ToArray() is { Length: >= 2 } points ? points : throw tag.Problem("must have at least 2 points");
+        tag.All("point").Select(ValueReader.Point).ToArray() is { Length: >= 2 } points
+            ? points
+            : throw tag.Problem("must have at least 2 points");
 
     /// <summary>Gives bounds of unequal count a point wherever either has one, by its share of the length.</summary>
     private static (Vec[] Left, Vec[] Right) Paired(Vec[] left, Vec[] right)
@@ -105,8 +110,10 @@ internal sealed class MapReader(string file)
         }
 
         Polyline a = new(left), b = new(right);
-        double[] shares = [.. a.Distances.Select(along => along / a.Length).Union(b.Distances.Select(along => along / b.Length)).Order()];
-        return (Array.ConvertAll(shares, share => a.At(share * a.Length)), Array.ConvertAll(shares, share => b.At(share * b.Length)));
+        double[] shares =
+            [.. a.Distances.Select(along => along / a.Length).Union(b.Distances.Select(along => along / b.Length)).Order()];
+        return (Array.ConvertAll(shares, share => a.At(share * a.Length)),
+            Array.ConvertAll(shares, share => b.At(share * b.Length)));
     }
 
     private void ReadReference(Lanelet lanelet, XmlTag tag)
@@ -115,17 +122,21 @@ internal sealed class MapReader(string file)
         if (tag.Is("successor") || tag.Is("predecessor"))
         {
             bool onward = tag.Is("successor");
-            Refer(tag, owner, _lanelets, "lanelet", other => _links.AddSuccessor(onward ? lanelet : other, onward ? other : lanelet));
+            Refer(tag, owner, _lanelets, "lanelet",
+                other => _links.AddSuccessor(onward ? lanelet : other, onward ? other : lanelet));
         }
         else if (tag.Is("adjacentLeft") || tag.Is("adjacentRight"))
         {
-            Action<Lanelet> link = tag["drivingDir"].OneOf("same", "opposite") == "same" ? other => _links.AddNeighbours(lanelet, other) : _ => { };
+            bool sameWay = tag["drivingDir"].OneOf("same", "opposite") == "same";
+            Action<Lanelet> link = sameWay ? other => _links.AddNeighbours(lanelet, other) : _ => { };
             Refer(tag, owner, _lanelets, "lanelet", link);
         }
         else if (tag.Is("trafficSignRef"))
         {
             Refer(tag, owner, _speedLimits, "traffic sign", limit =>
-                lanelet.SpeedLimit = limit > 0 && (lanelet.SpeedLimit == 0 || limit < lanelet.SpeedLimit) ? limit : lanelet.SpeedLimit);
+                lanelet.SpeedLimit = limit > 0 && (lanelet.SpeedLimit == 0 || limit < lanelet.SpeedLimit)
+                    ? limit
+                    : lanelet.SpeedLimit);
         }
         else if (tag.Is("trafficLightRef"))
         {

@@ -30,14 +30,17 @@ internal sealed record Claim(Interval Steps, IReadOnlyList<Polygon> Areas)
     public IReadOnlyList<Polygon> Hulls => field ??= [.. Areas.Select(area => ConvexCover.Hull(area.Corners))];
 }
 
-/// <summary>An obstacle of a scenario. A moving one is absent at any step for which it has neither a sighting nor a claim.</summary>
+/// <summary>
+/// An obstacle of a scenario. A moving one is absent at any step for which it has neither a sighting nor a claim.
+/// </summary>
 /// <param name="Id">As in the file.</param>
 /// <param name="Type">Such as car or pedestrian, in lower case.</param>
 /// <param name="IsStatic">Whether its one sighting holds for all time.</param>
 /// <param name="Shape">At least one part.</param>
 /// <param name="Sightings">At least one, in rising order of step.</param>
 /// <param name="Claims">Its occupancy set, in rising order of first step.</param>
-internal sealed record Participant(int Id, string Type, bool IsStatic, IReadOnlyList<ShapePart> Shape, Sighting[] Sightings, IReadOnlyList<Claim> Claims)
+internal sealed record Participant(int Id, string Type, bool IsStatic,
+    IReadOnlyList<ShapePart> Shape, Sighting[] Sightings, IReadOnlyList<Claim> Claims)
 {
     /// <summary>The index of the last sighting at or before a step, or −1.</summary>
     public int LastSightingBy(int step)
@@ -53,7 +56,8 @@ internal sealed record Participant(int Id, string Type, bool IsStatic, IReadOnly
     }
 
     /// <summary>The index of the sighting that holds at a step, or −1.</summary>
-    public int SightingAt(int step) => IsStatic ? 0 : LastSightingBy(step) is >= 0 and int last && Sightings[last].Step == step ? last : -1;
+    public int SightingAt(int step) =>
+        IsStatic ? 0 : LastSightingBy(step) is >= 0 and int last && Sightings[last].Step == step ? last : -1;
 
     /// <summary>The ground that it covers at a step, exactly.</summary>
     public IEnumerable<Polygon> AreasAt(int step) =>
@@ -61,11 +65,14 @@ internal sealed record Participant(int Id, string Type, bool IsStatic, IReadOnly
         .Concat(Claims.Where(claim => claim.Steps.Contains(step)).SelectMany(claim => claim.Areas));
 
     public IEnumerable<Polygon> AreasOf(Sighting sighting) =>
-        sighting.Envelope is null ? Shape.Select(part => part.Placed(sighting.Position, sighting.Heading)) : [BoxOf(sighting).Outline()];
+        sighting.Envelope is null
+            ? Shape.Select(part => part.Placed(sighting.Position, sighting.Heading))
+            : [BoxOf(sighting).Outline()];
 
     /// <summary>A rectangle around it; exact if it is one.</summary>
     public Box BoxOf(Sighting sighting) =>
         sighting.Envelope is { } size ? new Box(sighting.Position, sighting.Heading, size.X, size.Y)
-        : Shape is [{ Rectangle: { } own }] ? own with { Centre = own.Centre + sighting.Position, Heading = own.Heading + sighting.Heading }
+        : Shape is [{ Rectangle: { } own }]
+        ? own with { Centre = own.Centre + sighting.Position, Heading = own.Heading + sighting.Heading }
         : Box.Around(AreasOf(sighting).SelectMany(area => area.Corners), sighting.Heading);
 }

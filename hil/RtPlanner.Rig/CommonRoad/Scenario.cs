@@ -2,7 +2,8 @@ namespace RtPlanner.Rig;
 
 /// <summary>A CommonRoad scenario with its first planning problem. Times are in steps of <paramref name="Step"/> seconds.</summary>
 internal sealed record Scenario(
-    string BenchmarkId, string Version, double Step, IReadOnlyList<Lanelet> Lanelets, IReadOnlyList<Participant> Traffic, PlanningProblem Problem)
+    string BenchmarkId, string Version, double Step, IReadOnlyList<Lanelet> Lanelets,
+    IReadOnlyList<Participant> Traffic, PlanningProblem Problem)
 {
     /// <summary>The step that has begun at a time in seconds, allowing for rounding.</summary>
     public int StepAt(double time) => (int)Math.Floor((time / Step) + 1e-6);
@@ -32,7 +33,8 @@ internal sealed record PlanningProblem(
 /// <param name="Lanelets">The lanelets that it names.</param>
 /// <param name="Speed">m/s.</param>
 /// <param name="Heading">Anticlockwise from the low end.</param>
-internal sealed record GoalState(Interval Steps, IReadOnlyList<Polygon> Areas, IReadOnlyList<Lanelet> Lanelets, Interval? Speed, Interval? Heading)
+internal sealed record GoalState(Interval Steps, IReadOnlyList<Polygon> Areas,
+    IReadOnlyList<Lanelet> Lanelets, Interval? Speed, Interval? Heading)
 {
     public bool IsTimeAlone => Areas.Count == 0 && Speed is null && Heading is null;
 

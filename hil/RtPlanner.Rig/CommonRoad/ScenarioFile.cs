@@ -11,7 +11,7 @@ internal static class ScenarioFile
 
     public static Scenario Read(string path)
     {
-        using var file = new XmlFile(path);
+        using var file = new XmlFile(path) { WeightOf = ValueReader.WeightOf };
         var root = file.ReadRoot();
         if (!root.Is("commonRoad"))
         {
@@ -20,7 +20,8 @@ internal static class ScenarioFile
 
         var declared = root["commonRoadVersion"];
         string version = declared.Says("2018b") ? "2018b" : declared.Says("2020a") ? "2020a" : throw new InputException(
-            path, declared.Line, $"the CommonRoad version {Numeral.Quote(declared.Text())} is unknown; 2018b and 2020a can be read");
+            path, declared.Line,
+            $"the CommonRoad version {Numeral.Quote(declared.Text())} is unknown; 2018b and 2020a can be read");
         double step = root["timeStepSize"].Number(ShortestStep, LongestStep);
         var (map, traffic) = (new MapReader(path), new SortedDictionary<int, Participant>());
         XmlTag? problem = null;
@@ -40,8 +41,12 @@ internal static class ScenarioFile
                 case "intersection":
                     map.ReadJunction(tag);
                     break;
-                case "obstacle" or "staticobstacle" or "dynamicobstacle" when !traffic.TryAdd(tag["id"].Integer(), ParticipantReader.Read(tag)):
-                    throw tag.Problem("has the id of an earlier obstacle");
+                case "obstacle" or "staticobstacle" or "dynamicobstacle":
+                    int id = tag["id"].Integer();
+                    traffic[id] = traffic.ContainsKey(id)
+                        ? throw tag.Problem("has the id of an earlier one")
+                        : ParticipantReader.Read(tag);
+                    break;
                 case "planningproblem":
                     problem ??= tag;
                     break;
@@ -54,7 +59,8 @@ internal static class ScenarioFile
             throw new InputException(path, 0, $"the scenario has no {(problem is null ? "planning problem" : "lanelet")}");
         }
 
-        return new Scenario(root["benchmarkID"].Text(), version, step, lanelets, [.. traffic.Values], ReadProblem(problem, map, step));
+        return new Scenario(root["benchmarkID"].Text(), version, step,
+            lanelets, [.. traffic.Values], ReadProblem(problem, map, step));
     }
 
     private static PlanningProblem ReadProblem(XmlTag tag, MapReader map, double step)
@@ -69,7 +75,8 @@ internal static class ScenarioFile
 
         return new PlanningProblem(
             tag["id"].Integer(), first, ValueReader.Point(start["position"]["point"]), ValueReader.Angle(start["orientation"]).Low,
-            ValueReader.Speed(start["velocity"]).Low, start.Find("yawRate") is { } yawRate ? ValueReader.Angle(yawRate).Middle : 0, goals);
+            ValueReader.Speed(start["velocity"]).Low,
+            start.Find("yawRate") is { } yawRate ? ValueReader.Angle(yawRate).Middle : 0, goals);
     }
 
     private static GoalState ReadGoal(XmlTag tag, MapReader map, double lastStep)
@@ -82,7 +89,9 @@ internal static class ScenarioFile
 
         var position = tag.Find("position");
         List<Lanelet> lanelets = [.. position?.All("lanelet").Select(map.Resolve).Distinct() ?? []];
-        List<Polygon> areas = position is null ? [] : [.. ValueReader.Shapes(position).Select(part => part.Placed()), .. lanelets.Select(lanelet => lanelet.Outline)];
+        List<Polygon> areas = position is null
+            ? []
+            : [.. ValueReader.Shapes(position).Select(part => part.Placed()), .. lanelets.Select(lanelet => lanelet.Outline)];
         if (position is not null && areas.Count == 0)
         {
             throw position.Problem("has no rectangle, circle, polygon or lanelet");
@@ -90,6 +99,7 @@ internal static class ScenarioFile
 
         return new GoalState(
             steps with { High = Math.Min(steps.High, Math.Floor(lastStep)) }, areas, lanelets,
-            tag.Find("velocity") is { } speed ? ValueReader.Speed(speed) : null, tag.Find("orientation") is { } heading ? ValueReader.Angle(heading) : null);
+            tag.Find("velocity") is { } speed ? ValueReader.Speed(speed) : null,
+            tag.Find("orientation") is { } heading ? ValueReader.Angle(heading) : null);
     }
 }

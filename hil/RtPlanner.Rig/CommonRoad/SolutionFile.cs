@@ -3,12 +3,19 @@ using System.Xml;
 
 namespace RtPlanner.Rig;
 
-/// <summary>Writes a drive as a CommonRoad solution for vehicle 2 under the kinematic single-track model. It holds no date.</summary>
+/// <summary>
+/// Writes a drive as a CommonRoad solution for vehicle 2 under the kinematic single-track model. It holds no date.
+/// </summary>
 internal static class SolutionFile
 {
     public static void Write(string path, Scenario scenario, IReadOnlyList<DrivenState> states) => WholeFile.Write(path, stream =>
     {
-        using var xml = XmlWriter.Create(stream, new XmlWriterSettings { Indent = true, NewLineChars = "\n", Encoding = new UTF8Encoding(false) });
+        using var xml = XmlWriter.Create(stream, new XmlWriterSettings
+        {
+            Indent = true,
+            NewLineChars = "\n",
+            Encoding = new UTF8Encoding(false),
+        });
         xml.WriteStartElement("CommonRoadSolution");
         xml.WriteAttributeString("benchmark_id", $"KS2:SM1:{scenario.BenchmarkId}:{scenario.Version}");
         xml.WriteStartElement("ksTrajectory");

@@ -12,7 +12,11 @@ internal static class ValueReader
     /// <summary>m/s.</summary>
     private const double LargestSpeed = 1e4;
 
-    private static readonly Vec[] UnitCircle = [.. Enumerable.Range(0, CircleCorners).Select(i => Vec.Towards(Math.Tau * i / CircleCorners))];
+    private static readonly Vec[] UnitCircle =
+        [.. Enumerable.Range(0, CircleCorners).Select(i => Vec.Towards(Math.Tau * i / CircleCorners))];
+
+    /// <summary>A circle takes as much memory as its corners, and counts so against a file's limits.</summary>
+    public static int WeightOf(string element) => element.Equals("circle", StringComparison.OrdinalIgnoreCase) ? CircleCorners : 1;
 
     public static Vec Point(XmlTag tag) => new(tag["x"].Number(), tag["y"].Number());
 
@@ -26,7 +30,9 @@ internal static class ValueReader
     public static List<ShapePart> Shapes(XmlTag tag)
     {
         List<ShapePart> parts = [.. tag.Children.Select(Part).OfType<ShapePart>().Take(FileLimits.ShapeParts + 1)];
-        return parts.Count <= FileLimits.ShapeParts ? parts : throw tag.Problem($"has more than the limit of {FileLimits.ShapeParts} shapes");
+        return parts.Count <= FileLimits.ShapeParts
+            ? parts
+            : throw tag.Problem($"has more than the limit of {FileLimits.ShapeParts} shapes");
     }
 
     public static List<ShapePart> AtLeastOneShape(XmlTag tag) =>
@@ -36,12 +42,17 @@ internal static class ValueReader
     {
         if (tag.Find("exact") is { } exact)
         {
-            double value = tag.Find("intervalStart") is null ? read(exact) : throw tag.Problem("has both an exact value and an interval");
+            double value = tag.Find("intervalStart") is null
+                ? read(exact)
+                : throw tag.Problem("has both an exact value and an interval");
             return new Interval(value, value);
         }
 
-        var range = new Interval(read(tag.Find("intervalStart") ?? throw tag.Problem("has neither exact nor intervalStart")), read(tag["intervalEnd"]));
-        return range.Width >= 0 ? range : throw tag.Problem($"ends at {range.High}, but must not end before its start, {range.Low}");
+        var range = new Interval(read(tag.Find("intervalStart") ?? throw tag.Problem("has neither exact nor intervalStart")),
+            read(tag["intervalEnd"]));
+        return range.Width >= 0
+            ? range
+            : throw tag.Problem($"ends at {range.High}, but must not end before its start, {range.Low}");
     }
 
     private static ShapePart? Part(XmlTag tag)

@@ -16,8 +16,10 @@ internal sealed record Comfort(double Acceleration, double Braking, double Later
 
         double[] acceleration = Change([.. states.Select(state => state.Speed)]);
         double[] lateral = [.. states.Select(state => state.Speed * state.Speed * Car.CurvatureOf(state.Steering))];
-        var lateralMeans = Enumerable.Range(0, Math.Max(0, lateral.Length - span + 1)).Select(i => lateral.Skip(i).Take(span).Average());
+        var lateralMeans =
+            Enumerable.Range(0, Math.Max(0, lateral.Length - span + 1)).Select(i => lateral.Skip(i).Take(span).Average());
         return new Comfort(
-            Most(acceleration), Most(acceleration.Select(value => -value)), Most(lateralMeans.Select(Math.Abs)), Most(Change(acceleration).Select(Math.Abs)));
+            Most(acceleration), Most(acceleration.Select(value => -value)),
+            Most(lateralMeans.Select(Math.Abs)), Most(Change(acceleration).Select(Math.Abs)));
     }
 }

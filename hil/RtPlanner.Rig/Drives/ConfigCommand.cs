@@ -8,7 +8,8 @@ internal static class ConfigCommand
     public static Verb Verb { get; } = new(
         "config", "", "Print the planner's parameters as JSON.", "rtplan config > car.json", [Config], Run);
 
-    public static PlannerConfig Read(Arguments arguments) => arguments.Text(Config) is { } path ? ConfigFile.Read(path) : PlannerConfig.Default;
+    public static PlannerConfig Read(Arguments arguments) =>
+        arguments.Text(Config) is { } path ? ConfigFile.Read(path) : PlannerConfig.Default;
 
     private static ExitCode Run(Arguments arguments, Terminal terminal)
     {

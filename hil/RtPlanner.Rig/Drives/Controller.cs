@@ -34,7 +34,11 @@ internal sealed class Controller(double step, double lag)
     public VehicleState StateForPlanner(VehicleState measured)
     {
         double acceleration = measured.Acceleration + (Covers(measured.Time) ? At(measured.Time).Acceleration - _wanted : 0);
-        return measured with { Speed = Math.Max(0, measured.Speed), Acceleration = measured.Speed > 0 ? acceleration : Math.Max(0, acceleration) };
+        return measured with
+        {
+            Speed = Math.Max(0, measured.Speed),
+            Acceleration = measured.Speed > 0 ? acceleration : Math.Max(0, acceleration),
+        };
     }
 
     public Command Steer(VehicleState measured)
@@ -51,12 +55,15 @@ internal sealed class Controller(double step, double lag)
         var direction = Vec.Towards(now.Heading);
         var error = Car.RearAxleOf(measured) - Car.RearAxleOf(now);
         double perMetre = _rate / Math.Max(measured.Speed, SlowestSteering);
-        double curvature = next.Curvature - (2 * perMetre * Trig.Wrap(measured.Heading - now.Heading)) - (perMetre * perMetre * direction.Cross(error));
+        double curvature = next.Curvature - (2 * perMetre * Trig.Wrap(measured.Heading - now.Heading))
+            - (perMetre * perMetre * direction.Cross(error));
 
         // Where the plan stands, so does the car: it does not creep up to make good a few centimetres.
         _wanted = next.Speed <= 0 ? -measured.Speed / step
-            : ((next.Speed - now.Speed) / step) - (2 * _rate * (measured.Speed - now.Speed)) - (_rate * _rate * direction.Dot(error));
-        return new Command(Ahead(Car.SteeringFor(measured.Curvature), Car.SteeringFor(curvature)), Ahead(measured.Acceleration, _wanted));
+            : ((next.Speed - now.Speed) / step) - (2 * _rate * (measured.Speed - now.Speed))
+                - (_rate * _rate * direction.Dot(error));
+        return new Command(Ahead(Car.SteeringFor(measured.Curvature), Car.SteeringFor(curvature)),
+            Ahead(measured.Acceleration, _wanted));
     }
 
     /// <summary>The command that brings a lagging actuator from where it is to where it should be within one step.</summary>

@@ -35,5 +35,6 @@ internal sealed class CycleTally
     private Dictionary<string, int> By<T>(IEnumerable<T> kinds, Func<PlanResult, T> kindOf)
         where T : struct, Enum =>
         kinds.ToDictionary(
-            kind => JsonNamingPolicy.CamelCase.ConvertName(kind.ToString()), kind => _answers.Count(answer => kindOf(answer.Result).Equals(kind)));
+            kind => JsonNamingPolicy.CamelCase.ConvertName(kind.ToString()),
+            kind => _answers.Count(answer => kindOf(answer.Result).Equals(kind)));
 }

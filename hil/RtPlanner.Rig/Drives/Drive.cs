@@ -32,7 +32,8 @@ internal sealed class Drive
     }
 
     /// <summary>How far into the plant's present step the next cycle is due. Seconds.</summary>
-    private double NextCycleIn => (_setup.Scenario.Problem.StartStep * _setup.Scenario.Step) + (_cycles * CyclePeriod) - _plant.State.Time;
+    private double NextCycleIn =>
+        (_setup.Scenario.Problem.StartStep * _setup.Scenario.Step) + (_cycles * CyclePeriod) - _plant.State.Time;
 
     /// <summary>If the planner refuses a cycle or cannot be reached, the drive ends there and the summary says why.</summary>
     public static (IReadOnlyList<DrivenState> States, DriveSummary Summary) Run(DriveSetup setup)
@@ -52,7 +53,8 @@ internal sealed class Drive
             error = problem.Message;
         }
 
-        var summary = drive._tally.AddTo(drive._referee.Summarise(setup.Name, error)) with { ObstaclesLeftOut = drive._perception.MostLeftOut };
+        var summary = drive._tally.AddTo(drive._referee.Summarise(setup.Name, error));
+        summary = summary with { ObstaclesLeftOut = drive._perception.MostLeftOut };
         setup.Observers.ForEach(observer => observer.OnEnd(drive._referee.States, summary));
         return (drive._referee.States, summary);
     }

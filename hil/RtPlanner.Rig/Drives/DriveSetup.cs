@@ -20,7 +20,9 @@ internal interface IDriveObserver
 /// <summary>What stands between the truth and the vehicle's software.</summary>
 internal interface ISensors
 {
-    /// <summary>The ego as measured. Called once for each moment at which the planner or the controller needs it, in order of time.</summary>
+    /// <summary>
+    /// The ego as measured. Called once for each moment at which the planner or the controller needs it, in order of time.
+    /// </summary>
     VehicleState Measure(VehicleState truth);
 
     /// <summary>Changes the traffic in a request that is otherwise ready.</summary>

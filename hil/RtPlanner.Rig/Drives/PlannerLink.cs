@@ -41,7 +41,8 @@ internal sealed class LocalLink : IPlannerLink
     {
         InputException.ThrowIfFailed(RtPlanner.Planner.MemorySize(config, out long size), "the configuration");
         var memory = size <= Array.MaxLength ? Workspace.Allocate(size)
-            : throw new InputException($"the configuration needs {size} bytes, but a planner here may have at most {Array.MaxLength}");
+            : throw new InputException(
+                $"the configuration needs {size} bytes, but a planner here may have at most {Array.MaxLength}");
         InputException.ThrowIfFailed(RtPlanner.Planner.Create(config, memory, out _planner), "the configuration");
         _trajectory = new VehicleState[_planner.TrajectoryCapacity];
     }

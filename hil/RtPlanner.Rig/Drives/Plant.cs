@@ -1,6 +1,8 @@
 namespace RtPlanner.Rig;
 
-/// <summary>What the controller asks of the actuators for one step: the steering angle at its end, and the acceleration during it.</summary>
+/// <summary>
+/// What the controller asks of the actuators for one step: the steering angle at its end, and the acceleration during it.
+/// </summary>
 internal readonly record struct Command(double Steering, double Acceleration);
 
 /// <summary>
@@ -56,14 +58,16 @@ internal sealed class Plant
     {
         double speed = _state.Speed, sideways = speed * speed * _state.Curvature;
         double grip = Reserve * Math.Sqrt(Math.Max(0, (Car.Grip * Car.Grip) - (sideways * sideways)));
-        double wanted = _state.Acceleration + (_response * ((double.IsNaN(command.Acceleration) ? -grip : command.Acceleration) - _state.Acceleration));
+        double wanted = _state.Acceleration
+            + (_response * ((double.IsNaN(command.Acceleration) ? -grip : command.Acceleration) - _state.Acceleration));
         double power = Reserve * Car.MaxPower / Math.Max(Math.Abs(speed), 1);
         double most = Math.Min(power, Math.Max(0, Car.MaxSpeed - speed) / _step);
         double acceleration = Math.Clamp(Math.Clamp(wanted, Math.Min(most, -speed / _step), most), -grip, grip);
 
         double limit = SteeringLimit(speed + (acceleration * _step));
         double target = double.IsNaN(command.Steering) ? _steering : _steering + (_response * (command.Steering - _steering));
-        _steeringRate = Math.Clamp((Math.Clamp(target, -limit, limit) - _steering) / _step, -Car.MaxSteeringRate, Car.MaxSteeringRate);
+        _steeringRate =
+            Math.Clamp((Math.Clamp(target, -limit, limit) - _steering) / _step, -Car.MaxSteeringRate, Car.MaxSteeringRate);
         bool tooTight = Math.Abs(_steering + (_steeringRate * _step)) * Reserve > limit;
         _state.Acceleration = tooTight ? Math.Min(0, acceleration) : acceleration;
     }

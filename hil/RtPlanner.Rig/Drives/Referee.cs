@@ -1,6 +1,8 @@
 namespace RtPlanner.Rig;
 
-/// <summary>Judges a drive state by state, by the benchmark's rules and from the scenario itself, not from what the planner was told.</summary>
+/// <summary>
+/// Judges a drive state by state, by the benchmark's rules and from the scenario itself, not from what the planner was told.
+/// </summary>
 internal sealed class Referee(Scenario scenario, RoadSurface road, Route route)
 {
     /// <summary>A speedometer's doubt: the speed breaches a limit once it is this far above it. m/s.</summary>
@@ -19,7 +21,10 @@ internal sealed class Referee(Scenario scenario, RoadSurface road, Route route)
 
     public IReadOnlyList<DrivenState> States => _states;
 
-    /// <summary>Takes the next state. The drive ends at a collision, at a goal, or when time is out; a goal that is a time alone is driven to its end.</summary>
+    /// <summary>
+    /// Takes the next state. The drive ends at a collision, at a goal, or when time is out; a goal that is a time alone is driven
+    /// to its end.
+    /// </summary>
     public bool GoesOnAfter(DrivenState state)
     {
         _states.Add(state);
@@ -28,18 +33,21 @@ internal sealed class Referee(Scenario scenario, RoadSurface road, Route route)
         _offRoadAt ??= road.Contains(Car.BodyOf(state)) ? null : state.Step;
         var met = scenario.Problem.Goals.Where(goal => goal.IsMetBy(state)).ToList();
         _goalMet |= met.Count > 0;
-        return _collision is null && state.Step < scenario.Problem.LastStep && met.All(goal => goal.IsTimeAlone && state.Step < goal.Steps.High);
+        return _collision is null && state.Step < scenario.Problem.LastStep
+            && met.All(goal => goal.IsTimeAlone && state.Step < goal.Steps.High);
     }
 
     public DriveSummary Summarise(string name, string? error)
     {
+        string missed = route.Goals.Count == 0 ? "no route leads to the goal" : $"time ran out at step {_states[^1].Step}";
         var (verdict, detail, step) =
             error is not null ? (Verdicts.Error, error, _states[^1].Step)
             : _collision is var (at, obstacle) ? (Verdicts.Collision, $"with obstacle {obstacle} at step {at}", at)
             : _offRoadAt is { } left ? (Verdicts.OffRoad, $"at step {left}", left)
-            : !_goalMet ? (Verdicts.GoalMissed, route.Goals.Count == 0 ? "no route leads to the goal" : $"time ran out at step {_states[^1].Step}", _states[^1].Step)
+            : !_goalMet ? (Verdicts.GoalMissed, missed, _states[^1].Step)
             : (Verdicts.Solved, "", (int?)null);
-        double[] traffic = [.. scenario.Traffic.SelectMany(one => one.Sightings.Skip(1)).Select(sighting => sighting.Speed).OfType<double>()];
+        double[] traffic =
+            [.. scenario.Traffic.SelectMany(one => one.Sightings.Skip(1)).Select(sighting => sighting.Speed).OfType<double>()];
         return new DriveSummary
         {
             Name = name,
@@ -82,6 +90,7 @@ internal sealed class Referee(Scenario scenario, RoadSurface road, Route route)
 
         const double ToLine = (Car.Length / 2) - Car.StopLineSlack;
         _redLightBreaches += route.Signals.Count(signal =>
-            before + ToLine <= signal.Distance && signal.Distance < _progress + ToLine && signal.IsRedAt(state.Step - 1) && signal.IsRedAt(state.Step));
+            before + ToLine <= signal.Distance && signal.Distance < _progress + ToLine
+                && signal.IsRedAt(state.Step - 1) && signal.IsRedAt(state.Step));
     }
 }

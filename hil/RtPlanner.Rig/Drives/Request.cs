@@ -79,7 +79,13 @@ internal sealed class Request
     {
         foreach (var area in areas)
         {
-            Occupancies.Add(new Occupancy { From = during.Low, Until = during.High, FirstVertex = Vertices.Count, VertexCount = area.Corners.Length });
+            Occupancies.Add(new Occupancy
+            {
+                From = during.Low,
+                Until = during.High,
+                FirstVertex = Vertices.Count,
+                VertexCount = area.Corners.Length,
+            });
             Vertices.AddRange(area.Corners.Select(corner => new WorldPoint(corner.X, corner.Y)));
         }
     }
@@ -89,7 +95,14 @@ internal sealed class Request
     {
         if (Occupancies.Count > first)
         {
-            Obstacles.Add(new Obstacle { Id = id, Kind = ObstacleKind.Occupancy, Probability = 1, First = first, Count = Occupancies.Count - first });
+            Obstacles.Add(new Obstacle
+            {
+                Id = id,
+                Kind = ObstacleKind.Occupancy,
+                Probability = 1,
+                First = first,
+                Count = Occupancies.Count - first,
+            });
         }
     }
 }

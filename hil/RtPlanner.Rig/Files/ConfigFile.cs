@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
 
@@ -31,8 +30,7 @@ internal static class ConfigFile
                 {
                     int => item.Integer(),
                     long => item.Long(),
-                    bool => (object)item.Boolean(),
-                    _ => item.Number(),
+                    _ => (object)item.Number(),
                 });
             }
         }
@@ -44,7 +42,7 @@ internal static class ConfigFile
     public static string Format(PlannerConfig config)
     {
         string Line((string Key, FieldInfo Field) setting) =>
-            $"  \"{setting.Key}\": {Convert.ToString(setting.Field.GetValue(config), CultureInfo.InvariantCulture)!.ToLowerInvariant()}";
+            $"  \"{setting.Key}\": {setting.Field.GetValue(config)}";
 
         return $"{{\n{string.Join(",\n", Settings.Select(Line))}\n}}\n";
     }

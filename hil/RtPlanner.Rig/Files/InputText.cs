@@ -14,7 +14,8 @@ internal static partial class InputText
     {
         if (!File.Exists(path))
         {
-            throw new InputException(path, 0, Directory.Exists(path) ? "this is a folder, but a file is needed" : "there is no such file");
+            throw new InputException(
+                path, 0, Directory.Exists(path) ? "this is a folder, but a file is needed" : "there is no such file");
         }
 
         var source = new Source(File.OpenRead(path), path, megabytes);
@@ -25,7 +26,8 @@ internal static partial class InputText
                 source = new Source(new GZipStream(source, CompressionMode.Decompress), path, megabytes);
             }
 
-            return new StreamReader(source, EncodingOf(source.Head, path), detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 14);
+            return new StreamReader(source, EncodingOf(source.Head, path),
+                detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 14);
         }
         catch
         {
@@ -34,7 +36,9 @@ internal static partial class InputText
         }
     }
 
-    /// <summary>A byte-order mark overrides this. Without one, zero bytes give away the wide encodings, whatever is declared.</summary>
+    /// <summary>
+    /// A byte-order mark overrides this. Without one, zero bytes give away the wide encodings, whatever is declared.
+    /// </summary>
     private static Encoding EncodingOf(ReadOnlySpan<byte> head, string path) => head switch
     {
         [0, 0, 0, _, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
@@ -42,7 +46,9 @@ internal static partial class InputText
         [0, _, ..] => Encoding.BigEndianUnicode,
         [_, 0, ..] => Encoding.Unicode,
         [(byte)'P', (byte)'K', 3, 4, ..] => throw new InputException(path, 0, "this is a zip archive; unpack it first"),
-        _ => Declaration().Match(Encoding.Latin1.GetString(head)) is { Success: true } match ? Named(match.Groups[1].Value, path) : Encoding.UTF8,
+        _ => Declaration().Match(Encoding.Latin1.GetString(head)) is { Success: true } match
+            ? Named(match.Groups[1].Value, path)
+            : Encoding.UTF8,
     };
 
     private static Encoding Named(string name, string path)
@@ -98,7 +104,8 @@ internal static partial class InputText
 
             _position += read;
             return _position <= (long)megabytes << 20 ? read
-                : throw new InputException(path, 0, $"the file {(inner is GZipStream ? "unpacks to" : "has")} more than the limit of {megabytes} MB");
+                : throw new InputException(
+                    path, 0, $"the file {(inner is GZipStream ? "unpacks to" : "has")} more than the limit of {megabytes} MB");
         }
 
         public override void Flush()

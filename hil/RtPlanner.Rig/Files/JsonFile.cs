@@ -45,7 +45,8 @@ internal sealed class JsonFile
                 : $"the file has more than the limit of {FileLimits.JsonValues} values");
         }
 
-        item.Kind = Next switch { '{' => JsonKind.Object, '[' => JsonKind.Array, '"' or '\'' => JsonKind.String, _ => JsonKind.Word };
+        item.Kind =
+            Next switch { '{' => JsonKind.Object, '[' => JsonKind.Array, '"' or '\'' => JsonKind.String, _ => JsonKind.Word };
         if (item.Kind is JsonKind.Word or JsonKind.String)
         {
             item.Content = ReadScalar("a value");
@@ -71,11 +72,13 @@ internal sealed class JsonFile
         string key = ReadScalar("a key").Trim();
         if (!linesOfKeys.TryAdd(key, line))
         {
-            throw new InputException(_path, line, $"the key {Numeral.Quote(key)} is repeated; it first stands on line {linesOfKeys[key]}");
+            throw new InputException(
+                _path, line, $"the key {Numeral.Quote(key)} is repeated; it first stands on line {linesOfKeys[key]}");
         }
 
         return Take(':') ? key
-            : throw Expected($"':' after {Numeral.Quote(key)}{(key.All(char.IsAsciiDigit) ? " (decimals take a point, not a comma)" : "")}");
+            : throw Expected(
+                $"':' after {Numeral.Quote(key)}{(key.All(char.IsAsciiDigit) ? " (decimals take a point, not a comma)" : "")}");
     }
 
     private string ReadScalar(string wanted)
@@ -108,7 +111,8 @@ internal sealed class JsonFile
     {
         _at++;
         if (Next == 'u' && _at + 4 < _text.Length
-            && ushort.TryParse(_text.AsSpan(_at + 1, 4), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out ushort code))
+            && ushort.TryParse(_text.AsSpan(_at + 1, 4), NumberStyles.AllowHexSpecifier,
+                CultureInfo.InvariantCulture, out ushort code))
         {
             _at += 4;
             return (char)code;

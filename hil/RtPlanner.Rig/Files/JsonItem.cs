@@ -9,7 +9,9 @@ internal enum JsonKind
     Object,
 }
 
-/// <summary>A value of a JSON file that knows its line and its path, so that every complaint can name both. Keys have no case.</summary>
+/// <summary>
+/// A value of a JSON file that knows its line and its path, so that every complaint can name both. Keys have no case.
+/// </summary>
 internal sealed class JsonItem(string file, int line, JsonItem? parent, string? key)
 {
     private List<JsonItem>? _children;
@@ -32,7 +34,8 @@ internal sealed class JsonItem(string file, int line, JsonItem? parent, string? 
 
     /// <summary>Such as <c>obstacles[3].s[7]</c>.</summary>
     private string Path =>
-        parent is null ? "" : key is null ? $"{parent.Path}[{parent._children!.IndexOf(this)}]" : $"{parent.Path}.{key}".TrimStart('.');
+        parent is null ? "" : key is null ? $"{parent.Path}[{parent._children!.IndexOf(this)}]"
+            : $"{parent.Path}.{key}".TrimStart('.');
 
     private string Found => Kind switch { JsonKind.Array => "a list", JsonKind.Object => "an object", _ => Numeral.Quote(Content) };
 
@@ -44,7 +47,8 @@ internal sealed class JsonItem(string file, int line, JsonItem? parent, string? 
         return _children[^1];
     }
 
-    public JsonItem? Find(string name) => Members.FirstOrDefault(member => name.Equals(member.Key, StringComparison.OrdinalIgnoreCase));
+    public JsonItem? Find(string name) =>
+        Members.FirstOrDefault(member => name.Equals(member.Key, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>A complaint about each member whose key is none of these. A key that starts with $ or _ is a note.</summary>
     public IEnumerable<InputException> Strangers(params string[] keys) =>
@@ -52,7 +56,9 @@ internal sealed class JsonItem(string file, int line, JsonItem? parent, string? 
         where member.Key is not ['$' or '_', ..] && !keys.Contains(member.Key, StringComparer.OrdinalIgnoreCase)
         select member.Problem($"is an unknown key{Spelling.Suggest(member.Key!, keys).TrimEnd('.')}");
 
-    /// <summary>Throws the library's message if it refused this object's contents, with the line of the path that the message starts with.</summary>
+    /// <summary>
+    /// Throws the library's message if it refused this object's contents, with the line of the path that the message starts with.
+    /// </summary>
     public void ThrowIfFailed(in Error error)
     {
         if (!error.Failed)
@@ -64,7 +70,9 @@ internal sealed class JsonItem(string file, int line, JsonItem? parent, string? 
         foreach (string step in error.ToString().Split(' ')[0].Split('.', '[', ']'))
         {
             item = item.Kind == JsonKind.Object ? item.Find(step) ?? item
-                : item.Kind == JsonKind.Array && int.TryParse(step, out int index) ? item.Items.ElementAtOrDefault(index) ?? item : item;
+                : item.Kind == JsonKind.Array && int.TryParse(step, out int index)
+                    ? item.Items.ElementAtOrDefault(index) ?? item
+                    : item;
         }
 
         throw new InputException(file, item == this ? 0 : item.Line, error.ToString());
@@ -77,11 +85,10 @@ internal sealed class JsonItem(string file, int line, JsonItem? parent, string? 
     /// <summary>A whole number as large as a double holds exactly.</summary>
     public long Long() => (long)Parse(-(1L << 53), 1L << 53, whole: true);
 
-    public bool Boolean() => bool.TryParse(Content, out bool value) ? value : throw Problem($"is {Found}, but must be true or false");
-
     public string Text() =>
         Kind is JsonKind.Array or JsonKind.Object ? throw Problem($"is {Found}, but must be text")
-        : Content.Contains('\uFFFD', StringComparison.Ordinal) ? throw Problem("has bytes that are not UTF-8; save the file as UTF-8")
+        : Content.Contains('\uFFFD', StringComparison.Ordinal)
+        ? throw Problem("has bytes that are not UTF-8; save the file as UTF-8")
         : Content.Trim();
 
     /// <param name="cause">The rest of a sentence that starts with this value's path.</param>
@@ -91,5 +98,6 @@ internal sealed class JsonItem(string file, int line, JsonItem? parent, string? 
         Kind is JsonKind.Array or JsonKind.Object ? throw Problem($"is {Found}, but must be a number")
         : Numeral.Check(Content, least, most, whole, out double value) is { } cause ? throw Problem(cause) : value;
 
-    private List<JsonItem> ChildrenOf(JsonKind kind, string wanted) => Kind == kind ? _children ?? [] : throw Problem($"is {Found}, but must be {wanted}");
+    private List<JsonItem> ChildrenOf(JsonKind kind, string wanted) =>
+        Kind == kind ? _children ?? [] : throw Problem($"is {Found}, but must be {wanted}");
 }

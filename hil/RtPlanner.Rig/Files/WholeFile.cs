@@ -23,7 +23,8 @@ internal static class WholeFile
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(path, 0, $"cannot be written: {problem.Message.Replace(draft, path, StringComparison.Ordinal)}");
+            throw new InputException(
+                path, 0, $"cannot be written: {problem.Message.Replace(draft, path, StringComparison.Ordinal)}");
         }
         finally
         {

@@ -26,6 +26,9 @@ internal sealed class XmlFile : IDisposable
 
     private int Line => _text.SkippedLines + ((_reader as IXmlLineInfo)?.LineNumber ?? 1);
 
+    /// <summary>As how many elements one of a name counts, if it takes that much more memory once it is read.</summary>
+    public Func<string, int> WeightOf { get; init; } = _ => 1;
+
     /// <summary>The root with its attributes only. Call it first.</summary>
     public XmlTag ReadRoot()
     {
@@ -67,7 +70,7 @@ internal sealed class XmlFile : IDisposable
             throw Problem($"elements are nested deeper than the limit of {FileLimits.Depth}");
         }
 
-        Count();
+        Count(WeightOf(tag.Name));
         WithAttributes(tag);
         bool open = !Reader.IsEmptyElement;
         while (open && Advance() && Reader.NodeType != XmlNodeType.EndElement)
@@ -78,7 +81,8 @@ internal sealed class XmlFile : IDisposable
             }
             else if (Reader.NodeType is XmlNodeType.Text or XmlNodeType.CDATA)
             {
-                // Text in pieces, around comments, is joined; each piece counts as often as the text is long, which bounds the copying.
+                // Text in pieces, around comments, is joined; each piece counts as often as the text is long, which bounds the
+                // copying.
                 Count(tag.Content.Length);
                 tag.Content += ReadText();
             }
@@ -128,7 +132,8 @@ internal sealed class XmlFile : IDisposable
         {
             string cause = problem.Message.Split($" Line {problem.LineNumber}, position")[0];
             string note = cause.Contains("undeclared entity", StringComparison.Ordinal) ? " Entities are never expanded." : "";
-            throw new InputException(_path, _text.SkippedLines + problem.LineNumber, $"the XML is broken: {cause[..Math.Min(cause.Length, 200)]}{note}");
+            throw new InputException(_path, _text.SkippedLines + problem.LineNumber,
+                $"the XML is broken: {cause[..Math.Min(cause.Length, 200)]}{note}");
         }
     }
 
@@ -141,7 +146,9 @@ internal sealed class XmlFile : IDisposable
 
         public int SkippedLines { get; private set; }
 
-        /// <summary>Passes blank lines before the declaration, which XML forbids and editors leave. Returns whether markup follows.</summary>
+        /// <summary>
+        /// Passes blank lines before the declaration, which XML forbids and editors leave. Returns whether markup follows.
+        /// </summary>
         public bool SkipToMarkup()
         {
             while (inner.Peek() is ' ' or '\t' or '\r' or '\n' or '\uFEFF')

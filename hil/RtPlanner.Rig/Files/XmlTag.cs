@@ -15,7 +15,8 @@ internal sealed class XmlTag(string file, int line, XmlTag? parent, string name)
     public IReadOnlyList<XmlTag> Children => _children ?? (IReadOnlyList<XmlTag>)[];
 
     /// <summary>Such as <c>lanelet 12/leftBound/point/x</c>.</summary>
-    private string Path => (parent is null ? "" : parent.Path + "/") + name + (All("id").FirstOrDefault() is { } id ? " " + id.Content.Trim() : "");
+    private string Path =>
+        (parent is null ? "" : parent.Path + "/") + name + (All("id").FirstOrDefault() is { } id ? " " + id.Content.Trim() : "");
 
     public XmlTag this[string child] => Find(child) ?? throw Problem($"has no {child}");
 
@@ -37,7 +38,9 @@ internal sealed class XmlTag(string file, int line, XmlTag? parent, string name)
         {
             if (_children[i].Is(child))
             {
-                found = found is null ? _children[i] : throw _children[i].Problem($"is repeated; it first stands on line {found.Line}");
+                found = found is null
+                    ? _children[i]
+                    : throw _children[i].Problem($"is repeated; it first stands on line {found.Line}");
             }
         }
 

@@ -19,13 +19,15 @@ internal readonly record struct Bounds(Vec Min, Vec Max)
     }
 
     public Bounds With(Bounds other) =>
-        new(new Vec(Math.Min(Min.X, other.Min.X), Math.Min(Min.Y, other.Min.Y)), new Vec(Math.Max(Max.X, other.Max.X), Math.Max(Max.Y, other.Max.Y)));
+        new(new Vec(Math.Min(Min.X, other.Min.X), Math.Min(Min.Y, other.Min.Y)),
+            new Vec(Math.Max(Max.X, other.Max.X), Math.Max(Max.Y, other.Max.Y)));
 
     public Bounds Grown(double margin) => new(Min - new Vec(margin, margin), Max + new Vec(margin, margin));
 
     public bool Contains(Vec point) => point.X >= Min.X && point.X <= Max.X && point.Y >= Min.Y && point.Y <= Max.Y;
 
-    public bool Overlaps(Bounds other) => Min.X <= other.Max.X && other.Min.X <= Max.X && Min.Y <= other.Max.Y && other.Min.Y <= Max.Y;
+    public bool Overlaps(Bounds other) =>
+        Min.X <= other.Max.X && other.Min.X <= Max.X && Min.Y <= other.Max.Y && other.Min.Y <= Max.Y;
 }
 
 /// <summary>A rectangle whose length lies along its heading.</summary>

@@ -1,6 +1,8 @@
 namespace RtPlanner.Rig;
 
-/// <summary>Finds the items whose bounds overlap a rectangle. Unlike a grid, its size does not depend on the map's extent.</summary>
+/// <summary>
+/// Finds the items whose bounds overlap a rectangle. Unlike a grid, its size does not depend on the map's extent.
+/// </summary>
 internal sealed class BoundsTree<T>
 {
     private const int LeafSize = 8;

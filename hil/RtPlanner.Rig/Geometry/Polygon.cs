@@ -59,7 +59,9 @@ internal sealed class Polygon(Vec[] corners)
         return Math.Min(corners.Min(other.DistanceTo), other.Corners.Min(DistanceTo));
     }
 
-    /// <summary>Each t at which the line origin + t·direction crosses the outline. Sorted, they pair up into the stretches inside.</summary>
+    /// <summary>
+    /// Each t at which the line origin + t·direction crosses the outline. Sorted, they pair up into the stretches inside.
+    /// </summary>
     public IEnumerable<double> Crossings(Vec origin, Vec direction)
     {
         for (int i = 0; i < corners.Length; i++)

@@ -41,13 +41,18 @@ internal sealed class Polyline
         return Vec.Between(Points[i], Points[i + 1], (distance - Distances[i]) / (Distances[i + 1] - Distances[i]));
     }
 
-    /// <summary>The unit direction of the chord from <paramref name="reach"/> metres before to as far after, which has no jumps.</summary>
+    /// <summary>
+    /// The unit direction of the chord from <paramref name="reach"/> metres before to as far after, which has no jumps.
+    /// </summary>
     public Vec DirectionAt(double distance, double reach = 0.5) => (At(distance + reach) - At(distance - reach)).Unit;
 
     /// <summary>The mean curvature from <paramref name="reach"/> metres before to as far after, positive to the left.</summary>
-    public double CurvatureAt(double distance, double reach) => DirectionAt(distance - reach).AngleTo(DirectionAt(distance + reach)) / (2 * reach);
+    public double CurvatureAt(double distance, double reach) =>
+        DirectionAt(distance - reach).AngleTo(DirectionAt(distance + reach)) / (2 * reach);
 
-    /// <summary>The nearest point on the segments between two distances: how far along it is, and the signed distance to the left.</summary>
+    /// <summary>
+    /// The nearest point on the segments between two distances: how far along it is, and the signed distance to the left.
+    /// </summary>
     public (double Distance, double Offset) Project(Vec point, double from = 0, double to = double.PositiveInfinity)
     {
         var (distance, offset) = (0.0, double.PositiveInfinity);
@@ -69,7 +74,9 @@ internal sealed class Polyline
     public IEnumerable<Vec> Between(double from, double to) =>
         [At(from), .. Points.Where((_, i) => Distances[i] > from && Distances[i] < to), At(to)];
 
-    /// <summary>Evenly spaced distances from one to another, with both ends, no farther apart than <paramref name="spacing"/>.</summary>
+    /// <summary>
+    /// Evenly spaced distances from one to another, with both ends, no farther apart than <paramref name="spacing"/>.
+    /// </summary>
     public static IEnumerable<double> Stations(double from, double to, double spacing)
     {
         int count = Math.Max(1, (int)Math.Ceiling((to - from) / spacing));

@@ -1,6 +1,8 @@
 namespace RtPlanner.Rig;
 
-/// <summary>A point or direction in the plane. Angles go through <see cref="Trig"/>, so that a drive is the same on every machine.</summary>
+/// <summary>
+/// A point or direction in the plane. Angles go through <see cref="Trig"/>, so that a drive is the same on every machine.
+/// </summary>
 internal readonly record struct Vec(double X, double Y)
 {
     public double Length => Math.Sqrt(Dot(this));

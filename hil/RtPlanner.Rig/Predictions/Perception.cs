@@ -5,11 +5,15 @@ namespace RtPlanner.Rig;
 /// <summary>A way to predict a moving participant.</summary>
 internal interface IPredictor
 {
-    /// <summary>Adds its futures over a span of time, if it has any.</summary>
-    void Predict(Participant participant, Interval span, Request request);
+    /// <summary>
+    /// Adds its futures over a span of time, if it has any. The ego is <paramref name="progress"/> along its route.
+    /// </summary>
+    void Predict(Participant participant, Interval span, double progress, Request request);
 }
 
-/// <summary>Puts the traffic into each request. If there is more than the planner takes, what comes nearest to the ego's way goes in.</summary>
+/// <summary>
+/// Puts the traffic into each request. If there is more than the planner takes, what comes nearest to the ego's way goes in.
+/// </summary>
 internal sealed class Perception(Scenario scenario, Route route, IPredictor predictor, PlannerConfig config)
 {
     /// <summary>The ego's way is taken to reach as far as this acceleration would carry it. m/s².</summary>
@@ -30,11 +34,11 @@ internal sealed class Perception(Scenario scenario, Route route, IPredictor pred
     /// <param name="progress">How far along the route the ego is. Metres.</param>
     public void Fill(Request request, double progress)
     {
-        var span = new Interval(request.Ego.Time, request.Ego.Time + (config.Horizon + config.Step));
+        var span = new Interval(request.Ego.Time, request.Ego.Time + config.Horizon + config.Step);
         request.KeepTraffic(default);
         foreach (var participant in scenario.Traffic)
         {
-            Add(participant, span, request);
+            Add(participant, span, progress, request);
         }
 
         if (Fits(request))
@@ -46,10 +50,11 @@ internal sealed class Perception(Scenario scenario, Route route, IPredictor pred
             .ToDictionary(futures => futures.Key, futures => futures.Min(obstacle => Remoteness(obstacle, request, progress)));
         request.KeepTraffic(default);
         int leftOut = 0;
-        foreach (var participant in scenario.Traffic.Where(one => remoteness.ContainsKey(one.Id)).OrderBy(one => remoteness[one.Id]))
+        foreach (var participant in scenario.Traffic.Where(
+            one => remoteness.ContainsKey(one.Id)).OrderBy(one => remoteness[one.Id]))
         {
             var before = request.TrafficCounts;
-            Add(participant, span, request);
+            Add(participant, span, progress, request);
             if (!Fits(request))
             {
                 request.KeepTraffic(before);
@@ -65,7 +70,7 @@ internal sealed class Perception(Scenario scenario, Route route, IPredictor pred
         request.Obstacles.Count <= config.MaxObstacles && request.Vertices.Count <= config.MaxVertices
         && Math.Max(request.States.Count, request.Occupancies.Count) <= config.MaxStates;
 
-    private void Add(Participant participant, Interval span, Request request)
+    private void Add(Participant participant, Interval span, double progress, Request request)
     {
         if (participant.IsStatic)
         {
@@ -73,7 +78,7 @@ internal sealed class Perception(Scenario scenario, Route route, IPredictor pred
             return;
         }
 
-        predictor.Predict(participant, span, request);
+        predictor.Predict(participant, span, progress, request);
         int first = request.Occupancies.Count;
         foreach (var claim in participant.Claims)
         {
@@ -125,7 +130,8 @@ internal sealed class Perception(Scenario scenario, Route route, IPredictor pred
             if (obstacle.Kind == ObstacleKind.Occupancy)
             {
                 var occupancy = request.Occupancies[i];
-                foreach (var vertex in CollectionsMarshal.AsSpan(request.Vertices).Slice(occupancy.FirstVertex, occupancy.VertexCount))
+                foreach (var vertex in CollectionsMarshal.AsSpan(request.Vertices)
+                    .Slice(occupancy.FirstVertex, occupancy.VertexCount))
                 {
                     least = Math.Min(least, Gap(new Vec(vertex.X, vertex.Y), Math.Min(horizon, occupancy.Until), 0));
                 }
@@ -133,7 +139,8 @@ internal sealed class Perception(Scenario scenario, Route route, IPredictor pred
             else
             {
                 var state = request.States[i];
-                least = Math.Min(least, Gap(new Vec(state.X, state.Y), obstacle.Kind == ObstacleKind.Fixed ? horizon : state.Time, obstacle.Length / 2));
+                least = Math.Min(least, Gap(new Vec(state.X, state.Y),
+                    obstacle.Kind == ObstacleKind.Fixed ? horizon : state.Time, obstacle.Length / 2));
             }
         }
 

@@ -6,7 +6,7 @@ internal sealed class RecordedPredictor(Scenario scenario) : IPredictor
     /// <summary>Finer recordings are thinned to one state for each cycle.</summary>
     private readonly int _stride = Math.Max(1, scenario.StepAt(Drive.CyclePeriod));
 
-    public void Predict(Participant participant, Interval span, Request request)
+    public void Predict(Participant participant, Interval span, double progress, Request request)
     {
         var sightings = participant.Sightings;
         int now = scenario.StepAt(span.Low), last = participant.LastSightingBy(scenario.StepAt(span.High) + 1);
@@ -20,7 +20,13 @@ internal sealed class RecordedPredictor(Scenario scenario) : IPredictor
             {
                 var box = participant.BoxOf(sightings[i]);
                 size = size with { Length = Math.Max(size.Length, box.Length), Width = Math.Max(size.Width, box.Width) };
-                request.States.Add(new PredictedState { Time = sightings[i].Step * scenario.Step, X = box.Centre.X, Y = box.Centre.Y, Heading = box.Heading });
+                request.States.Add(new PredictedState
+                {
+                    Time = sightings[i].Step * scenario.Step,
+                    X = box.Centre.X,
+                    Y = box.Centre.Y,
+                    Heading = box.Heading,
+                });
             }
         }
 

@@ -3,7 +3,9 @@ namespace RtPlanner.Rig;
 /// <summary>A point of the centre line, and the lanelet whose rules hold there.</summary>
 internal readonly record struct LanePoint(Vec Position, Lanelet Lanelet);
 
-/// <summary>Turns a route's lanelets into one line of evenly spaced points, with each lane change drawn out into a gentle S.</summary>
+/// <summary>
+/// Turns a route's lanelets into one line of evenly spaced points, with each lane change drawn out into a gentle S.
+/// </summary>
 internal static class CentreLine
 {
     /// <summary>Metres.</summary>
@@ -12,7 +14,9 @@ internal static class CentreLine
     /// <summary>How far the line reaches behind the start, so that the planner can place following traffic on it. Metres.</summary>
     private const double Behind = 30;
 
-    /// <summary>How far before and after a lane change's own lanelets the two lanes are searched for running side by side. Metres.</summary>
+    /// <summary>
+    /// How far before and after a lane change's own lanelets the two lanes are searched for running side by side. Metres.
+    /// </summary>
     private const double Overlap = 150;
 
     /// <summary>The time over which a change of one lane is spread, and the least length. Seconds; metres.</summary>
@@ -64,14 +68,18 @@ internal static class CentreLine
         return strands;
     }
 
-    /// <summary>Points along a strand, continued as straight as the map allows at both ends, and the distance of its entry along them.</summary>
+    /// <summary>
+    /// Points along a strand, continued as straight as the map allows at both ends, and the distance of its entry along them.
+    /// </summary>
     private static (List<LanePoint> Points, double Entry) Sample(List<Leg> legs, double behind, double beyond, double length)
     {
         var before = Continue(legs[0].Lanelet, behind - legs[0].Entry, lanelet => lanelet.Predecessors);
         List<Lanelet> lanelets =
-            [.. Enumerable.Reverse(before), .. legs.Select(leg => leg.Lanelet), .. Continue(legs[^1].Lanelet, beyond, lanelet => lanelet.Successors)];
+            [.. Enumerable.Reverse(before), .. legs.Select(leg => leg.Lanelet),
+                .. Continue(legs[^1].Lanelet, beyond, lanelet => lanelet.Successors)];
 
-        double entry = before.Sum(lanelet => lanelet.Centre.Length) + legs[0].Entry, total = lanelets.Sum(lanelet => lanelet.Centre.Length);
+        double entry = before.Sum(lanelet => lanelet.Centre.Length) + legs[0].Entry;
+        double total = lanelets.Sum(lanelet => lanelet.Centre.Length);
         double from = Math.Max(Math.Min(BorderMargin, total / 3), entry - behind);
         double to = Math.Max(from + (Spacing / 10), Math.Min(total - BorderMargin, entry + length + beyond));
         var (points, index, passed) = (new List<LanePoint>(), 0, 0.0);
@@ -100,23 +108,28 @@ internal static class CentreLine
         return chain;
     }
 
-    /// <summary>Leads from one line over to another as early as they run side by side, and if possible within the wanted stretch.</summary>
+    /// <summary>
+    /// Leads from one line over to another as early as they run side by side, and if possible within the wanted stretch.
+    /// </summary>
     private static List<LanePoint> Blend(
         List<LanePoint> from, List<LanePoint> to, Vec beside, Interval wanted, double stretch, double speed, RoadSurface road)
     {
         Polyline old = new(from.Select(point => point.Position)), target = new(to.Select(point => point.Position));
         var (anchor, gap) = old.Project(beside);
         double shift = target.Project(beside).Distance - anchor;
-        double Across(double along) => target.Project(old.At(along), along + shift - ShortestChange, along + shift + ShortestChange).Distance;
+        double Across(double along) =>
+            target.Project(old.At(along), along + shift - ShortestChange, along + shift + ShortestChange).Distance;
         bool SideBySide(double along) =>
             along >= 0 && along <= old.Length && Across(along) is > 0 and double there && there < target.Length
             && old.At(along).DistanceTo(target.At(there)) <= Math.Abs(gap) + PartingGap
             && Math.Abs(old.DirectionAt(along).AngleTo(target.DirectionAt(there))) <= PartingAngle
             && road.Contains(Vec.Between(old.At(along), target.At(there), 0.5));
-        double Limit(double step) => anchor + (step * Enumerable.Range(1, (int)(2 * Overlap / Spacing)).TakeWhile(i => SideBySide(anchor + (i * step))).Count());
+        double Limit(double step) => anchor
+            + (step * Enumerable.Range(1, (int)(2 * Overlap / Spacing)).TakeWhile(i => SideBySide(anchor + (i * step))).Count());
 
         var room = new Interval(Limit(-Spacing), Limit(Spacing));
-        double shortest = stretch * Math.Max(ShortestChange, speed * ChangeTime / 2), longest = stretch * Math.Max(ShortestChange, speed * ChangeTime);
+        double shortest = stretch * Math.Max(ShortestChange, speed * ChangeTime / 2);
+        double longest = stretch * Math.Max(ShortestChange, speed * ChangeTime);
         double end = Math.Min(Math.Min(room.High, wanted.High), Math.Max(room.Low, wanted.Low) + longest);
         double begin = Math.Max(room.Low, Math.Min(wanted.Low, end - shortest));
         end = Math.Max(begin + Spacing, Math.Max(end, Math.Min(room.High, begin + shortest)));
@@ -129,6 +142,7 @@ internal static class CentreLine
         }
 
         var kept = from.Take(old.SegmentAt(begin - (Spacing / 2)) + (begin > Spacing / 2 ? 1 : 0));
-        return [.. kept, .. Polyline.Stations(begin, end, Spacing).Select(Mixed), .. to.Skip(target.SegmentAt(Across(end) + (Spacing / 2)) + 1)];
+        return [.. kept, .. Polyline.Stations(begin, end, Spacing).Select(Mixed),
+            .. to.Skip(target.SegmentAt(Across(end) + (Spacing / 2)) + 1)];
     }
 }

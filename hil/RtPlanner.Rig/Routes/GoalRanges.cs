@@ -16,7 +16,9 @@ internal static class GoalRanges
     /// <summary>Room across the path beyond this is worth no loss of length. Metres.</summary>
     private const double AmpleWidth = 1.5;
 
-    /// <summary>Null if the goal has a place, and the road beside the path does not pass through it after <paramref name="start"/>.</summary>
+    /// <summary>
+    /// Null if the goal has a place, and the road beside the path does not pass through it after <paramref name="start"/>.
+    /// </summary>
     public static Goal? Of(GoalState goal, double step, Polyline line, IReadOnlyList<PathPoint> path, double start)
     {
         var ranges = new Goal { Parts = GoalParts.Time, From = goal.Steps.Low * step, Until = goal.Steps.High * step };
@@ -56,9 +58,11 @@ internal static class GoalRanges
     }
 
     /// <summary>For distances along the path, the offsets that are in the goal and on the road.</summary>
-    private static List<(double Along, Interval? Across)> Slices(GoalState goal, Polyline line, IReadOnlyList<PathPoint> path, double start)
+    private static List<(double Along, Interval? Across)> Slices(
+        GoalState goal, Polyline line, IReadOnlyList<PathPoint> path, double start)
     {
-        bool Near(int i) => goal.Areas.Any(area => area.Bounds.Grown(Math.Max(path[i].Left, path[i].Right) + CentreLine.Spacing).Contains(line.Points[i]));
+        bool Near(int i) => goal.Areas.Any(
+            area => area.Bounds.Grown(Math.Max(path[i].Left, path[i].Right) + CentreLine.Spacing).Contains(line.Points[i]));
         var near = Enumerable.Range(0, path.Count).Where(i => line.Distances[i] >= start - Car.Length && Near(i)).ToList();
         if (near.Count == 0)
         {

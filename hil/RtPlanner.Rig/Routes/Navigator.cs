@@ -1,6 +1,8 @@
 namespace RtPlanner.Rig;
 
-/// <summary>Follows the ego along its route, and puts the part that matters now into each request: path, red lights and goal.</summary>
+/// <summary>
+/// Follows the ego along its route, and puts the part that matters now into each request: path, red lights and goal.
+/// </summary>
 internal sealed class Navigator(Scenario scenario, Route route, PlannerConfig config)
 {
     /// <summary>Red lights are announced this many horizons ahead, since a plan must also be able to stop after its end.</summary>
@@ -30,28 +32,47 @@ internal sealed class Navigator(Scenario scenario, Route route, PlannerConfig co
         request.Path.AddRange(route.Path.AsSpan(_firstPoint, Math.Min(room, route.Path.Length - _firstPoint)));
         var window = new Interval(route.Line.Distances[_firstPoint], route.Line.Distances[_firstPoint + request.Path.Count - 1]);
         request.StopLines.Clear();
-        request.StopLines.AddRange(RedLights(ego.Time, window).Take(config.MaxRules));
+        var lines = RedLights(ego.Time).Concat(ClosedBorder(ego.Time)).Where(line => window.Contains(line.Distance));
+        request.StopLines.AddRange(lines.Select(line => line with { Distance = line.Distance - window.Low }).Take(config.MaxRules));
         request.Goal = NextGoal(ego.Time, window);
         request.DesiredSpeed = route.SpeedLimitAt(Progress) > 0 ? 0 : _unpostedSpeed;
     }
 
-    private IEnumerable<StopLine> RedLights(double time, Interval window) =>
-        from signal in route.Signals
-        where signal.Distance >= Progress + (Car.Length / 2) - Car.StopLineSlack && window.Contains(signal.Distance)
-        from red in signal.RedSpans(scenario.StepAt(time), scenario.StepAt(time + (SignalHorizons * config.Horizon)))
-        select new StopLine { Id = signal.Id, Distance = signal.Distance - window.Low, From = red.Low * scenario.Step, Until = red.High * scenario.Step };
+    private IEnumerable<StopLine> ClosedBorder(double time) =>
+        route.Border is { } border && time < border.Until
+            ? [new() { Id = MapBorder.Id, Distance = border.Distance, From = time, Until = border.Until }]
+            : [];
 
-    /// <summary>The first that can still be met, or else the first, of which the planner then says that it is out of reach.</summary>
+    private IEnumerable<StopLine> RedLights(double time) =>
+        from signal in route.Signals
+        where signal.Distance >= Progress + (Car.Length / 2) - Car.StopLineSlack
+        from red in signal.RedSpans(scenario.StepAt(time), scenario.StepAt(time + (SignalHorizons * config.Horizon)))
+        select new StopLine
+        {
+            Id = signal.Id,
+            Distance = signal.Distance,
+            From = red.Low * scenario.Step,
+            Until = red.High * scenario.Step,
+        };
+
+    /// <summary>
+    /// The first that can still be met, or else the first, of which the planner then says that it is out of reach.
+    /// </summary>
     private Goal NextGoal(double time, Interval window)
     {
         var goal = route.Goals.FirstOrDefault(
-            goal => goal.Until >= time && (!goal.Parts.HasFlag(GoalParts.Place) || goal.MaxDistance >= Progress), route.Goals is [var first, ..] ? first : default);
+            goal => goal.Until >= time && (!goal.Parts.HasFlag(GoalParts.Place) || goal.MaxDistance >= Progress),
+            route.Goals is [var first, ..] ? first : default);
         if (!goal.Parts.HasFlag(GoalParts.Place))
         {
             return goal;
         }
 
         return goal.MinDistance > window.High ? default
-            : goal with { MinDistance = Math.Max(0, goal.MinDistance - window.Low), MaxDistance = Math.Max(0, goal.MaxDistance - window.Low) };
+            : goal with
+            {
+                MinDistance = Math.Max(0, goal.MinDistance - window.Low),
+                MaxDistance = Math.Max(0, goal.MaxDistance - window.Low),
+            };
     }
 }

@@ -26,7 +26,8 @@ internal sealed class RoadSurface(IEnumerable<Lanelet> lanelets)
         const double EdgeSpacing = 0.05, GridSpacing = 0.19;
         var (outline, axis) = (body.Outline(), Vec.Towards(body.Heading));
         var edge = outline.Corners.SelectMany((corner, i) =>
-            Polyline.Stations(0, 1, EdgeSpacing / corner.DistanceTo(outline.Before(i))).Select(share => Vec.Between(corner, outline.Before(i), share)));
+            Polyline.Stations(0, 1, EdgeSpacing / corner.DistanceTo(outline.Before(i)))
+                .Select(share => Vec.Between(corner, outline.Before(i), share)));
         var grid =
             from along in Polyline.Stations(-body.Length / 2, body.Length / 2, GridSpacing)
             from across in Polyline.Stations(-body.Width / 2, body.Width / 2, GridSpacing)
@@ -38,11 +39,14 @@ internal sealed class RoadSurface(IEnumerable<Lanelet> lanelets)
     {
         var (left, right) = (lanelet.LeftBound, lanelet.RightBound);
         return Enumerable.Range(0, left.Length - 1).Select(i => new Tile(
-            lanelet, new Polygon([left[i], right[i], right[i + 1], left[i + 1]]), (left[i + 1] - left[i] + right[i + 1] - right[i]).Unit));
+            lanelet, new Polygon([left[i], right[i], right[i + 1], left[i + 1]]),
+            (left[i + 1] - left[i] + right[i + 1] - right[i]).Unit));
     }
 }
 
-/// <summary>Some tiles, grown by <paramref name="seam"/> and shrunk again by a centimetre less, which closes the gaps between them.</summary>
+/// <summary>
+/// Some tiles, grown by <paramref name="seam"/> and shrunk again by a centimetre less, which closes the gaps between them.
+/// </summary>
 internal sealed class RoadPatch(List<Tile> tiles, double seam)
 {
     private static readonly Vec[] Rim = [.. Enumerable.Range(0, 32).Select(i => Vec.Towards(Math.Tau * i / 32))];

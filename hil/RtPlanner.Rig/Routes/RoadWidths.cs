@@ -6,10 +6,15 @@ internal static class RoadWidths
     /// <summary>How much road is offered to one side: half the own lane and one and a half more. Metres.</summary>
     public const double UsualReach = 7;
 
-    /// <summary>Between normals and between probes along one: less than the narrowest hole that closed seams leave. Metres.</summary>
+    /// <summary>
+    /// Between normals and between probes along one: less than the narrowest hole that closed seams leave. Metres.
+    /// </summary>
     private const double Probe = 0.15;
 
-    /// <summary>Only narrower seams than a solution may cross are offered, so that a wedge between lanelets ends no later than it does. Metres.</summary>
+    /// <summary>
+    /// Only narrower seams than a solution may cross are offered, so that a wedge between lanelets ends no later than it does.
+    /// Metres.
+    /// </summary>
     private const double SureSeam = 0.11;
 
     /// <summary>Halvings of the last probe, to 4 mm.</summary>
@@ -18,7 +23,9 @@ internal static class RoadWidths
     /// <summary>Taken off for what the edge may do between two normals. Metres.</summary>
     private const double Allowance = 0.02;
 
-    /// <summary>Normals cross at the centre of a curve, so its inside is offered only this far towards there, or half a wide lane.</summary>
+    /// <summary>
+    /// Normals cross at the centre of a curve, so its inside is offered only this far towards there, or half a wide lane.
+    /// </summary>
     private const double ShareOfRadius = 0.6, HalfLane = 2.2;
 
     /// <summary>A lane counts as ours if its direction is within 45°.</summary>
@@ -34,7 +41,8 @@ internal static class RoadWidths
     /// <param name="reach">The most to offer. Metres.</param>
     public static (double Width, double Oncoming)[] Measure(Polyline line, RoadSurface road, int side, double reach)
     {
-        var segments = line.Distances.Zip(line.Distances.Skip(1), (from, to) => Narrowest(line, road, side, reach, from, to)).ToList();
+        var segments =
+            line.Distances.Zip(line.Distances.Skip(1), (from, to) => Narrowest(line, road, side, reach, from, to)).ToList();
         return
         [
             .. from i in Enumerable.Range(0, line.Points.Length)
@@ -52,7 +60,8 @@ internal static class RoadWidths
         return Extent(road.Within(Bounds.Around(origin, origin + (normal * reach)), SureSeam), origin, normal, reach);
     }
 
-    private static (double Width, double Own) Narrowest(Polyline line, RoadSurface road, int side, double reach, double from, double to)
+    private static (double Width, double Own) Narrowest(
+        Polyline line, RoadSurface road, int side, double reach, double from, double to)
     {
         const double CurveBase = 2;
         double middle = (from + to) / 2;
@@ -60,7 +69,8 @@ internal static class RoadWidths
         double width = inward > 0 ? Math.Min(reach, Math.Max(HalfLane, ShareOfRadius / inward)) : reach, own = width;
 
         Vec Out(double along) => line.DirectionAt(along).Left * side;
-        var all = road.Within(Bounds.Around(line.At(from), line.At(to), line.At(from) + (Out(from) * width), line.At(to) + (Out(to) * width)), SureSeam);
+        var all = road.Within(Bounds.Around(line.At(from), line.At(to),
+            line.At(from) + (Out(from) * width), line.At(to) + (Out(to) * width)), SureSeam);
         var direction = line.DirectionAt(middle);
         var ours = all.Where(tile => tile.Lanelet.IsForCars && tile.Direction.Dot(direction) > SameWayCosine);
         foreach (double along in Polyline.Stations(from, to, Probe))

@@ -1,15 +1,21 @@
 namespace RtPlanner.Rig;
 
-/// <summary>What a vehicle's map and navigation give its planner: a path with the road around it, its signals and the goal.</summary>
+/// <summary>
+/// What a vehicle's map and navigation give its planner: a path with the road around it, its signals and the goal.
+/// </summary>
 internal sealed class Route
 {
     /// <summary>Metres.</summary>
     private const double LongestRoute = 100_000;
 
-    /// <summary>For the reach of a route: the ego accelerates no harder than this for long, and brakes no more gently. m/s².</summary>
+    /// <summary>
+    /// For the reach of a route: the ego accelerates no harder than this for long, and brakes no more gently. m/s².
+    /// </summary>
     private const double Briskness = 3;
 
-    /// <summary>More road is offered by this much for each lane change after the first, in case traffic delays them. Metres.</summary>
+    /// <summary>
+    /// More road is offered by this much for each lane change after the first, in case traffic delays them. Metres.
+    /// </summary>
     private const double LaneWidth = 3.7;
 
     public Route(Scenario scenario, RoadSurface road, in PlannerConfig config)
@@ -26,7 +32,12 @@ internal sealed class Route
         int changes = lanes.Legs.Count(leg => leg.ByLaneChange);
         Path = Describe(road, RoadWidths.UsualReach + (LaneWidth * Math.Clamp(changes - 1, 0, 4)));
         Signals = [.. Signal.Along(Line, Lanelets)];
-        Goals = [.. problem.Goals.OrderBy(goal => !ReferenceEquals(goal, lanes.Goal)).Select(goal => GoalRanges.Of(goal, scenario.Step, Line, Path, Start)).OfType<Goal>()];
+        var goals = problem.Goals.OrderBy(goal => !ReferenceEquals(goal, lanes.Goal));
+        Goals = [.. goals.Select(goal => GoalRanges.Of(goal, scenario.Step, Line, Path, Start)).OfType<Goal>()];
+
+        (Border, Path) =
+            MapBorder.Cross(scenario, Line, Path, Goals is [var first, ..] ? first : default, start + length - Car.Length);
+        Line = new Polyline(Path.Select(point => new Vec(point.X, point.Y)));
     }
 
     /// <summary>The centre of the preferred lane.</summary>
@@ -35,7 +46,7 @@ internal sealed class Route
     /// <summary>The points of <see cref="Line"/> as the planner takes them.</summary>
     public PathPoint[] Path { get; }
 
-    /// <summary>The lanelet at each point.</summary>
+    /// <summary>The lanelet at each point that is on the map.</summary>
     public IReadOnlyList<Lanelet> Lanelets { get; }
 
     /// <summary>Where along the line the centre of the ego starts. Metres.</summary>
@@ -43,10 +54,15 @@ internal sealed class Route
 
     public IReadOnlyList<Signal> Signals { get; }
 
+    /// <summary>Where the path leaves the map, if it does.</summary>
+    public MapBorder? Border { get; }
+
     /// <summary>The goals that lie on the route, the one that it was made for first.</summary>
     public IReadOnlyList<Goal> Goals { get; }
 
-    /// <summary>How far along the line a point is that was lately near a distance. Other passes by the same place do not confuse it.</summary>
+    /// <summary>
+    /// How far along the line a point is that was lately near a distance. Other passes by the same place do not confuse it.
+    /// </summary>
     public double Locate(Vec point, double near, double moved = 0)
     {
         const double Slack = 15;
@@ -60,7 +76,7 @@ internal sealed class Route
     private static double Reach(Scenario scenario, in PlannerConfig config)
     {
         var problem = scenario.Problem;
-        double time = ((problem.LastStep - problem.StartStep) * scenario.Step) + (config.Horizon + config.Step);
+        double time = ((problem.LastStep - problem.StartStep) * scenario.Step) + config.Horizon + config.Step;
         double[] speeds =
         [
             problem.Speed, config.CruiseSpeed, scenario.Lanelets.Max(lanelet => lanelet.SpeedLimit),

@@ -7,7 +7,8 @@ namespace RtPlanner.Rig;
 /// <param name="Cost">Of the way there.</param>
 /// <param name="Previous">Null at the start.</param>
 /// <param name="ByLaneChange">Whether the previous one lies beside it, and not behind.</param>
-internal sealed record Leg(Lanelet Lanelet, double Entry, double Travelled, double Cost, Leg? Previous = null, bool ByLaneChange = false)
+internal sealed record Leg(Lanelet Lanelet, double Entry, double Travelled,
+    double Cost, Leg? Previous = null, bool ByLaneChange = false)
 {
     public double Remaining => Lanelet.Centre.Length - Entry;
 
@@ -24,7 +25,9 @@ internal sealed record Leg(Lanelet Lanelet, double Entry, double Travelled, doub
     }
 }
 
-/// <summary>The lanelets to drive, and the goal that they lead to with the distance to it, if it has a place that can be reached.</summary>
+/// <summary>
+/// The lanelets to drive, and the goal that they lead to with the distance to it, if it has a place that can be reached.
+/// </summary>
 internal sealed record LaneRoute(IReadOnlyList<Leg> Legs, GoalState? Goal, double GoalDistance);
 
 /// <summary>
@@ -36,7 +39,9 @@ internal static class RouteSearch
     /// <summary>A lane this far away may still be the one to steer for. Metres.</summary>
     private const double LaneReach = 8;
 
-    /// <summary>Starting in a lane: per metre from its centre, per metre outside it, and per radian against its direction.</summary>
+    /// <summary>
+    /// Starting in a lane: per metre from its centre, per metre outside it, and per radian against its direction.
+    /// </summary>
     private const double OffsetCost = 4, OutsideCost = 30, HeadingCost = 120;
 
     /// <summary>A lane change. It doubles where the lanelet has no more than a few metres left for it.</summary>
@@ -48,7 +53,9 @@ internal static class RouteSearch
     /// <summary>Per metre by which the centre line misses the goal's area, and by which it misses its middle.</summary>
     private const double MissCost = 60, OffCentreCost = 5;
 
-    /// <summary>Meeting the goal against its heading or from a lanelet that it does not name, or turning out of its lanelets.</summary>
+    /// <summary>
+    /// Meeting the goal against its heading or from a lanelet that it does not name, or turning out of its lanelets.
+    /// </summary>
     private const double WrongWayCost = 100;
 
     /// <summary>Per radian of a turn of a junction's usual radius, and the distance at which that has halved.</summary>
@@ -64,7 +71,9 @@ internal static class RouteSearch
         var starts = Starts(scenario);
         GoalState[] placed = scenario.Problem.Goals.Any(goal => goal.Areas.Count == 0) ? [] : [.. scenario.Problem.Goals];
         var arrivals =
-            from leg in placed.Length > 0 ? Explore(starts, (before, _) => before.Remaining, changeLanes: true, double.PositiveInfinity) : []
+            from leg in placed.Length > 0
+                ? Explore(starts, (before, _) => before.Remaining, changeLanes: true, double.PositiveInfinity)
+                : []
             from goal in placed
             from arrival in Arrivals(leg, goal)
             select (Leg: leg, Goal: goal, arrival.Along, Cost: leg.Cost + arrival.Along + arrival.Cost);
@@ -77,20 +86,25 @@ internal static class RouteSearch
         // In a long goal the ego is expected where its speed takes it by the time that the goal is due.
         var problem = scenario.Problem;
         double due = (best.Goal.Steps.Middle - problem.StartStep) * scenario.Step;
-        double farEnd = Arrivals(best.Leg, best.Goal).Where(arrival => best.Leg.Cost + best.Along + arrival.Cost <= best.Cost + OffCentreCost).Max(arrival => arrival.Along);
+        double farEnd = Arrivals(best.Leg, best.Goal).Where(
+            arrival => best.Leg.Cost + best.Along + arrival.Cost <= best.Cost + OffCentreCost).Max(arrival => arrival.Along);
         double distance = best.Leg.Travelled + Math.Clamp((problem.Speed * due) - best.Leg.Travelled, best.Along, farEnd);
         return new LaneRoute(Onward([best.Leg], Math.Max(length, distance), best.Goal).FromStart(), best.Goal, distance);
     }
 
-    /// <summary>The lanelets that the ego may be said to start in. If all run against it, the nearest is driven backwards.</summary>
+    /// <summary>
+    /// The lanelets that the ego may be said to start in. If all run against it, the nearest is driven backwards.
+    /// </summary>
     private static List<Leg> Starts(Scenario scenario)
     {
         var (position, heading) = (scenario.Problem.Position, Vec.Towards(scenario.Problem.Heading));
         (Leg Leg, bool Fits) Start(Lanelet lanelet)
         {
             var (along, offset) = lanelet.Centre.Project(position);
-            double turn = Math.Abs(heading.AngleTo(lanelet.Centre.DirectionAt(along))), outside = lanelet.Outline.DistanceTo(position);
-            double cost = (OffsetCost * Math.Abs(offset)) + (OutsideCost * outside) + (HeadingCost * turn) + (lanelet.IsForCars ? 0 : ClosedCost);
+            double turn = Math.Abs(heading.AngleTo(lanelet.Centre.DirectionAt(along)));
+            double outside = lanelet.Outline.DistanceTo(position);
+            double cost = (OffsetCost * Math.Abs(offset)) + (OutsideCost * outside)
+                + (HeadingCost * turn) + (lanelet.IsForCars ? 0 : ClosedCost);
             return (new Leg(lanelet, along, 0, cost), turn < Math.PI / 2 && outside <= LaneReach);
         }
 
@@ -101,7 +115,8 @@ internal static class RouteSearch
         }
 
         var nearest = scenario.Lanelets.MinBy(lanelet => lanelet.Outline.DistanceTo(position))!;
-        var reversed = new Lanelet(nearest.Id, [.. Enumerable.Reverse(nearest.RightBound)], [.. Enumerable.Reverse(nearest.LeftBound)])
+        var reversed =
+            new Lanelet(nearest.Id, [.. Enumerable.Reverse(nearest.RightBound)], [.. Enumerable.Reverse(nearest.LeftBound)])
         {
             SpeedLimit = nearest.SpeedLimit,
         };
@@ -129,7 +144,8 @@ internal static class RouteSearch
             from along in stations.Append(Math.Max(leg.Entry, middle.Distance))
             let miss = area.DistanceTo(centre.At(along))
             where miss <= LaneReach
-            select (along - leg.Entry, (MissCost * miss) + (OffCentreCost * Math.Min(LaneReach, Math.Abs(middle.Offset))) + Misaligned(along)
+            select (along - leg.Entry,
+                (MissCost * miss) + (OffCentreCost * Math.Min(LaneReach, Math.Abs(middle.Offset))) + Misaligned(along)
                 + (goal.Lanelets.Count > 0 ? WrongWayCost : 0));
     }
 
@@ -141,12 +157,15 @@ internal static class RouteSearch
 
         double Choice(Leg before, Lanelet next) =>
             (Slowing(next) / (1 + ((before.Travelled + before.Remaining) / BendHalving)))
-            + (goal is not null && !goal.Lanelets.Contains(next) && before.Lanelet.Successors.Any(goal.Lanelets.Contains) ? WrongWayCost : 0);
+            + (goal is not null && !goal.Lanelets.Contains(next) && before.Lanelet.Successors.Any(goal.Lanelets.Contains)
+                ? WrongWayCost : 0);
 
         double Shortfall(Leg leg) => Math.Max(0, 1 - ((leg.Travelled + leg.Remaining) / length));
 
-        var ends = Explore(starts, Choice, changeLanes: goal is null, length).Where(leg => Shortfall(leg) == 0 || leg.Lanelet.Successors.Count == 0);
-        var end = ends.MinBy(leg => leg.Cost + (DeadEndCost * Shortfall(leg) * Shortfall(leg) * Shortfall(leg))) ?? starts.MinBy(leg => leg.Cost)!;
+        var ends = Explore(starts, Choice, changeLanes: goal is null, length).Where(
+            leg => Shortfall(leg) == 0 || leg.Lanelet.Successors.Count == 0);
+        var end = ends.MinBy(leg => leg.Cost + (DeadEndCost * Shortfall(leg) * Shortfall(leg) * Shortfall(leg)))
+            ?? starts.MinBy(leg => leg.Cost)!;
 
         // The search enters no lanelet twice, so it finds no end on a ring.
         for (int laps = 0; laps < length && Shortfall(end) > 0 && end.Lanelet.Successors.Count > 0; laps++)
@@ -158,7 +177,8 @@ internal static class RouteSearch
     }
 
     /// <summary>The cheapest way into every lanelet that can be reached within a length.</summary>
-    private static IEnumerable<Leg> Explore(List<Leg> starts, Func<Leg, Lanelet, double> costOfFollowing, bool changeLanes, double length)
+    private static IEnumerable<Leg> Explore(
+        List<Leg> starts, Func<Leg, Lanelet, double> costOfFollowing, bool changeLanes, double length)
     {
         var queue = new PriorityQueue<Leg, double>(starts.Select(leg => (leg, leg.Cost)));
         var reached = new HashSet<(Lanelet, bool Midway)>();
@@ -184,5 +204,6 @@ internal static class RouteSearch
 
     private static Leg ChangeTo(Leg leg, Lanelet next) => new(
         next, leg.Entry > 0 ? next.Centre.Project(leg.Lanelet.Centre.At(leg.Entry)).Distance : 0, leg.Travelled,
-        leg.Cost + (ChangeCost * (1 + (CrampedLength / Math.Max(CrampedLength, leg.Remaining)))) + (next.IsForCars ? 0 : ClosedCost), leg, ByLaneChange: true);
+        leg.Cost + (ChangeCost * (1 + (CrampedLength / Math.Max(CrampedLength, leg.Remaining))))
+            + (next.IsForCars ? 0 : ClosedCost), leg, ByLaneChange: true);
 }

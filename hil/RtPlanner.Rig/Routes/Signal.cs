@@ -8,7 +8,9 @@ internal sealed record Signal(double Distance, IReadOnlyList<TrafficLight> Light
     /// <summary>A lanelet that bends by less than this goes straight on. Radians.</summary>
     private const double StraightBend = 0.6;
 
-    /// <summary>A lanelet whose end is farther than this from where the route leaves it was left by a lane change. Metres.</summary>
+    /// <summary>
+    /// A lanelet whose end is farther than this from where the route leaves it was left by a lane change. Metres.
+    /// </summary>
     private const double EndReach = 4;
 
     public int Id => Lights[0].Id;
@@ -26,17 +28,20 @@ internal sealed record Signal(double Distance, IReadOnlyList<TrafficLight> Light
 
             var turn = next is null ? Turns.Straight : next.Turn != Turns.None ? next.Turn
                 : next.Bend switch { > StraightBend => Turns.Left, < -StraightBend => Turns.Right, _ => Turns.Straight };
-            var lights = lanelet.Lights.Distinct().Where(light => (light.Governs & turn) != 0).OrderBy(light => int.PopCount((int)light.Governs)).ToList();
+            var lights = lanelet.Lights.Distinct().Where(light => (light.Governs & turn) != 0)
+                .OrderBy(light => int.PopCount((int)light.Governs)).ToList();
             if (lights.Count > 0)
             {
                 double here = line.Distances[i];
-                yield return new Signal(line.Project(lanelet.StopPoint ?? end, here - lanelet.Centre.Length, here + Car.Length).Distance, lights);
+                yield return new Signal(
+                    line.Project(lanelet.StopPoint ?? end, here - lanelet.Centre.Length, here + Car.Length).Distance, lights);
             }
         }
     }
 
     public bool IsRedAt(int step) =>
-        Lights.Select(light => light.ColourAt(step)).FirstOrDefault(colour => colour != LightColour.Inactive) is LightColour.Red or LightColour.RedYellow;
+        Lights.Select(light => light.ColourAt(step)).FirstOrDefault(colour => colour != LightColour.Inactive)
+            is LightColour.Red or LightColour.RedYellow;
 
     /// <summary>The stretches of red between two steps: the first step of each, and the first after it.</summary>
     public IEnumerable<Interval> RedSpans(int first, int last)

@@ -9,7 +9,9 @@ internal static class Smoothing
     /// <summary>How far the smooth line may stray from the lane's centre. Metres.</summary>
     public const double Tolerance = 0.25;
 
-    /// <summary>λ, the sixth power of the number of points over which a kink is spread where the tolerance allows: about 7.</summary>
+    /// <summary>
+    /// λ, the sixth power of the number of points over which a kink is spread where the tolerance allows: about 7.
+    /// </summary>
     private const double Stiffness = 1e5;
 
     private const int MostRounds = 40;
@@ -39,7 +41,9 @@ internal static class Smoothing
         }
     }
 
-    /// <summary>Solves (W + λ·DᵀD)·move = −λ·DᵀD·given by elimination in the band; band[i, k] is the entry of row i and column i + k.</summary>
+    /// <summary>
+    /// Solves (W + λ·DᵀD)·move = −λ·DᵀD·given by elimination in the band; band[i, k] is the entry of row i and column i + k.
+    /// </summary>
     private static Vec[] Moves(IReadOnlyList<Vec> given, double[] weights)
     {
         int count = given.Count, width = ThirdDifference.Length;

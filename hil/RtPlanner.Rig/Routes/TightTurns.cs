@@ -33,7 +33,9 @@ internal static class TightTurns
             var near = curvature[Math.Max(0, i - span)..Math.Min(curvature.Length, i + span + 1)];
             double wanted = MostLeeway * Math.Clamp((near.Max(Math.Abs) / TightCurvature) - 1, 0, 1);
             double swing = Math.Clamp(near.Max(value => -side * value), 0, TightCurvature) * Nose * Nose / 2;
-            double room = wanted > 0 ? RoadWidths.ExtentAt(line, road, side, line.Distances[i], wanted + EdgeGap + swing) - EdgeGap - swing : 0;
+            double room = wanted > 0
+                ? RoadWidths.ExtentAt(line, road, side, line.Distances[i], wanted + EdgeGap + swing) - EdgeGap - swing
+                : 0;
             return Math.Max(Smoothing.Tolerance / 4, room);
         }
 

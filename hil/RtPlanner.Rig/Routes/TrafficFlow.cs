@@ -13,7 +13,8 @@ internal static class TrafficFlow
         var speeds =
             from participant in scenario.Traffic
             let index = participant.SightingAt(scenario.Problem.StartStep)
-            where !participant.IsStatic && index >= 0 && Vec.Towards(participant.Sightings[index].Heading).Dot(heading) > SameWayCosine
+            where !participant.IsStatic && index >= 0
+                && Vec.Towards(participant.Sightings[index].Heading).Dot(heading) > SameWayCosine
             select participant.Sightings[index].Speed ?? 0;
         double[] sorted = [.. speeds.Order()];
         return sorted.Length > 0 ? sorted[sorted.Length / 2] : 0;

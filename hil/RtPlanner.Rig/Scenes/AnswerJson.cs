@@ -34,7 +34,8 @@ internal static class AnswerJson
         else if (search.Status == SearchStatus.Infeasible)
         {
             List(json, "conflict", answer.Conflict, json.WriteNumberValue);
-            List(json, "conflictLimits", AnswerText.Kinds(answer.ConflictLimits).Select(JsonNamingPolicy.CamelCase.ConvertName), json.WriteStringValue);
+            List(json, "conflictLimits",
+                AnswerText.Kinds(answer.ConflictLimits).Select(JsonNamingPolicy.CamelCase.ConvertName), json.WriteStringValue);
         }
 
         json.WriteNumber("nodes", search.Nodes);

@@ -12,8 +12,11 @@ internal static class AnswerText
     {
         var search = answer.Result.Search;
         string cost = !search.HasPlan ? "" : $", cost {search.Cost:0.00}";
-        string bound = search.Status is SearchStatus.Optimal or SearchStatus.Infeasible ? "" : $", the optimum is at least {search.LowerBound:0.00}";
-        yield return $"{Terminal.Printable(scene.Name)}: {terminal.Tint(answer.Status, search.HasPlan)}{cost}{bound} ({answer.Microseconds:0.0} µs, {search.Nodes} nodes)";
+        string bound = search.Status is SearchStatus.Optimal or SearchStatus.Infeasible
+            ? ""
+            : $", the optimum is at least {search.LowerBound:0.00}";
+        yield return $"{Terminal.Printable(scene.Name)}: {terminal.Tint(answer.Status, search.HasPlan)}{cost}{bound}"
+            + $" ({answer.Microseconds:0.0} µs, {search.Nodes} nodes)";
         if (!search.HasPlan)
         {
             yield return search.Status switch
@@ -42,13 +45,15 @@ internal static class AnswerText
 
     private static IEnumerable<string> Conflict(SceneAnswer answer) =>
         answer.Conflict.Select(id => $"obstacle {id}")
-            .Concat(Kinds(answer.ConflictLimits).Select(kind => $"the {JsonNamingPolicy.KebabCaseLower.ConvertName(kind).Replace('-', ' ')} limit"))
+            .Concat(Kinds(answer.ConflictLimits).Select(
+                kind => $"the {JsonNamingPolicy.KebabCaseLower.ConvertName(kind).Replace('-', ' ')} limit"))
             .DefaultIfEmpty("the scene as a whole");
 
     /// <summary>Obstacles whose side changes get their column first.</summary>
     private static IEnumerable<string> Table(SceneFile scene, SceneAnswer answer)
     {
-        int[] shown = [.. Enumerable.Range(0, answer.Sides.Length).OrderBy(n => answer.Sides[n].Distinct().Count() == 1).Take(MostColumns).Order()];
+        int[] shown = [.. Enumerable.Range(0, answer.Sides.Length)
+            .OrderBy(n => answer.Sides[n].Distinct().Count() == 1).Take(MostColumns).Order()];
         static string Cells(IEnumerable<string> cells) => string.Concat(cells.Select(cell => " " + cell.PadLeft(7)));
         static string Figure(double value) => $"{Math.Round(value, 2) + 0.0:0.00}";
 
@@ -57,7 +62,8 @@ internal static class AnswerText
         for (int p = 0; p <= scene.Steps; p++)
         {
             string[] interval = p == scene.Steps ? []
-                : [.. answer.Controls[p].Select(Figure), .. shown.Select(n => answer.Sides[n][p] switch { 'f' => "front", 'l' => "left", 'b' => "behind", _ => "right" })];
+                : [.. answer.Controls[p].Select(Figure), .. shown.Select(
+                    n => answer.Sides[n][p] switch { 'f' => "front", 'l' => "left", 'b' => "behind", _ => "right" })];
             yield return Cells([Figure(p * scene.Step), .. answer.States[p].Select(Figure), .. interval]);
         }
 

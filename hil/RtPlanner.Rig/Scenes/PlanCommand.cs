@@ -5,7 +5,8 @@ internal static class PlanCommand
 {
     private static readonly Flag Json = new("--json", null, "Print one line of JSON for each file.");
     private static readonly Flag Repeat = new("--repeat", "N", "Solve each scene N times from cold, and report the quickest.");
-    private static readonly Flag Search = new("--search", "guided|graph", "The order of the search: guided (default), or the paper's graph walk.");
+    private static readonly Flag Search =
+        new("--search", "guided|graph", "The order of the search: guided (default), or the paper's graph walk.");
     private static readonly Flag Deadline = new("--deadline-us", "N", "Return the best plan found within N microseconds.");
 
     public static Verb Verb { get; } = new(

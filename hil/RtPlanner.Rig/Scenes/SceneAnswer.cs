@@ -10,7 +10,8 @@ namespace RtPlanner.Rig;
 /// <param name="States">[s, r, ṡ, ṙ] for each sample.</param>
 /// <param name="Sides">For each obstacle, a letter for each interval.</param>
 /// <param name="Maneuver">In words.</param>
-internal sealed record SceneAnswer(SceneResult Result, double Microseconds, double[][] Controls, double[][] States, string[] Sides, string Maneuver)
+internal sealed record SceneAnswer(SceneResult Result, double Microseconds,
+    double[][] Controls, double[][] States, string[] Sides, string Maneuver)
 {
     private const int LongestWords = 1 << 14;
 

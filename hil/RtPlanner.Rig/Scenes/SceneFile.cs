@@ -16,7 +16,9 @@ internal sealed class SceneFile
     {
         (_root, _terminal) = (JsonFile.Read(path), terminal);
         Known(_root, "name", "step", "steps", "road", "ego", "limits", "target", "weights", "minMargin", "obstacles", "expected");
-        Name = _root.Find("name") is { IsNull: false } name && name.Text().Length > 0 ? name.Text() : Path.GetFileNameWithoutExtension(path);
+        Name = _root.Find("name") is { IsNull: false } name && name.Text().Length > 0
+            ? name.Text()
+            : Path.GetFileNameWithoutExtension(path);
         (Step, Steps, MinMargin) = (_root["step"].Number(), _root["steps"].Integer(1, MostSteps), _root["minMargin"].Number());
         Road = ReadRoad(Known(_root["road"], "s", "right", "left"));
 
@@ -31,14 +33,23 @@ internal sealed class SceneFile
         var ids = new HashSet<int>();
         Obstacles =
         [
-            .. obstacles.Select(item => Known(item, "id", "halfLength", "halfWidth", "heading", "s", "r")).Select(item => new SceneObstacle(
-                ids.Add(item["id"].Integer(0)) ? item["id"].Integer() : throw item["id"].Problem($"is {item["id"].Integer()}, as is an earlier obstacle's"),
+            .. obstacles.Select(item => Known(item, "id", "halfLength", "halfWidth", "heading", "s", "r"))
+            .Select(item => new SceneObstacle(
+                ids.Add(item["id"].Integer(0))
+                    ? item["id"].Integer()
+                    : throw item["id"].Problem($"is {item["id"].Integer()}, as is an earlier obstacle's"),
                 item["halfLength"].Number(), item["halfWidth"].Number(), item["heading"].Number())),
         ];
         const string Samples = "one for each sample from 0 to steps";
-        Centres = [.. obstacles.SelectMany(item => Series(item["s"], Steps + 1, Samples).Zip(Series(item["r"], Steps + 1, Samples), (s, r) => new FrenetPoint(s, r)))];
+        Centres = [.. obstacles.SelectMany(item =>
+            Series(item["s"], Steps + 1, Samples).Zip(Series(item["r"], Steps + 1, Samples), (s, r) => new FrenetPoint(s, r)))];
 
-        Config = ScenePlannerConfig.Default with { MaxSteps = Steps, MaxObstacles = Obstacles.Length, MaxStations = Math.Max(2, Road.Length) };
+        Config = ScenePlannerConfig.Default with
+        {
+            MaxSteps = Steps,
+            MaxObstacles = Obstacles.Length,
+            MaxStations = Math.Max(2, Road.Length),
+        };
         var error = default(Error);
         SceneCheck.Check(Scene, Config, [], ref error);
         ThrowIfFailed(error);
@@ -72,7 +83,15 @@ internal sealed class SceneFile
 
     public Traffic Traffic => new() { Step = Step, Steps = Steps, Road = Road, Obstacles = Obstacles, Centres = Centres };
 
-    public Scene Scene => new() { Traffic = Traffic, Ego = Ego, Limits = Limits, Target = Target, Weights = Weights, MinMargin = MinMargin };
+    public Scene Scene => new()
+    {
+        Traffic = Traffic,
+        Ego = Ego,
+        Limits = Limits,
+        Target = Target,
+        Weights = Weights,
+        MinMargin = MinMargin,
+    };
 
     /// <summary>Warnings go to the terminal, if there is one.</summary>
     public static SceneFile Read(string path, Terminal? terminal = null) => new(path, terminal);
@@ -93,12 +112,15 @@ internal sealed class SceneFile
         list.Items.Count <= most ? list.Items : throw list.Problem($"has {list.Items.Count} entries, but the limit is {most}");
 
     private static double[] Series(JsonItem list, int count, string reason) =>
-        list.Items.Count == count ? [.. list.Items.Select(item => item.Number())] : throw list.Problem($"has {list.Items.Count} entries, but needs {count}: {reason}");
+        list.Items.Count == count
+            ? [.. list.Items.Select(item => item.Number())]
+            : throw list.Problem($"has {list.Items.Count} entries, but needs {count}: {reason}");
 
     private static RoadStation[] ReadRoad(JsonItem road)
     {
         var stations = AtMost(road["s"], MostStations);
-        double[] right = Series(road["right"], stations.Count, "one for each of road.s"), left = Series(road["left"], stations.Count, "one for each of road.s");
+        double[] right = Series(road["right"], stations.Count, "one for each of road.s");
+        double[] left = Series(road["left"], stations.Count, "one for each of road.s");
         return [.. stations.Select((s, i) => new RoadStation(s.Number(), right[i], left[i]))];
     }
 

@@ -60,9 +60,11 @@ public sealed class CampaignTests : IDisposable
         Inputs((Name + ".xml", Hopeless.Replace("ZAM_Test-1_1_T-1", "../../&lt;/script&gt;")));
         Run("out", "--junit", _scratch["out/junit"]);
         Assert.Equal(["in", "out"], Directory.GetFileSystemEntries(_scratch.Folder).Select(Path.GetFileName).Order());
-        Assert.Equal("KS2:SM1:../../</script>:2020a", XElement.Parse(File.ReadAllText(_scratch[$"out/{Name}.xml"])).Attribute("benchmark_id")!.Value);
+        Assert.Equal("KS2:SM1:../../</script>:2020a",
+            XElement.Parse(File.ReadAllText(_scratch[$"out/{Name}.xml"])).Attribute("benchmark_id")!.Value);
         var test = XElement.Load(_scratch["out/junit"]).Descendants("testcase").Single();
-        Assert.Equal(("<b>&\"?", "goal-missed"), (test.Attribute("name")!.Value, test.Element("failure")!.Attribute("type")!.Value));
+        Assert.Equal(("<b>&\"?", "goal-missed"),
+            (test.Attribute("name")!.Value, test.Element("failure")!.Attribute("type")!.Value));
     }
 
     [Fact]
@@ -76,11 +78,13 @@ public sealed class CampaignTests : IDisposable
         string Untimed(string folder)
         {
             var summary = SummaryFile.Read(_scratch[folder]);
-            return (summary with { Drives = [.. summary.Drives.Select(drive => drive with { Microseconds = new Spread(0, 0) })] }).ToJson();
+            return (summary with { Drives = [.. summary.Drives.Select(drive => drive with { Microseconds = new Spread(0, 0) })] })
+                .ToJson();
         }
 
         Assert.Equal(Untimed("whole"), Untimed("parts"));
         Assert.Contains("has the drive a, and so has", Rtplan.Run("merge", _scratch["whole"], _scratch["parts"]).Error);
+        Assert.Contains("only 1 of 4 shards", Rtplan.Run("merge", _scratch["parts/summary-2-of-4.json"]).Error);
         Assert.Contains("must be I/N", Run("parts", "--shard", "0/4").Error);
     }
 
@@ -92,7 +96,8 @@ public sealed class CampaignTests : IDisposable
         string text = File.ReadAllText(_scratch["out/summary.json"]);
         Assert.Equal(text, SummaryFile.Read(_scratch["out"]).ToJson());
         var totals = JsonElement.Parse(text).GetProperty("totals");
-        Assert.Equal((3, 1, 10), (totals.GetProperty("drives").GetInt32(), totals.GetProperty("solved").GetInt32(), totals.GetProperty("cycles").GetInt32()));
+        Assert.Equal((3, 1, 10), (totals.GetProperty("drives").GetInt32(),
+            totals.GetProperty("solved").GetInt32(), totals.GetProperty("cycles").GetInt32()));
     }
 
     [Fact]
@@ -102,7 +107,8 @@ public sealed class CampaignTests : IDisposable
         Run("old");
         Inputs(("b.xml", Hopeless));
         Run("new");
-        Rtplan worse = Rtplan.Run("compare", _scratch["old"], _scratch["new"]), better = Rtplan.Run("compare", _scratch["new"], _scratch["old"]);
+        Rtplan worse = Rtplan.Run("compare", _scratch["old"], _scratch["new"]),
+            better = Rtplan.Run("compare", _scratch["new"], _scratch["old"]);
         Assert.Equal((1, 0), (worse.Exit, better.Exit));
         Assert.StartsWith("worse    b  solved -> goal-missed", worse.Out);
         Assert.StartsWith("better   b  goal-missed -> solved", better.Out);
@@ -139,7 +145,9 @@ public sealed class CampaignTests : IDisposable
         Validate(Rtplan.Sample("junction.xml"), "XML_commonRoad_XSD.xsd");
     }
 
-    private void Inputs(params (string Name, string Text)[] files) => Array.ForEach(files, file => _scratch.Write("in/" + file.Name, file.Text));
+    private void Inputs(params (string Name, string Text)[] files) =>
+        Array.ForEach(files, file => _scratch.Write("in/" + file.Name, file.Text));
 
-    private Rtplan Run(string folder, params string[] flags) => Rtplan.Run(["run", _scratch["in"], "--out", _scratch[folder], .. flags]);
+    private Rtplan Run(string folder, params string[] flags) =>
+        Rtplan.Run(["run", _scratch["in"], "--out", _scratch[folder], .. flags]);
 }

@@ -2,8 +2,10 @@ namespace RtPlanner.Rig.Tests;
 
 public class ArgumentsTests
 {
-    private static readonly Flag Jobs = new("--jobs", "N", ""), Json = new("--json", null, ""), Search = new("--search", "guided|graph", "");
-    private static readonly Verb Sample = new("try", "FILE...", "", "rtplan try a", [Jobs, Json, Search], (_, _) => ExitCode.Success);
+    private static readonly Flag Jobs = new("--jobs", "N", ""),
+        Json = new("--json", null, ""), Search = new("--search", "guided|graph", "");
+    private static readonly Verb Sample =
+        new("try", "FILE...", "", "rtplan try a", [Jobs, Json, Search], (_, _) => ExitCode.Success);
 
     [Theory]
     [InlineData("a --jobs 3 --json -- --b")]
@@ -26,5 +28,6 @@ public class ArgumentsTests
     [InlineData("a --search best", "--search is 'best', but must be guided or graph")]
     [InlineData("--json", "try needs FILE...")]
     public void A_wrong_command_line_is_told_what_to_change(string line, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Arguments.Parse(Sample, line.Split(' ')).Integer(Jobs, 1, 1, 8)).Message);
+        Assert.Contains(message,
+            Assert.Throws<InputException>(() => Arguments.Parse(Sample, line.Split(' ')).Integer(Jobs, 1, 1, 8)).Message);
 }

@@ -32,6 +32,7 @@ public class ProgramTests
     {
         using var scratch = new Scratch();
         Assert.Equal(PlannerConfig.Default, ConfigFile.Read(scratch.Write("car.json", Rtplan.Run("config").Out)));
-        Assert.Contains("\"cruiseSpeed\": 7.5,", Rtplan.Run("config", "--config", scratch.Write("slow.json", "{\"cruiseSpeed\": 7.5}")).Out);
+        Assert.Contains("\"cruiseSpeed\": 7.5,",
+            Rtplan.Run("config", "--config", scratch.Write("slow.json", "{\"cruiseSpeed\": 7.5}")).Out);
     }
 }

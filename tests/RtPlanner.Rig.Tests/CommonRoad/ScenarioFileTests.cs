@@ -22,7 +22,8 @@ public class ScenarioFileTests
         AssertBounds(new Vec(8, 19), new Vec(14, 22), Parked(5, 10, 20, Outline((0, 0), (6, 0), (0, 3)), Math.PI));
 
     [Fact]
-    public void A_circle_has_its_radius() => AssertBounds(new Vec(8.5, 18.5), new Vec(11.5, 21.5), Parked(5, 10, 20, "<circle><radius>1.5</radius></circle>"));
+    public void A_circle_has_its_radius() =>
+        AssertBounds(new Vec(8.5, 18.5), new Vec(11.5, 21.5), Parked(5, 10, 20, "<circle><radius>1.5</radius></circle>"));
 
     [Fact]
     public void An_uncertain_state_covers_every_pose_that_it_allows()
@@ -47,13 +48,15 @@ public class ScenarioFileTests
     public void The_lowest_speed_sign_of_a_lanelet_holds(string sign)
     {
         string refs = "<trafficSignRef ref=\"7\"/><trafficSignRef ref=\"8\"/><trafficSignRef ref=\"9\"/>";
-        Assert.Equal(8.3, With(Lane(2, 0, 9, 9, refs), SpeedSign(7, 8.3, sign), SpeedSign(8, 14, sign), SpeedSign(9, 3, "262")).Lanelets[1].SpeedLimit);
+        Assert.Equal(8.3, With(Lane(2, 0, 9, 9, refs), SpeedSign(7, 8.3, sign),
+            SpeedSign(8, 14, sign), SpeedSign(9, 3, "262")).Lanelets[1].SpeedLimit);
     }
 
     [Fact]
     public void A_lights_cycle_starts_at_its_offset_and_repeats_both_ways()
     {
-        var light = With(Lane(2, 0, 9, 9, "<trafficLightRef ref=\"7\"/>"), Light(7, "leftStraight", 4, ("red", 2), ("green", 3))).Lanelets[1].Lights[0];
+        var light = With(Lane(2, 0, 9, 9, "<trafficLightRef ref=\"7\"/>"),
+            Light(7, "leftStraight", 4, ("red", 2), ("green", 3))).Lanelets[1].Lights[0];
         Assert.Equal(Turns.Left | Turns.Straight, light.Governs);
         Assert.Equal([0, 4, 5, 9, 10], Enumerable.Range(0, 12).Where(step => light.ColourAt(step) == LightColour.Red));
     }

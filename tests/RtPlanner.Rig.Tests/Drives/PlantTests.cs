@@ -23,7 +23,8 @@ public class PlantTests
             var random = new Random(seed);
             double step = new[] { 0.04, 0.1, 0.2, 0.5 }[seed % 4];
             double Wild(double size) => random.Next(30) == 0 ? double.NaN : size * ((2 * random.NextDouble()) - 0.8);
-            var plant = new Plant(new PlanningProblem(1, 0, default, 0, 45 * random.NextDouble(), random.NextDouble(), []), step, lag: seed % 3 * 0.1);
+            var plant = new Plant(new PlanningProblem(1, 0, default, 0, 45 * random.NextDouble(), random.NextDouble(), []),
+                step, lag: seed % 3 * 0.1);
             var command = default(Command);
             for (int i = 0; i < 200; i++)
             {
@@ -49,10 +50,19 @@ public class PlantTests
         static VehicleState OnCircle(double time)
         {
             double angle = ((8 * time) + (0.25 * time * time)) / Radius;
-            return new() { Time = time, X = Radius * Math.Sin(angle), Y = Radius * (1 - Math.Cos(angle)), Heading = angle, Curvature = 1 / Radius, Speed = 8 + (0.5 * time) };
+            return new()
+            {
+                Time = time,
+                X = Radius * Math.Sin(angle),
+                Y = Radius * (1 - Math.Cos(angle)),
+                Heading = angle,
+                Curvature = 1 / Radius,
+                Speed = 8 + (0.5 * time),
+            };
         }
 
-        var (plant, controller) = (new Plant(new PlanningProblem(1, 0, new Vec(0.5, -0.7), 0.05, 7.5, 0, []), 0.1, lag), new Controller(0.1, lag));
+        var (plant, controller) =
+            (new Plant(new PlanningProblem(1, 0, new Vec(0.5, -0.7), 0.05, 7.5, 0, []), 0.1, lag), new Controller(0.1, lag));
         controller.Follow([.. Enumerable.Range(0, 81).Select(i => OnCircle(i / 10.0))]);
         Roll(plant, controller, 75);
         Assert.InRange(Car.RearAxleOf(plant.State).DistanceTo(Car.RearAxleOf(OnCircle(7.5))), 0, 0.03);

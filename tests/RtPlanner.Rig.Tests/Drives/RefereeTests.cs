@@ -2,14 +2,17 @@ using static RtPlanner.Rig.Tests.ScenarioText;
 
 namespace RtPlanner.Rig.Tests;
 
-/// <summary>The loop and the verdicts, with a stand-in planner that heeds nothing, so that each outcome is known in closed form.</summary>
+/// <summary>
+/// The loop and the verdicts, with a stand-in planner that heeds nothing, so that each outcome is known in closed form.
+/// </summary>
 public class RefereeTests
 {
     [Fact]
     public void A_collision_ends_the_drive_at_the_first_step_that_touches()
     {
         var summary = Blind(Setup(Lane(1, 0, 200), Parked(5, 50, 0), Ego(10, 0, 10, Until(80))));
-        Assert.Equal((Verdicts.Collision, "with obstacle 5 at step 36", 0), (summary.Verdict, summary.Detail, summary.LeastClearance));
+        Assert.Equal((Verdicts.Collision, "with obstacle 5 at step 36", 0),
+            (summary.Verdict, summary.Detail, summary.LeastClearance));
     }
 
     [Fact]
@@ -30,7 +33,8 @@ public class RefereeTests
 
     [Fact]
     public void A_goal_is_missed_unless_every_condition_holds_at_once() =>
-        Assert.Equal(Verdicts.GoalMissed, Blind(Setup(Lane(1, 0, 200), Ego(10, 0, 10, InLane(1, 20) + Range("velocity", 0, 5)))).Verdict);
+        Assert.Equal(Verdicts.GoalMissed,
+            Blind(Setup(Lane(1, 0, 200), Ego(10, 0, 10, InLane(1, 20) + Range("velocity", 0, 5)))).Verdict);
 
     [Theory]
     [InlineData(30, 1)]
@@ -50,7 +54,8 @@ public class RefereeTests
     public void The_planner_runs_at_ten_hertz_whatever_the_step_and_sees_a_smooth_acceleration(double step, int steps)
     {
         var link = new BlindLink(jerk: 1);
-        var setup = new DriveSetup("test", Read(Document(step, Lane(1, 0, 200), Ego(10, 0, 10, Until(steps)))), PlannerConfig.Default) { OpenLink = () => link };
+        var setup = new DriveSetup("test", Read(Document(step, Lane(1, 0, 200), Ego(10, 0, 10, Until(steps)))),
+            PlannerConfig.Default) { OpenLink = () => link };
         var (states, summary) = Drive.Run(setup);
         Assert.Equal(Enumerable.Range(0, 20).Select(i => i / 10.0), link.Egos.Select(ego => Math.Round(ego.Time, 9)));
         Assert.All(link.Egos, ego => Assert.Equal(ego.Time, ego.Acceleration, 0.06));

@@ -6,7 +6,8 @@ namespace RtPlanner.Rig.Tests;
 /// <summary>What is wrong or ambiguous gets the file, the line and the cause.</summary>
 public sealed class BadFileTests : IDisposable
 {
-    private static readonly string Road = Document(Lane(1, 0, 100, more: Next(2)), Lane(2, 100, 200), Parked(5, 50, 0), Ego(10, 0, 5, InLane(2)));
+    private static readonly string Road =
+        Document(Lane(1, 0, 100, more: Next(2)), Lane(2, 100, 200), Parked(5, 50, 0), Ego(10, 0, 5, InLane(2)));
 
     private readonly Scratch _scratch = new();
 
@@ -46,16 +47,21 @@ public sealed class BadFileTests : IDisposable
     [Fact]
     public void A_name_in_an_undeclared_code_page_is_not_guessed()
     {
-        byte[] bytes = Encoding.Latin1.GetBytes(File.ReadAllText(Rtplan.Sample("overtake.json")).Replace("\"overtake\"", "\"Überholen\""));
-        Assert.Contains("f:2: name has bytes that are not UTF-8", Assert.Throws<InputException>(() => SceneFile.Read(_scratch.Write("f", bytes))).Message);
+        byte[] bytes =
+            Encoding.Latin1.GetBytes(File.ReadAllText(Rtplan.Sample("overtake.json")).Replace("\"overtake\"", "\"Überholen\""));
+        Assert.Contains("f:2: name has bytes that are not UTF-8",
+            Assert.Throws<InputException>(() => SceneFile.Read(_scratch.Write("f", bytes))).Message);
     }
 
     [Theory]
     [InlineData("planningProblem", "other", "f: the scenario has no planning problem")]
     [InlineData("2020a", "2031x", "f:1: the CommonRoad version '2031x' is unknown; 2018b and 2020a can be read")]
-    [InlineData("successor ref=\"2\"", "successor ref=\"7\"", "f:2: lanelet 1/successor refers to lanelet 7, which is not in the file")]
-    [InlineData("lanelet ref=\"2\"", "lanelet ref=\"7\"", "f:5: planningProblem 900/goalState/position/lanelet refers to lanelet 7, which")]
-    [InlineData("<successor", "<trafficSignRef", "f:2: lanelet 1/trafficSignRef refers to traffic sign 2, which is not in the file")]
+    [InlineData("successor ref=\"2\"", "successor ref=\"7\"",
+        "f:2: lanelet 1/successor refers to lanelet 7, which is not in the file")]
+    [InlineData("lanelet ref=\"2\"", "lanelet ref=\"7\"",
+        "f:5: planningProblem 900/goalState/position/lanelet refers to lanelet 7, which")]
+    [InlineData("<successor", "<trafficSignRef",
+        "f:2: lanelet 1/trafficSignRef refers to traffic sign 2, which is not in the file")]
     [InlineData("lanelet id=\"2\"", "lanelet id=\"1\"", "f:3: lanelet 1 has the id of an earlier one")]
     [InlineData("<x>50</x>", "<x>50</x><x>60</x>", "f:4: staticObstacle 5/initialState/position/point/x is repeated")]
     [InlineData("<x>50</x>", "<x>50,5</x>", "/x is '50,5', but must be a number with a point")]
@@ -66,7 +72,8 @@ public sealed class BadFileTests : IDisposable
     [InlineData("</commonRoad>", "", "the XML is broken: Unexpected end of file")]
     [InlineData("<commonRoad ", "<osm ", "f:1: this is not a CommonRoad scenario: its root is 'osm'")]
     [InlineData("<commonRoad ", "<?xml version='1.0' encoding='klingon'?><commonRoad ", "f:1: the encoding 'klingon' is unknown")]
-    public void A_bad_scenario_is_named(string right, string wrong, string message) => Assert.Contains(message, Refusal(Road.Replace(right, wrong)));
+    public void A_bad_scenario_is_named(string right, string wrong, string message) =>
+        Assert.Contains(message, Refusal(Road.Replace(right, wrong)));
 
     [Theory]
     [InlineData("<!ENTITY e \"50\">")]
@@ -90,6 +97,7 @@ public sealed class BadFileTests : IDisposable
     [Theory]
     [InlineData("", "<a>", 100, "nested deeper than the limit of 64")]
     [InlineData("", "<a/>", 6_000_000, "more than the limit of 5000000 elements")]
+    [InlineData("", "<circle/>", 100_000, "more than the limit of 5000000 elements")]
     [InlineData("<a>", "<a/>", 2_000_000, "holds more than the limit of 1000000")]
     [InlineData("<a>", "1", 2_000_000, "longer than the limit of 1000000 characters")]
     [InlineData("<a b='", "1", 2_000_000, "longer than the limit of 1000000 characters")]
@@ -111,11 +119,14 @@ public sealed class BadFileTests : IDisposable
     public void Gzip_that_expands_without_end_is_refused()
     {
         byte[] filler = Encoding.UTF8.GetBytes($"<!--{new string('x', 1 << 16)}-->");
-        string path = _scratch.Write("f", [.. SavedFormsTests.Zipped(Encoding.UTF8.GetBytes(Road.Split('\n')[0])), .. SavedFormsTests.Zipped(filler, 2100)]);
-        Assert.Contains("unpacks to more than the limit of 128 MB", Assert.Throws<InputException>(() => ScenarioFile.Read(path)).Message);
+        string path = _scratch.Write("f",
+            [.. SavedFormsTests.Zipped(Encoding.UTF8.GetBytes(Road.Split('\n')[0])), .. SavedFormsTests.Zipped(filler, 2100)]);
+        Assert.Contains("unpacks to more than the limit of 128 MB",
+            Assert.Throws<InputException>(() => ScenarioFile.Read(path)).Message);
     }
 
     private string Refusal(string text) => Refusal(Encoding.UTF8.GetBytes(text));
 
-    private string Refusal(byte[] bytes) => Assert.Throws<InputException>(() => ScenarioFile.Read(_scratch.Write("f", bytes))).Message;
+    private string Refusal(byte[] bytes) =>
+        Assert.Throws<InputException>(() => ScenarioFile.Read(_scratch.Write("f", bytes))).Message;
 }

@@ -11,14 +11,16 @@ public sealed partial class SavedFormsTests : IDisposable
 {
     private const string Config = "{\n  \"cruiseSpeed\": 12.5,\n  \"steps\": 12,\n  \"clearance\": 0.25\n}\n";
 
-    private static readonly string Scene = File.ReadAllText(Rtplan.Sample("overtake.json")).Replace("\"overtake\"", "\"Überholen\"");
+    private static readonly string Scene =
+        File.ReadAllText(Rtplan.Sample("overtake.json")).Replace("\"overtake\"", "\"Überholen\"");
     private static readonly string Junction = File.ReadAllText(Rtplan.Sample("junction.xml")).Replace("ZAM_Rtp", "DEU_Köln");
 
     private static readonly Dictionary<string, Func<string, byte[]>> Bytes = new()
     {
         ["UTF-8 with a mark"] = text => [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(text)],
         ["UTF-16 with a mark"] = text => [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)],
-        ["UTF-16 big-endian with a mark"] = text => [.. Encoding.BigEndianUnicode.Preamble, .. Encoding.BigEndianUnicode.GetBytes(text)],
+        ["UTF-16 big-endian with a mark"] = text =>
+            [.. Encoding.BigEndianUnicode.Preamble, .. Encoding.BigEndianUnicode.GetBytes(text)],
         ["UTF-16 without a mark"] = Encoding.Unicode.GetBytes,
         ["UTF-16 big-endian without a mark"] = Encoding.BigEndianUnicode.GetBytes,
         ["UTF-32 with a mark"] = text => [.. Encoding.UTF32.Preamble, .. Encoding.UTF32.GetBytes(text)],
@@ -38,15 +40,18 @@ public sealed partial class SavedFormsTests : IDisposable
         ["comments"] = text => "// mine\n# too\n" + text.Replace(",\n", ", // why\n/* and\n more */"),
         ["trailing commas"] = text => text.Replace("\n}", ",\n}").Replace("]", ",]"),
         ["exponents"] = text => JsonNumber().Replace(text, number => $"{double.Parse(number.Value, null):E9}"),
-        ["signs and bare points"] = text => JsonNumber().Replace(text, number => $"{double.Parse(number.Value, null):+#.0##;-#.0##;0.}"),
+        ["signs and bare points"] = text =>
+            JsonNumber().Replace(text, number => $"{double.Parse(number.Value, null):+#.0##;-#.0##;0.}"),
         ["quoted numbers"] = text => JsonNumber().Replace(text, "\"$0\""),
     };
 
     private static readonly Dictionary<string, Func<string, string>> XmlSpellings = new()
     {
         ["upper-case names"] = text => XmlName().Replace(text, name => name.Value.ToUpperInvariant()),
-        ["upper-case words"] = text => text.Replace(">red<", ">RED<").Replace(">true<", "> True <").Replace("\"opposite\"", "\"Opposite\""),
-        ["exponents"] = text => XmlNumber().Replace(text, number => $"{double.Parse(number.Value, null):+0.000000e+00;-0.000000e+00}"),
+        ["upper-case words"] = text =>
+            text.Replace(">red<", ">RED<").Replace(">true<", "> True <").Replace("\"opposite\"", "\"Opposite\""),
+        ["exponents"] = text =>
+            XmlNumber().Replace(text, number => $"{double.Parse(number.Value, null):+0.000000e+00;-0.000000e+00}"),
         ["numbers on their own lines"] = text => XmlNumber().Replace(text, "\n\t$0\n"),
         ["comments and CDATA"] = text => XmlNumber().Replace(text, "<!-- m --><![CDATA[$0]]><?note?>"),
         ["a namespace"] = text => text.Replace("<commonRoad ", "<commonRoad xmlns=\"urn:commonroad\" "),
@@ -117,13 +122,15 @@ public sealed partial class SavedFormsTests : IDisposable
 
     private static JsonNode? Reversed(JsonNode? node) => node switch
     {
-        JsonObject members => new JsonObject(members.Reverse().Select(member => KeyValuePair.Create(member.Key, Reversed(member.Value)))),
+        JsonObject members =>
+            new JsonObject(members.Reverse().Select(member => KeyValuePair.Create(member.Key, Reversed(member.Value)))),
         JsonArray items => new JsonArray([.. items.Select(Reversed)]),
         _ => node?.DeepClone(),
     };
 
-    private static string Values(SceneFile scene) => JsonSerializer.Serialize(
-        new { scene.Step, scene.Steps, scene.MinMargin, scene.Road, scene.Ego, scene.Limits, scene.Target, scene.Weights, scene.Obstacles, scene.Centres });
+    private static string Values(SceneFile scene) => JsonSerializer.Serialize<object[]>(
+        [scene.Step, scene.Steps, scene.MinMargin, scene.Road, scene.Ego, scene.Limits,
+        scene.Target, scene.Weights, scene.Obstacles, scene.Centres]);
 
     private static string Values(Scenario scenario) => JsonSerializer.Serialize(new
     {
@@ -135,7 +142,8 @@ public sealed partial class SavedFormsTests : IDisposable
             lane.SpeedLimit,
             lane.Turn,
         }),
-        Traffic = scenario.Traffic.SelectMany(one => one.Sightings).Select(seen => $"{seen.Step} {seen.Position.X} {seen.Position.Y} {seen.Heading} {seen.Speed}"),
+        Traffic = scenario.Traffic.SelectMany(one => one.Sightings).Select(
+            seen => $"{seen.Step} {seen.Position.X} {seen.Position.Y} {seen.Heading} {seen.Speed}"),
         Problem = $"{scenario.Step} {scenario.Problem.Speed} {scenario.Problem.LastStep} {scenario.Problem.Goals[0].Areas[0].Area}",
     });
 

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace RtPlanner.Rig.Tests;
 
-/// <summary>Holds docs/schemas to the readers: both know the same keys, and what a schema forbids its reader complains of.</summary>
+/// <summary>
+/// Holds docs/schemas to the readers: both know the same keys, and what a schema forbids its reader complains of.
+/// </summary>
 public sealed class SchemaTests : IDisposable
 {
     private readonly Scratch _scratch = new();
@@ -19,12 +21,15 @@ public sealed class SchemaTests : IDisposable
 
     [Fact]
     public void The_configuration_schema_agrees_with_its_reader() =>
-        Check(Schema("config"), JsonNode.Parse(ConfigFile.Format(PlannerConfig.Default))!, path => Rtplan.Run("config", "--config", path).Error);
+        Check(Schema("config"), JsonNode.Parse(ConfigFile.Format(PlannerConfig.Default))!,
+            path => Rtplan.Run("config", "--config", path).Error);
 
     private static JsonNode Schema(string name) =>
         JsonNode.Parse(File.ReadAllText(Path.Combine(Checkout.Root, "docs", "schemas", $"{name}.schema.json")))!;
 
-    /// <summary>The reader's complaint about the whole document with one member changed or, for null, left out; empty if it has none.</summary>
+    /// <summary>
+    /// The reader's complaint about the whole document with one member changed or, for null, left out; empty if it has none.
+    /// </summary>
     private string Complaint(JsonObject owner, string key, JsonNode? value, Func<string, string> read)
     {
         owner.Remove(key, out var original);
@@ -46,7 +51,8 @@ public sealed class SchemaTests : IDisposable
     private void Check(JsonNode schema, JsonNode sample, Func<string, string> read)
     {
         var (members, rules) = (sample.AsObject(), schema["properties"]!.AsObject());
-        Assert.Equal(members.Select(member => member.Key).Where(key => key[0] != '_').Order(), rules.Select(rule => rule.Key).Order());
+        Assert.Equal(members.Select(member => member.Key).Where(key => key[0] != '_').Order(),
+            rules.Select(rule => rule.Key).Order());
         Assert.Contains("unknown key", Complaint(members, "stranger", 1, read));
         Assert.Empty(Complaint(members, "_note", 1, read));
         foreach (var (key, rule) in rules)
@@ -80,9 +86,11 @@ public sealed class SchemaTests : IDisposable
         {
             if ((double?)rule[name] is { } end)
             {
-                Assert.True(complaint(end + (outward * (whole ? 1 : 1e-3 * Math.Max(1e-3, Math.Abs(end))))).Contains($"{key} is ", StringComparison.Ordinal), $"the {name} of {key} is too strict");
+                Assert.True(complaint(end + (outward * (whole ? 1 : 1e-3 * Math.Max(1e-3, Math.Abs(end)))))
+                    .Contains($"{key} is ", StringComparison.Ordinal), $"the {name} of {key} is too strict");
                 bool followsAnother = key is "maxSpeed" or "maxAccel" || key.StartsWith("comfort", StringComparison.Ordinal);
-                Assert.True(followsAnother || !complaint(end).Contains($"{key} is ", StringComparison.Ordinal), $"the {name} of {key} is too lax");
+                Assert.True(followsAnother || !complaint(end).Contains($"{key} is ", StringComparison.Ordinal),
+                    $"the {name} of {key} is too lax");
             }
         }
     }

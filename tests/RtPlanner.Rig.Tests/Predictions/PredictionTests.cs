@@ -9,8 +9,10 @@ public class PredictionTests
     [Fact]
     public void Recorded_futures_run_from_now_and_may_start_late_or_end_early()
     {
-        var request = At(1, Setup(Straight, Vehicle(5, 50, 0, 10, 30), Vehicle(6, 90, 0, 10, 10, firstStep: 20), Vehicle(7, 70, 0, 10, 5), Start));
-        var spans = request.Obstacles.Select(one => (one.Id, Math.Round(request.States[one.First].Time, 9), Math.Round(request.States[one.First + one.Count - 1].Time, 9)));
+        var request = At(1, Setup(Straight, Vehicle(5, 50, 0, 10, 30),
+            Vehicle(6, 90, 0, 10, 10, firstStep: 20), Vehicle(7, 70, 0, 10, 5), Start));
+        var spans = request.Obstacles.Select(one => (one.Id, Math.Round(request.States[one.First].Time, 9),
+            Math.Round(request.States[one.First + one.Count - 1].Time, 9)));
         Assert.Equal([(5, 1, 3), (6, 2, 3)], spans);
         Assert.Equal(60, request.States[0].X, 1e-9);
     }
@@ -20,7 +22,8 @@ public class PredictionTests
     {
         string[] past = [.. Enumerable.Range(0, 11).Select(step => State(step, 50 + step, 0, 0, 10))];
         var steady = At(1, Setup(Straight, Vehicle(5, past), Start), observed: true);
-        var swerving = At(1, Setup(Straight, Vehicle(5, [.. past, State(11, 60.1, 3, 1, 0)]), Vehicle(6, 30, 0, 1, 9, firstStep: 11), Start), observed: true);
+        var swerving = At(1, Setup(Straight, Vehicle(5, [.. past, State(11, 60.1, 3, 1, 0)]),
+            Vehicle(6, 30, 0, 1, 9, firstStep: 11), Start), observed: true);
         Assert.Equal(steady.Obstacles, swerving.Obstacles);
         Assert.Equal(steady.States, swerving.States);
         Assert.All(steady.States, state => Assert.Equal(50 + (10 * state.Time), state.X, 1e-9));
@@ -31,7 +34,8 @@ public class PredictionTests
     [Fact]
     public void A_car_before_a_fork_has_a_future_along_each_way()
     {
-        var request = At(0, Setup(Lane(1, 0, 50, more: Next(2, 3)), Lane(2, 50, 400), Turn(3, new Vec(50, 0), 40, 2), Vehicle(5, 40, 0, 8, 1), Start), observed: true);
+        var request = At(0, Setup(Lane(1, 0, 50, more: Next(2, 3)), Lane(2, 50, 400),
+            Turn(3, new Vec(50, 0), 40, 2), Vehicle(5, 40, 0, 8, 1), Start), observed: true);
         Assert.Equal([(5, 0.5), (5, 0.5)], request.Obstacles.Select(one => (one.Id, one.Probability)));
         var ends = request.Obstacles.Select(one => request.States[one.First + one.Count - 1]).OrderBy(state => state.Y).ToList();
         Assert.Equal(0, ends[0].Y, 1e-9);
@@ -39,13 +43,25 @@ public class PredictionTests
         Assert.Equal(((8 * ends[1].Time) - 10) / 40, ends[1].Heading, 0.05);
     }
 
+    [Fact]
+    public void A_held_speed_is_trusted_to_the_horizon_only_along_the_egos_road_and_not_of_a_follower()
+    {
+        string crossing = Vehicle(8, [State(0, 60, -40, Math.PI / 2, 10)]);
+        var setup = Setup(Straight, Vehicle(5, 50, 0, 10, 1), Vehicle(6, 150, 4, -10, 1), Vehicle(7, 3, 0, 10, 1), crossing, Start);
+        var request = At(0, setup, observed: true);
+        double horizon = Math.Ceiling((setup.Config.Horizon + setup.Config.Step) * 4) / 4;
+        Assert.Equal([horizon, horizon, 2, 3], request.Obstacles.Select(one => request.States[one.First + one.Count - 1].Time));
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void Occupancy_sets_pass_through(bool observed)
     {
-        string set = $"<occupancySet><occupancy><shape>{Rectangle(6, 2, 54, 0)}</shape>{Range("time", 1, 3)}</occupancy></occupancySet>";
-        var request = At(0.2, Setup(Straight, Vehicle(5, [State(0, 50, 0, 0, 3)]).Replace("<trajectory></trajectory>", set), Start), observed);
+        string set =
+            $"<occupancySet><occupancy><shape>{Rectangle(6, 2, 54, 0)}</shape>{Range("time", 1, 3)}</occupancy></occupancySet>";
+        var request = At(
+            0.2, Setup(Straight, Vehicle(5, [State(0, 50, 0, 0, 3)]).Replace("<trajectory></trajectory>", set), Start), observed);
         Assert.Equal(ObstacleKind.Occupancy, Assert.Single(request.Obstacles).Kind);
         Assert.Equal((0.1, 0.3), (request.Occupancies[0].From, Math.Round(request.Occupancies[0].Until, 9)));
         Assert.Equal((51, 57), (request.Vertices.Min(vertex => vertex.X), request.Vertices.Max(vertex => vertex.X)));
@@ -54,11 +70,14 @@ public class PredictionTests
     [Fact]
     public void A_bent_wall_is_handed_over_in_pieces_that_leave_its_inside_free()
     {
-        var request = At(0, Setup(Straight, Parked(5, 0, 0, Outline((0, -4), (60, -4), (60, 30), (59, 30), (59, -3), (0, -3))), Start));
+        var request =
+            At(0, Setup(Straight, Parked(5, 0, 0, Outline((0, -4), (60, -4), (60, 30), (59, 30), (59, -3), (0, -3))), Start));
         var pieces = request.Occupancies.Select(piece =>
-            new Polygon([.. request.Vertices.Skip(piece.FirstVertex).Take(piece.VertexCount).Select(vertex => new Vec(vertex.X, vertex.Y))])).ToList();
+            new Polygon([.. request.Vertices.Skip(piece.FirstVertex).Take(piece.VertexCount)
+                .Select(vertex => new Vec(vertex.X, vertex.Y))])).ToList();
         Assert.DoesNotContain(pieces, piece => piece.Contains(new Vec(50, 0)));
-        Assert.All([new Vec(1, -3.5), new Vec(59.5, -3.5), new Vec(59.5, 29)], point => Assert.Contains(pieces, piece => piece.Contains(point)));
+        Assert.All([new Vec(1, -3.5), new Vec(59.5, -3.5), new Vec(59.5, 29)],
+            point => Assert.Contains(pieces, piece => piece.Contains(point)));
     }
 
     [Fact]
@@ -74,7 +93,7 @@ public class PredictionTests
     private static Request At(double time, DriveSetup setup, bool observed = false)
     {
         var request = new Request { Ego = new VehicleState { Time = time, X = 10, Speed = 10 } };
-        var predictor = observed ? new ObservedPredictor(setup.Scenario, setup.Road) : setup.Predictor;
+        var predictor = observed ? new ObservedPredictor(setup.Scenario, setup.Road, setup.Route) : setup.Predictor;
         new Perception(setup.Scenario, setup.Route, predictor, setup.Config).Fill(request, setup.Route.Start);
         return request;
     }

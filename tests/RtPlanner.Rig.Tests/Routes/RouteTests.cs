@@ -48,7 +48,8 @@ public class RouteTests
             from lane in Enumerable.Range(0, 3)
             from piece in Enumerable.Range(0, 20)
             let id = (100 * (lane + 1)) + piece
-            select Lane(id, 15 * piece, 15 * (piece + 1), 4 * lane, (piece < 19 ? Next(id + 1) : "") + (lane < 2 ? Beside(id + 100) : ""));
+            select Lane(id, 15 * piece, 15 * (piece + 1), 4 * lane,
+                (piece < 19 ? Next(id + 1) : "") + (lane < 2 ? Beside(id + 100) : ""));
         var line = Setup([.. lanes, Ego(35, 0, 15, InLane(315))]).Route.Line;
         Assert.InRange(Math.Abs(line.Project(new Vec(35, 0)).Offset), 0, 0.1);
         Assert.InRange(Math.Abs(line.Project(new Vec(150, 8)).Offset), 0, 0.1);
@@ -83,8 +84,10 @@ public class RouteTests
     public void A_corner_tighter_than_the_car_can_turn_is_widened_within_the_road()
     {
         var setup = Setup(
-            Lane(1, 0, 50, more: Next(2)), Turn(2, new Vec(50, 0), -2.05, Math.PI / 2, Next(3)), Lane(3, [(new Vec(52.05, -2.05), -Math.PI / 2), (new Vec(52.05, -200), -Math.PI / 2)]),
-            Lane(4, 58, 0, 4), Lane(5, [(new Vec(56.05, -200), Math.PI / 2), (new Vec(56.05, 6), Math.PI / 2)]), Lane(6, 48, 58), Ego(20, 0, 5, InLane(3)));
+            Lane(1, 0, 50, more: Next(2)), Turn(2, new Vec(50, 0), -2.05, Math.PI / 2, Next(3)),
+            Lane(3, [(new Vec(52.05, -2.05), -Math.PI / 2), (new Vec(52.05, -200), -Math.PI / 2)]),
+            Lane(4, 58, 0, 4), Lane(5, [(new Vec(56.05, -200), Math.PI / 2), (new Vec(56.05, 6), Math.PI / 2)]),
+            Lane(6, 48, 58), Ego(20, 0, 5, InLane(3)));
         var line = setup.Route.Line;
         Assert.All(line.Distances, along => Assert.InRange(Math.Abs(line.CurvatureAt(along, 1)), 0, 0.3));
         Assert.All(setup.Route.Path, point => Assert.True(Math.Min(point.Left, point.Right) > Car.Width / 2));
@@ -94,7 +97,8 @@ public class RouteTests
     public void A_speed_limit_holds_until_the_next()
     {
         var route = Setup(
-            Lane(1, 0, 50, more: Next(2) + "<speedLimit>8</speedLimit>"), Lane(2, 50, 70, more: Next(3)), Lane(3, 70, 300, more: "<speedLimit>20</speedLimit>"),
+            Lane(1, 0, 50, more: Next(2) + "<speedLimit>8</speedLimit>"),
+            Lane(2, 50, 70, more: Next(3)), Lane(3, 70, 300, more: "<speedLimit>20</speedLimit>"),
             Ego(10, 0, 5, Until(50))).Route;
         Assert.All(route.Path, point => Assert.Equal(point.X <= 70 ? 8 : 20, point.SpeedLimit));
     }
@@ -104,10 +108,12 @@ public class RouteTests
     [InlineData(4, 0.0, 0.5)]
     public void The_light_for_the_routes_own_turn_closes_the_stop_line(int goal, double from, double until)
     {
-        string stopLine = $"<stopLine>{Point(47, -2)}{Point(47, 2)}<trafficLightRef ref=\"8\"/><trafficLightRef ref=\"9\"/></stopLine>";
+        string stopLine =
+            $"<stopLine>{Point(47, -2)}{Point(47, 2)}<trafficLightRef ref=\"8\"/><trafficLightRef ref=\"9\"/></stopLine>";
         var setup = Setup(
         [
-            .. Fork(400, stopLine), Light(8, "all", 10, ("red", 15), ("redYellow", 5), ("green", 500)), Light(9, "left", 0, ("red", 5), ("green", 500)),
+            .. Fork(400, stopLine), Light(8, "all", 10, ("red", 15), ("redYellow", 5), ("green", 500)),
+            Light(9, "left", 0, ("red", 5), ("green", 500)),
             Ego(10, 0, 5, InLane(goal)),
         ]);
         var red = Assert.Single(RequestAt(setup, 10).StopLines);
@@ -123,8 +129,10 @@ public class RouteTests
         {
             var random = new Random(seed);
             double angle = 0.3 + random.NextDouble(), radius = 39 + (2 * random.NextDouble());
-            string place = Rectangle(2 + (8 * random.NextDouble()), 1 + (2 * random.NextDouble()), radius * Math.Sin(angle), 40 - (radius * Math.Cos(angle)), random.NextDouble() * 3);
-            var setup = Setup(Lane(1, -30, 0, more: Next(2)), Turn(2, default, 40, 2), Ego(-10, 0, 5, In(place) + Range("velocity", 3, 6)));
+            string place = Rectangle(2 + (8 * random.NextDouble()), 1 + (2 * random.NextDouble()),
+                radius * Math.Sin(angle), 40 - (radius * Math.Cos(angle)), random.NextDouble() * 3);
+            var setup = Setup(Lane(1, -30, 0, more: Next(2)), Turn(2, default, 40, 2),
+                Ego(-10, 0, 5, In(place) + Range("velocity", 3, 6)));
             var (goal, line, area) = (setup.Route.Goals[0], setup.Route.Line, setup.Scenario.Problem.Goals[0].Areas[0]);
             var corners =
                 from along in Polyline.Stations(goal.MinDistance, goal.MaxDistance, 0.2)
@@ -133,7 +141,8 @@ public class RouteTests
             Assert.True(corners.All(area.Contains) && goal is { MinSpeed: > 3, MaxSpeed: < 6 }, $"seed {seed}: outside");
 
             // At worst, a strip 1 m wide at 45° holds a square of 0.5 m², of which the slices and the margins take half.
-            Assert.True((goal.MaxDistance - goal.MinDistance) * (goal.MaxOffset - goal.MinOffset) > 0.25, $"seed {seed}: too small");
+            Assert.True(
+                (goal.MaxDistance - goal.MinDistance) * (goal.MaxOffset - goal.MinOffset) > 0.25, $"seed {seed}: too small");
         }
     }
 

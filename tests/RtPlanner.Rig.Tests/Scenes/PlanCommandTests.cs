@@ -14,7 +14,8 @@ public sealed class PlanCommandTests : IDisposable
     public void The_sample_overtakes_ahead_of_the_faster_car_only_without_a_margin()
     {
         Assert.Contains("after 2 has gone by", Rtplan.Run("plan", Overtake).Out);
-        Assert.Matches(@"ahead of 2(.|\n)*Margin: +0 s, at the gate", Rtplan.Run("plan", Changed("\"minMargin\": 1", "\"minMargin\": 0")).Out);
+        Assert.Matches(@"ahead of 2(.|\n)*Margin: +0 s, at the gate",
+            Rtplan.Run("plan", Changed("\"minMargin\": 1", "\"minMargin\": 0")).Out);
     }
 
     [Theory]
@@ -26,7 +27,8 @@ public sealed class PlanCommandTests : IDisposable
         var (speed, lateral, offset, cost) = (20.0, 0.0, 0.0, 0.0);
         foreach (var control in answer.GetProperty("controls").EnumerateArray())
         {
-            (speed, offset, lateral) = (speed + control[0].GetDouble(), offset + lateral + (control[1].GetDouble() / 2), lateral + control[1].GetDouble());
+            (speed, offset, lateral) = (speed + control[0].GetDouble(),
+                offset + lateral + (control[1].GetDouble() / 2), lateral + control[1].GetDouble());
             cost += ((speed - 20) * (speed - 20)) + (lateral * lateral) + (offset * offset);
         }
 
@@ -38,7 +40,8 @@ public sealed class PlanCommandTests : IDisposable
     [Fact]
     public void There_is_one_line_for_each_file_whatever_becomes_of_it()
     {
-        var run = Rtplan.Run("plan", "--json", _scratch["missing.json"], Changed("\"s\": 0, \"r\": 0", "\"s\": 22, \"r\": 0"), Overtake);
+        var run = Rtplan.Run("plan", "--json", _scratch["missing.json"],
+            Changed("\"s\": 0, \"r\": 0", "\"s\": 22, \"r\": 0"), Overtake);
         var answers = run.Out.TrimEnd().Split('\n').Select(line => JsonElement.Parse(line)).ToList();
         Assert.Equal(["error", "infeasible", "optimal"], answers.Select(answer => answer.GetProperty("status").GetString()));
         Assert.Equal("[1]", answers[1].GetProperty("conflict").GetRawText());
