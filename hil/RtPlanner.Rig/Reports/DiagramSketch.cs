@@ -40,7 +40,7 @@ internal static class DiagramSketch
             return null;
         }
 
-        var ego = scene.Plan.ElementAtOrDefault(sample);
+        var ego = scene.Plan.Take(sample + 1).LastOrDefault();
         double aside = Math.Max(box.MinY - ego.R, ego.R - box.MaxY);
         return aside > Beside
             ? null : new Sample(box, Blocks: aside < -Overlap, Gap: Math.Max(box.MinX - ego.S, ego.S - box.MaxX));

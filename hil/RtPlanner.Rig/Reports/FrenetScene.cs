@@ -15,14 +15,14 @@ internal sealed class FrenetScene
 
     private readonly Planner _planner;
 
-    public FrenetScene(Planner planner, ReadOnlySpan<Obstacle> obstacles, bool hasPlan, int alternatives)
+    public FrenetScene(Planner planner, in Situation situation, VehicleState[] trajectory, int alternatives)
     {
         _planner = planner;
         Times = planner.View.Times.ToArray();
         Road = planner.View.Road.ToArray();
-        Obstacles = [.. obstacles.ToArray()
+        Obstacles = [.. situation.Obstacles.ToArray()
             .Select((obstacle, i) => new SweptObstacle(obstacle.Id, [.. Times.Select((_, p) => BoxAt(i, p))]))];
-        Plan = hasPlan && planner.View.Motion.Length > 1 ? Array.ConvertAll(Times, PlanAt) : [];
+        Plan = trajectory.Length > 1 ? Project(trajectory, situation.Ego.Time) : [];
         Alternatives = [.. Enumerable.Range(0, alternatives).Select(i => planner.View.PathOf(i).ToArray())];
     }
 
@@ -40,7 +40,7 @@ internal sealed class FrenetScene
 
     public SweptObstacle[] Obstacles { get; }
 
-    /// <summary>At the samples; empty if it is not known.</summary>
+    /// <summary>The trajectory that the vehicle got, at the samples; empty if it got none.</summary>
     public FrenetPoint[] Plan { get; }
 
     public FrenetPoint[][] Alternatives { get; }
@@ -75,13 +75,18 @@ internal sealed class FrenetScene
         _planner.View.BoxAt(obstacle, sample) is { IsEmpty: false } box
             ? new LpBounds(box.Rear, box.Front, box.Right, box.Left) : null;
 
-    private FrenetPoint PlanAt(double time)
+    /// <summary>Where a trajectory is at the samples, as far as it lasts. It may stem from an earlier cycle.</summary>
+    private FrenetPoint[] Project(VehicleState[] trajectory, double now)
     {
-        var motion = _planner.View.Motion;
-        double index = time / _planner.Config.OutputStep;
-        int i = Math.Min((int)index, motion.Length - 2);
-        return new FrenetPoint(
-            double.Lerp(motion[i].Station, motion[i + 1].Station, index - i),
-            double.Lerp(motion[i].Offset, motion[i + 1].Offset, index - i));
+        double[] stations = [.. Polyline.Stations(0, Math.Max(Spacing, To), Spacing)];
+        var line = new Polyline(stations.Select(s => ToWorld(new FrenetPoint(s, 0))));
+        double[] clock = Array.ConvertAll(trajectory, state => state.Time - now);
+        double[] xs = Array.ConvertAll(trajectory, state => state.X), ys = Array.ConvertAll(trajectory, state => state.Y);
+        return [.. Times.TakeWhile(time => time <= clock[^1] + _planner.Config.OutputStep).Select(time =>
+        {
+            double index = Line.IndexOf(clock, time);
+            var (distance, offset) = line.Project(new Vec(Line.At(xs, index), Line.At(ys, index)));
+            return new FrenetPoint(Line.At(stations, Line.IndexOf(line.Distances, distance)), offset);
+        })];
     }
 }

@@ -11,15 +11,15 @@ internal static class IndexPage
 {
     public static string Html(IReadOnlyList<DriveSummary> drives, IReadOnlyDictionary<string, PageLink> pages) =>
         PageTemplate.Fill("index.html", new()
-    {
-        ["style"] = PageTemplate.Read("page.css"),
-        ["totals"] = Markup.Escape(new Totals(drives).ToString()),
-        ["rows"] = string.Join('\n',
+        {
+            ["style"] = PageTemplate.Read("page.css"),
+            ["totals"] = Markup.Escape(new Totals(drives).ToString()),
+            ["rows"] = string.Join('\n',
             from drive in drives
             let page = pages.GetValueOrDefault(drive.Name)
             orderby drive.IsSolved, page?.FirstBad is null
             select Row(drive, page)),
-    });
+        });
 
     private static string Row(DriveSummary drive, PageLink? page)
     {

@@ -47,7 +47,7 @@ internal sealed class SecondPlanner
         var alternatives = same ? _planner.Alternatives.ToArray() : [];
         var foot = _planner.View.ToWorld(default);
         var scene = _planner.View.HasBoxes
-            ? new FrenetScene(_planner, situation.Obstacles, hasPlan: same, alternatives.Length) : null;
+            ? new FrenetScene(_planner, situation, answer?.Trajectory ?? [], alternatives.Length) : null;
         return new Insight(same, reason, involved, alternatives, new Vec(foot.X, foot.Y), scene);
     }
 }

@@ -42,9 +42,9 @@ public sealed class Browser : IAsyncLifetime, IDisposable
         var address = new TaskCompletionSource<string>();
         _process = Process.Start(
             new ProcessStartInfo(program, [.. Flags, .. sandbox, $"--user-data-dir={_profile.Folder}", "about:blank"])
-        {
-            RedirectStandardError = true,
-        })!;
+            {
+                RedirectStandardError = true,
+            })!;
         _process.ErrorDataReceived += (_, line) =>
             _ = line.Data?.Split("DevTools listening on ") is [_, var url] && address.TrySetResult(url);
         _process.BeginErrorReadLine();

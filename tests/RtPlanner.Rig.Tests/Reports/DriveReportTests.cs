@@ -80,6 +80,19 @@ public class DriveReportTests
     }
 
     [Fact]
+    public void The_diagram_of_a_free_road_is_the_distance_at_the_speed_limit()
+    {
+        var diagram =
+            StagedDrive.DataOf(new StagedDrive(lanes: 1).Run(100, _ => []).Report.Html(Heading))["frames"]![99]!["diagram"]!;
+
+        var samples = diagram["times"]!.AsArray().Zip(diagram["plan"]!.AsArray(), (time, s) => ((double)time!, (double)s!))
+            .ToList();
+
+        Assert.Equal(PlannerConfig.Default.Steps + 1, samples.Count);
+        Assert.All(samples, sample => Assert.Equal(StagedDrive.SpeedLimit * sample.Item1, sample.Item2, tolerance: 1.0));
+    }
+
+    [Fact]
     public void Shards_that_share_a_folder_keep_their_own_indexes()
     {
         using var scratch = new Scratch();

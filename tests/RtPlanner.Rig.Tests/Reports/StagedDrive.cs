@@ -7,7 +7,7 @@ namespace RtPlanner.Rig.Tests;
 /// </summary>
 internal sealed class StagedDrive
 {
-    public const double Period = 0.1;
+    public const double Period = 0.1, SpeedLimit = 16;
 
     private const double Radius = 400, LaneWidth = 3.5;
 
@@ -16,8 +16,14 @@ internal sealed class StagedDrive
     public StagedDrive(int lanes)
     {
         _request.Path.AddRange(Enumerable.Range(-20, 250).Select(i => Place(2 * i, 0))
-            .Select(point => new PathPoint { X = point.X, Y = point.Y, Right = LaneWidth / 2, Left = (lanes - 0.5) * LaneWidth,
-                SpeedLimit = 16 }));
+            .Select(point => new PathPoint
+            {
+                X = point.X,
+                Y = point.Y,
+                Right = LaneWidth / 2,
+                Left = (lanes - 0.5) * LaneWidth,
+                SpeedLimit = SpeedLimit
+            }));
     }
 
     public DriveReport Report { get; } = new(PlannerConfig.Default);
@@ -58,7 +64,14 @@ internal sealed class StagedDrive
     {
         double time = _request.Ego.Time + ahead, distance = car.Start + (car.Speed * time);
         var (x, y) = Place(distance, car.Lane);
-        return new PredictedState { Time = time, X = x, Y = y, Heading = distance / Radius, VarianceX = 0.02 * ahead,
-            VarianceY = 0.005 * ahead };
+        return new PredictedState
+        {
+            Time = time,
+            X = x,
+            Y = y,
+            Heading = distance / Radius,
+            VarianceX = 0.02 * ahead,
+            VarianceY = 0.005 * ahead
+        };
     }
 }
