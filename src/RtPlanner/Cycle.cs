@@ -132,6 +132,11 @@ internal struct Cycle
                 return Cause.None;
             }
 
+            if (Drafts.Trial.Contact.Unchecked)
+            {
+                return Cause.Budget;
+            }
+
             Repair(Drafts.Trial, situation, again: cause == Cause.Check, ref budget);
             Drafts.Keep();
             cause = Cause.Check;

@@ -87,7 +87,7 @@ public readonly struct Planner
             return error;
         }
 
-        var budget = new Budget(Config.WorkLimit, replay is null ? Config.DeadlineMicroseconds : 0, FinishingWork(situation), replay ?? 0);
+        var budget = new Budget(Config.WorkLimit, replay is null ? Config.DeadlineMicroseconds : 0, _cycle[0].Drafts.FinishingWork(situation), replay ?? 0);
         if (Fits(trajectory, ref error) && SituationCheck.Passes(situation, Config, ref error))
         {
             budget.Spend((situation.States.Length + situation.Occupancies.Length + situation.Vertices.Length + situation.Path.Length) / 2);
@@ -101,8 +101,4 @@ public readonly struct Planner
     private bool Fits(Span<VehicleState> trajectory, ref Error error) =>
         trajectory.Length >= TrajectoryCapacity
         || error.Fail(ErrorCode.TooLittleMemory, $"trajectory has room for {trajectory.Length} states, but needs room for {TrajectoryCapacity}");
-
-    /// <summary>What may still be done after the search has stopped: steering its plan, and checking that and two ways to brake. Units.</summary>
-    private long FinishingWork(in Situation situation) =>
-        SteeringPass.MaxWork + (3L * ((TrajectoryCapacity * (30 + (2 * situation.Obstacles.Length))) + (2 * situation.Vertices.Length)));
 }

@@ -17,6 +17,7 @@ internal struct Budget
     private readonly long _deadline;
     private readonly long _finishingWork;
     private readonly long _replayedStrike;
+    private readonly long _fullLimit;
     private long _nextReading;
 
     /// <param name="workLimit">Units, or 0 for no limit.</param>
@@ -26,7 +27,7 @@ internal struct Budget
     public Budget(long workLimit, double deadlineMicroseconds, long finishingWork = 0, long replayedStrike = 0)
     {
         Limit = workLimit > 0 ? workLimit - finishingWork : long.MaxValue;
-        (_finishingWork, _replayedStrike) = (finishingWork, replayedStrike);
+        (_finishingWork, _replayedStrike, _fullLimit) = (finishingWork, replayedStrike, Limit);
         _nextReading = replayedStrike > 0 || deadlineMicroseconds > 0 ? ClockPeriod : long.MaxValue;
         if (deadlineMicroseconds > 0)
         {
@@ -46,6 +47,12 @@ internal struct Budget
     public long StruckAt { get; private set; }
 
     public readonly bool Exhausted => Used >= Limit || StruckAt > 0;
+
+    /// <summary>The work that is left, with that for finishing. Units.</summary>
+    public readonly long Reserve => Math.Min(StruckAt > 0 ? StruckAt : long.MaxValue / 2, _fullLimit) + _finishingWork - Used;
+
+    /// <summary>Counts work that is about to be done in one piece. If it does not fit, the budget ends instead.</summary>
+    public bool Afford(long units) => !Exhausted && Spend(Math.Min(units, Limit - Used));
 
     /// <summary>Counts work. Returns whether there is any left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

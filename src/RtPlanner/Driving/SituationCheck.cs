@@ -93,7 +93,7 @@ internal static class SituationCheck
 
         return passes && (obstacle.Kind == ObstacleKind.Fixed || states[0].Time >= oldest - Sweeps.Instant || error.Fail(
             ErrorCode.InvalidValue,
-            $"obstacles[{index}].states[0].time is {states[0].Time} s, which is stale: by maxPredictionAge it must be at least {oldest} s"));
+            $"obstacles[{index}].states[0].time is {states[0].Time} s, which is stale: by maxPredictionAge it must be at least {Math.Round(oldest, 6)} s"));
     }
 
     private static bool OutOfOrder(in Place place, double time, double before, ref Error error) =>
@@ -124,7 +124,7 @@ internal static class SituationCheck
         }
 
         return last >= oldest - Sweeps.Instant || error.Fail(
-            ErrorCode.InvalidValue, $"obstacles[{index}].occupancies end at {last} s, which is stale: by maxPredictionAge they must reach {oldest} s");
+            ErrorCode.InvalidValue, $"obstacles[{index}].occupancies end at {last} s, which is stale: by maxPredictionAge they must reach {Math.Round(oldest, 6)} s");
     }
 
     private static bool Polygon(in Place place, ReadOnlySpan<WorldPoint> vertices, ref Error error)

@@ -80,7 +80,12 @@ internal static class Footprint
             return OnStraight(polygon, nearest, course, body, doubt, out onRoad);
         }
 
-        budget.Spend((last - first) * (2 + polygon.Length) / 3);
+        if (!budget.Afford((last - first) * (2 + polygon.Length) / 3))
+        {
+            onRoad = false;
+            return Box.Empty;
+        }
+
         Box blocking = Box.Empty, level = Box.Empty;
         var before = default(Box);
         bool blockedBefore = false;
@@ -121,6 +126,11 @@ internal static class Footprint
         var (from, to) = Toward(focus.Rear, focus.Front, box.Rear, box.Front);
         var (right, left) = Toward(focus.Right, focus.Left, box.Right, box.Left);
         int first = course.Round(box.Rear - 0.5), last = course.Round(box.Front + 0.5), looks = 0;
+        if (budget.Limit - budget.Used < (last - first) * (2 + polygon.Length))
+        {
+            return box;
+        }
+
         var across = Box.Empty;
         for (int i = Math.Max((int)from, first); i <= Math.Min(to + 1, last); i++, looks++)
         {

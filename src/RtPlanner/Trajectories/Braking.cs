@@ -8,7 +8,7 @@ internal static class Braking
 {
     public const int Ways = 8;
 
-    /// <summary>The ways that are tried whatever the budget.</summary>
+    /// <summary>The ways that the budget keeps a reserve for.</summary>
     public const int SureWays = 2;
 
     private const int Gently = 0, AtTheEnd = 2;

@@ -10,6 +10,9 @@ internal readonly record struct Contact(int Obstacle, double Time, double Closin
 {
     public static Contact None => new(-1, double.PositiveInfinity, 0, false, double.PositiveInfinity);
 
+    /// <summary>Whether the check was given up for want of work, so that nothing is known.</summary>
+    public bool Unchecked { get; init; }
+
     public bool Collides => Obstacle >= 0;
 }
 
@@ -22,6 +25,11 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
     /// <summary>Distances beyond this are not worked out. Metres.</summary>
     private const double Near = 3;
 
+    /// <summary>A check stops when no more than this is left of the budget's reserve: enough to make a braking trajectory unchecked. Units.</summary>
+    public readonly long LastWork = (LastWorkPerState * capacity) + 1000;
+
+    private const int LastWorkPerState = 70;
+
     private readonly Block<Slab> _bodies = arena.Take<Slab>(capacity);
 
     /// <summary>
@@ -33,7 +41,7 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
     {
         var ride = RideOf(trajectory, body, ref budget);
         var contacts = (Contact: Contact.None, Waived: Contact.None);
-        for (int i = 0; i < predictions.Obstacles.Length; i++)
+        for (int i = 0; i < predictions.Obstacles.Length && budget.Reserve > LastWork; i++)
         {
             if (!predictions.IsNegligible(i, risk))
             {
@@ -41,22 +49,22 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
             }
         }
 
-        return contacts;
+        return budget.Reserve > LastWork ? contacts : (contacts.Contact with { Unchecked = true, Clearance = 0 }, contacts.Waived);
     }
 
     /// <summary>Marks the obstacles that a trajectory stays further from than <paramref name="clearance"/>.</summary>
     public void MarkCleared(ReadOnlySpan<VehicleState> trajectory, Body body, in Predictions predictions, double clearance, Span<bool> cleared, ref Budget budget)
     {
         var ride = RideOf(trajectory, body, ref budget);
-        for (int i = 0; i < predictions.Obstacles.Length; i++)
+        for (int i = 0; i < predictions.Obstacles.Length && !budget.Exhausted; i++)
         {
             var contact = Contact.None with { Clearance = 2 * clearance };
             Meet(ride, i, predictions, ref contact, ref budget);
-            cleared[i] = contact.Clearance > clearance;
+            cleared[i] = contact.Clearance > clearance && !budget.Exhausted;
         }
     }
 
-    private static void Meet(in Ride ride, int index, in Predictions predictions, ref Contact contact, ref Budget budget)
+    private void Meet(in Ride ride, int index, in Predictions predictions, ref Contact contact, ref Budget budget)
     {
         ref readonly var obstacle = ref predictions.Obstacles[index];
         if (obstacle.Kind != ObstacleKind.Occupancy)
@@ -65,9 +73,10 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
             return;
         }
 
-        foreach (ref readonly var occupancy in predictions.OccupanciesOf(obstacle))
+        var occupancies = predictions.OccupanciesOf(obstacle);
+        for (int k = 0; k < occupancies.Length && budget.Reserve > LastWork; k++)
         {
-            MeetPolygon(ride, index, occupancy, predictions.VerticesOf(occupancy), ref contact, ref budget);
+            MeetPolygon(ride, index, occupancies[k], predictions.VerticesOf(occupancies[k]), ref contact, ref budget);
         }
     }
 
@@ -110,12 +119,12 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
         budget.Spend(units);
     }
 
-    private static void MeetPolygon(in Ride ride, int index, in Occupancy occupancy, ReadOnlySpan<WorldPoint> polygon, ref Contact contact, ref Budget budget)
+    private void MeetPolygon(in Ride ride, int index, in Occupancy occupancy, ReadOnlySpan<WorldPoint> polygon, ref Contact contact, ref Budget budget)
     {
         double time = Math.Max(occupancy.From - ride.Start, 0), end = Math.Min(occupancy.Until - ride.Start, ride.End);
         var (middle, radius) = Predictions.CircleAround(polygon);
-        int units = 1 + (polygon.Length / 4);
-        for (bool more = time <= end + Sweeps.Instant; more && time < contact.Time; units += 3)
+        budget.Spend(1 + (polygon.Length / 4));
+        for (bool more = time <= end + Sweeps.Instant; more && time < contact.Time && budget.Reserve > LastWork; budget.Spend(3))
         {
             double next = Math.Max(Math.Min(ride.NextTime(time), end), time);
             Slab from = ride.BodyAt(time), to = ride.BodyAt(next);
@@ -123,7 +132,7 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
             if (Line.Length(middle.X - from.Pose.X, middle.Y - from.Pose.Y) < radius + ride.Radius + travel + Near)
             {
                 double gap = Holds(polygon, from.Pose.X, from.Pose.Y) ? 0 : double.MaxValue;
-                for (int v = 0; v < polygon.Length && gap > 0; v++, units += 3)
+                for (int v = 0; v < polygon.Length && gap > 0 && budget.Reserve > LastWork; v++, budget.Spend(3))
                 {
                     var edge = Slab.Between(polygon[v], polygon[(v + 1) % polygon.Length]);
                     gap = Math.Min(gap, Slab.SweptGap(from, to, edge, edge));
@@ -134,8 +143,6 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
 
             (more, time) = (next < end - Sweeps.Instant, next);
         }
-
-        budget.Spend(units);
     }
 
     private static void Note(ref Contact contact, double gap, in Contact touch) =>

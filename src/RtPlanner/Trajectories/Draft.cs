@@ -38,7 +38,7 @@ internal struct Draft(ref Arena arena, int capacity, int maxEncounters)
 
     public readonly Contact FirstContact => WaivedContact.Time < Contact.Time ? WaivedContact : Contact;
 
-    public readonly bool IsSafe => !IsEmpty && !Contact.Collides && !Departure.Leaves;
+    public readonly bool IsSafe => !IsEmpty && !Contact.Unchecked && !Contact.Collides && !Departure.Leaves;
 
     /// <summary>
     /// 0 for a trajectory that touches nothing. Otherwise it grows with the square of the closing speed, and falls with the time that is
@@ -49,7 +49,7 @@ internal struct Draft(ref Arena arena, int capacity, int maxEncounters)
         get
         {
             double offRoad = Departure.Leaves ? Severity(OffRoadSpeed * Departure.Depth, States[Departure.Step].Time - States[0].Time) : 0;
-            return IsEmpty ? double.PositiveInfinity : Severity(Contact) + Severity(WaivedContact) + offRoad;
+            return IsEmpty || Contact.Unchecked ? double.PositiveInfinity : Severity(Contact) + Severity(WaivedContact) + offRoad;
         }
     }
 

@@ -24,6 +24,10 @@ internal struct Drafts
         _steering = new SteeringPass(ref arena);
     }
 
+    /// <summary>What is kept back from the search: to steer its plan, and to check that and two ways to brake in usual traffic. Units.</summary>
+    public readonly long FinishingWork(in Situation situation) =>
+        SteeringPass.MaxWork + (2 * _collisions.LastWork) + (3L * ((_targets.Length * (30 + (2 * situation.Obstacles.Length))) + (2 * situation.Vertices.Length)));
+
     public static int Capacity(in PlannerConfig config) => StatesIn(config.Horizon, config);
 
     /// <summary>Marks the obstacles that the next part of the last cycle's trajectory still clears, by the new predictions.</summary>
@@ -64,8 +68,11 @@ internal struct Drafts
     /// <summary>Makes the trial the best if it does less harm, or if it is as safe and meets a goal that the best one misses.</summary>
     public bool Keep()
     {
-        bool better = Best.IsEmpty || (Trial.IsSafe, Best.IsSafe) == (true, false) || (Trial.Harm < Best.Harm && (Trial.IsSafe || !Best.IsSafe))
-            || (Trial.IsSafe && Best.Goal == GoalStatus.Missed && Trial.Goal is GoalStatus.Planned or GoalStatus.Ahead);
+        // A later draft must do clearly less harm, so that rounding does not choose between two that are alike.
+        const double clearly = 0.97;
+        bool better = Best.IsEmpty
+            || (Trial.IsSafe != Best.IsSafe ? Trial.IsSafe : Trial.Harm < clearly * Best.Harm)
+            || (Trial.IsSafe && Best.Goal == GoalStatus.Missed && Trial.Goal is GoalStatus.Planned or GoalStatus.Ahead && Trial.Harm <= Best.Harm);
         if (better)
         {
             (Best, Trial) = (Trial, Best);
@@ -77,7 +84,7 @@ internal struct Drafts
     /// <summary>The fallback: tries the ways to brake in turn, until one does no harm or the budget ends.</summary>
     public void Brake(in Surroundings around, in Situation situation, bool onPath, ref Budget budget)
     {
-        for (int way = 0; way < Braking.Ways && Best.Harm > 0 && (way < Braking.SureWays || (onPath && !budget.Exhausted)); way++)
+        for (int way = 0; way < Braking.Ways && Best.Harm > 0 && MayTry(way, onPath, budget); way++)
         {
             Trial.Begin(StatesIn(around.Grid.Horizon, around.Config), Level.Braking);
             Braking.Write(way, Trial.Motion, around, onPath, ref budget);
@@ -94,6 +101,9 @@ internal struct Drafts
             Keep();
         }
     }
+
+    private readonly bool MayTry(int way, bool onPath, in Budget budget) =>
+        way == 0 || (way < Braking.SureWays ? budget.Reserve > _collisions.LastWork : onPath && !budget.Exhausted);
 
     private static int StatesIn(double horizon, in PlannerConfig config) => (int)((horizon + Sweeps.Instant) / config.OutputStep) + 1;
 
