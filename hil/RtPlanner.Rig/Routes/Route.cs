@@ -86,11 +86,10 @@ internal sealed class Route
         return Math.Min(LongestRoute, Car.Length + (top * time) + (((top * top) - (gain * gain)) / (2 * Briskness)));
     }
 
-    /// <summary>A speed limit holds until the next one, since maps often leave it off the lanelets of a junction.</summary>
     private PathPoint[] Describe(RoadSurface road, double reach)
     {
         var (left, right) = (RoadWidths.Measure(Line, road, 1, reach), RoadWidths.Measure(Line, road, -1, reach));
-        double limit = 0;
+        double[] limits = SpeedLimits.Along(Lanelets);
         return
         [
             .. Line.Points.Select((point, i) => new PathPoint
@@ -101,7 +100,7 @@ internal sealed class Route
                 Right = right[i].Width,
                 OncomingLeft = left[i].Oncoming,
                 OncomingRight = right[i].Oncoming,
-                SpeedLimit = limit = Lanelets[i].SpeedLimit > 0 ? Lanelets[i].SpeedLimit : limit,
+                SpeedLimit = limits[i],
             }),
         ];
     }

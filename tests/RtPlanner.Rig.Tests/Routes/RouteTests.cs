@@ -93,14 +93,15 @@ public class RouteTests
         Assert.All(setup.Route.Path, point => Assert.True(Math.Min(point.Left, point.Right) > Car.Width / 2));
     }
 
-    [Fact]
-    public void A_speed_limit_holds_until_the_next()
+    [Theory]
+    [InlineData(70, 20)]
+    [InlineData(120, 0)]
+    public void A_speed_limit_holds_on_its_lanelet_and_bridges_a_junction(double gapEnd, double inGap)
     {
         var route = Setup(
-            Lane(1, 0, 50, more: Next(2) + "<speedLimit>8</speedLimit>"),
-            Lane(2, 50, 70, more: Next(3)), Lane(3, 70, 300, more: "<speedLimit>20</speedLimit>"),
-            Ego(10, 0, 5, Until(50))).Route;
-        Assert.All(route.Path, point => Assert.Equal(point.X <= 70 ? 8 : 20, point.SpeedLimit));
+            Lane(1, 0, 50, more: Next(2) + "<speedLimit>8</speedLimit>"), Lane(2, 50, gapEnd, more: Next(3)),
+            Lane(3, gapEnd, 300, more: "<speedLimit>20</speedLimit>"), Ego(10, 0, 5, Until(50))).Route;
+        Assert.All(route.Path, point => Assert.Equal(point.X <= 50 ? 8 : point.X <= gapEnd ? inGap : 20, point.SpeedLimit));
     }
 
     [Theory]
