@@ -5,16 +5,17 @@ internal static class LevelBar
 {
     private const int Tallest = (int)Level.Braking + 1;
 
-    /// <summary>A cycle without an answer, which is null, is drawn as one that brakes.</summary>
+    /// <summary>A cycle without an answer, which is null, gets the lowest bar.</summary>
     public static string Of(IReadOnlyList<Level?> levels)
     {
         int[] changes = [.. Enumerable.Range(0, levels.Count).Where(i => i == 0 || levels[i] != levels[i - 1]), levels.Count];
-        var bars =
+        string bars = string.Concat(
             from run in changes.Zip(changes.Skip(1))
-            let level = levels[run.First] ?? Level.Braking
+            let level = levels[run.First]
             where level != Level.Nominal
-            select $"<rect class=\"{(level == Level.Braking ? "danger" : "warning")}\" x=\"{run.First}\" y=\"{Tallest - 1 - (int)level}\""
-                + $" width=\"{run.Second - run.First}\" height=\"{(int)level + 1}\"/>";
-        return $"<svg viewBox=\"0 0 {levels.Count} {Tallest}\" preserveAspectRatio=\"none\" aria-hidden=\"true\">{string.Concat(bars)}</svg>";
+            let style = level is null ? "unanswered" : level == Level.Braking ? "danger" : "warning"
+            let height = 1 + (int)level.GetValueOrDefault()
+            select $"<rect class='{style}' x='{run.First}' y='{Tallest - height}' width='{run.Second - run.First}' height='{height}'/>");
+        return $"<svg viewBox='0 0 {levels.Count} {Tallest}' preserveAspectRatio='none' aria-hidden='true'>{bars}</svg>";
     }
 }

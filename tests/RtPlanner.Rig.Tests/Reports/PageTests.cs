@@ -82,6 +82,7 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
         await browser.Press("n");
         Assert.Equal(("10", "emergency"), await Shown());
         Assert.Equal(1, await browser.Count("#map .threat"));
+        Assert.Equal((1, 1), (await browser.Count("#timeline .unanswered"), await browser.Count("#timeline .danger")));
 
         for (int i = 0; i < 4; i++)
         {
