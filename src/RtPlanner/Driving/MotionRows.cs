@@ -13,7 +13,7 @@ internal static class MotionRows
     public const double EndBraking = 0.8;
 
     /// <summary>The cost per second of the squared excess over a comfortable limit that has been given up.</summary>
-    private const double DiscomfortWeight = 30;
+    private const double DiscomfortWeight = 80;
 
     /// <summary>Speeding weighs this many times a goal: the ego may do it to escape a collision, and not to arrive in time.</summary>
     private const double SpeedingShare = 300;
@@ -152,7 +152,7 @@ internal static class MotionRows
                 double legal = Math.Max(around.Caps.Legal(around.Course, early), start.Speed - (config.ComfortBraking * Math.Max(around.Grid.Times[p] - 1, 0)));
                 problem.Add(Row.AtMost(speed, legal, 0, Row.SoftnessOf(weight * SpeedingShare * config.GoalWeight)));
                 AddSoftRange(ref problem, acceleration, -config.ComfortBraking, config.ComfortAcceleration, softness);
-                AddSoftRange(ref problem, model.Jerk(Axis.S, p - 1), -config.ComfortJerk, config.ComfortJerk, 10 * softness);
+                AddSoftRange(ref problem, model.Jerk(Axis.S, p - 1), -config.ComfortJerk, config.ComfortJerk, 2 * softness);
             }
         }
 

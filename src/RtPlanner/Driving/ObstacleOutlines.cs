@@ -19,7 +19,7 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
     private const double PullOutGap = 6;
 
     /// <summary>The gap that is kept ahead of an obstacle, and before a stop line, where it costs little. Metres.</summary>
-    private const double LeadBuffer = 2, LineBuffer = 0.7;
+    private const double LeadBuffer = 3, LineBuffer = 0.7;
 
     /// <summary>The share of the following time that is kept to something that stands, crosses or comes the other way.</summary>
     private const double StandingShare = 0.4;
@@ -218,7 +218,7 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         double aside = config.Buffer + (config.BufferTime * around.Ego.Speed);
         SetBuffer(ref outlines.SideOf(outline, Side.Left), aside, 0, config.BufferWeight);
         SetBuffer(ref outlines.SideOf(outline, Side.Right), aside, 0, config.BufferWeight);
-        SetBuffer(ref outlines.SideOf(outline, Side.Front), LeadBuffer, 0, 2 * config.FollowingWeight);
+        SetBuffer(ref outlines.SideOf(outline, Side.Front), LeadBuffer + (goesOurWay ? StandingShare * config.FollowingTime * along / (times[last] - times[first]) : 0), 0, 2 * config.FollowingWeight);
         double gap = config.FollowingDistance + (IsParked(around, boxes[first], moved) ? PullOutGap : 0);
         SetBuffer(ref outlines.SideOf(outline, Side.Behind), gap, config.FollowingTime * (goesOurWay ? 1 : StandingShare), config.FollowingWeight);
         double endSpeed = (boxes[last].Rear - boxes[last - 1].Rear) / (times[last] - times[last - 1]);
