@@ -30,14 +30,6 @@ internal struct Cycle
     /// <summary>Whether the last cycle got as far as the obstacles' boxes.</summary>
     public bool HasBoxes { get; private set; }
 
-    public void Reset()
-    {
-        Around.Reset();
-        Drafts.Best.Begin(0, Level.Nominal);
-        Reasons.Clear();
-        (HasBoxes, _hurriedAt) = (false, null);
-    }
-
     /// <summary>Plans a situation that has passed its check. The trajectory is that of the best draft.</summary>
     public PlanResult Run(in Situation situation, ref Budget budget)
     {

@@ -67,8 +67,12 @@ public readonly struct Planner
         return error;
     }
 
-    /// <summary>Forgets the last plan, so that the next cycle is planned as the first was.</summary>
-    public void Reset() => _cycle[0].Reset();
+    /// <summary>Makes it a new planner again, in the same memory. That takes as long as creating it.</summary>
+    public void Reset()
+    {
+        var config = Config;
+        Create(config, Memory, out _);
+    }
 
     /// <summary>Plans one cycle. On an error nothing has changed, in the planner or in the trajectory.</summary>
     public Error Plan(in Situation situation, Span<VehicleState> trajectory, out PlanResult result) =>

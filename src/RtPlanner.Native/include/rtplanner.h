@@ -278,7 +278,7 @@ typedef enum rtp_level {
     RTP_LEVEL_NOMINAL = 0,
     RTP_LEVEL_NO_MARGIN = 1,    /* The time margin. */
     RTP_LEVEL_NO_COMFORT = 2,   /* Comfort: the vehicle's own limits apply. */
-    RTP_LEVEL_NO_FOLLOWERS = 3, /* The duty to clear vehicles that close from behind, and the side rules. */
+    RTP_LEVEL_NO_FOLLOWERS = 3, /* The duty to clear vehicles from behind, the side rules, the room for uncertainty. */
     RTP_LEVEL_BRAKING = 4       /* Planning: the vehicle brakes along the least harmful path. */
 } rtp_level;
 

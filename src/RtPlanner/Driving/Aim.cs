@@ -15,6 +15,9 @@ internal struct Aim
     /// <summary>A milestone is an estimate, so it pulls this many times less than the goal, and may be missed by some way. Metres.</summary>
     private const double MilestoneLeniency = 20, MilestoneSlack = 2;
 
+    /// <summary>The stretch before the arrival over which offset and heading count, and how many times less. Metres.</summary>
+    private const double LineUp = 2, LineUpLeniency = 4;
+
     private readonly Goal _goal;
     private readonly double _from, _until, _minStation, _maxStation;
 
@@ -110,10 +113,16 @@ internal struct Aim
         {
             // Without a place, or where the ego is there before the window opens, it has until the window closes.
             arrival = closesInSight && around.Guide.Station(closes) <= _maxStation ? Math.Max(closes, 1) : arrival;
-            AddArrival(ref problem, around, arrival, softness);
-            if (arrival > Math.Max(opens, 1) && around.Guide.Station(arrival) > _maxStation)
+            bool overshoots = arrival > Math.Max(opens, 1) && around.Guide.Station(arrival) > _maxStation;
+            for (int p = arrival; p >= arrival - (overshoots ? 1 : 0); p--)
             {
-                AddArrival(ref problem, around, arrival - 1, softness);
+                AddSpeed(ref problem, p, softness);
+            }
+
+            // A car cannot move sideways on the spot, so it is lined up over the last stretch, however slowly it takes that.
+            for (int p = arrival; p > 0 && (p >= arrival - (overshoots ? 1 : 0) || around.Guide.Station(arrival) - around.Guide.Station(p) < LineUp); p--)
+            {
+                AddAlignment(ref problem, around, p, softness * (p == arrival ? 1 : LineUpLeniency));
             }
         }
     }
@@ -208,7 +217,17 @@ internal struct Aim
                 || (_goal.MinSpeed <= Math.Min(speed + (config.MaxAcceleration * time), config.MaxSpeed) && _goal.MaxSpeed >= Math.Max(speed - (config.MaxBraking * time), 0)));
     }
 
-    private readonly void AddArrival(ref PlanningProblem problem, in Surroundings around, int sample, double softness)
+    private readonly void AddSpeed(ref PlanningProblem problem, int sample, double softness)
+    {
+        if (_goal.Has(GoalParts.Speed))
+        {
+            var (slowest, fastest) = Inset(Math.Max(_goal.MinSpeed, 0), _goal.MaxSpeed, SpeedInset);
+            problem.Add(Row.AtLeast(problem.Model.Speed(Axis.S, sample), _goal.MinSpeed > 0 ? slowest : 0, 0, softness));
+            problem.Add(Row.AtMost(problem.Model.Speed(Axis.S, sample), fastest, 0, softness));
+        }
+    }
+
+    private readonly void AddAlignment(ref PlanningProblem problem, in Surroundings around, int sample, double softness)
     {
         ref readonly var model = ref problem.Model;
         ref readonly var course = ref around.Course;
@@ -223,13 +242,6 @@ internal struct Aim
             double lead = centre / Math.Max(around.Guide.Speed(sample), 3);
             problem.Add(new Row(offset, 1, drift, lead, left + shift, softness));
             problem.Add(new Row(offset, -1, drift, -lead, -right - shift, softness));
-        }
-
-        if (_goal.Has(GoalParts.Speed))
-        {
-            var (slowest, fastest) = Inset(Math.Max(_goal.MinSpeed, 0), _goal.MaxSpeed, SpeedInset);
-            problem.Add(Row.AtLeast(speed, _goal.MinSpeed > 0 ? slowest : 0, 0, softness));
-            problem.Add(Row.AtMost(speed, fastest, 0, softness));
         }
 
         if (_goal.Has(GoalParts.Heading) && _goal.MaxHeading - _goal.MinHeading < Math.PI)

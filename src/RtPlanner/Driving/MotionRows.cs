@@ -7,7 +7,7 @@ namespace RtPlanner;
 internal static class MotionRows
 {
     /// <summary>The most rows per interval, and those that a problem has once.</summary>
-    public const int PerStep = 32, Once = 20;
+    public const int PerStep = 36, Once = 20;
 
     /// <summary>The share of the vehicle's braking that the last state of a plan may count on.</summary>
     public const double EndBraking = 0.8;
@@ -51,7 +51,7 @@ internal static class MotionRows
             model.Weigh(model.Acceleration(Axis.S, p), weight * config.AccelerationWeight);
             model.Weigh(model.Jerk(Axis.S, p - 1), weight * config.JerkWeight);
             model.Weigh(model.Position(Axis.R, p), weight * config.OffsetWeight);
-            model.Weigh(model.Speed(Axis.R, p), weight * config.LateralSpeedWeight);
+            model.Weigh(model.Speed(Axis.R, p), weight * config.LateralSpeedWeight * SlopeFactor(around.Guide.Speed(p)));
             model.Weigh(model.Acceleration(Axis.R, p), weight * config.LateralAccelerationWeight);
             model.Weigh(model.Jerk(Axis.R, p - 1), weight * config.LateralJerkWeight);
         }
@@ -90,6 +90,13 @@ internal static class MotionRows
     {
         const double aboveTarget = 4;
         return Math.Max(around.Caps.HighestTarget(around.Course, around.FurthestStation), Math.Max(around.Ego.Speed, around.Aim.LeastSpeed)) + aboveTarget;
+    }
+
+    /// <summary>At a crawl a small sideways speed is a steep slope, which would leave the ego standing askew; so it costs more there.</summary>
+    private static double SlopeFactor(double speed)
+    {
+        const double crawl = 4;
+        return 1 + (crawl * crawl / ((speed * speed) + 1));
     }
 
     private static (AxisState Along, AxisState Across) Start(in Surroundings around, bool hold)

@@ -25,10 +25,10 @@ public enum Level
     /// <summary>The time margin.</summary>
     NoMargin = 1,
 
-    /// <summary>Comfort: the vehicle's own limits apply.</summary>
+    /// <summary>Comfort: the vehicle's own limits apply. A stop line that even they cannot stop for is run.</summary>
     NoComfort = 2,
 
-    /// <summary>The duty to clear vehicles that close from behind, and the caller's side rules.</summary>
+    /// <summary>The duty to clear vehicles that close from behind, the caller's side rules, and the room for uncertainty.</summary>
     NoFollowers = 3,
 
     /// <summary>Planning: the vehicle brakes along the least harmful path.</summary>

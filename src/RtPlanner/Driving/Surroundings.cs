@@ -52,12 +52,6 @@ internal struct Surroundings
     /// <summary>The probability of an obstacle's futures that may be left out of the plan and of its check.</summary>
     public readonly double NegligibleRisk => (1 - Config.FreeProbability) / 2;
 
-    public void Reset()
-    {
-        Grid.Reset();
-        Distance = 0;
-    }
-
     /// <summary>Fits the path and finds the ego on it. False if it is nowhere near.</summary>
     public bool Locate(in Situation situation, ref Budget budget)
     {

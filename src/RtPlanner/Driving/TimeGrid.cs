@@ -31,8 +31,6 @@ internal struct TimeGrid(ref Arena arena, int steps, int shortSteps, double step
     /// <summary>The time of a control point, of which an interval has three and the next one's first.</summary>
     public readonly double TimeOfPoint(int point) => Line.At(Times, point / 3.0);
 
-    public void Reset() => _anchor = null;
-
     public void Update(double now, in Goal goal)
     {
         double anchor = goal.Has(GoalParts.Time) && goal.Until - now < 1e6 ? goal.Until : _anchor ?? now;

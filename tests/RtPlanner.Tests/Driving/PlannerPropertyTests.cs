@@ -77,6 +77,7 @@ public class PlannerPropertyTests
             drive.Ego = start;
 
             Assert.True(first.SequenceEqual(drive.For(1).Driven.Skip(first.Length)), $"seed {seed}");
+            Assert.Equal(drive.Results[..first.Length], drive.Results[first.Length..]);
         }
     }
 
