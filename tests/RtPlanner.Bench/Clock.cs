@@ -34,7 +34,7 @@ internal static class Clock
     public static void Print(string label, params object[] cells) =>
         Console.WriteLine($"  {label,-26}" + string.Concat(cells.Select(cell => cell switch
     {
-        double value => Math.Abs(value) >= 100 ? $"{value,12:F0}" : Math.Abs(value) >= 10 ? $"{value,12:F1}" : $"{value,12:F2}",
-        _ => $"{cell,12}",
+        double value => Math.Abs(value) >= 100 ? $"{value,13:F0}" : Math.Abs(value) >= 10 ? $"{value,13:F1}" : $"{value,13:F2}",
+        _ => $"{cell,13}",
     })));
 }

@@ -102,7 +102,7 @@ internal static class SceneTimes
         }
     }
 
-    private static bool IsUnfinished(SceneResult result) =>
+    public static bool IsUnfinished(SceneResult result) =>
         result.Search.Status is not (SearchStatus.Optimal or SearchStatus.Infeasible);
 
     private static bool Check(SceneSample scene)
