@@ -17,7 +17,8 @@ int main(void)
         {sizeof *path, .x = 300, .left = 5.25, .right = 1.75, .oncoming_left = 3.5},
     };
     rtp_predicted_state place = {sizeof place, .x = 50, .y = -0.5};
-    rtp_obstacle car = {sizeof car, .id = 7, .kind = RTP_OBSTACLE_FIXED, .length = 4.5, .width = 1.8, .states = &place, .state_count = 1};
+    rtp_obstacle car = {sizeof car, .id = 7, .kind = RTP_OBSTACLE_FIXED, .length = 4.5, .width = 1.8,
+                        .states = &place, .state_count = 1};
     rtp_situation situation = {sizeof situation, .ego = &ego, .path = path, .path_count = 2, .obstacles = &car, .obstacle_count = 1};
 
     rtp_state trajectory[128] = {{.size = sizeof *trajectory}};

@@ -33,5 +33,6 @@ int main()
     if (failed(planner.reason(reason))) return 1;
     std::printf("%s\n", reason);
     for (int i = 0; i < result.count; i += 10)
-        std::printf("%4.1f s  x %5.1f m  y %4.1f m  %4.1f m/s\n", trajectory[i].time, trajectory[i].x, trajectory[i].y, trajectory[i].speed);
+        std::printf("%4.1f s  x %5.1f m  y %4.1f m  %4.1f m/s\n", trajectory[i].time, trajectory[i].x, trajectory[i].y,
+                    trajectory[i].speed);
 }

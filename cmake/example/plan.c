@@ -31,7 +31,9 @@ int main(void)
         {sizeof *cars, .id = 2, .half_length = 5, .half_width = 2, .s = fast_s, .r = fast_r},
     };
     rtp_road_station road[] = {{sizeof *road, .s = 0, .right = -1, .left = 4.5}, {sizeof *road, .s = 1000, .right = -1, .left = 4.5}};
-    rtp_traffic traffic = {sizeof traffic, .step = 1, .steps = STEPS, .road = road, .road_count = 2, .obstacles = cars, .obstacle_count = 2};
+    rtp_traffic traffic = {
+        sizeof traffic, .step = 1, .steps = STEPS, .road = road, .road_count = 2, .obstacles = cars, .obstacle_count = 2,
+    };
     rtp_scene scene = {
         sizeof scene, .traffic = &traffic, .speed = 20, .target_speed = 20,
         .max_speed = 35, .min_accel = -5, .max_accel = 2.5, .max_lateral_accel = 2.5, .max_slope = 0.2,

@@ -19,7 +19,10 @@ uint32_t link_checksum(const uint8_t *bytes, size_t size)
     return ~crc;
 }
 
-size_t link_fragment_count(size_t message_length) { return message_length == 0 ? 1 : (message_length + LINK_FRAGMENT - 1) / LINK_FRAGMENT; }
+size_t link_fragment_count(size_t message_length)
+{
+    return message_length == 0 ? 1 : (message_length + LINK_FRAGMENT - 1) / LINK_FRAGMENT;
+}
 
 static size_t payload_length(const link_header *header)
 {

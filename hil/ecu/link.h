@@ -44,7 +44,15 @@ typedef struct link_header {
 enum { LINK_MAX_DATAGRAM = sizeof(link_header) + LINK_FRAGMENT + sizeof(uint32_t) };
 
 /* What became of a datagram. All but the first are dropped. */
-typedef enum link_verdict { LINK_ACCEPTED, LINK_SHORT, LINK_CORRUPT, LINK_WRONG_VERSION, LINK_STALE, LINK_REPEATED, LINK_VERDICTS } link_verdict;
+typedef enum link_verdict {
+    LINK_ACCEPTED,
+    LINK_SHORT,
+    LINK_CORRUPT,
+    LINK_WRONG_VERSION,
+    LINK_STALE,
+    LINK_REPEATED,
+    LINK_VERDICTS
+} link_verdict;
 
 /* The one message that is being put together. A newer message takes the place of an unfinished one. */
 typedef struct link_assembly {

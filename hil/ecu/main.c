@@ -42,14 +42,17 @@ static void open_socket(const options *given)
     snprintf(port, sizeof port, "%ld", given->port);
     snprintf(place, sizeof place, "%s port %s", given->bind, port);
     struct addrinfo wanted = {.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV, .ai_socktype = SOCK_DGRAM}, *found;
-    if (getaddrinfo(given->bind, port, &wanted, &found) != 0) quit(EXIT_BAD_INPUT, "--bind ", given->bind, "it must be an IPv4 or IPv6 address");
+    if (getaddrinfo(given->bind, port, &wanted, &found) != 0)
+        quit(EXIT_BAD_INPUT, "--bind ", given->bind, "it must be an IPv4 or IPv6 address");
 
     link_socket = socket(found->ai_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    if (link_socket < 0 || bind(link_socket, found->ai_addr, found->ai_addrlen) != 0) quit(EXIT_BAD_INPUT, "cannot listen on ", place, strerror(errno));
+    if (link_socket < 0 || bind(link_socket, found->ai_addr, found->ai_addrlen) != 0)
+        quit(EXIT_BAD_INPUT, "cannot listen on ", place, strerror(errno));
     freeaddrinfo(found);
 
     int size = SOCKET_BUFFER;
-    if (setsockopt(link_socket, SOL_SOCKET, SO_RCVBUFFORCE, &size, sizeof size) != 0) setsockopt(link_socket, SOL_SOCKET, SO_RCVBUF, &size, sizeof size);
+    if (setsockopt(link_socket, SOL_SOCKET, SO_RCVBUFFORCE, &size, sizeof size) != 0)
+        setsockopt(link_socket, SOL_SOCKET, SO_RCVBUF, &size, sizeof size);
 }
 
 static void announce(void)
@@ -66,14 +69,19 @@ static void print_counters(const wire_status *s)
 {
     printf("periods %" PRIu64 ", overruns %" PRIu64 ", worst jitter %" PRIu64 " us, worst plan %" PRIu64 " us\n",
            s->periods, s->overruns, s->worst_jitter_microseconds, s->worst_plan_microseconds);
-    printf("plans %" PRIu64 ", rejections %" PRIu64 ", stops %" PRIu64 ", unrecorded %" PRIu64 "\n", s->plans, s->rejections, s->stops, s->unrecorded);
-    printf("datagrams accepted %" PRIu64 ", short %" PRIu64 ", corrupt %" PRIu64 ", wrong version %" PRIu64 ", stale %" PRIu64 ", repeated %" PRIu64 "\n",
+    printf("plans %" PRIu64 ", rejections %" PRIu64 ", stops %" PRIu64 ", unrecorded %" PRIu64 "\n", s->plans, s->rejections,
+           s->stops, s->unrecorded);
+    printf("datagrams accepted %" PRIu64 ", short %" PRIu64 ", corrupt %" PRIu64 ", wrong version %" PRIu64 ", stale %" PRIu64
+           ", repeated %" PRIu64 "\n",
            s->accepted, s->too_short, s->corrupt, s->wrong_version, s->stale, s->repeated);
     fflush(stdout);
 }
 
 /* A datagram that the system cannot take now is lost like any other. */
-static void send_to_rig(const uint8_t *datagram, size_t size) { sendto(link_socket, datagram, size, 0, (struct sockaddr *)&rig.storage, rig.length); }
+static void send_to_rig(const uint8_t *datagram, size_t size)
+{
+    sendto(link_socket, datagram, size, 0, (struct sockaddr *)&rig.storage, rig.length);
+}
 
 static void receive_burst(void)
 {
@@ -96,22 +104,29 @@ static void run_period(int timer, int64_t start, int64_t period)
     uint64_t elapsed;
     if (read(timer, &elapsed, sizeof elapsed) != sizeof elapsed) return;
     status->periods += elapsed;
+    if (the_task.drive.lock_step) return;
+
     int64_t due = start + (int64_t)status->periods * period, now = task_clock();
     if (now - due > (int64_t)status->worst_jitter_microseconds) status->worst_jitter_microseconds = (uint64_t)(now - due);
     task_period(&the_task, now);
     status->overruns += elapsed > 1 ? elapsed - 1 : task_clock() > due + period;
 }
 
-static struct timespec to_timespec(int64_t microseconds) { return (struct timespec){microseconds / 1000000, microseconds % 1000000 * 1000}; }
+static struct timespec to_timespec(int64_t microseconds)
+{
+    return (struct timespec){microseconds / 1000000, microseconds % 1000000 * 1000};
+}
 
 static void run(int signals, int64_t period)
 {
     int timer = timerfd_create(CLOCK_MONOTONIC, TFD_NONBLOCK | TFD_CLOEXEC);
     int64_t start = task_clock();
     struct itimerspec schedule = {.it_value = to_timespec(start + period), .it_interval = to_timespec(period)};
-    if (timerfd_settime(timer, TFD_TIMER_ABSTIME, &schedule, NULL) != 0) quit(EXIT_FAILURE, "cannot start the timer", "", strerror(errno));
+    if (timerfd_settime(timer, TFD_TIMER_ABSTIME, &schedule, NULL) != 0)
+        quit(EXIT_FAILURE, "cannot start the timer", "", strerror(errno));
 
-    struct pollfd events[] = {{.fd = timer, .events = POLLIN}, {.fd = link_socket, .events = POLLIN}, {.fd = signals, .events = POLLIN}};
+    struct pollfd events[] = {
+        {.fd = timer, .events = POLLIN}, {.fd = link_socket, .events = POLLIN}, {.fd = signals, .events = POLLIN}};
     for (;;) {
         struct signalfd_siginfo signal;
         if (poll(events, sizeof events / sizeof *events, -1) < 0) continue;
@@ -144,7 +159,8 @@ int main(int argc, char **argv)
 
     task_settings settings = {.memory_size = (size_t)given.memory_mb << 20, .stale_after = given.stale_ms * 1000, .send = send_to_rig};
     settings.memory = malloc(settings.memory_size);
-    if (given.record && !(settings.recorder = recorder_start(given.record))) quit(EXIT_BAD_INPUT, "cannot record to ", given.record, strerror(errno));
+    if (given.record && !(settings.recorder = recorder_start(given.record)))
+        quit(EXIT_BAD_INPUT, "cannot record to ", given.record, strerror(errno));
     rtp_error error = task_start(&the_task, settings);
     if (error.code) quit(EXIT_FAILURE, "the planner did not start", "", error.message);
 

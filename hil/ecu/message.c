@@ -37,7 +37,8 @@ static bool find_sections(const uint8_t *message, size_t length, section section
         at += sizeof header;
         size_t bytes = padded((size_t)header.element_size * header.count);
         if (bytes > length - at) return fail(out, "section %u has %zu bytes, but only %zu are left", header.tag, bytes, length - at);
-        if (header.tag == 0 || header.tag >= INPUT_TAGS) return fail(out, "section %u is not an input that this task knows", header.tag);
+        if (header.tag == 0 || header.tag >= INPUT_TAGS)
+            return fail(out, "section %u is not an input that this task knows", header.tag);
         if (sections[header.tag].elements) return fail(out, "section %u stands twice", header.tag);
         if (header.element_size == 0) return fail(out, "section %u has elements of 0 bytes", header.tag);
         sections[header.tag] = (section){message + at, header.element_size, header.count};
@@ -49,7 +50,8 @@ static bool find_sections(const uint8_t *message, size_t length, section section
 /* Zeroed room for an array, or null. */
 static void *take(request *out, size_t size, size_t count)
 {
-    if (count > (REQUEST_ROOM - out->used) / size) return fail(out, "the message needs more than %d bytes once decoded", REQUEST_ROOM), NULL;
+    if (count > (REQUEST_ROOM - out->used) / size)
+        return fail(out, "the message needs more than %d bytes once decoded", REQUEST_ROOM), NULL;
     void *start = memset(out->room + out->used, 0, size * count);
     out->used += size * count;
     return start;
@@ -60,7 +62,8 @@ static bool overlay(const section sections[], int tag, size_t index, void *targe
 {
     const section *from = &sections[tag];
     if (from->element_size > size - sizeof size || from->element_size % 4 != 0)
-        return fail(out, "section %d has elements of %zu bytes, but they must be a multiple of 4 up to %zu", tag, from->element_size, size - sizeof size);
+        return fail(out, "section %d has elements of %zu bytes, but they must be a multiple of 4 up to %zu", tag,
+                    from->element_size, size - sizeof size);
     memcpy(target, &size, sizeof size);
     memcpy((uint8_t *)target + sizeof size, from->elements + index * from->element_size, from->element_size);
     return true;
@@ -77,7 +80,9 @@ static void *expand(const section sections[], int tag, size_t size, request *out
 
 static bool in_range(const char *list, size_t index, size_t first, size_t count, size_t available, request *out)
 {
-    return first + count <= available || fail(out, "%s[%zu] has the range %zu to %zu, but its section has %zu", list, index, first, first + count, available);
+    return first + count <= available
+           || fail(out, "%s[%zu] has the range %zu to %zu, but its section has %zu", list, index, first, first + count,
+                   available);
 }
 
 static rtp_occupancy *decode_occupancies(const section sections[], request *out)
@@ -89,7 +94,8 @@ static rtp_occupancy *decode_occupancies(const section sections[], request *out)
     for (size_t i = 0; i < count && !out->problem[0]; i++) {
         const wire_occupancy *one = &given[i];
         if (in_range("occupancies", i, one->first_vertex, one->vertex_count, sections[SECTION_VERTICES].count, out))
-            all[i] = (rtp_occupancy){sizeof *all, one->from, one->until, vertices ? vertices + one->first_vertex : NULL, one->vertex_count};
+            all[i] = (rtp_occupancy){sizeof *all, one->from, one->until, vertices ? vertices + one->first_vertex : NULL,
+                                     one->vertex_count};
     }
     return all;
 }
@@ -105,7 +111,8 @@ static rtp_obstacle *decode_obstacles(const section sections[], request *out)
         const wire_obstacle *one = &given[i];
         bool polygons = one->kind == RTP_OBSTACLE_OCCUPANCY;
         all[i] = (rtp_obstacle){sizeof *all, one->id, one->kind, one->length, one->width, .probability = one->probability};
-        if (!in_range("obstacles", i, one->first, one->count, sections[polygons ? SECTION_OCCUPANCIES : SECTION_STATES].count, out) || !one->count) continue;
+        size_t available = sections[polygons ? SECTION_OCCUPANCIES : SECTION_STATES].count;
+        if (!in_range("obstacles", i, one->first, one->count, available, out) || !one->count) continue;
         if (polygons) {
             all[i].occupancies = occupancies + one->first;
             all[i].occupancy_count = one->count;
@@ -127,7 +134,8 @@ bool message_decode(const uint8_t *message, size_t length, const rtp_config *def
     if (!find_sections(message, length, sections, out)) return false;
     if (sections[SECTION_CONFIG].count) overlay(sections, SECTION_CONFIG, 0, &out->config, sizeof out->config, out);
     if (sections[SECTION_WISHES].count) overlay(sections, SECTION_WISHES, 0, &wishes, sizeof wishes, out);
-    if (wishes.alternatives != (int32_t)wishes.alternatives) return fail(out, "alternatives must be from 0 to %d", RTP_MAX_ALTERNATIVES);
+    if (wishes.alternatives != (int32_t)wishes.alternatives)
+        return fail(out, "alternatives must be from 0 to %d", RTP_MAX_ALTERNATIVES);
 
     size_t letters = sections[SECTION_NAME].count < REQUEST_NAME ? sections[SECTION_NAME].count : REQUEST_NAME - 1;
     if (letters) memcpy(out->name, sections[SECTION_NAME].elements, letters);
@@ -160,7 +168,8 @@ static void put(message_writer *writer, enum section_tag tag, const uint8_t *ele
 
     uint8_t *start = memset(writer->bytes + writer->length, 0, bytes);
     memcpy(start, &header, sizeof header);
-    for (size_t i = 0; i < count; i++) memcpy(start + sizeof header + i * header.element_size, elements + i * stride + skipped, header.element_size);
+    for (size_t i = 0; i < count; i++)
+        memcpy(start + sizeof header + i * header.element_size, elements + i * stride + skipped, header.element_size);
     writer->length += bytes;
 }
 

@@ -49,7 +49,8 @@ options options_parse(int argc, char **argv)
         {"help", no_argument, NULL, 'h'},            {"version", no_argument, NULL, 'V'},
         {NULL, 0, NULL, 0},
     };
-    options given = {.port = -1, .period_ms = 50, .stale_ms = 500, .memory_mb = 16, .priority = 50, .cpu = LAST_CPU, .bind = "127.0.0.1"};
+    options given = {
+        .port = -1, .period_ms = 50, .stale_ms = 500, .memory_mb = 16, .priority = 50, .cpu = LAST_CPU, .bind = "127.0.0.1"};
     for (int letter; (letter = getopt_long(argc, argv, "hV", known, NULL)) != -1;) {
         switch (letter) {
         case 'p': given.port = number("--port", 0, 65535); break;

@@ -12,7 +12,10 @@
 /* More than any call of the library needs. Bytes. */
 enum { STACK_RESERVE = 256 << 10, SMALLEST_PAGE = 4096 };
 
-static void refused(const char *what, const char *remedy) { fprintf(stderr, "rtplan-ecu: %s (%s); %s\n", what, strerror(errno), remedy); }
+static void refused(const char *what, const char *remedy)
+{
+    fprintf(stderr, "rtplan-ecu: %s (%s); %s\n", what, strerror(errno), remedy);
+}
 
 /* The stack grows by page faults, and only the part that exists is locked. */
 __attribute__((noinline)) static void grow_stack(void)
@@ -38,5 +41,6 @@ void realtime_enter(long priority, long cpu)
     if (mlockall(MCL_CURRENT | MCL_FUTURE) != 0) refused("memory is not locked", "it needs CAP_IPC_LOCK or 'ulimit -l unlimited'");
     if (cpu != ANY_CPU && pin(cpu) != 0) refused("the task is not pinned to a core", "--cpu must name one that it may use");
     struct sched_param parameters = {.sched_priority = (int)priority};
-    if (priority > 0 && sched_setscheduler(0, SCHED_FIFO, &parameters) != 0) refused("the task runs without SCHED_FIFO", "it needs CAP_SYS_NICE or 'ulimit -r 99'");
+    if (priority > 0 && sched_setscheduler(0, SCHED_FIFO, &parameters) != 0)
+        refused("the task runs without SCHED_FIFO", "it needs CAP_SYS_NICE or 'ulimit -r 99'");
 }

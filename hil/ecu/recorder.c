@@ -37,7 +37,10 @@ struct recorder {
     uint8_t outgoing[MAX_RECORD], incoming[MAX_RECORD], ring[RING_SIZE];
 };
 
-static size_t before_wrap(size_t position, size_t size) { return size < RING_SIZE - position % RING_SIZE ? size : RING_SIZE - position % RING_SIZE; }
+static size_t before_wrap(size_t position, size_t size)
+{
+    return size < RING_SIZE - position % RING_SIZE ? size : RING_SIZE - position % RING_SIZE;
+}
 
 static void copy_in(recorder *self, size_t position, const void *bytes, size_t size)
 {
@@ -151,7 +154,8 @@ void recorder_begin(recorder *self, const rtp_planner *planner, const char *name
 bool recorder_add(recorder *self, const rtp_planner *planner)
 {
     entry head = {0};
-    return self->begun && !rtp_record_cycle(planner, self->incoming, MAX_RECORD, &head.length).code && push(self, &head) && !self->failing;
+    return self->begun && !rtp_record_cycle(planner, self->incoming, MAX_RECORD, &head.length).code && push(self, &head)
+           && !self->failing;
 }
 
 void recorder_finish(recorder *self)

@@ -9,17 +9,19 @@ static rtp_state pose_along(const rtp_state *plan, size_t count, size_t *index, 
 {
     for (; *index + 1 < count; ++*index) {
         const rtp_state *from = &plan[*index], *to = from + 1;
-        double length = hypot(to->x - from->x, to->y - from->y);
+        double dx = to->x - from->x, dy = to->y - from->y, length = sqrt(dx * dx + dy * dy);
         if (*along < length) {
             double share = *along / length;
             return (rtp_state){sizeof *plan, .x = between(from->x, to->x, share), .y = between(from->y, to->y, share),
-                               .heading = between(from->heading, to->heading, share), .curvature = between(from->curvature, to->curvature, share)};
+                               .heading = between(from->heading, to->heading, share),
+                               .curvature = between(from->curvature, to->curvature, share)};
         }
         *along -= length;
     }
 
     const rtp_state *last = &plan[count - 1];
-    return (rtp_state){sizeof *plan, .x = last->x + *along * cos(last->heading), .y = last->y + *along * sin(last->heading), .heading = last->heading};
+    return (rtp_state){sizeof *plan, .x = last->x + *along * cos(last->heading), .y = last->y + *along * sin(last->heading),
+                       .heading = last->heading};
 }
 
 size_t stop_along(const rtp_state *plan, size_t count, double time, double braking, rtp_state *stop, size_t capacity)

@@ -32,7 +32,8 @@ rtp_error task_start(task *self, task_settings settings)
     self->plan[0].size = sizeof *self->plan;
     self->encounters[0].size = sizeof *self->encounters;
     self->config = self->defaults = rtp_default_config();
-    return rtp_create(&self->config, settings.memory, settings.memory_size, &self->planner);
+    rtp_error error = rtp_self_test(settings.memory, settings.memory_size);
+    return error.code ? error : rtp_create(&self->config, settings.memory, settings.memory_size, &self->planner);
 }
 
 static void put_reason(task *self, const char *words) { message_put_plain(&self->answer, SECTION_REASON, words, 1, strlen(words)); }
@@ -151,13 +152,14 @@ void task_period(task *self, int64_t now)
     /* A rig that has gone is not answered for ever. By then any stop has long ended. */
     const int64_t farewell = 30000000;
     task_drive *drive = &self->drive;
-    if (drive->session && !drive->lock_step && (drive->fresh || now - drive->planned_at < self->settings.stale_after + farewell)) run_cycle(self, now);
+    if (drive->session && (drive->fresh || now - drive->planned_at < self->settings.stale_after + farewell)) run_cycle(self, now);
 }
 
 static bool count(task *self, link_verdict verdict)
 {
     wire_status *status = &self->status;
-    uint64_t *counts[LINK_VERDICTS] = {&status->accepted, &status->too_short, &status->corrupt, &status->wrong_version, &status->stale, &status->repeated};
+    uint64_t *counts[LINK_VERDICTS] = {&status->accepted,      &status->too_short, &status->corrupt,
+                                       &status->wrong_version, &status->stale,     &status->repeated};
     ++*counts[verdict];
     return verdict == LINK_ACCEPTED;
 }
@@ -201,5 +203,6 @@ void task_receive(task *self, const link_header *header, const uint8_t *payload)
 
     self->drive.copies = header->copies;
     self->drive.lock_step = header->type != LINK_SITUATION;
-    count(self, header->type == LINK_RESTART ? LINK_ACCEPTED : header->type == LINK_STEP ? step(self, header) : collect(self, header, payload));
+    if (header->type == LINK_RESTART) count(self, LINK_ACCEPTED);
+    else count(self, header->type == LINK_STEP ? step(self, header) : collect(self, header, payload));
 }

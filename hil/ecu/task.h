@@ -58,7 +58,7 @@ bool task_admit(task *self, const uint8_t *datagram, size_t size, link_header *h
 /* Acts on a datagram that was admitted. */
 void task_receive(task *self, const link_header *header, const uint8_t *payload);
 
-/* One period of the timer, at a time of task_clock. */
+/* One period of the timer, at a time of task_clock. Not for a drive in lock-step. */
 void task_period(task *self, int64_t now);
 
 #endif

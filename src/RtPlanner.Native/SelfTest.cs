@@ -11,6 +11,9 @@ internal static class SelfTest
     /// <summary>The optima of the overtake in the C example, by an independent exact solver, to the digits that it printed.</summary>
     private const double CostWithoutMargin = 38.7661814, CostWithMargin = 40.3724966, CostTolerance = 1e-6;
 
+    /// <summary>From 1 to the next double.</summary>
+    private const double LastDigit = 1.0 / (1L << 52);
+
     /// <summary>The check value in the definition of CRC-32C.</summary>
     private const uint ChecksumOfDigits = 0xE3069283;
 
@@ -25,8 +28,8 @@ internal static class SelfTest
                 && Expect("the sine of 30 degrees", Trig.SinCos(Math.PI / 6).Sin, 0.5, 1e-15, ref error)
                 && Expect("the arctangent of 1", Trig.Atan2(1, 1), Math.PI / 4, 1e-15, ref error)
                 && Expect("the checksum", Checksum.Of("123456789"u8), ChecksumOfDigits, 0, ref error)
-                && Expect("a quarter of the last digit of 1, added to it,", 1 + Opaque(Math.BitIncrement(1) - 1, 0.25), 1, 0, ref error)
-                && Expect("three quarters of that digit, added to 1,", 1 + Opaque(Math.BitIncrement(1) - 1, 0.75), Math.BitIncrement(1), 0, ref error)
+                && Expect("a sum that rounds down", 1 + Opaque(LastDigit, 0.25), 1, 0, ref error)
+                && Expect("a sum that rounds up", 1 + Opaque(LastDigit, 0.75), 1 + LastDigit, 0, ref error)
                 && Expect("a subnormal number", BitConverter.DoubleToInt64Bits(Opaque(double.Epsilon, 2)), 2, 0, ref error)
                 && Overtake(planner, margin: 0, CostWithoutMargin, ref error)
                 && Overtake(planner, margin: 1, CostWithMargin, ref error);

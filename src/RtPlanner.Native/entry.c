@@ -12,7 +12,8 @@
 /* Whether the processor, and the kernel's saving of its registers, reach x86-64-v3. */
 static int processor_suffices(void)
 {
-    const unsigned basic = bit_SSE3 | bit_SSSE3 | bit_SSE4_1 | bit_SSE4_2 | bit_POPCNT | bit_FMA | bit_MOVBE | bit_OSXSAVE | bit_AVX | bit_F16C;
+    const unsigned basic =
+        bit_SSE3 | bit_SSSE3 | bit_SSE4_1 | bit_SSE4_2 | bit_POPCNT | bit_FMA | bit_MOVBE | bit_OSXSAVE | bit_AVX | bit_F16C;
     const unsigned extended = bit_AVX2 | bit_BMI | bit_BMI2;
     const unsigned saved_xmm_and_ymm = 6;
     unsigned a, b, c, d;

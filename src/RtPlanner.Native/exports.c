@@ -23,7 +23,8 @@ FORWARD(rtp_error, rtp_create, (const rtp_config *config, void *memory, size_t s
 FORWARD(void, rtp_destroy, (rtp_planner *planner), (planner))
 FORWARD(rtp_error, rtp_reset, (rtp_planner *planner), (planner))
 FORWARD(size_t, rtp_trajectory_capacity, (const rtp_planner *planner), (planner))
-FORWARD(rtp_error, rtp_plan, (rtp_planner *planner, const rtp_situation *situation, rtp_state *trajectory, size_t capacity, rtp_result *result),
+FORWARD(rtp_error, rtp_plan,
+        (rtp_planner *planner, const rtp_situation *situation, rtp_state *trajectory, size_t capacity, rtp_result *result),
         (planner, situation, trajectory, capacity, result))
 FORWARD(rtp_error, rtp_get_maneuver, (const rtp_planner *planner, rtp_encounter *encounters, size_t capacity, size_t *count),
         (planner, encounters, capacity, count))
@@ -59,29 +60,39 @@ FORWARD(rtp_error, rtp_partition_load, (rtp_partition *partition, const rtp_traf
 FORWARD(size_t, rtp_partition_peak_cells, (const rtp_partition *partition), (partition))
 FORWARD(rtp_error, rtp_partition_trapezes, (const rtp_partition *partition, rtp_trapeze *trapezes, size_t capacity, size_t *count),
         (partition, trapezes, capacity, count))
-FORWARD(rtp_error, rtp_partition_cells_at, (rtp_partition *partition, double time, int32_t *cells, size_t capacity, rtp_listing *listing),
+FORWARD(rtp_error, rtp_partition_cells_at,
+        (rtp_partition *partition, double time, int32_t *cells, size_t capacity, rtp_listing *listing),
         (partition, time, cells, capacity, listing))
-FORWARD(rtp_error, rtp_partition_locate, (rtp_partition *partition, double s, double r, double time, int32_t *cells, size_t capacity, rtp_listing *listing),
+FORWARD(rtp_error, rtp_partition_locate,
+        (rtp_partition *partition, double s, double r, double time, int32_t *cells, size_t capacity, rtp_listing *listing),
         (partition, s, r, time, cells, capacity, listing))
-FORWARD(rtp_error, rtp_partition_cell_of, (rtp_partition *partition, int32_t trapeze, const rtp_side *sides, size_t count, int32_t *cell),
+FORWARD(rtp_error, rtp_partition_cell_of,
+        (rtp_partition *partition, int32_t trapeze, const rtp_side *sides, size_t count, int32_t *cell),
         (partition, trapeze, sides, count, cell))
-FORWARD(rtp_error, rtp_partition_signature_of, (rtp_partition *partition, int32_t cell, int32_t *trapeze, rtp_side *sides, size_t capacity),
+FORWARD(rtp_error, rtp_partition_signature_of,
+        (rtp_partition *partition, int32_t cell, int32_t *trapeze, rtp_side *sides, size_t capacity),
         (partition, cell, trapeze, sides, capacity))
-FORWARD(rtp_error, rtp_partition_polygon, (rtp_partition *partition, int32_t cell, double time, rtp_frenet_point *corners, size_t capacity, rtp_listing *listing),
+FORWARD(rtp_error, rtp_partition_polygon,
+        (rtp_partition *partition, int32_t cell, double time, rtp_frenet_point *corners, size_t capacity, rtp_listing *listing),
         (partition, cell, time, corners, capacity, listing))
 FORWARD(rtp_error, rtp_partition_adjacent, (rtp_partition *partition, int32_t first, int32_t second, double time, bool *adjacent),
         (partition, first, second, time, adjacent))
-FORWARD(rtp_error, rtp_partition_successors, (rtp_partition *partition, int32_t cell, int32_t sample, int32_t *cells, size_t capacity, rtp_listing *listing),
+FORWARD(rtp_error, rtp_partition_successors,
+        (rtp_partition *partition, int32_t cell, int32_t sample, int32_t *cells, size_t capacity, rtp_listing *listing),
         (partition, cell, sample, cells, capacity, listing))
 FORWARD(rtp_error, rtp_partition_cells, (rtp_partition *partition, int32_t *cells, size_t capacity, rtp_listing *listing),
         (partition, cells, capacity, listing))
-FORWARD(rtp_error, rtp_partition_neighbours, (rtp_partition *partition, int32_t cell, int32_t *cells, size_t capacity, rtp_listing *listing),
+FORWARD(rtp_error, rtp_partition_neighbours,
+        (rtp_partition *partition, int32_t cell, int32_t *cells, size_t capacity, rtp_listing *listing),
         (partition, cell, cells, capacity, listing))
-FORWARD(rtp_error, rtp_partition_validity_set, (rtp_partition *partition, int32_t first, int32_t second, rtp_time_window *windows, size_t capacity, rtp_listing *listing),
+FORWARD(rtp_error, rtp_partition_validity_set,
+        (rtp_partition *partition, int32_t first, int32_t second, rtp_time_window *windows, size_t capacity,
+         rtp_listing *listing),
         (partition, first, second, windows, capacity, listing))
-FORWARD(rtp_error, rtp_partition_discrete_margin, (rtp_partition *partition, const int32_t *path, size_t count, rtp_time_margin *margin),
-        (partition, path, count, margin))
-FORWARD(rtp_error, rtp_partition_continuous_margin, (rtp_partition *partition, const int32_t *path, size_t count, const double *times, rtp_time_margin *margin),
+FORWARD(rtp_error, rtp_partition_discrete_margin,
+        (rtp_partition *partition, const int32_t *path, size_t count, rtp_time_margin *margin), (partition, path, count, margin))
+FORWARD(rtp_error, rtp_partition_continuous_margin,
+        (rtp_partition *partition, const int32_t *path, size_t count, const double *times, rtp_time_margin *margin),
         (partition, path, count, times, margin))
 
 FORWARD(rtp_error, rtp_scene_fill_config, (rtp_scene_config *config), (config))
@@ -90,9 +101,12 @@ FORWARD(rtp_error, rtp_scene_create, (const rtp_scene_config *config, void *memo
         (config, memory, size, planner))
 FORWARD(void, rtp_scene_destroy, (rtp_scene_planner *planner), (planner))
 FORWARD(rtp_error, rtp_scene_prepare, (rtp_scene_planner *planner, const rtp_scene *scene), (planner, scene))
-FORWARD(rtp_error, rtp_scene_solve, (rtp_scene_planner *planner, const rtp_scene *scene, const rtp_scene_options *options, rtp_scene_result *result),
+FORWARD(rtp_error, rtp_scene_solve,
+        (rtp_scene_planner *planner, const rtp_scene *scene, const rtp_scene_options *options, rtp_scene_result *result),
         (planner, scene, options, result))
-FORWARD(rtp_error, rtp_scene_solve_along, (rtp_scene_planner *planner, const rtp_scene *scene, rtp_partition *partition, const int32_t *path, size_t count, const rtp_scene_options *options, rtp_scene_result *result),
+FORWARD(rtp_error, rtp_scene_solve_along,
+        (rtp_scene_planner *planner, const rtp_scene *scene, rtp_partition *partition, const int32_t *path, size_t count,
+         const rtp_scene_options *options, rtp_scene_result *result),
         (planner, scene, partition, path, count, options, result))
 FORWARD(rtp_error, rtp_scene_get_states, (const rtp_scene_planner *planner, double *states, size_t capacity, size_t *count),
         (planner, states, capacity, count))
@@ -100,7 +114,8 @@ FORWARD(rtp_error, rtp_scene_get_controls, (const rtp_scene_planner *planner, do
         (planner, controls, capacity, count))
 FORWARD(rtp_error, rtp_scene_get_sides, (const rtp_scene_planner *planner, rtp_side *sides, size_t capacity, size_t *count),
         (planner, sides, capacity, count))
-FORWARD(rtp_error, rtp_scene_get_maneuver, (const rtp_scene_planner *planner, rtp_encounter *encounters, size_t capacity, size_t *count),
+FORWARD(rtp_error, rtp_scene_get_maneuver,
+        (const rtp_scene_planner *planner, rtp_encounter *encounters, size_t capacity, size_t *count),
         (planner, encounters, capacity, count))
 FORWARD(rtp_error, rtp_scene_get_conflict, (const rtp_scene_planner *planner, int32_t *ids, size_t capacity, size_t *count),
         (planner, ids, capacity, count))

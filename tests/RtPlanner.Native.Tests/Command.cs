@@ -5,8 +5,8 @@ namespace RtPlanner.Native.Tests;
 /// <summary>A program that has run to its end.</summary>
 internal sealed record Command(string Line, int Exit, string Out, string Error)
 {
-    /// <summary>Only ends a program that hangs: the slowest, a build of the library, takes a tenth of this.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(8);
+    /// <summary>Only ends a program that hangs. A long run, with more cases than usual, has a day.</summary>
+    private static readonly TimeSpan Patience = Checkout.Cases(0) > 0 ? TimeSpan.FromDays(1) : TimeSpan.FromMinutes(8);
 
     public static Process Start(params string[] words) =>
         Process.Start(new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;

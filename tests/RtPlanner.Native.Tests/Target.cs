@@ -18,12 +18,16 @@ internal sealed record Target(string Name)
 
     public static TheoryData<string> All => [.. Names];
 
+    public static string Scenarios { get; } = Path.Combine(Checkout.Root, "hil", "scenarios");
+
     /// <summary>The tree that the build has left.</summary>
     public string Prefix => Path.Combine(Checkout.Root, "artifacts", Name) is var prefix && Directory.Exists(prefix)
         ? prefix
         : throw new DirectoryNotFoundException($"{prefix} is missing: run './build.sh build' first, or './build.sh test'");
 
     public string Rtplan => Path.Combine(Prefix, "bin", "rtplan");
+
+    public string Task => Path.Combine(Prefix, "bin", "rtplan-ecu");
 
     public string Library => Path.Combine(Prefix, "lib", "librtplanner.so");
 
@@ -56,7 +60,8 @@ internal sealed record Target(string Name)
         Command.Output(
         [
             .. compiler, "-O2", "-Wall", "-Wextra", "-Wpedantic", "-Werror", "-ffp-contract=off", "-pthread", $"-I{Prefix}/include",
-            Path.Combine(Checkout.Root, source), .. options, $"-L{Prefix}/lib", "-lrtplanner", "-lm", $"-Wl,-rpath,{Prefix}/lib", "-o", program,
+            Path.Combine(Checkout.Root, source), .. options,
+            $"-L{Prefix}/lib", "-lrtplanner", "-lm", $"-Wl,-rpath,{Prefix}/lib", "-o", program,
         ]);
         return program;
     });

@@ -15,8 +15,10 @@ internal sealed record FaultSettings
     /// <summary>An outage or a restart begins between these times, within even the shortest drives. Seconds.</summary>
     private const double EarliestOnset = 0.5, LatestOnset = 2.5;
 
-    private static readonly Flag SeedFlag = new("--seed", "N", "Chooses the faults (default 1). In lock-step the same seed gives the same drive.");
-    private static readonly Flag NoiseFlag = new("--noise", "METRES", "The standard deviation of measured positions, the ego's and the traffic's.");
+    private static readonly Flag SeedFlag =
+        new("--seed", "N", "Chooses the faults (default 1). In lock-step the same seed gives the same drive.");
+    private static readonly Flag NoiseFlag =
+        new("--noise", "METRES", "The standard deviation of measured positions, the ego's and the traffic's.");
     private static readonly Flag FlickerFlag = new("--flicker", "SHARE", "The share of cycles in which each obstacle goes unseen.");
     private static readonly Flag LagFlag = new("--lag", "SECONDS", "The time constant of steering and acceleration.");
     private static readonly Flag LossFlag = new("--loss", "SHARE", "With --ecu: the share of datagrams that are lost, from 0 to 1.");
@@ -24,11 +26,15 @@ internal sealed record FaultSettings
     private static readonly Flag LateFlag = new("--late", "SHARE", "With --ecu: the share of datagrams that take up to 0.3 s longer.");
     private static readonly Flag DuplicateFlag = new("--duplicate", "SHARE", "With --ecu: the share of datagrams that arrive twice.");
     private static readonly Flag ReorderFlag = new("--reorder", "SHARE", "With --ecu: the share of datagrams that later ones overtake.");
-    private static readonly Flag CorruptFlag = new("--corrupt", "SHARE", "With --ecu: the share of datagrams that have a bit flipped or are cut short.");
-    private static readonly Flag OutageFlag = new("--outage", "SECONDS", "With --ecu: the task gets no input for this long, once in each drive.");
-    private static readonly Flag RestartFlag = new("--restart", null, "With --ecu: the task restarts once in each drive, which takes 0.5 s.");
+    private static readonly Flag CorruptFlag =
+        new("--corrupt", "SHARE", "With --ecu: the share of datagrams that have a bit flipped or are cut short.");
+    private static readonly Flag OutageFlag =
+        new("--outage", "SECONDS", "With --ecu: the task gets no input for this long, once in each drive.");
+    private static readonly Flag RestartFlag =
+        new("--restart", null, "With --ecu: the task restarts once in each drive, which takes 0.5 s.");
 
-    public static Flag[] LinkFlags { get; } = [LossFlag, DelayFlag, LateFlag, DuplicateFlag, ReorderFlag, CorruptFlag, OutageFlag, RestartFlag];
+    public static Flag[] LinkFlags { get; } =
+        [LossFlag, DelayFlag, LateFlag, DuplicateFlag, ReorderFlag, CorruptFlag, OutageFlag, RestartFlag];
 
     public static Flag[] Flags { get; } = [SeedFlag, NoiseFlag, FlickerFlag, LagFlag, .. LinkFlags];
 

@@ -25,7 +25,8 @@ internal sealed class Assembler
         int lead = header.Session == _message.Header.Session ? unchecked((int)(header.Counter - _message.Header.Counter)) : 1;
         if (lead > 0)
         {
-            (_message, _seen, _missing) = (new Message(header, new byte[header.MessageLength]), new bool[header.FragmentCount], header.FragmentCount);
+            (_message, _seen, _missing) =
+                (new Message(header, new byte[header.MessageLength]), new bool[header.FragmentCount], header.FragmentCount);
         }
 
         var fate = lead < 0 ? Fate.Stale

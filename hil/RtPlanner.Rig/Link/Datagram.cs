@@ -34,7 +34,8 @@ internal enum Fate
 
 /// <summary>The start of every datagram. The payload follows, and then a CRC-32C of both.</summary>
 internal record struct DatagramHeader(
-    uint Magic, ushort Version, MessageType Type, byte Copies, uint Session, uint Counter, long Stamp, uint MessageLength, ushort Fragment, ushort Length)
+    uint Magic, ushort Version, MessageType Type, byte Copies, uint Session, uint Counter, long Stamp,
+    uint MessageLength, ushort Fragment, ushort Length)
 {
     public readonly int FragmentCount => Math.Max(1, (int)((MessageLength + Datagram.FragmentSize - 1L) / Datagram.FragmentSize));
 
@@ -47,12 +48,13 @@ internal record struct DatagramHeader(
 internal sealed record Message(DatagramHeader Header, byte[] Bytes)
 {
     public Message(MessageType type, uint session, uint counter, long stamp, int copies, byte[] bytes)
-        : this(new DatagramHeader(Datagram.Magic, Datagram.Version, type, (byte)copies, session, counter, stamp, (uint)bytes.Length, 0, 0), bytes)
+        : this(new(Datagram.Magic, Datagram.Version, type, (byte)copies, session, counter, stamp, (uint)bytes.Length, 0, 0), bytes)
     {
     }
 
     /// <summary>One datagram for each fragment.</summary>
-    public byte[][] Fragments() => [.. Enumerable.Range(0, Header.FragmentCount).Select(index => Datagram.Write(Header with { Fragment = (ushort)index }, Bytes))];
+    public byte[][] Fragments() =>
+        [.. Enumerable.Range(0, Header.FragmentCount).Select(index => Datagram.Write(Header with { Fragment = (ushort)index }, Bytes))];
 
     /// <summary>All fragments, and then all again for each further copy, so that a burst of loss takes different ones.</summary>
     public IEnumerable<byte[]> Datagrams() => Enumerable.Repeat(Fragments(), Header.Copies).SelectMany(fragments => fragments);

@@ -42,7 +42,8 @@ internal sealed class EcuLink : IPlannerLink
     {
         (_socket, _drive, _settings, _faults, _log) = (socket, drive, settings, faults, log);
         var random = faults.RandomFor(drive, FaultStream.Link);
-        (_toTask, _toVehicle) = (new FaultyChannel(faults, new Random(random.Next())), new FaultyChannel(faults, new Random(random.Next())));
+        (_toTask, _toVehicle) =
+            (new FaultyChannel(faults, new Random(random.Next())), new FaultyChannel(faults, new Random(random.Next())));
         (_outageAt, _restartAt) = (FaultSettings.DrawOnset(random), FaultSettings.DrawOnset(random));
         socket.StartSession();
     }
@@ -128,10 +129,12 @@ internal sealed class EcuLink : IPlannerLink
 
     private void Pass(TaskAnswer answer, long now)
     {
-        var asked = _sent[answer.Status.Situation % KeptSituations] is { } kept && kept.Header.Counter == answer.Status.Situation ? kept : null;
+        var asked = _sent[answer.Status.Situation % KeptSituations] is { } kept && kept.Header.Counter == answer.Status.Situation
+            ? kept : null;
         if (answer.Status.State == TaskState.Rejected)
         {
-            throw new InputException($"the task refused the cycle at {_startTime + ((asked?.Header.Stamp ?? now) * 1e-6):0.0##} s: {answer.Reason}");
+            throw new InputException(
+                $"the task refused the cycle at {_startTime + ((asked?.Header.Stamp ?? now) * 1e-6):0.0##} s: {answer.Reason}");
         }
 
         if (answer.Status.State == TaskState.Planned && asked is not null)

@@ -17,7 +17,7 @@ internal enum TaskState
 }
 
 /// <summary>In every answer, as <c>wire_status</c> in hil/ecu/message.h. The counts run from the task's start.</summary>
-internal readonly record struct TaskStatus(
+internal readonly record struct EcuStatus(
     uint Session, uint Situation, TaskState State, uint PlanMicroseconds,
     ulong Periods, ulong Overruns, ulong WorstJitterMicroseconds, ulong WorstPlanMicroseconds,
     ulong Plans, ulong Rejections, ulong Stops, ulong Unrecorded,
@@ -43,14 +43,15 @@ internal sealed class TaskAnswer
         else if (Status.State == TaskState.Stopping)
         {
             var stop = sections.Trajectory();
-            var result = new PlanResult { Outcome = Outcome.Emergency, Level = Level.Braking, Count = stop.Length, Cost = double.PositiveInfinity };
+            var result =
+                new PlanResult { Outcome = Outcome.Emergency, Level = Level.Braking, Count = stop.Length, Cost = double.PositiveInfinity };
             Answer = new Answer(result with { Threat = -1, GateObstacle = -1, GateCloser = -1 }, stop, 0) { Reason = Reason };
         }
     }
 
     public Message Message { get; }
 
-    public TaskStatus Status { get; }
+    public EcuStatus Status { get; }
 
     public string Reason { get; }
 
@@ -66,7 +67,7 @@ internal static class TaskMessages
 {
     public static Section<byte> Name => new(12, "name");
 
-    public static Section<TaskStatus> Status => new(72, "status");
+    public static Section<EcuStatus> Status => new(72, "status");
 
     /// <summary>Every situation carries the configuration, so a task that has restarted needs nothing else to go on.</summary>
     public static byte[] Situation(string name, in PlannerConfig config, in Situation situation)

@@ -35,14 +35,15 @@ internal sealed class TaskSocket : IDisposable
         catch (Exception problem)
         {
             _socket.Dispose();
-            throw new InputException(problem is SocketException ? $"the task at {address} cannot be reached: {problem.Message}" : problem.Message);
+            throw new InputException(problem is SocketException
+                ? $"the task at {address} cannot be reached: {problem.Message}" : problem.Message);
         }
     }
 
     /// <summary>Tells this drive's messages from those of earlier ones. No result depends on its value.</summary>
     public uint Session { get; private set; }
 
-    public TaskStatus Status { get; private set; }
+    public EcuStatus Status { get; private set; }
 
     public void StartSession() => (Session, _heardAt) = ((uint)Random.Shared.NextInt64(1, uint.MaxValue), Stopwatch.GetTimestamp());
 
@@ -79,7 +80,8 @@ internal sealed class TaskSocket : IDisposable
         _gone = _gone || Stopwatch.GetElapsedTime(_heardAt) > Patience + excused;
         if (_gone)
         {
-            string hint = _assembler.Counts[(int)Fate.WrongVersion] > 0 ? "it speaks another version of the link" : "is rtplan-ecu running there, with --bind if it is another machine?";
+            string hint = _assembler.Counts[(int)Fate.WrongVersion] > 0
+                ? "it speaks another version of the link" : "is rtplan-ecu running there, with --bind if it is another machine?";
             throw new InputException($"the task at {_address} has not answered for {Patience.TotalSeconds} s: {hint}");
         }
     }
@@ -116,7 +118,8 @@ internal sealed class TaskSocket : IDisposable
     private static IPEndPoint Resolve(string address)
     {
         int colon = address.LastIndexOf(':');
-        if (colon < 1 || !ushort.TryParse(address.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port) || port == 0)
+        if (colon < 1 || !ushort.TryParse(address.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
+            || port == 0)
         {
             throw new InputException($"--ecu is '{address}', but must be HOST:PORT with a port from 1 to 65535, such as 127.0.0.1:4700");
         }

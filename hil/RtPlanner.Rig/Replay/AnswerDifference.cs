@@ -8,7 +8,8 @@ namespace RtPlanner.Rig;
 /// <summary>Names the first field in which two answers differ by even one bit.</summary>
 internal static class AnswerDifference
 {
-    private const DynamicallyAccessedMemberTypes Fields = DynamicallyAccessedMemberTypes.PublicFields | DynamicallyAccessedMemberTypes.NonPublicFields;
+    private const DynamicallyAccessedMemberTypes Fields =
+        DynamicallyAccessedMemberTypes.PublicFields | DynamicallyAccessedMemberTypes.NonPublicFields;
 
     /// <summary>Null if they agree.</summary>
     public static string? Between(Answer recorded, Answer replayed) =>
@@ -43,10 +44,13 @@ internal static class AnswerDifference
             .Select(field => InValue($"{name}.{Spelled(field)}", field.GetValue(recorded)!, field.GetValue(replayed)!))
             .FirstOrDefault(difference => difference is not null);
 
-    private static string Spelled(FieldInfo field) => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(field.Name.TrimStart('<').Split('>')[0]);
+    private static string Spelled(FieldInfo field) =>
+        System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(field.Name.TrimStart('<').Split('>')[0]);
 
     private static string? InValue(string name, object recorded, object replayed) =>
-        (recorded is double before ? BitConverter.DoubleToInt64Bits(before) == BitConverter.DoubleToInt64Bits((double)replayed) : recorded.Equals(replayed))
+        Bits(recorded).Equals(Bits(replayed))
             ? null
             : string.Create(CultureInfo.InvariantCulture, $"{name} was '{recorded}', and is now '{replayed}'");
+
+    private static object Bits(object value) => value is double real ? BitConverter.DoubleToInt64Bits(real) : value;
 }

@@ -29,15 +29,19 @@ internal static class ReplayCommand
                     link.Planner!.Value.Reset();
                 }
 
-                gap = number == 0 ? "" : number == expected ? gap : $" The log lacks cycles before its cycle {index}, and a cycle builds on those before it.";
+                gap = number == 0 ? ""
+                    : number == expected ? gap
+                    : $" The log lacks cycles before its cycle {index}, and a cycle builds on those before it.";
                 expected = number + 1;
                 var situation = cycle.Situation();
                 var recorded = cycle.Answer(0);
                 var replayed = link.Plan(situation, replay: recorded.Result.StruckAt);
-                observe?.Invoke(new ReplayedCycle(index, cycle, recorded with { Microseconds = replayed.Microseconds }, link.Planner!.Value));
+                observe?.Invoke(
+                    new ReplayedCycle(index, cycle, recorded with { Microseconds = replayed.Microseconds }, link.Planner!.Value));
                 if (AnswerDifference.Between(recorded, replayed) is { } difference)
                 {
-                    string release = log.Release == Program.Version ? "" : $" Version {log.Release} recorded it, and this is {Program.Version}.";
+                    string release = log.Release == Program.Version
+                        ? "" : $" Version {log.Release} recorded it, and this is {Program.Version}.";
                     return (false, $"cycle {index}, at {situation.Ego.Time:0.0##} s, differs: {difference}.{gap}{release}");
                 }
 
@@ -65,7 +69,7 @@ internal static class ReplayCommand
             terminal.Out.WriteLine(Terminal.Printable($"{path}: {words}"));
             return agrees ? ExitCode.Success : ExitCode.Failure;
         }
-        catch (Exception problem) when (problem is InvalidDataException || InputException.Covers(problem))
+        catch (Exception problem) when (problem is InvalidDataException or OutOfMemoryException || InputException.Covers(problem))
         {
             terminal.Complain($"{path}: {problem.Message}");
             return ExitCode.BadInput;

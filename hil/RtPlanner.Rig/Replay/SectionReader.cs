@@ -17,7 +17,8 @@ internal sealed class SectionReader
     {
         while (!bytes.IsEmpty)
         {
-            var header = bytes.Length >= SectionWriter.HeaderSize ? bytes.Span : throw new InvalidDataException("it ends inside a section's header");
+            var header = bytes.Length >= SectionWriter.HeaderSize
+                ? bytes.Span : throw new InvalidDataException("it ends inside a section's header");
             var (tag, size) = (BinaryPrimitives.ReadUInt16LittleEndian(header), BinaryPrimitives.ReadUInt16LittleEndian(header[2..]));
             long count = BinaryPrimitives.ReadUInt32LittleEndian(header[4..]), length = SectionWriter.SizeOf(size, count);
             if (size == 0 || length > bytes.Length)
@@ -61,7 +62,8 @@ internal sealed class SectionReader
     }
 
     public T One<T>(Section<T> section, T defaults = default)
-        where T : unmanaged => All(section, defaults) is [var only] ? only : throw new InvalidDataException($"it must have one {section.Name}");
+        where T : unmanaged =>
+            All(section, defaults) is [var only] ? only : throw new InvalidDataException($"it must have one {section.Name}");
 
     public string Text(Section<byte> section) => Encoding.ASCII.GetString(All(section));
 

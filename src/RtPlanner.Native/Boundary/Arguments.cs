@@ -56,7 +56,8 @@ internal static unsafe class Arguments
     public static void Deliver<T>(string name, ReadOnlySpan<T> values, void* start, nint capacity, nint* count, ref Error error)
         where T : unmanaged
     {
-        if (Announce(values.Length, count, ref error) && CArray<T>.OpenOutput(name, start, capacity, values.Length, ref error, out var array))
+        if (Announce(values.Length, count, ref error)
+            && CArray<T>.OpenOutput(name, start, capacity, values.Length, ref error, out var array))
         {
             array.CopyFrom(values);
         }

@@ -36,7 +36,8 @@ internal static unsafe class PlannerExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_trajectory_capacity")]
-    public static nint TrajectoryCapacity(void* planner) => Planners.IsLive(planner) ? Planners.Object(planner).Planner.TrajectoryCapacity : 0;
+    public static nint TrajectoryCapacity(void* planner) =>
+        Planners.IsLive(planner) ? Planners.Object(planner).Planner.TrajectoryCapacity : 0;
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_plan")]
     public static CError Plan(void* planner, void* situation, void* trajectory, nint capacity, void* result)

@@ -10,10 +10,12 @@ internal static unsafe class RecordingExports
     public static nint Capacity(void* planner) => Planners.IsLive(planner) ? (nint)Recording.MaxSize(Planners.Object(planner).Planner) : 0;
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_record_start")]
-    public static CError Start(void* planner, byte* buffer, nint capacity, nint* written) => Record(planner, start: true, buffer, capacity, written);
+    public static CError Start(void* planner, byte* buffer, nint capacity, nint* written) =>
+        Record(planner, start: true, buffer, capacity, written);
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_record_cycle")]
-    public static CError Cycle(void* planner, byte* buffer, nint capacity, nint* written) => Record(planner, start: false, buffer, capacity, written);
+    public static CError Cycle(void* planner, byte* buffer, nint capacity, nint* written) =>
+        Record(planner, start: false, buffer, capacity, written);
 
     private static CError Record(void* planner, bool start, byte* buffer, nint capacity, nint* written)
     {

@@ -85,7 +85,8 @@ internal unsafe struct StagedSituation(in PlannerConfig config, ref Arena arena)
     }
 
     /// <summary>Opens one obstacle's share of a list that all obstacles fill together.</summary>
-    private static bool OpenShare<T>(in Place place, void* start, nint count, int used, string setting, int capacity, ref Error error, out CArray<T> array)
+    private static bool OpenShare<T>(
+        in Place place, void* start, nint count, int used, string setting, int capacity, ref Error error, out CArray<T> array)
         where T : unmanaged =>
         CArray<T>.Open(place, start, count, ref error, out array) && (count <= capacity - used || error.Fail(
             ErrorCode.OverCapacity, $"{place} brings the total to {(long)used + count}, but {setting} is {capacity}"));
@@ -101,7 +102,8 @@ internal unsafe struct StagedSituation(in PlannerConfig config, ref Arena arena)
         for (int i = 0; i < obstacles.Count && !error.Failed; i++)
         {
             var given = obstacles[i];
-            var (first, count) = given.Kind == ObstacleKind.Occupancy ? StageOccupancies(i, given, ref error) : StageStates(i, given, ref error);
+            var (first, count) = given.Kind == ObstacleKind.Occupancy
+                ? StageOccupancies(i, given, ref error) : StageStates(i, given, ref error);
             _obstacles[i] = new Obstacle
             {
                 Id = given.Id,
@@ -121,7 +123,8 @@ internal unsafe struct StagedSituation(in PlannerConfig config, ref Arena arena)
     {
         int first = _stateCount;
         var place = new Place("obstacles", index, "states");
-        if (OpenShare(place, given.States, given.StateCount, first, "maxStates", _states.Length, ref error, out CArray<PredictedState> states))
+        if (OpenShare(
+            place, given.States, given.StateCount, first, "maxStates", _states.Length, ref error, out CArray<PredictedState> states))
         {
             states.CopyTo(_states.Span[first..]);
             _stateCount += states.Count;
@@ -134,12 +137,14 @@ internal unsafe struct StagedSituation(in PlannerConfig config, ref Arena arena)
     {
         int first = _occupancyCount;
         var place = new Place("obstacles", index, "occupancies");
-        OpenShare(place, given.Occupancies, given.OccupancyCount, first, "maxStates", _occupancies.Length, ref error, out CArray<COccupancy> polygons);
+        OpenShare(place, given.Occupancies, given.OccupancyCount, first, "maxStates", _occupancies.Length, ref error,
+            out CArray<COccupancy> polygons);
         for (int i = 0; i < polygons.Count && !error.Failed; i++)
         {
             var polygon = polygons[i];
             var corners = new Place("the vertices of obstacles", index, "occupancies", i);
-            if (OpenShare(corners, polygon.Vertices, polygon.VertexCount, _vertexCount, "maxVertices", _vertices.Length, ref error, out CArray<WorldPoint> vertices))
+            if (OpenShare(corners, polygon.Vertices, polygon.VertexCount, _vertexCount, "maxVertices", _vertices.Length, ref error,
+                out CArray<WorldPoint> vertices))
             {
                 vertices.CopyTo(_vertices.Span[_vertexCount..]);
                 _occupancies[_occupancyCount++] = new Occupancy

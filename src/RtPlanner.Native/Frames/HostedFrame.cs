@@ -15,9 +15,11 @@ internal struct HostedFrame : IHosted<FrameConfig>
 
     public static FrameConfig Defaults => new(MaxPathPoints: 2048, MaxLength: 2000);
 
-    public static Error CoreSize(in FrameConfig config, out long size) => FrenetFrame.MemorySize(config.MaxPathPoints, config.MaxLength, out size);
+    public static Error CoreSize(in FrameConfig config, out long size) =>
+        FrenetFrame.MemorySize(config.MaxPathPoints, config.MaxLength, out size);
 
     public void TakeBlocks(in FrameConfig config, ref Arena arena) => Path = arena.Take<PathPoint>(config.MaxPathPoints);
 
-    public Error Start(in FrameConfig config, Workspace memory) => FrenetFrame.Create(config.MaxPathPoints, config.MaxLength, memory, out Frame);
+    public Error Start(in FrameConfig config, Workspace memory) =>
+        FrenetFrame.Create(config.MaxPathPoints, config.MaxLength, memory, out Frame);
 }

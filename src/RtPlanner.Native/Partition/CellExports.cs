@@ -47,7 +47,8 @@ internal static unsafe class CellExports
             var error = default(Error);
             if (Partitions.Check(partition, ref error))
             {
-                Deliver("trapezes", MemoryMarshal.Cast<Trapeze, CTrapeze>(Partitions.Object(partition).Partition.Trapezes), trapezes, capacity, count, ref error);
+                var all = MemoryMarshal.Cast<Trapeze, CTrapeze>(Partitions.Object(partition).Partition.Trapezes);
+                Deliver("trapezes", all, trapezes, capacity, count, ref error);
             }
 
             return error;
@@ -98,7 +99,8 @@ internal static unsafe class CellExports
         {
             var error = default(Error);
             if (Partitions.Check(partition, ref error) && Numbers("sides", sides, count, ref error, out var signature)
-                && NotNull("cell", cell, ref error) && Succeeds(Partitions.Object(partition).Partition.CellOf(trapeze, signature, out int found), ref error))
+                && NotNull("cell", cell, ref error)
+                && Succeeds(Partitions.Object(partition).Partition.CellOf(trapeze, signature, out int found), ref error))
             {
                 *cell = found;
             }
@@ -132,10 +134,11 @@ internal static unsafe class CellExports
         try
         {
             var error = default(Error);
-            if (Partitions.Check(partition, ref error) && CArray<FrenetPoint>.OpenOutput("corners", corners, capacity, 0, ref error, out var array)
+            if (Partitions.Check(partition, ref error)
+                && CArray<FrenetPoint>.OpenOutput("corners", corners, capacity, 0, ref error, out var array)
                 && One("listing", listing, ref error, out CArray<Listing> output)
-                && Partitions.Object(partition).Corners.Span is var room
-                && Succeeds(Partitions.Object(partition).Partition.Polygon(cell, time, room[..Math.Min(room.Length, array.Count)], out var found), ref error))
+                && Partitions.Object(partition).Corners.Span is var all && all[..Math.Min(all.Length, array.Count)] is var room
+                && Succeeds(Partitions.Object(partition).Partition.Polygon(cell, time, room, out var found), ref error))
             {
                 array.CopyFrom(room[..found.Count]);
                 output.Write(0, found);

@@ -84,10 +84,11 @@ internal static unsafe class GraphExports
         try
         {
             var error = default(Error);
-            if (Partitions.Check(partition, ref error) && CArray<TimeWindow>.OpenOutput("windows", windows, capacity, 0, ref error, out var array)
+            if (Partitions.Check(partition, ref error)
+                && CArray<TimeWindow>.OpenOutput("windows", windows, capacity, 0, ref error, out var array)
                 && One("listing", listing, ref error, out CArray<Listing> output)
-                && Partitions.Object(partition).Windows.Span is var room
-                && Succeeds(Partitions.Object(partition).Partition.ValiditySet(first, second, room[..Math.Min(room.Length, array.Count)], out var found), ref error))
+                && Partitions.Object(partition).Windows.Span is var all && all[..Math.Min(all.Length, array.Count)] is var room
+                && Succeeds(Partitions.Object(partition).Partition.ValiditySet(first, second, room, out var found), ref error))
             {
                 array.CopyFrom(room[..found.Count]);
                 output.Write(0, found);

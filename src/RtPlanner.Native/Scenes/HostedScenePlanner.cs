@@ -32,7 +32,8 @@ internal unsafe struct HostedScenePlanner : IHosted<ScenePlannerConfig>
             Ego = new SceneState(given.S, given.R, given.Speed, given.LateralSpeed),
             Limits = new SceneLimits(given.MinSpeed, given.MaxSpeed, given.MinAccel, given.MaxAccel, given.MaxLateralAccel, given.MaxSlope),
             Target = new SceneTarget(given.TargetSpeed, given.TargetOffset),
-            Weights = new SceneWeights(given.SpeedWeight, given.LateralSpeedWeight, given.OffsetWeight, given.AccelWeight, given.LateralAccelWeight),
+            Weights = new SceneWeights(
+                given.SpeedWeight, given.LateralSpeedWeight, given.OffsetWeight, given.AccelWeight, given.LateralAccelWeight),
             MinMargin = given.MinMargin,
         };
         return read && _traffic.Stage(given.Traffic, ref error, out staged.Traffic)

@@ -80,7 +80,8 @@ internal static unsafe class ScenePlanExports
             if (Planners.Check(planner, ref error))
             {
                 var room = Planners.Object(planner).Encounters.Span;
-                Deliver<Encounter>("encounters", room[..Planners.Object(planner).Planner.Encounters(room)], encounters, capacity, count, ref error);
+                Deliver<Encounter>(
+                    "encounters", room[..Planners.Object(planner).Planner.Encounters(room)], encounters, capacity, count, ref error);
             }
 
             return error;

@@ -51,7 +51,8 @@ internal unsafe struct CSceneOptions
 internal readonly struct CSceneResult(in SceneResult result)
 {
     public readonly SearchStatus Status = result.Search.Status;
-    public readonly int GateSample = result.Search.GateSample, GateObstacle = result.Search.GateObstacle, GateCloser = result.Search.GateCloser;
+    public readonly int GateSample = result.Search.GateSample;
+    public readonly int GateObstacle = result.Search.GateObstacle, GateCloser = result.Search.GateCloser;
     public readonly LimitKinds ConflictLimits = result.ConflictLimits;
     public readonly double Cost = result.Search.Cost, LowerBound = result.Search.LowerBound, Margin = result.Search.Margin;
     public readonly long Nodes = result.Search.Nodes, Pivots = result.Search.Pivots, GateTests = result.Search.GateTests;

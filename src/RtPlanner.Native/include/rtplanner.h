@@ -367,7 +367,7 @@ rtp_error rtp_create(const rtp_config *config, void *memory, size_t size, rtp_pl
 /* Ends the handle, so that later calls with it are errors; the memory is the caller's again. Null is allowed. */
 void rtp_destroy(rtp_planner *planner);
 
-/* Forgets the last plan, so that the next cycle is planned as the first was. */
+/* Forgets the last plan, so that the next cycle is planned as the first was. It clears the memory, as creation does. */
 rtp_error rtp_reset(rtp_planner *planner);
 
 /* The most states that a trajectory has, or 0 if the handle is wrong. */

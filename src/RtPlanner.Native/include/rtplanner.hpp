@@ -150,7 +150,10 @@ public:
     }
 
     [[nodiscard]] rtp_error maneuver(span<rtp_encounter> &out) const noexcept { return detail::fill(out, rtp_get_maneuver, get()); }
-    [[nodiscard]] rtp_error alternatives(span<rtp_alternative> &out) const noexcept { return detail::fill(out, rtp_get_alternatives, get()); }
+    [[nodiscard]] rtp_error alternatives(span<rtp_alternative> &out) const noexcept
+    {
+        return detail::fill(out, rtp_get_alternatives, get());
+    }
     [[nodiscard]] rtp_error conflict(span<int32_t> &ids) const noexcept { return detail::fill(ids, rtp_get_conflict, get()); }
     [[nodiscard]] rtp_error reason(span<char> text) const noexcept { return rtp_get_reason(get(), text.data(), text.size()); }
 
@@ -165,8 +168,14 @@ public:
     {
         return rtp_frame_set_path(get(), path.data(), path.size(), &length);
     }
-    [[nodiscard]] rtp_error pose_at(double s, rtp_path_pose &out) const noexcept { return rtp_frame_pose_at(get(), s, detail::sized(out)); }
-    [[nodiscard]] rtp_error to_world(double s, double r, rtp_point &out) const noexcept { return rtp_frame_to_world(get(), s, r, detail::sized(out)); }
+    [[nodiscard]] rtp_error pose_at(double s, rtp_path_pose &out) const noexcept
+    {
+        return rtp_frame_pose_at(get(), s, detail::sized(out));
+    }
+    [[nodiscard]] rtp_error to_world(double s, double r, rtp_point &out) const noexcept
+    {
+        return rtp_frame_to_world(get(), s, r, detail::sized(out));
+    }
     [[nodiscard]] rtp_error to_frenet(double x, double y, rtp_frenet_point &out) const noexcept
     {
         return rtp_frame_to_frenet(get(), x, y, detail::sized(out));
@@ -222,7 +231,8 @@ public:
     // There is one time fewer than there are cells.
     [[nodiscard]] rtp_error continuous_margin(span<const int32_t> path, span<const double> times, rtp_time_margin &out) noexcept
     {
-        return rtp_partition_continuous_margin(get(), path.data(), path.size(), times.size() + 1 < path.size() ? nullptr : times.data(), detail::sized(out));
+        return rtp_partition_continuous_margin(get(), path.data(), path.size(),
+                                               times.size() + 1 < path.size() ? nullptr : times.data(), detail::sized(out));
     }
 };
 
@@ -242,7 +252,10 @@ public:
     [[nodiscard]] rtp_error states(span<double> &out) const noexcept { return detail::fill(out, rtp_scene_get_states, get()); }
     [[nodiscard]] rtp_error controls(span<double> &out) const noexcept { return detail::fill(out, rtp_scene_get_controls, get()); }
     [[nodiscard]] rtp_error sides(span<rtp_side> &out) const noexcept { return detail::fill(out, rtp_scene_get_sides, get()); }
-    [[nodiscard]] rtp_error maneuver(span<rtp_encounter> &out) const noexcept { return detail::fill(out, rtp_scene_get_maneuver, get()); }
+    [[nodiscard]] rtp_error maneuver(span<rtp_encounter> &out) const noexcept
+    {
+        return detail::fill(out, rtp_scene_get_maneuver, get());
+    }
     [[nodiscard]] rtp_error conflict(span<int32_t> &ids) const noexcept { return detail::fill(ids, rtp_scene_get_conflict, get()); }
     [[nodiscard]] rtp_error reason(span<char> text) const noexcept { return rtp_scene_get_reason(get(), text.data(), text.size()); }
 };

@@ -63,11 +63,13 @@ public static class Recording
     /// <param name="buffer">If it is too small, the error says how much is needed.</param>
     /// <param name="written">The bytes to append to the log.</param>
     public static Error WriteCycle(
-        Planner planner, long number, in Situation situation, ReadOnlySpan<VehicleState> trajectory, in PlanResult result, Span<byte> buffer, out int written)
+        Planner planner, long number, in Situation situation, ReadOnlySpan<VehicleState> trajectory, in PlanResult result,
+        Span<byte> buffer, out int written)
     {
         var error = default(Error);
         written = 0;
-        if (!error.Within(new Place(""), "number", number, 0, long.MaxValue) || !error.Within(new Place("result"), "count", result.Count, 1, trajectory.Length))
+        if (!error.Within(new Place(""), "number", number, 0, long.MaxValue)
+            || !error.Within(new Place("result"), "count", result.Count, 1, trajectory.Length))
         {
             return error;
         }
@@ -84,7 +86,8 @@ public static class Recording
         return WriteCycle(number, situation, output, buffer, out written);
     }
 
-    internal static Error WriteCycle(long number, scoped in Situation situation, scoped in CycleOutput output, Span<byte> buffer, out int written)
+    internal static Error WriteCycle(
+        long number, scoped in Situation situation, scoped in CycleOutput output, Span<byte> buffer, out int written)
     {
         var writer = new SectionWriter(Inside(buffer, 0));
         writer.WriteOne(Sections.Cycle, number);

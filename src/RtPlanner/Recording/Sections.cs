@@ -19,7 +19,7 @@ internal static class Sections
     /// <summary>Tags from here on are the planner's output, of which a reader may leave out what it does not know.</summary>
     public const ushort FirstOutput = 64;
 
-    public static Section<PlannerConfig> Config => new(1, "config");
+    public static Section<PlannerConfig> Config => new(1, "config", 28..32);
 
     public static Section<VehicleState> Ego => new(2, "ego");
 

@@ -21,7 +21,8 @@ public class CallTests
         var cases = Header.Functions.Index().Select(call =>
             $"case {call.Index}: {call.Item.Key}({string.Join(", ", call.Item.Value.Select(_ => "0"))}); return puts(\"returned\") < 0;");
         File.WriteAllLines(
-            source, ["#include <rtplanner.h>", "#include <stdio.h>", "#include <stdlib.h>", "int main(int count, char **words) { switch (atoi(words[count - 1])) {", .. cases, "} return 1; }"]);
+            source, ["#include <rtplanner.h>", "#include <stdio.h>", "#include <stdlib.h>",
+                "int main(int count, char **words) { switch (atoi(words[count - 1])) {", .. cases, "} return 1; }"]);
         string program = Target.Host.Compile(source);
 
         Assert.All(Header.Functions.Keys.Index(), call => Assert.Equal("returned\n", Command.Output(program, $"{call.Index}")));

@@ -19,10 +19,10 @@ internal static partial class Header
         match => match.Groups[2].Value.Split(',', StringSplitOptions.TrimEntries).Where(parameter => parameter != "void").ToArray());
 
     /// <summary>Compiles and runs statements that may use the header, and returns the lines that they print.</summary>
-    public static string[] Evaluate(string name, IEnumerable<string> statements)
+    public static string[] Evaluate(string name, IEnumerable<string> statements, string include = "#include <rtplanner.h>")
     {
         string program = Path.Combine(Target.Folder(name), name);
-        File.WriteAllText($"{program}.c", $"#include <rtplanner.h>\n#include <stdio.h>\nint main(void) {{\n{string.Join('\n', statements)}\n}}\n");
+        File.WriteAllText($"{program}.c", $"{include}\n#include <stdio.h>\nint main(void) {{\n{string.Join('\n', statements)}\n}}\n");
         Command.Output("cc", "-std=c11", $"-I{Folder}", $"{program}.c", "-o", program);
         return Command.Output(program).Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }

@@ -89,7 +89,8 @@ public class LayoutTests
     {
         static string InCSharp(Type type) => type == typeof(double) ? "double" : type == typeof(int) || type.IsEnum ? "int" : "word";
         static string InC(string parameter) =>
-            parameter.Contains('*') || parameter.Split(' ')[0] is "size_t" or "int64_t" ? "word" : parameter.Split(' ')[0] == "double" ? "double" : "int";
+            parameter.Contains('*') || parameter.Split(' ')[0] is "size_t" or "int64_t" ? "word" : parameter.Split(' ')[0] == "double"
+                ? "double" : "int";
 
         var inCSharp =
             from type in typeof(CError).Assembly.GetTypes()
@@ -100,7 +101,8 @@ public class LayoutTests
 
         AssertSame(
             inCSharp.Append("rtp_version()"),
-            Header.Functions.Select(function => $"{function.Key}({string.Join(", ", function.Value.Select(p => $"{InC(p)} {p.Split(' ', '*')[^1]}"))})"));
+            Header.Functions.Select(function =>
+                $"{function.Key}({string.Join(", ", function.Value.Select(p => $"{InC(p)} {p.Split(' ', '*')[^1]}"))})"));
     }
 
     private static IEnumerable<string> Describe(string name, Type twin)
@@ -113,7 +115,11 @@ public class LayoutTests
 
     private static void AssertSame(IEnumerable<string> inCSharp, IEnumerable<string> inC)
     {
-        string[] differences = [.. inCSharp.Except(inC).Select(line => $"only in C#: {line}"), .. inC.Except(inCSharp).Select(line => $"only in rtplanner.h: {line}")];
+        string[] differences =
+        [
+            .. inCSharp.Except(inC).Select(line => $"only in C#: {line}"),
+            .. inC.Except(inCSharp).Select(line => $"only in rtplanner.h: {line}"),
+        ];
         Assert.True(differences.Length == 0, string.Join('\n', differences));
     }
 }

@@ -55,7 +55,8 @@ static void pointers_and_counts(void)
     size_t count;
     REJECTED(rtp_plan(planner, NULL, t.trajectory, CAPACITY, &t.result), RTP_ERROR_NULL_POINTER, "situation is null");
     REJECTED(rtp_plan(planner, &t.situation, NULL, CAPACITY, &t.result), RTP_ERROR_NULL_POINTER, "trajectory is null");
-    REJECTED(rtp_plan(planner, &t.situation, t.trajectory, 3, &t.result), RTP_ERROR_TOO_LITTLE_MEMORY, "trajectory has room for 3, but needs");
+    REJECTED(rtp_plan(planner, &t.situation, t.trajectory, 3, &t.result), RTP_ERROR_TOO_LITTLE_MEMORY,
+             "trajectory has room for 3, but needs");
     REJECTED(rtp_plan(planner, &t.situation, t.trajectory, CAPACITY, NULL), RTP_ERROR_NULL_POINTER, "result is null");
     REJECTED(rtp_get_maneuver(planner, NULL, 0, NULL), RTP_ERROR_NULL_POINTER, "count is null");
     REJECTED(rtp_get_conflict(planner, NULL, 4, &count), RTP_ERROR_NULL_POINTER, "ids is null");
@@ -67,7 +68,8 @@ static void pointers_and_counts(void)
     SPOIL(situation.path_count = (size_t)-1, INVALID_VALUE, "path has a length of -1");
     SPOIL(situation.path_count = 2049, OVER_CAPACITY, "path has 2049 entries, but max_path_points is 2048");
     SPOIL(situation.stop_line_count = 17, OVER_CAPACITY, "stop_lines has 17 entries, but max_rules is 16");
-    SPOIL(situation.obstacles = crowd; t.situation.obstacle_count = 65, OVER_CAPACITY, "obstacles has 65 entries, but max_obstacles is 64");
+    t.situation.obstacles = crowd;
+    SPOIL(situation.obstacle_count = 65, OVER_CAPACITY, "obstacles has 65 entries, but max_obstacles is 64");
     SPOIL(obstacles[3].states = NULL, NULL_POINTER, "obstacles[3].states is null");
     SPOIL(obstacles[3].state_count = 8192, OVER_CAPACITY, "obstacles[3].states brings the total to 8211, but max_states is 8192");
     SPOIL(states[2][0].size = 13, INVALID_VALUE, "size in obstacles[2].states is 13");
@@ -95,8 +97,10 @@ static void recording(void)
 {
     char small[64];
     size_t written;
-    REJECTED(rtp_record_start(planner, small, sizeof small, &written), RTP_ERROR_TOO_LITTLE_MEMORY, "buffer is 64 bytes, but this record needs");
-    REJECTED(rtp_record_cycle(planner, small, sizeof small, &written), RTP_ERROR_INVALID_VALUE, "its last rtp_plan must have succeeded");
+    REJECTED(rtp_record_start(planner, small, sizeof small, &written), RTP_ERROR_TOO_LITTLE_MEMORY,
+             "buffer is 64 bytes, but this record needs");
+    REJECTED(rtp_record_cycle(planner, small, sizeof small, &written), RTP_ERROR_INVALID_VALUE,
+             "its last rtp_plan must have succeeded");
     REJECTED(rtp_record_cycle(planner, small, sizeof small, NULL), RTP_ERROR_NULL_POINTER, "written is null");
 }
 

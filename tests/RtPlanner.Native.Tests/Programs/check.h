@@ -19,7 +19,8 @@
 static inline void check_error(rtp_error error, rtp_error_code code, const char *words, const char *file, int line)
 {
     if (error.code == code && strstr(error.message, words)) return;
-    fprintf(stderr, "%s:%d: expected error %d \"%s\", but got %d \"%s\"\n", file, line, (int)code, words, (int)error.code, error.message);
+    fprintf(stderr, "%s:%d: expected error %d \"%s\", but got %d \"%s\"\n", file, line, (int)code, words, (int)error.code,
+            error.message);
     exit(1);
 }
 

@@ -23,7 +23,8 @@ int main(void)
         t.path[i].oncoming_left = t.path[i].speed_limit = 0;
     }
     old_predicted_state states[CAR_STATES];
-    for (int i = 0; i < CAR_STATES; i++) states[i] = (old_predicted_state){sizeof *states, t.states[2][i].time, t.states[2][i].x, t.states[2][i].y, 0};
+    for (int i = 0; i < CAR_STATES; i++)
+        states[i] = (old_predicted_state){sizeof *states, t.states[2][i].time, t.states[2][i].x, t.states[2][i].y, 0};
     t.situation = (rtp_situation){sizeof t.situation, &t.ego, t.path, PATH_POINTS, .obstacles = t.obstacles, .obstacle_count = CARS};
     ACCEPTED(plan(create_planner(rtp_default_config()), &t));
 

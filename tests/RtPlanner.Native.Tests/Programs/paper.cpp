@@ -46,7 +46,8 @@ static int32_t cell(rtp::partition &partition, rtp_side slow, rtp_side fast)
 
 static void graphs(rtp::partition &partition)
 {
-    const int32_t behind = cell(partition, RTP_SIDE_BEHIND, RTP_SIDE_RIGHT), cutting_in = cell(partition, RTP_SIDE_LEFT, RTP_SIDE_FRONT);
+    const int32_t behind = cell(partition, RTP_SIDE_BEHIND, RTP_SIDE_RIGHT),
+                  cutting_in = cell(partition, RTP_SIDE_LEFT, RTP_SIDE_FRONT);
     const int32_t between = cell(partition, RTP_SIDE_BEHIND, RTP_SIDE_FRONT);
     std::array<int32_t, 16> room;
     rtp::span<int32_t> cells;
@@ -76,7 +77,8 @@ static void graphs(rtp::partition &partition)
     ACCEPTED(partition.trapezes(trapezes));
     CHECK(trapezes.size() == 1 && trapezes[0].start_s < 0 && trapezes[0].start_right == -1 && trapezes[0].end_left == 4.5);
     ACCEPTED(partition.polygon(behind, 0, corners, outcome));
-    CHECK(corners.size() == 4 && std::any_of(corners.begin(), corners.end(), [](auto &at) { return near(at.s, 25, 1e-5) && near(at.r, -1, 1e-5); }));
+    CHECK(corners.size() == 4
+          && std::any_of(corners.begin(), corners.end(), [](auto &at) { return near(at.s, 25, 1e-5) && near(at.r, -1, 1e-5); }));
 
     bool adjacent;
     rtp_time_margin margin;
@@ -132,7 +134,8 @@ static void plans(rtp::partition &partition, rtp_traffic &traffic)
     ACCEPTED(planner.sides(sides));
     ACCEPTED(planner.maneuver(maneuver));
     CHECK(states.size() == 4 * (steps + 1) && controls.size() == 2 * steps && near(states[6], 20 + controls[0]));
-    CHECK(sides.size() == 2 * steps && sides[0] == RTP_SIDE_BEHIND && sides[steps - 1] == RTP_SIDE_FRONT && sides[2 * steps - 1] == RTP_SIDE_BEHIND);
+    CHECK(sides.size() == 2 * steps && sides[0] == RTP_SIDE_BEHIND && sides[steps - 1] == RTP_SIDE_FRONT
+          && sides[2 * steps - 1] == RTP_SIDE_BEHIND);
     CHECK(!maneuver.empty() && maneuver[0].from < maneuver[0].until);
 
     std::array<int32_t, steps + 1> staying_behind;
@@ -165,7 +168,8 @@ int main()
     frame_of_a_circle();
 
     for (int p = 0; p <= steps; p++) centres[0][p] = 30 + 14 * p, centres[2][p] = -19 + 24 * p, centres[3][p] = 3.5;
-    const rtp_scene_obstacle cars[] = {{sizeof *cars, 1, 5, 2, 0, centres[0], centres[1]}, {sizeof *cars, 2, 5, 2, 0, centres[2], centres[3]}};
+    const rtp_scene_obstacle cars[] = {{sizeof *cars, 1, 5, 2, 0, centres[0], centres[1]},
+                                       {sizeof *cars, 2, 5, 2, 0, centres[2], centres[3]}};
     const rtp_road_station road[] = {{sizeof *road, 0, -1, 4.5}, {sizeof *road, 1000, -1, 4.5}};
     rtp_traffic traffic = {sizeof traffic, 1, steps, road, 2, cars, 2};
     rtp::partition partition;

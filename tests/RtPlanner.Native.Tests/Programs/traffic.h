@@ -38,7 +38,8 @@ static inline void predict(traffic *t)
     for (int car = 0; car < CARS; car++) {
         for (int i = 0; i < CAR_STATES; i++) {
             double time = t->ego.time + i, x = t->start[car] + t->speed[car] * time, variance = car == 1 ? 0.01 * i : 0;
-            t->states[car][i] = (rtp_predicted_state){sizeof(rtp_predicted_state), time, x, centre_line(x) + t->lane[car], 0, variance, variance, 0};
+            t->states[car][i] = (rtp_predicted_state){
+                sizeof(rtp_predicted_state), time, x, centre_line(x) + t->lane[car], 0, variance, variance, 0};
         }
     }
 }
@@ -49,7 +50,8 @@ static inline void start_drive(traffic *t)
     t->ego = (rtp_state){sizeof t->ego, .heading = 0.08, .speed = uniform(t, 0, 15)};
     for (int i = 0; i < PATH_POINTS; i++) {
         double x = 10.0 * (i - 1);
-        t->path[i] = (rtp_path_point){sizeof *t->path, x, centre_line(x), .left = 5.25, .right = 1.75, .oncoming_left = 3.5, .speed_limit = 14};
+        t->path[i] = (rtp_path_point){sizeof *t->path,  x, centre_line(x), .left = 5.25, .right = 1.75, .oncoming_left = 3.5,
+                                      .speed_limit = 14};
     }
     for (int car = 0; car < CARS; car++) {
         bool parked = car == 0, oncoming = car >= CARS - 2;
@@ -61,17 +63,22 @@ static inline void start_drive(traffic *t)
     }
     for (int i = 0; i < 3; i++) t->corners[i] = (rtp_point){sizeof(rtp_point), 90.0 + 3 * i, centre_line(93) - (i == 1 ? 1 : 3)};
     t->works = (rtp_occupancy){sizeof t->works, 0, 1000, t->corners, 3};
-    t->obstacles[CARS] = (rtp_obstacle){sizeof(rtp_obstacle), 20, RTP_OBSTACLE_OCCUPANCY, .occupancies = &t->works, .occupancy_count = 1};
+    t->obstacles[CARS] =
+        (rtp_obstacle){sizeof(rtp_obstacle), 20, RTP_OBSTACLE_OCCUPANCY, .occupancies = &t->works, .occupancy_count = 1};
     t->light = (rtp_stop_line){sizeof t->light, 30, 80, 2, uniform(t, 3, 9)};
     t->rule = (rtp_side_rule){sizeof t->rule, 2, RTP_SIDE_RIGHT, RTP_RULE_FORBID};
     t->goal = (rtp_goal){sizeof t->goal, RTP_GOAL_PART_PLACE, 120, 160, .min_offset = -1, .max_offset = 1};
-    t->situation = (rtp_situation){sizeof t->situation, &t->ego, t->path, PATH_POINTS, t->obstacles, CARS + 1, &t->light, 1, &t->rule, 1, &t->goal, 0, 1};
+    t->situation = (rtp_situation){
+        sizeof t->situation, &t->ego, t->path, PATH_POINTS, t->obstacles, CARS + 1, &t->light, 1, &t->rule, 1, &t->goal, 0, 0};
     t->trajectory[0].size = sizeof *t->trajectory;
     t->result.size = sizeof t->result;
     predict(t);
 }
 
-static inline rtp_error plan(rtp_planner *planner, traffic *t) { return rtp_plan(planner, &t->situation, t->trajectory, CAPACITY, &t->result); }
+static inline rtp_error plan(rtp_planner *planner, traffic *t)
+{
+    return rtp_plan(planner, &t->situation, t->trajectory, CAPACITY, &t->result);
+}
 
 /* Plans one cycle and moves on to the next. */
 static inline void drive_cycle(rtp_planner *planner, traffic *t)
@@ -80,6 +87,7 @@ static inline void drive_cycle(rtp_planner *planner, traffic *t)
         start_drive(t);
         ACCEPTED(rtp_reset(planner));
     }
+    t->situation.alternatives = t->cycle % 10 == 0 ? 2 : 0;
     ACCEPTED(plan(planner, t));
     t->ego = t->trajectory[1];
     predict(t);
