@@ -117,9 +117,9 @@ internal static class RouteSearch
         var nearest = scenario.Lanelets.MinBy(lanelet => lanelet.Outline.DistanceTo(position))!;
         var reversed =
             new Lanelet(nearest.Id, [.. Enumerable.Reverse(nearest.RightBound)], [.. Enumerable.Reverse(nearest.LeftBound)])
-        {
-            SpeedLimit = nearest.SpeedLimit,
-        };
+            {
+                SpeedLimit = nearest.SpeedLimit,
+            };
         return [new[] { nearest, reversed }.Select(lanelet => Start(lanelet).Leg).MinBy(leg => leg.Cost)!];
     }
 

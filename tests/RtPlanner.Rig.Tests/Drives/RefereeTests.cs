@@ -54,8 +54,8 @@ public class RefereeTests
     public void The_planner_runs_at_ten_hertz_whatever_the_step_and_sees_a_smooth_acceleration(double step, int steps)
     {
         var link = new BlindLink(jerk: 1);
-        var setup = new DriveSetup("test", Read(Document(step, Lane(1, 0, 200), Ego(10, 0, 10, Until(steps)))),
-            PlannerConfig.Default) { OpenLink = () => link };
+        var scenario = Read(Document(step, Lane(1, 0, 200), Ego(10, 0, 10, Until(steps))));
+        var setup = new DriveSetup("test", scenario, PlannerConfig.Default) { OpenLink = () => link };
         var (states, summary) = Drive.Run(setup);
         Assert.Equal(Enumerable.Range(0, 20).Select(i => i / 10.0), link.Egos.Select(ego => Math.Round(ego.Time, 9)));
         Assert.All(link.Egos, ego => Assert.Equal(ego.Time, ego.Acceleration, 0.06));
