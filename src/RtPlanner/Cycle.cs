@@ -179,6 +179,7 @@ internal struct Cycle
             Clearance = Math.Min(best.Contact.Clearance, best.WaivedContact.Clearance),
             Work = budget.Used,
             StruckAt = budget.StruckAt,
+            PeakNodeBytes = Search.Search.PeakNodeBytes,
         };
     }
 }

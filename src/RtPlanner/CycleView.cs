@@ -16,9 +16,6 @@ internal readonly ref struct CycleView
     /// <summary>The room for the rear axle.</summary>
     public ReadOnlySpan<RoadStation> Road => _cycle.Around.Outline.Stations;
 
-    /// <summary>The plan at each state of the trajectory.</summary>
-    public ReadOnlySpan<MotionSample> Motion => _cycle.Drafts.Best.Motion;
-
     /// <summary>Where an obstacle, by its index in the situation, rules the rear axle out at a sample; empty if nowhere.</summary>
     public Box BoxAt(int obstacle, int sample) => ObstacleOutlines.BoxAt(_cycle.Around, obstacle, sample, uncertain: true);
 

@@ -334,6 +334,7 @@ typedef struct rtp_result {
     double clearance;         /* A lower bound on the distance from the body to every prediction; infinite with none near. */
     int64_t work;             /* In the units of work_limit. */
     int64_t struck_at;        /* The unit of work at which the deadline struck, or 0. */
+    int64_t peak_node_bytes;  /* The most that the search's 2 MiB pool of waiting nodes has ever held. */
 } rtp_result;
 
 /* A stretch of the maneuver: the side of one obstacle or stop line on which the ego is for a span of time. */

@@ -1,10 +1,10 @@
 namespace RtPlanner;
 
 /// <summary>
-/// The goal in the terms of the problem. It is a wish and not a limit: soft rows pull the plan a little inside each of
-/// its ranges, so that traffic in the way makes a plan miss it but never leaves the ego without one.
+/// The goal in stations and in times from now: whether it can be reached, the pace that it asks for, and whether a
+/// trajectory meets it.
 /// </summary>
-internal struct Aim
+internal partial struct Aim
 {
     /// <summary>How far inside its ranges the goal is aimed at, if they are three times as wide. Metres, m/s, radians.</summary>
     private const double StationInset = 1.5, OffsetInset = 0.5, SpeedInset = 0.7, HeadingInset = 0.05;
@@ -14,9 +14,6 @@ internal struct Aim
 
     /// <summary>A milestone is an estimate, so it pulls this many times less than the goal, and may be missed by some way. Metres.</summary>
     private const double MilestoneLeniency = 20, MilestoneSlack = 2;
-
-    /// <summary>The stretch before the arrival over which offset and heading count, and how many times less. Metres.</summary>
-    private const double LineUp = 2, LineUpLeniency = 4;
 
     private readonly Goal _goal;
     private readonly double _from, _until, _minStation, _maxStation;
@@ -61,72 +58,6 @@ internal struct Aim
         }
     }
 
-    public readonly void AddRows(ref PlanningProblem problem, in Surroundings around, Level level)
-    {
-        if (!InReach)
-        {
-            return;
-        }
-
-        ref readonly var model = ref problem.Model;
-        var times = around.Grid.Times;
-        double softness = Row.SoftnessOf(around.Config.GoalWeight);
-        int steps = model.Steps, opens = 0, closes = 0;
-        for (int p = 0; p <= steps; p++)
-        {
-            opens += times[p] < _from - Sweeps.Instant ? 1 : 0;
-            closes = times[p] <= _until + Sweeps.Instant ? p : closes;
-        }
-
-        if (Milestone(level) > 0)
-        {
-            problem.Add(Row.AtLeast(model.Position(Axis.S, steps), Milestone(level) + MilestoneSlack, 0, MilestoneLeniency * Resigned(softness, Milestone(level), around.Guide, steps)));
-        }
-
-        if (opens > steps)
-        {
-            // The window opens beyond the horizon: leave the room to get there at the goal's least speed.
-            double creep = Math.Max(LeastSpeed, 0) * Math.Min(_from - times[steps], 1);
-            problem.Add(Row.AtMost(model.Position(Axis.S, steps), _maxStation - creep, 0, softness));
-            return;
-        }
-
-        // Not past the goal when the window opens, and not short of it when it closes: so it is there at some time between.
-        bool closesInSight = _until <= times[steps] + Sweeps.Instant;
-        if (opens > 0)
-        {
-            problem.Add(Row.AtMost(model.Position(Axis.S, opens), _maxStation, 0, softness));
-        }
-
-        if (closesInSight && closes > 0)
-        {
-            problem.Add(Row.AtLeast(model.Position(Axis.S, closes), _minStation, 0, Resigned(softness, _minStation, around.Guide, closes)));
-        }
-
-        int arrival = Math.Max(opens, 1);
-        while (arrival < closes && around.Guide.Station(arrival) < _minStation)
-        {
-            arrival++;
-        }
-
-        if (closesInSight || around.Guide.Station(arrival) >= _minStation)
-        {
-            // Without a place, or where the ego is there before the window opens, it has until the window closes.
-            arrival = closesInSight && around.Guide.Station(closes) <= _maxStation ? Math.Max(closes, 1) : arrival;
-            bool overshoots = arrival > Math.Max(opens, 1) && around.Guide.Station(arrival) > _maxStation;
-            for (int p = arrival; p >= arrival - (overshoots ? 1 : 0); p--)
-            {
-                AddSpeed(ref problem, p, softness);
-            }
-
-            // A car cannot move sideways on the spot, so it is lined up over the last stretch, however slowly it takes that.
-            for (int p = arrival; p > 0 && (p >= arrival - (overshoots ? 1 : 0) || around.Guide.Station(arrival) - around.Guide.Station(p) < LineUp); p--)
-            {
-                AddAlignment(ref problem, around, p, softness * (p == arrival ? 1 : LineUpLeniency));
-            }
-        }
-    }
-
     /// <summary>Holds the body's centre along a trajectory against the goal as it was given.</summary>
     public readonly GoalStatus Judge(ReadOnlySpan<VehicleState> trajectory, in Course course, Body body, Level level, ref Budget budget)
     {
@@ -164,14 +95,6 @@ internal struct Aim
             || (_goal.Has(GoalParts.Place) && course.Path.Start + node > _goal.MaxDistance)
             || course.StationAt(node) - body.Centre < Milestone(level) - MilestoneSlack;
         return !InReach ? GoalStatus.OutOfReach : over ? GoalStatus.Missed : GoalStatus.Ahead;
-    }
-
-    /// <summary>A station that the last plan fell far short of pulls less, so that a hopeless goal does not drive the ego to its limits.</summary>
-    private static double Resigned(double softness, double station, in Guide guide, int sample)
-    {
-        const double withinHope = 5;
-        double ratio = guide.IsPlan ? Math.Max((station - guide.Station(sample)) / withinHope, 1) : 1;
-        return softness * Math.Min(ratio * ratio * ratio, 1e4);
     }
 
     private static (double Low, double High) Inset(double low, double high, double by)
@@ -215,41 +138,5 @@ internal struct Aim
         return _until >= -Sweeps.Instant && nearest <= _maxStation && furthest >= _minStation
             && (!_goal.Has(GoalParts.Speed)
                 || (_goal.MinSpeed <= Math.Min(speed + (config.MaxAcceleration * time), config.MaxSpeed) && _goal.MaxSpeed >= Math.Max(speed - (config.MaxBraking * time), 0)));
-    }
-
-    private readonly void AddSpeed(ref PlanningProblem problem, int sample, double softness)
-    {
-        if (_goal.Has(GoalParts.Speed))
-        {
-            var (slowest, fastest) = Inset(Math.Max(_goal.MinSpeed, 0), _goal.MaxSpeed, SpeedInset);
-            problem.Add(Row.AtLeast(problem.Model.Speed(Axis.S, sample), _goal.MinSpeed > 0 ? slowest : 0, 0, softness));
-            problem.Add(Row.AtMost(problem.Model.Speed(Axis.S, sample), fastest, 0, softness));
-        }
-    }
-
-    private readonly void AddAlignment(ref PlanningProblem problem, in Surroundings around, int sample, double softness)
-    {
-        ref readonly var model = ref problem.Model;
-        ref readonly var course = ref around.Course;
-        int speed = model.Speed(Axis.S, sample), offset = model.Position(Axis.R, sample), drift = model.Speed(Axis.R, sample);
-        double station = Math.Clamp(around.Guide.Station(sample), _minStation, _maxStation), centre = around.Config.Body.Centre;
-        int node = course.Round(course.NodeAt(station));
-        if (_goal.Has(GoalParts.Place))
-        {
-            // The centre is ahead of the rear axle, so it leads a change of offset and runs wide in a curve.
-            var (right, left) = Inset(_goal.MinOffset, _goal.MaxOffset, OffsetInset);
-            double shift = course.Path.PolylineOffset(course.Round(node + centre)) + (course.Path.Curvatures[node] * centre * centre / 2);
-            double lead = centre / Math.Max(around.Guide.Speed(sample), 3);
-            problem.Add(new Row(offset, 1, drift, lead, left + shift, softness));
-            problem.Add(new Row(offset, -1, drift, -lead, -right - shift, softness));
-        }
-
-        if (_goal.Has(GoalParts.Heading) && _goal.MaxHeading - _goal.MinHeading < Math.PI)
-        {
-            var (low, high) = Inset(_goal.MinHeading, _goal.MaxHeading, HeadingInset);
-            double middle = Trig.Wrap(((low + high) / 2) - course.Path.Headings[node]), steepest = around.Config.MaxSlope;
-            problem.Add(new Row(drift, 1, speed, -Math.Clamp(middle + ((high - low) / 2), -steepest, 1), 0, softness));
-            problem.Add(new Row(drift, -1, speed, Math.Clamp(middle - ((high - low) / 2), -1, steepest), 0, softness));
-        }
     }
 }

@@ -128,7 +128,7 @@ internal struct LevelSearch
         for (int o = 0; o < maneuver.Rectangles; o++)
         {
             var edge = Problem.Outlines.Offsets(Outlines.NumberOf(o, Side.Behind));
-            bool queues = (ObstacleOutlines.InLane(Problem.Outlines, o) & 3) == 3 && -edge[0] < PullAwayDistance + around.Config.FollowingDistance && edge[0] - edge[2] < still;
+            bool queues = (SideRules.InLane(Problem.Outlines, o) & 3) == 3 && -edge[0] < PullAwayDistance + around.Config.FollowingDistance && edge[0] - edge[2] < still;
             for (int p = 0; p < around.Grid.Steps && queues; p++)
             {
                 queues = (maneuver.PresenceOf(o) >> p & 1) == 0 || maneuver.SideOf(o, p) == Side.Behind;

@@ -68,54 +68,8 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
 
         for (int i = 0; i < situation.SideRules.Length && level < Level.NoFollowers; i++)
         {
-            Apply(ref problem, situation.SideRules[i]);
+            SideRules.Apply(ref problem, situation.SideRules[i]);
         }
-    }
-
-    public static void Apply(ref PlanningProblem problem, in SideRule rule)
-    {
-        ref var outlines = ref problem.Outlines;
-        for (int o = 0; o < outlines.Count; o++)
-        {
-            if (outlines[o].Id != rule.ObstacleId)
-            {
-                continue;
-            }
-
-            if (rule.Kind == SideRuleKind.Forbid)
-            {
-                outlines.SideOf(o, rule.Side).Allowed = 0;
-            }
-            else if (rule.Side is Side.Left or Side.Right)
-            {
-                // To end on the other side along the road than it starts on, the ego must go by on the one flank left to it.
-                int first = (int)ulong.TrailingZeroCount(outlines[o].Present), last = (int)ulong.Log2(outlines[o].Present);
-                bool startsAhead = outlines.Offsets(Outlines.NumberOf(o, Side.Front))[first] < outlines.Offsets(Outlines.NumberOf(o, Side.Behind))[first];
-                outlines.SideOf(o, rule.Side == Side.Left ? Side.Right : Side.Left).Allowed = 0;
-                outlines.SideOf(o, startsAhead ? Side.Front : Side.Behind).Allowed &= ~(1UL << last);
-            }
-            else
-            {
-                ulong inLane = InLane(outlines, o);
-                for (var side = Side.Front; side <= Side.Right; side++)
-                {
-                    outlines.SideOf(o, side).Allowed &= side == rule.Side ? ulong.MaxValue : ~(inLane != 0 ? inLane : ulong.MaxValue);
-                }
-            }
-        }
-    }
-
-    /// <summary>The intervals in which an outline covers the path itself.</summary>
-    public static ulong InLane(in Outlines outlines, int outline)
-    {
-        ReadOnlySpan<double> left = outlines.Offsets(Outlines.NumberOf(outline, Side.Left)), right = outlines.Offsets(Outlines.NumberOf(outline, Side.Right));
-        ulong mask = 0;
-        for (int p = 0; p < outlines.Grid.Steps; p++)
-        {
-            mask |= Math.Max(left[p], left[p + 1]) > 0 && Math.Max(right[p], right[p + 1]) > 0 ? 1UL << p : 0;
-        }
-
-        return mask & outlines[outline].Present;
     }
 
     /// <summary>An obstacle's box at a sample, in stations: the one that holds those of both intervals that meet there.</summary>

@@ -138,4 +138,7 @@ public struct PlanResult
 
     /// <summary>The unit of work at which the deadline struck, or 0.</summary>
     public long StruckAt;
+
+    /// <summary>The most that the search's pool of waiting nodes has ever held; when it is full, the search goes depth first. Bytes.</summary>
+    public long PeakNodeBytes;
 }

@@ -71,7 +71,7 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
             double catchUp = stations[i] < 0 ? 0 : Math.Min(Math.Abs(curvatures[i] - ego.Curvature), Math.Abs(curvatures[i])) / (stations[i] + SteeringSlack);
             double steerable = Math.Max(config.MaxCurvatureRate / (Math.Max(twist, catchUp) + 1e-9), Crawl);
             double legal = Math.Max(limits[i] - Swell, limits[i] / 2), wish = desired > 0 ? desired : double.IsFinite(legal) ? legal : config.CruiseSpeed;
-            double ledBack = speeding ? Math.Sqrt(Math.Max(Square(speed + Swell) - (gentle * Math.Max(stations[i] - speed, 0)), 0)) : 0;
+            double ledBack = speeding ? Math.Sqrt(Math.Max(Square(speed) - (gentle * stations[i]), 0)) : 0;
 
             double vehicle = Math.Min(config.MaxSpeed, Math.Min(Math.Sqrt(CapCornering * config.MaxLateralAcceleration * radius), 2 * steerable));
             double comfort = Math.Min(Math.Sqrt(CapCornering * config.ComfortLateralAcceleration * radius), 1.3 * steerable);

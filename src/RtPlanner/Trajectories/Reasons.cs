@@ -56,7 +56,7 @@ internal struct Reasons(ref Arena arena, int steps)
                 break;
             }
 
-            ObstacleOutlines.Apply(ref search.Problem, rule);
+            SideRules.Apply(ref search.Problem, rule);
             var result = search.Search.Solve(search.Problem, default, ref budget);
             if (result.HasPlan && Differs(search, plan, around.Config.OutputStep))
             {

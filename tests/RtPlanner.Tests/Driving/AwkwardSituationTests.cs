@@ -48,6 +48,19 @@ public class AwkwardSituationTests
     }
 
     [Fact]
+    public void A_car_at_the_crossing_of_a_looping_route_blocks_only_the_crossing()
+    {
+        // The route crosses its own first leg at x = 45, some 110 m further on.
+        var road = Roads.Bends(1, 0, (80, 0), (15 * 1.5 * Math.PI, 1 / 15.0), (200, 0));
+        var drive = new TestDrive(road, 12);
+        drive.Cars.Add(Car.Steady(1, 45, 12, 9, -Math.PI / 2));
+
+        drive.For(6).AssertCalm();
+
+        Assert.True(drive.Ego.X > 50);
+    }
+
+    [Fact]
     public void An_ego_that_is_nearer_to_the_other_leg_stays_on_its_own()
     {
         var road = Roads.Bends(0.5, 1, (140, 0), (3 * Math.PI, 1 / 3.0), (200, 0));

@@ -66,6 +66,25 @@ public class PlannerPropertyTests
     }
 
     [Fact]
+    public void A_deadline_at_any_unit_leaves_a_drivable_trajectory_and_little_more_work()
+    {
+        var outcomes = new HashSet<Outcome>();
+        for (int seed = 0; seed < Checkout.Cases(150); seed++)
+        {
+            var drive = RandomSituations.Ordinary(seed).For(seed % 2 * 0.1);
+            var trajectory = new VehicleState[drive.Planner.TrajectoryCapacity];
+
+            drive.Planner.Plan(drive.Situation, trajectory, replay: new Random(seed).Next(1, 40_000), out var result);
+
+            drive.AssertDrivable(trajectory[..result.Count]);
+            Assert.True(result.StruckAt == 0 || result.Work < result.StruckAt + 25_000, $"seed {seed}: {result.Work} units, struck at {result.StruckAt}");
+            outcomes.Add(result.Outcome);
+        }
+
+        Assert.Superset(new HashSet<Outcome> { Outcome.Optimal, Outcome.Feasible, Outcome.Emergency }, outcomes);
+    }
+
+    [Fact]
     public void A_planner_that_is_reset_plans_as_a_new_one()
     {
         for (int seed = 0; seed < Checkout.Cases(20); seed++)

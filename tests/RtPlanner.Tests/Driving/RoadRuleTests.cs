@@ -16,6 +16,32 @@ public class RoadRuleTests
     }
 
     [Fact]
+    public void Misses_a_goal_rather_than_break_the_speed_limit()
+    {
+        var drive = new TestDrive(Roads.Straight(limit: 8), 7);
+        drive.Goal = new Goal { Parts = GoalParts.Place | GoalParts.Time, MinDistance = 50 + 90, MaxDistance = 200, MinOffset = -1, MaxOffset = 1, Until = 10 };
+
+        drive.For(9);
+
+        Assert.InRange(drive.Driven.Max(state => state.Speed), 7.5, 8.02);
+        Assert.Equal(GoalStatus.Missed, drive.Results[50].Goal);
+    }
+
+    [Fact]
+    public void Gives_up_comfort_for_a_goal_that_needs_it_without_flickering()
+    {
+        // From 5 m/s, 2.3 m/s² covers 54 m in 5 s.
+        var drive = new TestDrive(Roads.Straight(), 5);
+        drive.Goal = new Goal { Parts = GoalParts.Place | GoalParts.Time, MinDistance = 50 + 62, MaxDistance = 200, MinOffset = -1, MaxOffset = 1, Until = 5 };
+
+        drive.For(5);
+
+        Assert.Equal((Outcome.Degraded, Level.NoComfort, Cause.Goal), (drive.Results[0].Outcome, drive.Results[0].Level, drive.Results[0].Cause));
+        Assert.True(drive.Ego.X + 1.42272 >= 62);
+        Assert.InRange(drive.Results.Zip(drive.Results.Skip(1)).Count(pair => pair.First.Level != pair.Second.Level), 0, 3);
+    }
+
+    [Fact]
     public void Slows_for_a_curve_ahead_in_the_very_first_plan()
     {
         var drive = new TestDrive(Roads.Bends(1, 0, (80, 0), (30, 1 / 15.0), (200, 0)), 18) { DesiredSpeed = 25 };
