@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Runtime.InteropServices;
 
 namespace RtPlanner.Rig;
 
@@ -23,7 +24,12 @@ internal static class Program
         }
     }
 
-    private static int Main(string[] words) => Run(words, Terminal.OfProcess());
+    private static int Main(string[] words)
+    {
+        using var interrupted = WholeFile.FinishBefore(PosixSignal.SIGINT);
+        using var terminated = WholeFile.FinishBefore(PosixSignal.SIGTERM);
+        return Run(words, Terminal.OfProcess());
+    }
 
     private static ExitCode Dispatch(IReadOnlyList<string> words, Terminal terminal)
     {

@@ -147,6 +147,11 @@ internal sealed class MapReader(string file)
     /// <summary>Keeps the id and the line but not the tag, which would hold its whole element in memory.</summary>
     private void Refer<T>(XmlTag tag, string owner, Dictionary<int, T> known, string kind, Action<T> link)
     {
+        if (_pending.Count == FileLimits.References)
+        {
+            throw new InputException(file, tag.Line, $"the map has more than the limit of {FileLimits.References} references");
+        }
+
         var (id, line, role) = (tag["ref"].Integer(), tag.Line, tag.Name);
         _pending.Add(() => link(known.TryGetValue(id, out var target) ? target
             : throw new InputException(file, line, $"{owner}/{role} refers to {kind} {id}, which is not in the file")));

@@ -12,12 +12,16 @@ internal static class FileLimits
     /// <summary>Levels of elements, arrays or objects. CommonRoad has 8.</summary>
     public const int Depth = 64;
 
-    public const int JsonValues = 2_000_000;
+    /// <summary>In the whole file, and keys in one object.</summary>
+    public const int JsonValues = 1_500_000, JsonKeys = 10_000;
 
     public const int XmlElements = 5_000_000;
 
     /// <summary>In one lanelet, obstacle or other child of the root, which is what the reader holds at a time.</summary>
     public const int XmlElementsInOne = 1_000_000;
+
+    /// <summary>From lanelets and junctions to others, all of which wait for the end of the file.</summary>
+    public const int References = 500_000;
 
     /// <summary>One tag, text or comment; also all distinct names together. Characters.</summary>
     public const int XmlToken = 1_000_000;

@@ -9,8 +9,9 @@ internal sealed class InputException(string message) : Exception(message)
     {
     }
 
-    /// <summary>Whether an exception stems from the user's input or file system, and not from a fault of the program.</summary>
-    public static bool Covers(Exception problem) => problem is InputException or IOException or UnauthorizedAccessException;
+    /// <summary>Whether an exception stems from the user's input or machine, and not from a fault of the program.</summary>
+    public static bool Covers(Exception problem) =>
+        problem is InputException or IOException or UnauthorizedAccessException or OutOfMemoryException;
 
     /// <summary>Throws the library's own message if it rejected a call made with the contents of <paramref name="file"/>.</summary>
     public static void ThrowIfFailed(in Error error, string file)

@@ -70,6 +70,11 @@ internal sealed class JsonFile
     {
         int line = _line;
         string key = ReadScalar("a key").Trim();
+        if (linesOfKeys.Count == FileLimits.JsonKeys)
+        {
+            throw new InputException(_path, line, $"an object has more than the limit of {FileLimits.JsonKeys} keys");
+        }
+
         if (!linesOfKeys.TryAdd(key, line))
         {
             throw new InputException(

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using System.Xml.Linq;
 using System.Xml.Schema;
@@ -115,16 +116,31 @@ public sealed class CampaignTests : IDisposable
     }
 
     [Fact]
-    public void A_write_that_fails_leaves_the_old_file_and_no_scrap()
+    public void A_write_that_fails_is_named_and_leaves_no_scrap()
     {
-        string path = _scratch.Write("file", "old");
-        Assert.Throws<InputException>(() => WholeFile.Write(path, stream =>
+        Inputs(("a.xml", Easy));
+        Directory.CreateDirectory(_scratch["out/a.xml"]);
+        Assert.Contains("a.xml: cannot be written", Run("out").Error);
+        Assert.Equal([_scratch["out/summary.json"]], Directory.GetFiles(_scratch["out"]));
+    }
+
+    [Fact]
+    public void A_run_that_is_stopped_leaves_only_whole_solutions_and_no_summary()
+    {
+        Inputs(("a.xml", Easy));
+        Run("out");
+        Inputs([.. Enumerable.Range(0, 2000).Select(i => ($"{i}.xml", Easy))]);
+        string[] words = [typeof(Program).Assembly.Location, "run", _scratch["in"], "--out", _scratch["out"], "--jobs", "4"];
+        using var run = Process.Start(new ProcessStartInfo("dotnet", words) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        Assert.NotNull(run.StandardOutput.ReadLine());
+        Process.Start("sh", ["-c", $"kill -TERM {run.Id}"]).Dispose();
+        Assert.True(run.WaitForExit(TimeSpan.FromMinutes(1)));
+        Assert.InRange(Directory.GetFiles(_scratch["out"]).Length, 2, 2000);
+        Assert.All(Directory.GetFiles(_scratch["out"]), path =>
         {
-            stream.WriteByte(1);
-            throw new IOException("the disk is full");
-        }));
-        Assert.Equal([path], Directory.GetFiles(_scratch.Folder));
-        Assert.Equal("old", File.ReadAllText(path));
+            Assert.EndsWith(".xml", path);
+            Assert.Equal(6, XElement.Parse(File.ReadAllText(path)).Descendants("ksState").Count());
+        });
     }
 
     [SharedFact]

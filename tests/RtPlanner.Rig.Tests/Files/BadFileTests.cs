@@ -107,12 +107,21 @@ public sealed class BadFileTests : IDisposable
 
     [Theory]
     [InlineData("[", 100, "nested deeper than the limit of 64")]
-    [InlineData("0,", 2_000_001, "more than the limit of 2000000 values")]
+    [InlineData("0,", 2_000_000, "more than the limit of 1500000 values")]
     [InlineData(" ", 33 << 20, "more than the limit of 32 MB")]
     public void Json_past_a_limit_is_refused(string piece, int times, string message)
     {
         string path = _scratch.Write("f", "[" + new StringBuilder().Insert(0, piece, times));
         Assert.Contains(message, Assert.Throws<InputException>(() => JsonFile.Read(path)).Message);
+    }
+
+    [Fact]
+    public void Too_many_keys_or_references_are_refused()
+    {
+        string keys = _scratch.Write("keys", "{" + string.Concat(Enumerable.Range(0, 10_001).Select(i => $"k{i}:0,")));
+        Assert.Contains("more than the limit of 10000 keys", Assert.Throws<InputException>(() => JsonFile.Read(keys)).Message);
+        string links = Next([.. Enumerable.Repeat(1, 250_001)]);
+        Assert.Contains("more than the limit of 500000 references", Refusal(Document(Lane(1, 0, 9, 0, links), Lane(2, 0, 9, 0, links))));
     }
 
     [Fact]
