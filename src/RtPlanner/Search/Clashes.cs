@@ -168,7 +168,9 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
         (int Side, int Point, double Price) end = (-1, 0, double.PositiveInfinity);
         foreach (int side in (ReadOnlySpan<int>)[Outlines.NumberOf(o, Side.Behind), Outlines.NumberOf(o, Side.Front)])
         {
-            if ((corridor.Allowed(side) & (1UL << p)) != 0 && corridor.Outlines.SideAt(side) is { Softness: 0, EndHeadway: 0 })
+            ref readonly var edge = ref corridor.Outlines.SideAt(side);
+            bool plain = !corridor.PaysBuffer(edge) && (edge.EndHeadway == 0 || p < corridor.Model.Steps - 1);
+            if (plain && (corridor.Allowed(side) & (1UL << p)) != 0)
             {
                 double price = _scan.Prices(corridor, side, p, out var dearest)[0];
                 end = price < end.Price ? (side, (p * corridor.Model.Grid.Degree) + (int)dearest[0], price) : end;

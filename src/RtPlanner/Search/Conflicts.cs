@@ -11,7 +11,6 @@ internal readonly struct Conflicts(ref Arena arena, int maxRectangles)
 
     private readonly Block<ulong> _present = arena.Take<ulong>(maxRectangles);
     private readonly Block<ulong> _beforeTrial = arena.Take<ulong>(maxRectangles);
-    private readonly Block<double> _softness = arena.Take<double>(Outlines.RectangleSides * maxRectangles);
 
     public int Find(
         ref ManeuverSearch search, in PlanningProblem problem, Span<int> ids, out LimitKinds limits, ref Budget budget)
@@ -20,12 +19,6 @@ internal readonly struct Conflicts(ref Arena arena, int maxRectangles)
         for (int o = 0; o < outlines.Count; o++)
         {
             _present[o] = outlines[o].Present;
-        }
-
-        // Buffers cannot rule a plan out, and paying for them is most of a search's work.
-        for (int side = 0; side < outlines.SideCount; side++)
-        {
-            (_softness[side], outlines.SideAt(side).Softness) = (outlines.SideAt(side).Softness, 0);
         }
 
         for (int run = outlines.Count; run > 0; run = run == 1 ? 0 : (run + 1) / 2)
@@ -37,11 +30,6 @@ internal readonly struct Conflicts(ref Arena arena, int maxRectangles)
         }
 
         limits = NeededLimits(ref search, problem, ref budget);
-        for (int side = 0; side < outlines.SideCount; side++)
-        {
-            outlines.SideAt(side).Softness = _softness[side];
-        }
-
         int count = 0;
         for (int o = 0; o < outlines.Count; o++)
         {

@@ -14,18 +14,22 @@ internal partial struct Corridor
         }
     }
 
+    public readonly void Choose(int side, int interval)
+    {
+        var outline = Outlines[Outlines.SideAt(side).Owner];
+        for (int other = outline.FirstSide; other < outline.FirstSide + outline.SideCount; other++)
+        {
+            Forbid(other, other == side ? 0 : 1UL << interval);
+        }
+    }
+
     public void Apply(Decision decision)
     {
         var (side, index, claim) = decision;
         switch (claim)
         {
             case Claim.Chosen:
-                var outline = Outlines[Outlines.SideAt(side).Owner];
-                for (int other = outline.FirstSide; other < outline.FirstSide + outline.SideCount; other++)
-                {
-                    Forbid(other, other == side ? 0 : 1UL << index);
-                }
-
+                Choose(side, index);
                 break;
             case Claim.Forbidden:
                 Forbid(side, 1UL << index);
@@ -134,7 +138,7 @@ internal partial struct Corridor
     private void Enforce(int side, ulong intervals, ref Budget budget)
     {
         var grid = Model.Grid;
-        bool buffered = Outlines.SideAt(side).Softness > 0;
+        bool buffered = PaysBuffer(Outlines.SideAt(side));
         for (ulong rest = intervals; rest != 0; rest &= rest - 1)
         {
             int p = BitOperations.TrailingZeroCount(rest);

@@ -26,6 +26,7 @@ internal partial struct Corridor
     private readonly Block<Decision> _log;
     private int _logCount, _rectangles;
     private Pruning _rules;
+    private bool _hardOnly;
 
     public Corridor(ref Arena arena, in ProblemSize size)
     {
@@ -55,6 +56,8 @@ internal partial struct Corridor
     private readonly BitSet Touched => new(_touched.Span);
 
     public readonly bool Uses(Pruning rule) => (_rules & rule) != 0;
+
+    public readonly bool PaysBuffer(in OutlineSide side) => side.Softness > 0 && !_hardOnly;
 
     public readonly ulong Allowed(int side) => _allowed[side];
 
@@ -88,13 +91,13 @@ internal partial struct Corridor
     {
         (Model, Outlines, _rectangles, _rules) =
             (problem.Model, problem.Outlines, problem.Outlines.Count, Pruning.All & ~options.Without);
-        (_logCount, Changes, Overflowed) = (0, 0, false);
+        (_logCount, Changes, Overflowed, _hardOnly) = (0, 0, false, options.HardOnly);
         ClosedGates.Clear();
         Touched.Clear();
         Qp.Start(Model.Table);
         foreach (ref readonly var row in problem.Rows)
         {
-            bool waived = (row.Tag & (int)options.Waived) != 0 || (options.HardRowsOnly && row.Softness > 0);
+            bool waived = (row.Tag & (int)options.Waived) != 0 || (_hardOnly && row.Softness > 0);
             Overflowed |= !waived && !Qp.Add(row);
         }
 

@@ -8,6 +8,21 @@ internal static class Guess
     /// <summary>A side that is no more than this behind the best one counts as the trajectory's too. Metres.</summary>
     private const double Slack = 0.05;
 
+    /// <summary>Keeps only a maneuver's own sides of the rectangles.</summary>
+    public static void Pin(in Corridor corridor, in Maneuver maneuver, ref Budget budget)
+    {
+        for (int o = 0; o < corridor.Rectangles; o++)
+        {
+            for (ulong rest = corridor.Undecided(o); rest != 0; rest &= rest - 1)
+            {
+                int p = BitOperations.TrailingZeroCount(rest);
+                corridor.Choose(Outlines.NumberOf(o, maneuver.SideOf(o, p)), p);
+            }
+        }
+
+        budget.Spend(corridor.Rectangles * corridor.Model.Steps);
+    }
+
     /// <summary>
     /// Keeps the sides that the ego could stay on throughout, where there are any: no overtaking, and so few gates.
     /// </summary>

@@ -23,6 +23,7 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     private readonly Clashes _clashes = new(ref arena, size);
     private readonly Block<double> _outputs = arena.Take<double>(Kernels.Padded(size.Model.Outputs));
     private readonly Block<ulong> _signatures = arena.Take<ulong>(size.Model.Steps * Signature.WordsFor(size.Rectangles));
+    private readonly Block<FrenetPoint> _hardPlan = arena.Take<FrenetPoint>(size.Model.Points);
     private readonly Conflicts _conflicts = new(ref arena, size.Rectangles);
     private Corridor _corridor = new(ref arena, size);
     private Gates _gates = new(ref arena, size);
@@ -30,7 +31,7 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     private SearchResult _result;
     private SearchOrder _order;
     private int _planRectangles;
-    private bool _anyPlan, _keepsPlans;
+    private bool _anyPlan, _keepsPlans, _guessHeld;
 
     // A node must be cheaper than the cut-off. The bound is the current node's; lost is the least bound of any node given up.
     private double _cutOff, _bound, _lost;
@@ -66,7 +67,7 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     public static long MostOverrun(int outlines, int points) => 200 + ((outlines + 8) * (points + 8));
 
     public SearchResult Solve(in PlanningProblem problem, in SearchOptions options, ref Budget budget) =>
-        Run(problem, options, keepsPlans: true, ref budget);
+        problem.HasSoftParts ? SolveHardFirst(problem, options, ref budget) : Run(problem, options, keepsPlans: true, ref budget);
 
     /// <summary>
     /// For a problem that has no plan: writes the ids of a few obstacles that have none together with <paramref name="limits"/>,
@@ -78,13 +79,13 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     /// <summary>Whether a problem is proved to have no plan without some kinds of limit. The last plan stays as it is.</summary>
     public bool RulesOut(in PlanningProblem problem, LimitKinds waived, ref Budget budget)
     {
-        var options = new SearchOptions { AnyPlan = true, HardRowsOnly = true, Waived = waived };
+        var options = new SearchOptions { AnyPlan = true, HardOnly = true, Waived = waived };
         return Run(problem, options, keepsPlans: false, ref budget).Status == SearchStatus.Infeasible;
     }
 
     private SearchResult Run(in PlanningProblem problem, in SearchOptions options, bool keepsPlans, ref Budget budget)
     {
-        (_order, _anyPlan, _keepsPlans) = (options.Order, options.AnyPlan, keepsPlans);
+        (_order, _anyPlan, _keepsPlans, _guessHeld) = (options.Order, options.AnyPlan, keepsPlans, false);
         (_cutOff, _lost, _bound) = (double.PositiveInfinity, double.PositiveInfinity, problem.Model.Table.FreeCost);
         _result = SearchResult.Unknown(_bound);
         if (budget.Exhausted)
@@ -123,21 +124,28 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     {
         _corridor.Mark();
         var (root, rootBound) = (_open.Pages.Save(_corridor, ref budget), _bound);
+        if (root != NodePages.None && options.HasHardPlan && _corridor.Qp.Active.Count > _corridor.Model.Table.Variables)
+        {
+            // With more rows active than there are variables each node is dear, and one QP on known sides is the quickest plan.
+            Guess.Pin(_corridor, Maneuver, ref budget);
+            Probe(ref budget);
+            Reopen(root, rootBound, ref budget);
+        }
+
         if (root != NodePages.None && !options.Guess.IsEmpty)
         {
             Guess.Follow(_corridor, options.Guess, ref budget);
             Probe(ref budget);
+            _guessHeld = HasPlan;
             _cutOff -= HasPlan ? options.SwitchCost + (options.SwitchShare * Math.Abs(_result.Cost)) : 0;
-            _open.Pages.Restore(root, ref _corridor, ref budget);
-            _bound = rootBound;
+            Reopen(root, rootBound, ref budget);
         }
 
         for (long patience = _result.Nodes + PatientNodes; !IsSatisfied && Dive(ref budget);)
         {
             if (!HasPlan && _result.Nodes > patience && root != NodePages.None)
             {
-                _open.Pages.Restore(root, ref _corridor, ref budget);
-                _bound = rootBound;
+                Reopen(root, rootBound, ref budget);
                 Guess.KeepSides(_corridor);
                 Probe(ref budget);
                 patience = long.MaxValue;
@@ -150,6 +158,12 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         }
 
         return false;
+    }
+
+    private void Reopen(int saved, double bound, ref Budget budget)
+    {
+        _open.Pages.Restore(saved, ref _corridor, ref budget);
+        _bound = bound;
     }
 
     /// <summary>Searches a narrowed corridor for a while, depth first. It may find plans, but proves nothing.</summary>

@@ -41,6 +41,21 @@ internal struct PlanningProblem(ref Arena arena, in ProblemSize size)
     /// </summary>
     public readonly Span<Row> Rows => _rows.First(RowCount);
 
+    /// <summary>Whether any row is soft, or any side has a buffer.</summary>
+    public readonly bool HasSoftParts
+    {
+        get
+        {
+            bool soft = false;
+            for (int i = 0; !soft && i < Math.Max(RowCount, Outlines.SideCount); i++)
+            {
+                soft = (i < RowCount && _rows[i].Softness > 0) || (i < Outlines.SideCount && Outlines.SideAt(i).Softness > 0);
+            }
+
+            return soft;
+        }
+    }
+
     /// <summary>Drops all rows and outlines, and takes the model's grid.</summary>
     public void Clear()
     {

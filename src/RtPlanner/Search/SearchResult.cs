@@ -128,8 +128,11 @@ internal ref struct SearchOptions
     /// <summary>Stop at the first plan.</summary>
     public bool AnyPlan;
 
-    /// <summary>Leave out the problem's soft rows.</summary>
-    public bool HardRowsOnly;
+    /// <summary>Leave out the soft rows and the buffers, which cannot rule a plan out.</summary>
+    public bool HardOnly;
+
+    /// <summary>The search's last plan holds this problem's hard rows.</summary>
+    public bool HasHardPlan;
 
     /// <summary>The kinds of limit to leave out: rows by their tags, the road and the margin.</summary>
     public LimitKinds Waived;

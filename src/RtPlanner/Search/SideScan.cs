@@ -47,7 +47,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
                 most = Vector256.MaxNative(most, last);
             }
 
-            most = side.Softness > 0
+            most = corridor.PaysBuffer(side)
                 ? Vector256.MaxNative(most, WithBuffer(last, side, Load(ref First(corridor.Reach.TopSpeeds), p + 1))) : most;
             unsure |= Above(most, RowSet.Tolerance) << p;
             beyond |= Above(least, Reach.Tolerance) << p;
@@ -127,7 +127,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
             hopeless |= inner == 0 ? isHopeless | (isHopeless >> 1) : isHopeless;
         }
 
-        if (side.Softness > 0)
+        if (corridor.PaysBuffer(side))
         {
             ref double speeds = ref Unsafe.Add(ref s, corridor.Model.Speed(Axis.S, 0));
             ref double bufferGives = ref BufferGives(grid, number);
@@ -171,7 +171,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
             most = Vector256.MaxNative(most, here);
         }
 
-        if (side.Softness > 0)
+        if (corridor.PaysBuffer(side))
         {
             shortfall = WithBuffer(shortfall, side, Load(ref s, corridor.Model.Speed(Axis.S, p + 1)));
             most = Vector256.MaxNative(most, Stretch(shortfall, Load(ref BufferGives(grid, number), p + 1)));
@@ -245,7 +245,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
                 Give(corridor, new Row(slot, side.NormalS, corridor.Model.Position(Axis.R, slot), side.NormalR, 0));
         }
 
-        for (int p = 0; side.Softness > 0 && p < grid.Steps; p++)
+        for (int p = 0; corridor.PaysBuffer(side) && p < grid.Steps; p++)
         {
             Unsafe.Add(ref BufferGives(grid, number), p + 1) =
                 Give(corridor, corridor.RowOf(new Decision(Claim.Buffered, number, p)));

@@ -19,6 +19,10 @@ internal readonly record struct Row(int First, double A, int Second, double B, d
     /// <summary>The softness at which a violation v costs weight·v².</summary>
     public static double SoftnessOf(double weight) => 0.5 / weight;
 
+    /// <summary>What y costs by this row; 0 for a hard one.</summary>
+    public double Penalty(ReadOnlySpan<double> y) =>
+        Softness > 0 && Violation(y) is > 0 and var violation ? violation * violation / (2 * Softness) : 0;
+
     /// <summary>By how much y breaks the row; negative if it holds.</summary>
     public double Violation(ReadOnlySpan<double> y) => Violation(y[First], y[Second]);
 

@@ -120,6 +120,34 @@ public class AnytimeTests
     }
 
     [Fact]
+    public void A_problem_with_buffers_that_is_cut_short_has_a_plan_early_and_true_bounds()
+    {
+        var sample = new DrivingSample();
+        (long FirstPlan, long Proof) work = default;
+        for (int seed = 0; seed < Checkout.Cases(100); seed++)
+        {
+            sample.Fill(seed, steps: 12, mostBoxes: 6);
+            var budget = Budget.Unlimited;
+            var whole = sample.Search.Solve(sample.Problem, default, ref budget);
+            var (proof, firstPlan, slack) = (budget.Used, budget.Used, 1e-6 * (1 + whole.Cost));
+            for (long limit = proof; whole.HasPlan && limit > 100; limit = limit * 7 / 8)
+            {
+                budget = new Budget(limit, 0);
+                var cut = sample.Search.Solve(sample.Problem, default, ref budget);
+                firstPlan = cut.HasPlan ? limit : firstPlan;
+
+                Assert.True(cut.LowerBound <= whole.Cost + slack && cut.Cost >= whole.Cost - slack, $"seed {seed}");
+                Assert.True(cut.Status != SearchStatus.Optimal || cut.Cost <= whole.Cost + slack, $"seed {seed}");
+                Assert.NotEqual(SearchStatus.Infeasible, cut.Status);
+            }
+
+            work = (work.FirstPlan + firstPlan, work.Proof + proof);
+        }
+
+        Assert.True(2 * work.FirstPlan < work.Proof, $"{work}");
+    }
+
+    [Fact]
     public void The_guessed_side_is_kept_until_the_other_is_better_by_the_switching_gain()
     {
         var sample = new DrivingSample();

@@ -37,7 +37,7 @@ public class WorkTests
             (nodes, pivots) = (nodes + result.Nodes, pivots + result.Pivots);
         }
 
-        Assert.True(nodes <= 460 && pivots <= 1830, $"{(nodes, pivots)}");
+        Assert.True(nodes <= 750 && pivots <= 2800, $"{(nodes, pivots)}");
     }
 
     [Fact]

@@ -1,0 +1,67 @@
+using System.Numerics;
+
+namespace RtPlanner;
+
+// Problems with soft rows or buffers.
+internal partial struct ManeuverSearch
+{
+    /// <summary>
+    /// Broken soft rows can triple the active set, and make a node cost a hundred times as much. Whether there is a plan does not
+    /// depend on them, so that is settled without them first. The plan that this gives leads the whole search if the guess does
+    /// not, and is the answer if that search finds none in time.
+    /// </summary>
+    private SearchResult SolveHardFirst(in PlanningProblem problem, in SearchOptions options, ref Budget budget)
+    {
+        var hard =
+            Run(problem, options with { HardOnly = true, AnyPlan = true, SwitchCost = 0, SwitchShare = 0 }, true, ref budget);
+        if (!hard.HasPlan)
+        {
+            return hard;
+        }
+
+        double cost = CostWithPenalties(problem, ref budget);
+        var led = _guessHeld ? options : options with { Guess = PlanAsGuess(problem.Model), SwitchCost = 0, SwitchShare = 0 };
+        var whole = Run(problem, led with { HasHardPlan = true }, keepsPlans: true, ref budget);
+        double bound = whole.Status == SearchStatus.Infeasible ? hard.LowerBound : Math.Max(hard.LowerBound, whole.LowerBound);
+        var result = whole.HasPlan ? whole : hard with { Status = SearchStatus.Feasible, Cost = cost };
+        result.LowerBound = Math.Min(bound, result.Cost);
+        (result.Nodes, result.Pivots) = (hard.Nodes + whole.Nodes, hard.Pivots + whole.Pivots);
+        result.GateTests = hard.GateTests + whole.GateTests;
+        return result;
+    }
+
+    private readonly ReadOnlySpan<FrenetPoint> PlanAsGuess(in MotionModel model)
+    {
+        var points = _hardPlan.First(model.Grid.Points);
+        for (int k = 0; k < points.Length; k++)
+        {
+            points[k] = new FrenetPoint(_outputs[model.Point(Axis.S, k)], _outputs[model.Point(Axis.R, k)]);
+        }
+
+        return points;
+    }
+
+    /// <summary>What the last plan costs with its soft rows and the buffers of its sides.</summary>
+    private readonly double CostWithPenalties(in PlanningProblem problem, ref Budget budget)
+    {
+        double cost = problem.Model.Table.CostOf(Outputs);
+        foreach (ref readonly var row in problem.Rows)
+        {
+            cost += row.Penalty(Outputs);
+        }
+
+        var maneuver = Maneuver;
+        for (int o = 0; o < maneuver.Rectangles; o++)
+        {
+            for (ulong rest = maneuver.PresenceOf(o); rest != 0; rest &= rest - 1)
+            {
+                int p = BitOperations.TrailingZeroCount(rest);
+                var buffer = new Decision(Claim.Buffered, Outlines.NumberOf(o, maneuver.SideOf(o, p)), p);
+                cost += _corridor.RowOf(buffer).Penalty(Outputs);
+            }
+        }
+
+        budget.Spend((problem.RowCount / 4) + (maneuver.Rectangles * problem.Model.Steps));
+        return cost;
+    }
+}
