@@ -40,6 +40,11 @@ internal sealed class Progress(Terminal terminal, IReadOnlyList<ScenarioSource> 
             : $"{drive.Duration:0.0} s at {drive.MeanSpeed:0.0} m/s"
             + (drive.LeastClearance is { } least ? $", clearance {least:0.00} m" : "")
                 + (drive.Comfort.Comfortable ? "" : ", uncomfortable");
+        if (!drive.IsSolved && drive.ObstaclesLeftOut > 0)
+        {
+            detail += $"; up to {drive.ObstaclesLeftOut} obstacles did not fit the planner's configuration";
+        }
+
         string verdict = terminal.Tint($"{drive.Verdict,-11}", drive.IsSolved);
         return $"{Terminal.Printable(drive.Name).PadRight(_nameWidth)}  {verdict}  {Terminal.Printable(detail)}";
     }

@@ -123,7 +123,7 @@ internal static class CentreLine
             along >= 0 && along <= old.Length && Across(along) is > 0 and double there && there < target.Length
             && old.At(along).DistanceTo(target.At(there)) <= Math.Abs(gap) + PartingGap
             && Math.Abs(old.DirectionAt(along).AngleTo(target.DirectionAt(there))) <= PartingAngle
-            && road.Contains(Vec.Between(old.At(along), target.At(there), 0.5));
+            && road.Joins(old.At(along), target.At(there));
         double Limit(double step) => anchor
             + (step * Enumerable.Range(1, (int)(2 * Overlap / Spacing)).TakeWhile(i => SideBySide(anchor + (i * step))).Count());
 

@@ -18,7 +18,10 @@ internal sealed class RoadSurface(IEnumerable<Lanelet> lanelets)
     public IEnumerable<Tile> Near(Vec point, double reach) =>
         _tiles.Overlapping(Bounds.Around(point).Grown(reach)).Where(tile => tile.Outline.DistanceTo(point) <= reach);
 
-    public bool Contains(Vec point) => Within(Bounds.Around(point)).Contains(point);
+    /// <summary>Whether there is road all the way between two points.</summary>
+    public bool Joins(Vec from, Vec to) =>
+        Polyline.Stations(0, 1, Seam / Math.Max(Seam, from.DistanceTo(to))).Select(share => Vec.Between(from, to, share))
+            .All(Within(Bounds.Around(from, to)).Contains);
 
     /// <summary>Whether a body is wholly on the road. The grid inside it is finer than any hole that the seams leave.</summary>
     public bool Contains(Box body)

@@ -56,6 +56,17 @@ public class RouteTests
         Assert.All(line.Distances, along => Assert.InRange(15 * 15 * Math.Abs(line.CurvatureAt(along, 1)), 0, 2));
     }
 
+    [Fact]
+    public void A_change_from_a_ramp_across_several_lanes_waits_for_the_verge_to_end()
+    {
+        string ramp = Lane(1, [(new Vec(0, -2), 0), (new Vec(60, -1), 0), (new Vec(80, 0), 0)], Next(2));
+        var route = Setup(
+            ramp, Lane(2, 80, 400, 0, Beside(12)), Lane(11, 0, 80, 4, Next(12) + Beside(21)), Lane(12, 80, 400, 4, Beside(22)),
+            Lane(21, 0, 80, 8, Next(22)), Lane(22, 80, 400, 8), Ego(10, -1.8, 12, InLane(22))).Route;
+        Assert.All(route.Path.Skip(2).SkipLast(2), point => Assert.True(Math.Min(point.Left, point.Right) > 1.5));
+        Assert.Equal(8, route.Path[^1].Y, 0.05);
+    }
+
     [Theory]
     [InlineData(4.0, "opposite", 6, 4)]
     [InlineData(4.1, "same", 6.1, 0)]
