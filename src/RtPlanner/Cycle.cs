@@ -81,6 +81,7 @@ internal struct Cycle
             }
 
             budget.Limit = level == Level.NoFollowers ? limit : budget.Used + (long)(LevelShare * Math.Max(limit - budget.Used, 0));
+            Around.Hurries = last.Cause == Cause.Goal;
             var cause = TryLevel(situation, level, ref budget);
             budget.Limit = limit;
             chosen = Drafts.Best.IsSafe && Drafts.Best.Level == level ? last : chosen;

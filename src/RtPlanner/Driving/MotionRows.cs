@@ -15,6 +15,13 @@ internal static class MotionRows
     /// <summary>The cost per second of the squared excess over a comfortable limit that has been given up.</summary>
     private const double DiscomfortWeight = 80;
 
+    /// <summary>
+    /// Jerking or speeding up beyond comfort weighs this many times more than braking beyond it, and as many times more
+    /// again at once than in a second. So the ego brakes early for trouble, but lunges only once a prediction has proved itself.
+    /// A goal needs no proving.
+    /// </summary>
+    private const double Reluctance = 5;
+
     /// <summary>Speeding weighs this many times a goal: the ego may do it to escape a collision, and not to arrive in time.</summary>
     private const double SpeedingShare = 300;
 
@@ -158,8 +165,10 @@ internal static class MotionRows
                 problem.Add(Row.AtMost(speed, around.Caps.Cap(around.Course, station, comfortable: true), 0, softness));
                 double legal = Math.Max(around.Caps.Legal(around.Course, early), start.Speed - (config.ComfortBraking * Math.Max(around.Grid.Times[p] - 1, 0)));
                 problem.Add(Row.AtMost(speed, legal, 0, Row.SoftnessOf(weight * SpeedingShare * config.GoalWeight)));
-                AddSoftRange(ref problem, acceleration, -config.ComfortBraking, config.ComfortAcceleration, softness);
-                AddSoftRange(ref problem, model.Jerk(Axis.S, p - 1), -config.ComfortJerk, config.ComfortJerk, 2 * softness);
+                double reluctant = around.Hurries ? softness : softness / (Reluctance * (1 + (Reluctance * Math.Max(1 - around.Grid.Times[p - 1], 0))));
+                problem.Add(Row.AtLeast(acceleration, -config.ComfortBraking, 0, softness));
+                problem.Add(Row.AtMost(acceleration, config.ComfortAcceleration, 0, reluctant));
+                AddSoftRange(ref problem, model.Jerk(Axis.S, p - 1), -config.ComfortJerk, config.ComfortJerk, reluctant);
             }
         }
 

@@ -25,7 +25,7 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
     private const double StandingShare = 0.4;
 
     /// <summary>The cost per second of the squared overlap with a follower that need not be cleared: enough to give up comfort for.</summary>
-    private const double EscapeWeight = 100;
+    private const double EscapeWeight = 200;
 
     /// <summary>A side that is only a wish has its hard edge this far back. Metres.</summary>
     private const double OutOfTheWay = 500;
@@ -172,7 +172,7 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         double aside = config.Buffer + (config.BufferTime * around.Ego.Speed);
         SetBuffer(ref outlines.SideOf(outline, Side.Left), aside, 0, config.BufferWeight);
         SetBuffer(ref outlines.SideOf(outline, Side.Right), aside, 0, config.BufferWeight);
-        SetBuffer(ref outlines.SideOf(outline, Side.Front), LeadBuffer + (goesOurWay ? StandingShare * config.FollowingTime * along / (times[last] - times[first]) : 0), 0, 2 * config.FollowingWeight);
+        SetBuffer(ref outlines.SideOf(outline, Side.Front), LeadBuffer + (goesOurWay ? StandingShare * config.FollowingTime * along / (times[last] - times[first]) : 0), 0, 4 * config.FollowingWeight);
         double gap = config.FollowingDistance + (IsParked(around, boxes[first], moved) ? PullOutGap : 0);
         SetBuffer(ref outlines.SideOf(outline, Side.Behind), gap, config.FollowingTime * (goesOurWay ? 1 : StandingShare), config.FollowingWeight);
         double endSpeed = (boxes[last].Rear - boxes[last - 1].Rear) / (times[last] - times[last - 1]);

@@ -141,7 +141,7 @@ public struct PlannerConfig
         MaxPower = 80,
         ComfortAcceleration = 2.3,
         ComfortBraking = 3.8,
-        ComfortLateralAcceleration = 4,
+        ComfortLateralAcceleration = 4.2,
         ComfortJerk = 3.8,
         MaxSlope = 0.4,
         CruiseSpeed = 13.9,
@@ -164,7 +164,7 @@ public struct PlannerConfig
         LateralJerkWeight = 1,
         BufferWeight = 60,
         FollowingWeight = 3,
-        OncomingWeight = 6,
+        OncomingWeight = 15,
         GoalWeight = 2000,
     };
 }

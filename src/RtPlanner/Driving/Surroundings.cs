@@ -49,6 +49,9 @@ internal struct Surroundings
     /// <summary>No plan gets further than this within the horizon. Metres.</summary>
     public double FurthestStation { get; private set; }
 
+    /// <summary>Whether the level that is being tried is tried for the goal's sake.</summary>
+    public bool Hurries { get; set; }
+
     /// <summary>The probability of an obstacle's futures that may be left out of the plan and of its check.</summary>
     public readonly double NegligibleRisk => (1 - Config.FreeProbability) / 2;
 
