@@ -105,6 +105,18 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
     private static double Reserve(in Surroundings around, int sample) =>
         Math.Min(around.Grid.Times[sample] / ReserveTime, 1) * Math.Min(around.Ego.Speed / ReserveSpeed, 1);
 
+    /// <summary>The ego does not step into oncoming traffic's lane to let a follower by, unless nothing comfortable is left.</summary>
+    private static void KeepOutOfOncomingLanes(ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes, in Surroundings around)
+    {
+        for (int p = 0; p < boxes.Length - 1; p++)
+        {
+            int node = around.Course.Round(around.Course.NodeAt(around.Guide.Station(p)));
+            Band own = around.Course.OwnLanes[node];
+            outlines.SideOf(outline, Side.Left).Allowed &= boxes[p].Left > own.Left ? ~(1UL << p) : ulong.MaxValue;
+            outlines.SideOf(outline, Side.Right).Allowed &= boxes[p].Right < own.Right ? ~(1UL << p) : ulong.MaxValue;
+        }
+    }
+
     private static bool IsParked(in Surroundings around, in Box box, in Box moved)
     {
         const double still = 0.5;
@@ -179,8 +191,14 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         SetEnd(ref outlines.SideOf(outline, Side.Behind), around, Math.Max(endSpeed, 0));
 
         double offset = around.Guide.Offset(first);
-        if (level == Level.NoFollowers && goesOurWay && (boxes[first].Rear + boxes[first].Front) / 2 < around.Guide.Station(first)
-            && boxes[first].Right < offset && offset < boxes[first].Left)
+        bool follows = goesOurWay && (boxes[first].Rear + boxes[first].Front) / 2 < around.Guide.Station(first)
+            && boxes[first].Right < offset && offset < boxes[first].Left;
+        if (follows && level < Level.NoComfort)
+        {
+            KeepOutOfOncomingLanes(ref outlines, outline, boxes, around);
+        }
+
+        if (follows && level == Level.NoFollowers)
         {
             outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed = outlines.SideOf(outline, Side.Behind).Allowed = 0;
             Allowances.Yield(ref outlines, outline, Side.Front, OutOfTheWay);

@@ -112,6 +112,17 @@ public class RoadRuleTests
     }
 
     [Fact]
+    public void Does_not_step_into_the_oncoming_lane_for_a_tailgater()
+    {
+        var drive = new TestDrive(Roads.Straight(lanesLeft: 1, limit: 10, oncoming: true), 9.9);
+        drive.Cars.Add(Car.Steady(1, -4.2, 0, 9.9));
+
+        drive.For(8).AssertCalm();
+
+        Assert.InRange(drive.Driven.Max(state => state.Y), 0, 0.5);
+    }
+
+    [Fact]
     public void Gets_round_a_parked_car_from_rest_close_behind_it()
     {
         var drive = new TestDrive(Roads.Straight(lanesLeft: 1, oncoming: true), 0);
