@@ -92,7 +92,9 @@ internal struct Cycle
             }
         }
 
-        _hurriedAt = !hurries && Drafts.Best.IsSafe && Drafts.Best.Level == Level.NoComfort && chosen.Cause == Cause.Goal ? Around.Ego.Time : _hurriedAt;
+        _hurriedAt = !hurries && Drafts.Best.IsSafe && Drafts.Best.Level == Level.NoComfort && chosen.Cause == Cause.Goal
+            ? Around.Ego.Time
+            : _hurriedAt;
         return Drafts.Best.IsSafe ? chosen : last;
     }
 
@@ -159,11 +161,13 @@ internal struct Cycle
     private readonly PlanResult Report(in Situation situation, Level level, Cause cause, in Budget budget)
     {
         ref readonly var best = ref Drafts.Best;
-        bool braking = level == Level.Braking, proved = braking ? cause == Cause.Infeasible : best.Search.Status == SearchStatus.Optimal;
+        bool braking = level == Level.Braking,
+            proved = braking ? cause == Cause.Infeasible : best.Search.Status == SearchStatus.Optimal;
         bool gated = !braking && best.Search.GateSample >= 0;
         return new PlanResult
         {
-            Outcome = braking ? Outcome.Emergency : level != Level.Nominal ? Outcome.Degraded : proved ? Outcome.Optimal : Outcome.Feasible,
+            Outcome = braking ? Outcome.Emergency : level != Level.Nominal ? Outcome.Degraded
+                : proved ? Outcome.Optimal : Outcome.Feasible,
             Level = level,
             Cause = cause,
             Goal = best.Goal,

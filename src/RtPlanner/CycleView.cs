@@ -1,6 +1,8 @@
 namespace RtPlanner;
 
-/// <summary>The last cycle in the frame of the search, where s is the station from the ego's rear axle. Valid until the next cycle.</summary>
+/// <summary>
+/// The last cycle in the frame of the search, where s is the station from the ego's rear axle. Valid until the next cycle.
+/// </summary>
 internal readonly ref struct CycleView
 {
     private readonly ref readonly Cycle _cycle;
@@ -25,5 +27,6 @@ internal readonly ref struct CycleView
     /// <summary>The comfortable and lawful speed at a station. m/s.</summary>
     public double CapAt(double station) => _cycle.Around.Caps.Cap(_cycle.Around.Course, station, comfortable: true);
 
-    public WorldPoint ToWorld(FrenetPoint point) => _cycle.Around.Course.Path.At(_cycle.Around.Course.NodeAt(point.S)).ToWorld(0, point.R);
+    public WorldPoint ToWorld(FrenetPoint point) =>
+        _cycle.Around.Course.Path.At(_cycle.Around.Course.NodeAt(point.S)).ToWorld(0, point.R);
 }

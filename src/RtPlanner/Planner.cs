@@ -19,7 +19,9 @@ public readonly struct Planner
     /// <summary>The most states that a trajectory has.</summary>
     public int TrajectoryCapacity => TrajectoryCapacityOf(Config);
 
-    /// <summary>The last plan's maneuver, for the obstacles that bear on it. Like the spans below, valid until the next cycle.</summary>
+    /// <summary>
+    /// The last plan's maneuver, for the obstacles that bear on it. Like the spans below, valid until the next cycle.
+    /// </summary>
     public ReadOnlySpan<Encounter> Maneuver => _cycle[0].Drafts.Best.Encounters;
 
     /// <summary>The next best maneuvers, cheapest first.</summary>
@@ -80,7 +82,9 @@ public readonly struct Planner
 
     internal static int TrajectoryCapacityOf(in PlannerConfig config) => Drafts.Capacity(config);
 
-    /// <summary>As the public call, but with a <paramref name="replay"/> the clock is not read: it strikes at that unit, or never at 0.</summary>
+    /// <summary>
+    /// As the public call, but with a <paramref name="replay"/> the clock is not read: it strikes at that unit, or never at 0.
+    /// </summary>
     internal Error Plan(in Situation situation, Span<VehicleState> trajectory, long? replay, out PlanResult result)
     {
         var error = default(Error);
@@ -91,10 +95,12 @@ public readonly struct Planner
             return error;
         }
 
-        var budget = new Budget(Config.WorkLimit, replay is null ? Config.DeadlineMicroseconds : 0, _cycle[0].Drafts.FinishingWork(situation), replay ?? 0);
+        var budget = new Budget(Config.WorkLimit, replay is null ? Config.DeadlineMicroseconds : 0,
+            _cycle[0].Drafts.FinishingWork(situation), replay ?? 0);
         if (Fits(trajectory, ref error) && SituationCheck.Passes(situation, Config, ref error))
         {
-            budget.Spend((situation.States.Length + situation.Occupancies.Length + situation.Vertices.Length + situation.Path.Length) / 2);
+            budget.Spend(
+                (situation.States.Length + situation.Occupancies.Length + situation.Vertices.Length + situation.Path.Length) / 2);
             result = _cycle[0].Run(situation, ref budget);
             _cycle[0].Drafts.Best.States.CopyTo(trajectory);
         }
@@ -104,5 +110,6 @@ public readonly struct Planner
 
     private bool Fits(Span<VehicleState> trajectory, ref Error error) =>
         trajectory.Length >= TrajectoryCapacity
-        || error.Fail(ErrorCode.TooLittleMemory, $"trajectory has room for {trajectory.Length} states, but needs room for {TrajectoryCapacity}");
+        || error.Fail(ErrorCode.TooLittleMemory,
+            $"trajectory has room for {trajectory.Length} states, but needs room for {TrajectoryCapacity}");
 }

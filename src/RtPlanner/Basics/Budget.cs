@@ -22,7 +22,9 @@ internal struct Budget
 
     /// <param name="workLimit">Units, or 0 for no limit.</param>
     /// <param name="deadlineMicroseconds">From now, or 0 for none.</param>
-    /// <param name="finishingWork">What the caller still has to do once the budget is exhausted; both limits leave room for it.</param>
+    /// <param name="finishingWork">
+    /// What the caller still has to do once the budget is exhausted; both limits leave room for it.
+    /// </param>
     /// <param name="replayedStrike">If positive, the clock is not read, and strikes at this unit instead.</param>
     public Budget(long workLimit, double deadlineMicroseconds, long finishingWork = 0, long replayedStrike = 0)
     {
@@ -72,7 +74,8 @@ internal struct Budget
     {
         bool late = _replayedStrike > 0
             ? Used >= _replayedStrike
-            : (Stopwatch.GetTimestamp() - _started) * (1 + ((double)(_finishingWork + ClockPeriod) / Math.Max(Used, _finishingWork))) >= _deadline;
+            : (Stopwatch.GetTimestamp() - _started) * (1
+            + ((double)(_finishingWork + ClockPeriod) / Math.Max(Used, _finishingWork))) >= _deadline;
         (StruckAt, _nextReading) = late ? (Used, long.MaxValue) : (0, Used + ClockPeriod);
     }
 }

@@ -49,7 +49,9 @@ public struct Error
     /// <summary>The message as a string, which allocates.</summary>
     public override readonly string ToString() => System.Text.Encoding.ASCII.GetString(Message);
 
-    /// <summary>Records the first failure. Like every check it returns false on failure, so that checks chain with &amp;&amp;.</summary>
+    /// <summary>
+    /// Records the first failure. Like every check it returns false on failure, so that checks chain with &amp;&amp;.
+    /// </summary>
     internal bool Fail(ErrorCode code, in Phrase message)
     {
         if (!Failed)
@@ -71,5 +73,6 @@ public struct Error
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool FailRange(in Place place, string field, double value, double least, double most) =>
-        Fail(ErrorCode.InvalidValue, $"{place}{(place.Name.Length > 0 ? "." : "")}{field} is {value}, but must be from {least} to {most}");
+        Fail(ErrorCode.InvalidValue,
+            $"{place}{(place.Name.Length > 0 ? "." : "")}{field} is {value}, but must be from {least} to {most}");
 }

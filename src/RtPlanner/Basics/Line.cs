@@ -1,6 +1,8 @@
 namespace RtPlanner;
 
-/// <summary>Interpolation and length, written out because the library's versions round differently from one processor to another.</summary>
+/// <summary>
+/// Interpolation and length, written out because the library's versions round differently from one processor to another.
+/// </summary>
 internal static class Line
 {
     public static double At(double start, double end, double share) => start + (share * (end - start));

@@ -36,7 +36,9 @@ internal static class Trig
 
     public static double Atan(double slope) => Atan2(slope, 1);
 
-    /// <summary>Folds the angle into [0, π/12] by symmetry and atan t = π/6 + atan((√3t − 1)/(√3 + t)), then sums the series.</summary>
+    /// <summary>
+    /// Folds the angle into [0, π/12] by symmetry and atan t = π/6 + atan((√3t − 1)/(√3 + t)), then sums the series.
+    /// </summary>
     public static double Atan2(double y, double x)
     {
         double across = Math.Abs(y), along = Math.Abs(x);

@@ -26,7 +26,8 @@ internal partial struct Aim
 
         if (Milestone(level) > 0)
         {
-            problem.Add(Row.AtLeast(model.Position(Axis.S, steps), Milestone(level) + MilestoneSlack, 0, MilestoneLeniency * Resigned(softness, Milestone(level), around.Guide, steps)));
+            problem.Add(Row.AtLeast(model.Position(Axis.S, steps), Milestone(level) + MilestoneSlack,
+                0, MilestoneLeniency * Resigned(softness, Milestone(level), around.Guide, steps)));
         }
 
         if (opens > steps)
@@ -46,7 +47,8 @@ internal partial struct Aim
 
         if (closesInSight && closes > 0)
         {
-            problem.Add(Row.AtLeast(model.Position(Axis.S, closes), _minStation, 0, Resigned(softness, _minStation, around.Guide, closes)));
+            problem.Add(Row.AtLeast(model.Position(Axis.S, closes), _minStation,
+                0, Resigned(softness, _minStation, around.Guide, closes)));
         }
 
         int arrival = Math.Max(opens, 1);
@@ -66,14 +68,17 @@ internal partial struct Aim
             }
 
             // A car cannot move sideways on the spot, so it is lined up over the last stretch, however slowly it takes that.
-            for (int p = arrival; p > 0 && (p >= arrival - (overshoots ? 1 : 0) || around.Guide.Station(arrival) - around.Guide.Station(p) < LineUp); p--)
+            for (int p = arrival; p > 0
+                && (p >= arrival - (overshoots ? 1 : 0) || around.Guide.Station(arrival) - around.Guide.Station(p) < LineUp); p--)
             {
                 AddAlignment(ref problem, around, p, softness * (p == arrival ? 1 : LineUpLeniency));
             }
         }
     }
 
-    /// <summary>A station that the last plan fell far short of pulls less, so that a hopeless goal does not drive the ego to its limits.</summary>
+    /// <summary>
+    /// A station that the last plan fell far short of pulls less, so that a hopeless goal does not drive the ego to its limits.
+    /// </summary>
     private static double Resigned(double softness, double station, in Guide guide, int sample)
     {
         const double withinHope = 5;
@@ -102,7 +107,8 @@ internal partial struct Aim
         {
             // The centre is ahead of the rear axle, so it leads a change of offset and runs wide in a curve.
             var (right, left) = Inset(_goal.MinOffset, _goal.MaxOffset, OffsetInset);
-            double shift = course.Path.PolylineOffset(course.Round(node + centre)) + (course.Path.Curvatures[node] * centre * centre / 2);
+            double shift = course.Path.PolylineOffset(course.Round(node + centre))
+                + (course.Path.Curvatures[node] * centre * centre / 2);
             double lead = centre / Math.Max(around.Guide.Speed(sample), 3);
             problem.Add(new Row(offset, 1, drift, lead, left + shift, softness));
             problem.Add(new Row(offset, -1, drift, -lead, -right - shift, softness));

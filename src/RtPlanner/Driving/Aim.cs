@@ -12,7 +12,9 @@ internal partial struct Aim
     /// <summary>The speed that is needed on average is raised by this factor, for the curves and the traffic on the way.</summary>
     private const double Haste = 1.25;
 
-    /// <summary>A milestone is an estimate, so it pulls this many times less than the goal, and may be missed by some way. Metres.</summary>
+    /// <summary>
+    /// A milestone is an estimate, so it pulls this many times less than the goal, and may be missed by some way. Metres.
+    /// </summary>
     private const double MilestoneLeniency = 20, MilestoneSlack = 2;
 
     private readonly Goal _goal;
@@ -24,14 +26,19 @@ internal partial struct Aim
     public Aim(in Goal goal, in VehicleState ego, in Course course, in PlannerConfig config)
     {
         _goal = goal;
-        (_from, _until) = goal.Has(GoalParts.Time) ? (Math.Max(goal.From - ego.Time, 0), goal.Until - ego.Time) : (0, double.PositiveInfinity);
+        (_from, _until) = goal.Has(GoalParts.Time)
+            ? (Math.Max(goal.From - ego.Time, 0), goal.Until - ego.Time)
+            : (0, double.PositiveInfinity);
         (_minStation, _maxStation) = goal.Has(GoalParts.Place)
-            ? (course.StationAt(course.NodeOf(goal.MinDistance) - config.Body.Centre), course.StationAt(course.NodeOf(goal.MaxDistance) - config.Body.Centre))
+            ? (course.StationAt(course.NodeOf(goal.MinDistance) - config.Body.Centre),
+                course.StationAt(course.NodeOf(goal.MaxDistance) - config.Body.Centre))
             : (double.NegativeInfinity, double.PositiveInfinity);
-        InReach = goal.Parts != GoalParts.None && CanReach(ego.Speed, config) && !(course.RoadEnds && _minStation > course.StationAt(course.End));
+        InReach = goal.Parts != GoalParts.None && CanReach(ego.Speed, config)
+            && !(course.RoadEnds && _minStation > course.StationAt(course.End));
         if (InReach && goal.Has(GoalParts.Place))
         {
-            (_minStation, _maxStation) = Inset(_minStation, course.RoadEnds ? Math.Min(_maxStation, course.StationAt(course.End)) : _maxStation, StationInset);
+            (_minStation, _maxStation) = Inset(
+                _minStation, course.RoadEnds ? Math.Min(_maxStation, course.StationAt(course.End)) : _maxStation, StationInset);
         }
     }
 
@@ -47,19 +54,22 @@ internal partial struct Aim
     public readonly bool IsJustAhead(double distance) => InReach && _minStation > StationInset / 2 && _minStation < distance;
 
     /// <summary>The most that is worth driving at a time, so as not to be past the goal before its window opens. m/s.</summary>
-    public readonly double Patience(double time) => InReach && time <= _from + Sweeps.Instant && _from > 0 ? Math.Max(_maxStation, 0) / _from : double.PositiveInfinity;
+    public readonly double Patience(double time) =>
+        InReach && time <= _from + Sweeps.Instant && _from > 0 ? Math.Max(_maxStation, 0) / _from : double.PositiveInfinity;
 
     /// <summary>Works back from a window that closes beyond the horizon, along a brisk drive, to where the plan must end.</summary>
     public void Schedule(in SpeedCaps caps, in Course course, in PlannerConfig config, double horizon, ref Budget budget)
     {
         if (InReach && _goal.Has(GoalParts.Place) && _until > horizon + Sweeps.Instant && double.IsFinite(_until))
         {
-            _milestones = (WorkBack(caps, course, config, horizon, comfortable: true, ref budget), WorkBack(caps, course, config, horizon, comfortable: false, ref budget));
+            _milestones = (WorkBack(caps, course, config, horizon, comfortable: true, ref budget),
+                WorkBack(caps, course, config, horizon, comfortable: false, ref budget));
         }
     }
 
     /// <summary>Holds the body's centre along a trajectory against the goal as it was given.</summary>
-    public readonly GoalStatus Judge(ReadOnlySpan<VehicleState> trajectory, in Course course, Body body, Level level, ref Budget budget)
+    public readonly GoalStatus Judge(ReadOnlySpan<VehicleState> trajectory,
+        in Course course, Body body, Level level, ref Budget budget)
     {
         if (_goal.Parts == GoalParts.None)
         {
@@ -106,13 +116,16 @@ internal partial struct Aim
     /// <summary>A comfortable plan must leave a comfortable rest of the way.</summary>
     private readonly double Milestone(Level level) => level < Level.NoComfort ? _milestones.Comfortable : _milestones.Utmost;
 
-    private readonly double WorkBack(in SpeedCaps caps, in Course course, in PlannerConfig config, double horizon, bool comfortable, ref Budget budget)
+    private readonly double WorkBack(in SpeedCaps caps, in Course course,
+        in PlannerConfig config, double horizon, bool comfortable, ref Budget budget)
     {
         const int mostSteps = 64;
         const double speedShare = 0.95, brakingShare = 0.7;
         int steps = (int)Math.Min(Math.Ceiling((_until - horizon) / config.OutputStep), mostSteps);
-        double step = (_until - horizon) / steps, braking = brakingShare * (comfortable ? config.ComfortBraking : config.MaxBraking);
-        double station = _minStation, speed = _goal.Has(GoalParts.Speed) ? Math.Max(_goal.MaxSpeed - SpeedInset, 0) : config.MaxSpeed;
+        double step = (_until - horizon) / steps;
+        double braking = brakingShare * (comfortable ? config.ComfortBraking : config.MaxBraking);
+        double station = _minStation;
+        double speed = _goal.Has(GoalParts.Speed) ? Math.Max(_goal.MaxSpeed - SpeedInset, 0) : config.MaxSpeed;
         for (int i = 0; i < steps; i++)
         {
             speed = Math.Min(speed + (braking * step), Math.Max(speedShare * caps.Brisk(course, station, comfortable), 1));
@@ -124,10 +137,12 @@ internal partial struct Aim
     }
 
     private readonly bool Meets(in VehicleState state, double fromDistance, double toDistance, double offset) =>
-        (!_goal.Has(GoalParts.Place) || (toDistance >= _goal.MinDistance && fromDistance <= _goal.MaxDistance && offset >= _goal.MinOffset && offset <= _goal.MaxOffset))
+        (!_goal.Has(GoalParts.Place) || (toDistance >= _goal.MinDistance && fromDistance <= _goal.MaxDistance
+            && offset >= _goal.MinOffset && offset <= _goal.MaxOffset))
         && (!_goal.Has(GoalParts.Speed) || (state.Speed >= _goal.MinSpeed && state.Speed <= _goal.MaxSpeed))
         && (!_goal.Has(GoalParts.Heading)
-            || Math.Abs(Trig.Wrap(state.Heading - ((_goal.MinHeading + _goal.MaxHeading) / 2))) <= (_goal.MaxHeading - _goal.MinHeading) / 2);
+            || Math.Abs(Trig.Wrap(state.Heading - ((_goal.MinHeading + _goal.MaxHeading) / 2))) <= (_goal.MaxHeading
+            - _goal.MinHeading) / 2);
 
     /// <summary>Rules out only what the vehicle's limits do on an empty, straight road.</summary>
     private readonly bool CanReach(double speed, in PlannerConfig config)
@@ -137,6 +152,7 @@ internal partial struct Aim
         double furthest = Math.Min(speed + (config.MaxAcceleration * time / 2), Math.Max(config.MaxSpeed, speed)) * time;
         return _until >= -Sweeps.Instant && nearest <= _maxStation && furthest >= _minStation
             && (!_goal.Has(GoalParts.Speed)
-                || (_goal.MinSpeed <= Math.Min(speed + (config.MaxAcceleration * time), config.MaxSpeed) && _goal.MaxSpeed >= Math.Max(speed - (config.MaxBraking * time), 0)));
+                || (_goal.MinSpeed <= Math.Min(speed + (config.MaxAcceleration * time), config.MaxSpeed)
+                && _goal.MaxSpeed >= Math.Max(speed - (config.MaxBraking * time), 0)));
     }
 }

@@ -7,7 +7,9 @@ namespace RtPlanner;
 /// </summary>
 internal static class Allowances
 {
-    /// <summary>An ego that is inside a box by up to this much more than the clearance may be clear of the real obstacle. Metres.</summary>
+    /// <summary>
+    /// An ego that is inside a box by up to this much more than the clearance may be clear of the real obstacle. Metres.
+    /// </summary>
     public const double MaxOverlap = 0.6;
 
     /// <summary>A side gives way by this much more than it must, so that the ego has room to act. Metres.</summary>
@@ -33,7 +35,10 @@ internal static class Allowances
         outlines.SideOf(outline, side).Buffer += depth;
     }
 
-    /// <summary>The first three control points are fixed by the state. The side that they miss least gives way, and for a while any near miss.</summary>
+    /// <summary>
+    /// The first three control points are fixed by the state. The side that they miss least gives way, and for a while any near
+    /// miss.
+    /// </summary>
     public static void ForStart(ref PlanningProblem problem, int outline, double mostDepth)
     {
         if ((problem.Outlines[outline].Present & 1) == 0)
@@ -45,7 +50,9 @@ internal static class Allowances
         var nearest = Side.Front;
         for (var side = Side.Front; side <= Side.Right; side++)
         {
-            depths[(int)side] = problem.Outlines.SideOf(outline, side).Allowed == 0 ? double.MaxValue : StartDepth(problem, outline, side);
+            depths[(int)side] = problem.Outlines.SideOf(outline, side).Allowed == 0
+                ? double.MaxValue
+                : StartDepth(problem, outline, side);
             nearest = depths[(int)side] < depths[(int)nearest] ? side : nearest;
         }
 
@@ -61,7 +68,8 @@ internal static class Allowances
                 var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, side));
                 for (int k = 0; k < problem.Model.Grid.Points; k++)
                 {
-                    offsets[problem.Model.Grid.Slot(k)] -= (depth + ElbowRoom) * Math.Clamp(2 - (2 * problem.Model.PointTime(k) / MakeUpTime), k < 3 ? 1 : 0, 1);
+                    offsets[problem.Model.Grid.Slot(k)] -= (depth + ElbowRoom) * Math.Clamp(
+                        2 - (2 * problem.Model.PointTime(k) / MakeUpTime), k < 3 ? 1 : 0, 1);
                 }
             }
         }
@@ -83,7 +91,8 @@ internal static class Allowances
             }
 
             // What uncertainty adds to the box is the caller's wish, and stays.
-            var doubt = ObstacleOutlines.BoxAt(around, obstacle, p + 1, uncertain: true) - ObstacleOutlines.BoxAt(around, obstacle, p + 1, uncertain: false);
+            var doubt = ObstacleOutlines.BoxAt(around, obstacle, p + 1, uncertain: true)
+                - ObstacleOutlines.BoxAt(around, obstacle, p + 1, uncertain: false);
             var (nearest, least) = (0, double.MaxValue);
             for (var side = Side.Front; side <= Side.Right; side++)
             {
@@ -98,12 +107,15 @@ internal static class Allowances
 
             for (int k = 3 * p; k <= (3 * p) + 3 && least <= mostDepth && Math.Max(doubt.Front, doubt.Left) < NearMiss; k++)
             {
-                outlines.Offsets(nearest)[outlines.Grid.Slot(k)] -= Math.Max(GuideDepth(outlines, nearest, k, around.Guide) + room, 0);
+                outlines.Offsets(nearest)[outlines.Grid.Slot(k)] -= Math.Max(
+                    GuideDepth(outlines, nearest, k, around.Guide) + room, 0);
             }
         }
     }
 
-    /// <summary>An ego at rest cannot back away. It may stay behind an obstacle whose box, or the doubt about it, grazes its nose.</summary>
+    /// <summary>
+    /// An ego at rest cannot back away. It may stay behind an obstacle whose box, or the doubt about it, grazes its nose.
+    /// </summary>
     public static void ForRest(ref PlanningProblem problem, int outline, in Surroundings around, int obstacle)
     {
         if (around.Ego.Speed > Crawl)

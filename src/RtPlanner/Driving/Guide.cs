@@ -48,7 +48,8 @@ internal struct Guide(ref Arena arena, int steps)
     public readonly double Speed(int sample) => _speeds[3 * sample];
 
     /// <summary>Takes the rest of the last trajectory, and measures the course along it. False if it no longer fits.</summary>
-    public bool Continue(ReadOnlySpan<VehicleState> last, in VehicleState ego, in TimeGrid grid, ref Course course, ref Budget budget)
+    public bool Continue(ReadOnlySpan<VehicleState> last, in VehicleState ego,
+        in TimeGrid grid, ref Course course, ref Budget budget)
     {
         IsPlan = IsFollowed = false;
         if (last.Length < 2 || ego.Time < last[0].Time || ego.Time > last[last.Length / 2].Time)
@@ -61,10 +62,12 @@ internal struct Guide(ref Arena arena, int steps)
         {
             double time = grid.TimeOfPoint(k), index = (ego.Time - last[0].Time + time) / spacing;
             int i = Math.Min((int)index, last.Length - 2);
-            double share = Math.Min(index - i, 1), x = Line.At(last[i].X, last[i + 1].X, share), y = Line.At(last[i].Y, last[i + 1].Y, share);
+            double share = Math.Min(index - i, 1), x = Line.At(last[i].X, last[i + 1].X, share);
+            double y = Line.At(last[i].Y, last[i + 1].Y, share);
             (node, double offset) = course.Path.Project(x, y, node);
             var edges = course.Edges[course.Round(node)];
-            if (k == 0 ? Line.Length(x - ego.X, y - ego.Y) > MaxDrift : offset > edges.Left + MaxDrift || offset < edges.Right - MaxDrift)
+            if (k == 0 ? Line.Length(x - ego.X, y - ego.Y) > MaxDrift
+                : offset > edges.Left + MaxDrift || offset < edges.Right - MaxDrift)
             {
                 return false;
             }
@@ -73,7 +76,8 @@ internal struct Guide(ref Arena arena, int steps)
             double fading = Math.Max(1 - time, 0);
             _speeds[k] = Line.At(last[i].Speed, last[i + 1].Speed, share);
             _offsets[k] = offset + (fading * aside);
-            _nodes[k] = Math.Max(node + (fading * lateness) + ((index - i - share) * spacing * _speeds[k]), k == 0 ? 0 : _nodes[k - 1]);
+            _nodes[k] =
+                Math.Max(node + (fading * lateness) + ((index - i - share) * spacing * _speeds[k]), k == 0 ? 0 : _nodes[k - 1]);
         }
 
         course.Measure(_nodes.Span, _offsets.Span, ref budget);
@@ -99,7 +103,8 @@ internal struct Guide(ref Arena arena, int steps)
         {
             double duration = k == 0 ? 0 : grid.TimeOfPoint(k) - grid.TimeOfPoint(k - 1);
             double next = Math.Clamp(
-                caps.Target(course, station + (speed * duration)), speed - (0.8 * config.ComfortBraking * duration), speed + (0.7 * config.ComfortAcceleration * duration));
+                caps.Target(course, station + (speed * duration)), speed - (0.8 * config.ComfortBraking * duration),
+                speed + (0.7 * config.ComfortAcceleration * duration));
             (station, speed) = (station + ((speed + next) / 2 * duration), next);
             (_stations[k], _speeds[k], _nodes[k]) = (station, speed, course.NodeAt(station));
             _offsets[k] = Line.At(course.Offsets, _nodes[k]);
@@ -125,4 +130,5 @@ internal struct Guide(ref Arena arena, int steps)
 }
 
 /// <summary>The point mass at one step of the output, in the frame of the course. SI units.</summary>
-internal record struct MotionSample(double Station, double Speed, double Acceleration, double Offset, double LateralSpeed, double LateralAcceleration);
+internal record struct MotionSample(double Station, double Speed, double Acceleration,
+    double Offset, double LateralSpeed, double LateralAcceleration);

@@ -1,6 +1,8 @@
 namespace RtPlanner;
 
-/// <summary>Finds the best maneuver of the point mass at one level: writes the problem, searches it, and reads the motion off.</summary>
+/// <summary>
+/// Finds the best maneuver of the point mass at one level: writes the problem, searches it, and reads the motion off.
+/// </summary>
 internal struct LevelSearch
 {
     /// <summary>Below this the ego is at rest. m/s.</summary>
@@ -77,10 +79,13 @@ internal struct LevelSearch
         // The solver's tolerance would show as a speed at rest.
         const double noise = 1e-5;
         bool rests = along.Speed < noise && Math.Abs(along.Acceleration) < 100 * noise;
-        return new MotionSample(along.Position, rests ? 0 : along.Speed, rests ? 0 : along.Acceleration, across.Position, across.Speed, across.Acceleration);
+        return new MotionSample(along.Position, rests ? 0 : along.Speed,
+            rests ? 0 : along.Acceleration, across.Position, across.Speed, across.Acceleration);
     }
 
-    /// <summary>Whether the last plan is faster somewhere than the road allows, which it can be where it has strayed from the guide.</summary>
+    /// <summary>
+    /// Whether the last plan is faster somewhere than the road allows, which it can be where it has strayed from the guide.
+    /// </summary>
     public readonly bool OutrunsCaps(in Surroundings around, Level level)
     {
         const double tolerance = 0.15;
@@ -88,7 +93,8 @@ internal struct LevelSearch
         {
             double station = Search.Outputs[Problem.Model.Position(Axis.S, p)];
             if (Math.Abs(station - around.Guide.Station(p)) > 1
-                && Search.Outputs[Problem.Model.Speed(Axis.S, p)] > around.Caps.Cap(around.Course, station, level < Level.NoComfort) + (tolerance * (1 + around.Grid.Times[p])))
+                && Search.Outputs[Problem.Model.Speed(Axis.S, p)] > around.Caps.Cap(
+                    around.Course, station, level < Level.NoComfort) + (tolerance * (1 + around.Grid.Times[p])))
             {
                 return true;
             }
@@ -104,7 +110,12 @@ internal struct LevelSearch
             return new SearchResult { Status = SearchStatus.PoolFull };
         }
 
-        var options = new SearchOptions { Guess = around.Guide.AsGuess(), SwitchCost = around.Config.SwitchCost, SwitchShare = around.Config.SwitchShare };
+        var options = new SearchOptions
+        {
+            Guess = around.Guide.AsGuess(),
+            SwitchCost = around.Config.SwitchCost,
+            SwitchShare = around.Config.SwitchShare,
+        };
         return Search.Solve(Problem, options, ref budget);
     }
 
@@ -117,7 +128,8 @@ internal struct LevelSearch
 
         var then = SampleAt(Math.Min(PullAwayTime, around.Grid.Horizon));
         return Queues(around)
-            || (then.Station < PullAwayDistance && then.Speed < Math.Min(PullAwaySpeed, around.Caps.HighestTarget(around.Course, PullAwayDistance) / 2));
+            || (then.Station < PullAwayDistance
+            && then.Speed < Math.Min(PullAwaySpeed, around.Caps.HighestTarget(around.Course, PullAwayDistance) / 2));
     }
 
     /// <summary>Whether the last plan stays behind something close ahead that is not yet moving off.</summary>
@@ -128,7 +140,8 @@ internal struct LevelSearch
         for (int o = 0; o < maneuver.Rectangles; o++)
         {
             var edge = Problem.Outlines.Offsets(Outlines.NumberOf(o, Side.Behind));
-            bool queues = (SideRules.InLane(Problem.Outlines, o) & 3) == 3 && -edge[0] < PullAwayDistance + around.Config.FollowingDistance && edge[0] - edge[2] < still;
+            bool queues = (SideRules.InLane(Problem.Outlines, o) & 3) == 3
+                && -edge[0] < PullAwayDistance + around.Config.FollowingDistance && edge[0] - edge[2] < still;
             for (int p = 0; p < around.Grid.Steps && queues; p++)
             {
                 queues = (maneuver.PresenceOf(o) >> p & 1) == 0 || maneuver.SideOf(o, p) == Side.Behind;

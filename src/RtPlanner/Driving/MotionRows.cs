@@ -22,13 +22,17 @@ internal static class MotionRows
     /// </summary>
     private const double Reluctance = 5;
 
-    /// <summary>Speeding weighs this many times a goal: the ego may do it to escape a collision, and not to arrive in time.</summary>
+    /// <summary>
+    /// Speeding weighs this many times a goal: the ego may do it to escape a collision, and not to arrive in time.
+    /// </summary>
     private const double SpeedingShare = 300;
 
     /// <summary>The cost per second of the squared sideways acceleration or jerk that the steering cannot deliver.</summary>
     private const double SteeringWeight = 200;
 
-    /// <summary>Below this speed, the steering rows are those of this speed; the steering pass is exact down to rest. m/s.</summary>
+    /// <summary>
+    /// Below this speed, the steering rows are those of this speed; the steering pass is exact down to rest. m/s.
+    /// </summary>
     private const double LeastSteeringSpeed = 2;
 
     /// <summary>Off the path, the plan counts on the curvature that the wheels reach in this time. Seconds.</summary>
@@ -53,7 +57,8 @@ internal static class MotionRows
         for (int p = 1; p <= model.Steps; p++)
         {
             double weight = around.Grid.Weights[p];
-            double target = Math.Min(around.Caps.Target(around.Course, around.Guide.Station(p)), around.Aim.Patience(around.Grid.Times[p]));
+            double target =
+                Math.Min(around.Caps.Target(around.Course, around.Guide.Station(p)), around.Aim.Patience(around.Grid.Times[p]));
             model.Weigh(model.Speed(Axis.S, p), weight * config.SpeedWeight, target);
             model.Weigh(model.Acceleration(Axis.S, p), weight * config.AccelerationWeight);
             model.Weigh(model.Jerk(Axis.S, p - 1), weight * config.JerkWeight);
@@ -77,11 +82,14 @@ internal static class MotionRows
         AddAcross(ref problem, around, comfortable);
 
         // The offsets that the ego passes even if it steers back at once, or rather as soon as the first interval lets it.
-        double first = around.Grid.Times[1], sideways = comfortable ? around.Config.ComfortLateralAcceleration : around.Config.MaxLateralAcceleration;
-        double second = across.Position + (first / 3 * across.Speed), third = second + (first / 3 * (across.Speed + (first / 2 * across.Acceleration)));
+        double first = around.Grid.Times[1];
+        double sideways = comfortable ? around.Config.ComfortLateralAcceleration : around.Config.MaxLateralAcceleration;
+        double second = across.Position + (first / 3 * across.Speed);
+        double third = second + (first / 3 * (across.Speed + (first / 2 * across.Acceleration)));
         double furthest = third + (across.Speed * ((first / 3) + (Math.Abs(across.Speed) / sideways)));
         var unavoidable = new Band(
-            Math.Min(Math.Min(across.Position, second), Math.Min(third, furthest)) - 0.01, Math.Max(Math.Max(across.Position, second), Math.Max(third, furthest)) + 0.01);
+            Math.Min(Math.Min(across.Position, second), Math.Min(third, furthest)) - 0.01,
+            Math.Max(Math.Max(across.Position, second), Math.Max(third, furthest)) + 0.01);
         around.Outline.Draw(around.Course, around.FurthestStation, ref budget);
         around.Outline.Admit(unavoidable, along.Speed * first, along.Speed);
         problem.Road.Cut(around.Outline.Stations);
@@ -96,10 +104,13 @@ internal static class MotionRows
     public static double TopSpeed(in Surroundings around)
     {
         const double aboveTarget = 4;
-        return Math.Max(around.Caps.HighestTarget(around.Course, around.FurthestStation), Math.Max(around.Ego.Speed, around.Aim.LeastSpeed)) + aboveTarget;
+        return Math.Max(around.Caps.HighestTarget(around.Course, around.FurthestStation),
+            Math.Max(around.Ego.Speed, around.Aim.LeastSpeed)) + aboveTarget;
     }
 
-    /// <summary>At a crawl a small sideways speed is a steep slope, which would leave the ego standing askew; so it costs more there.</summary>
+    /// <summary>
+    /// At a crawl a small sideways speed is a steep slope, which would leave the ego standing askew; so it costs more there.
+    /// </summary>
     private static double SlopeFactor(double speed)
     {
         const double crawl = 4;
@@ -120,8 +131,10 @@ internal static class MotionRows
         var (sin, cos) = Trig.SinCos(around.Misalignment);
         around.Course.Path.At(node, out double curvature, out _);
         double turning = ego.Curvature - (curvature * cos / Math.Max(1 - (curvature * offset), 0.3));
-        double sideways = (acceleration * sin) + (ego.Speed * ego.Speed * cos * turning), most = around.Config.MaxLateralAcceleration;
-        return (new AxisState(0, ego.Speed, acceleration), new AxisState(offset, ego.Speed * sin, Math.Clamp(sideways, -most, most)));
+        double sideways = (acceleration * sin) + (ego.Speed * ego.Speed * cos * turning);
+        double most = around.Config.MaxLateralAcceleration;
+        return (new AxisState(0, ego.Speed, acceleration),
+            new AxisState(offset, ego.Speed * sin, Math.Clamp(sideways, -most, most)));
     }
 
     private static void AddAlong(ref PlanningProblem problem, in Surroundings around, AxisState start, bool comfortable, bool hold)
@@ -139,7 +152,8 @@ internal static class MotionRows
             int position = model.Position(Axis.S, p), speed = model.Speed(Axis.S, p), acceleration = model.Acceleration(Axis.S, p);
             double power = config.MaxPower / Math.Max(Math.Max(around.Guide.Speed(p), start.Speed), 1);
             problem.Limit(model.Jerk(Axis.S, p - 1), -jerk, slowest.Release, LimitKinds.Jerk);
-            problem.Limit(acceleration, Math.Min(-braking, slowest.State.Acceleration), Math.Max(Math.Min(most, power), slowest.State.Acceleration), LimitKinds.Acceleration);
+            problem.Limit(acceleration, Math.Min(-braking, slowest.State.Acceleration),
+                Math.Max(Math.Min(most, power), slowest.State.Acceleration), LimitKinds.Acceleration);
             if (p < model.Steps)
             {
                 problem.Add(Row.AtLeast(model.MiddleSpeed(Axis.S, p), 0, (int)LimitKinds.Speed));
@@ -147,12 +161,15 @@ internal static class MotionRows
 
             // Ahead of a slow place the cap falls with the station: a plan that gets there sooner must be slower. Speed is
             // capped at samples alone, so a slow place is met a little early and left an interval late.
-            double early = station + (around.Guide.Speed(p) * around.Grid.Duration(Math.Min(p, model.Steps - 1)) / 3), late = around.Caps.Cap(around.Course, around.Guide.Station(p - 1), comfortable);
+            double early = station + (around.Guide.Speed(p) * around.Grid.Duration(Math.Min(p, model.Steps - 1)) / 3);
+            double late = around.Caps.Cap(around.Course, around.Guide.Station(p - 1), comfortable);
             double cap = around.Caps.Cap(around.Course, early, comfortable);
-            double fall = Math.Clamp((around.Caps.Cap(around.Course, early - 1, comfortable) - around.Caps.Cap(around.Course, early + 1, comfortable)) / 2, 0, 1);
+            double fall = Math.Clamp((around.Caps.Cap(around.Course, early - 1, comfortable)
+                - around.Caps.Cap(around.Course, early + 1, comfortable)) / 2, 0, 1);
             double ceiling = fall > 0 ? around.Caps.HighestCap(around.Course, early, comfortable) : Math.Min(cap, late);
             ceiling = p == model.Steps ? Math.Min(ceiling, TopSpeed(around)) : ceiling;
-            problem.Limit(speed, 0, hold && around.Grid.Times[p - 1] < HoldTime ? 0 : Math.Max(ceiling, slowest.State.Speed + 0.01), LimitKinds.Speed);
+            problem.Limit(speed, 0, hold && around.Grid.Times[p - 1] < HoldTime ? 0
+                : Math.Max(ceiling, slowest.State.Speed + 0.01), LimitKinds.Speed);
             if (fall > 0)
             {
                 double bound = Math.Max(cap + (fall * station), slowest.State.Speed + (fall * slowest.State.Position) + 0.01);
@@ -163,9 +180,12 @@ internal static class MotionRows
             {
                 double softness = Row.SoftnessOf(around.Grid.Duration(p - 1) * DiscomfortWeight);
                 problem.Add(Row.AtMost(speed, around.Caps.Cap(around.Course, station, comfortable: true), 0, softness));
-                double legal = Math.Max(around.Caps.Legal(around.Course, early), start.Speed - (config.ComfortBraking * Math.Max(around.Grid.Times[p] - 1, 0)));
+                double legal = Math.Max(around.Caps.Legal(around.Course, early),
+                    start.Speed - (config.ComfortBraking * Math.Max(around.Grid.Times[p] - 1, 0)));
                 problem.Add(Row.AtMost(speed, legal, 0, Row.SoftnessOf(weight * SpeedingShare * config.GoalWeight)));
-                double reluctant = around.Hurries ? softness : softness / (Reluctance * (1 + (Reluctance * Math.Max(1 - around.Grid.Times[p - 1], 0))));
+                double reluctant = around.Hurries
+                    ? softness
+                    : softness / (Reluctance * (1 + (Reluctance * Math.Max(1 - around.Grid.Times[p - 1], 0))));
                 problem.Add(Row.AtLeast(acceleration, -config.ComfortBraking, 0, softness));
                 problem.Add(Row.AtMost(acceleration, config.ComfortAcceleration, 0, reluctant));
                 AddSoftRange(ref problem, model.Jerk(Axis.S, p - 1), -config.ComfortJerk, config.ComfortJerk, reluctant);
@@ -191,15 +211,19 @@ internal static class MotionRows
         for (int p = 1; p <= model.Steps; p++)
         {
             int node = course.Round(course.NodeAt(around.Guide.Station(p)));
-            int speed = model.Speed(Axis.S, p), offset = model.Position(Axis.R, p), drift = model.Speed(Axis.R, p), sideways = model.Acceleration(Axis.R, p);
-            double weight = around.Grid.Weights[p], expected = around.Guide.Speed(p), cornering = course.CurvatureAt(node) * expected * expected;
-            problem.Limit(sideways, Math.Min(-most - cornering, -LeastSideways), Math.Max(most - cornering, LeastSideways), LimitKinds.LateralAcceleration);
+            int speed = model.Speed(Axis.S, p), offset = model.Position(Axis.R, p), drift = model.Speed(Axis.R, p);
+            int sideways = model.Acceleration(Axis.R, p);
+            double weight = around.Grid.Weights[p], expected = around.Guide.Speed(p);
+            double cornering = course.CurvatureAt(node) * expected * expected;
+            problem.Limit(sideways, Math.Min(-most - cornering, -LeastSideways),
+                Math.Max(most - cornering, LeastSideways), LimitKinds.LateralAcceleration);
             problem.Add(new Row(drift, 1, speed, -slope, 0, 0, (int)LimitKinds.Steering));
             problem.Add(new Row(drift, -1, speed, -slope, 0, 0, (int)LimitKinds.Steering));
 
             // |r̈| ≤ κ·ṡ² is taken through the origin and the expected speed; its tangent would forbid slowing to half of that.
             double steering = Math.Max(expected, LeastSteeringSpeed), softness = Row.SoftnessOf(weight * SteeringWeight);
-            double rate = config.CurvatureRateAt(course.CurvatureAt(node)) * steering * steering, twist = comfortable ? 2 * config.ComfortJerk : config.MaxJerk;
+            double rate = config.CurvatureRateAt(course.CurvatureAt(node)) * steering * steering;
+            double twist = comfortable ? 2 * config.ComfortJerk : config.MaxJerk;
             if (curvature * steering * steering < 2 * most)
             {
                 problem.Add(new Row(sideways, 1, speed, -curvature * steering, 0, softness));
@@ -209,11 +233,13 @@ internal static class MotionRows
             // Following the path takes its share of the steering rate.
             double bend = course.CurvatureAt(node) - course.CurvatureAt(course.Round(course.NodeAt(around.Guide.Station(p - 1))));
             double taken = Math.Clamp(bend * expected * expected / around.Grid.Duration(p - 1), -rate, rate);
-            AddSoftRange(ref problem, model.Jerk(Axis.R, p - 1), Math.Max(-rate - taken, -twist), Math.Min(rate - taken, twist), softness);
+            AddSoftRange(ref problem, model.Jerk(Axis.R, p - 1),
+                Math.Max(-rate - taken, -twist), Math.Min(rate - taken, twist), softness);
             if (!comfortable)
             {
                 double gentle = config.ComfortLateralAcceleration;
-                AddSoftRange(ref problem, sideways, Math.Min(-gentle - cornering, 0), Math.Max(gentle - cornering, 0), Row.SoftnessOf(weight * DiscomfortWeight));
+                AddSoftRange(ref problem, sideways, Math.Min(-gentle - cornering, 0),
+                    Math.Max(gentle - cornering, 0), Row.SoftnessOf(weight * DiscomfortWeight));
             }
 
             Band room = course.Room[node], own = course.OwnLanes[node];

@@ -1,9 +1,13 @@
 namespace RtPlanner;
 
-/// <summary>Writes the obstacles and stop lines of one level as the search's outlines, with their buffers and the caller's rules.</summary>
+/// <summary>
+/// Writes the obstacles and stop lines of one level as the search's outlines, with their buffers and the caller's rules.
+/// </summary>
 internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
 {
-    /// <summary>After a plan has touched an obstacle in the check, that obstacle grows by this much for the next try. Metres.</summary>
+    /// <summary>
+    /// After a plan has touched an obstacle in the check, that obstacle grows by this much for the next try. Metres.
+    /// </summary>
     private const double RepairAlong = 0.6, RepairAcross = 0.25;
 
     /// <summary>
@@ -15,7 +19,10 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
     /// <summary>Below the speed, the reserve fades: an ego at rest can neither stray nor make room. Seconds, m/s.</summary>
     private const double ReserveTime = 1.2, ReserveSpeed = 3;
 
-    /// <summary>The further gap to something that stands in the way and has room beside it, from which the ego can pull out at rest. Metres.</summary>
+    /// <summary>
+    /// The further gap to something that stands in the way and has room beside it, from which the ego can pull out at rest.
+    /// Metres.
+    /// </summary>
     private const double PullOutGap = 6;
 
     /// <summary>The gap that is kept ahead of an obstacle, and before a stop line, where it costs little. Metres.</summary>
@@ -24,7 +31,9 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
     /// <summary>The share of the following time that is kept to something that stands, crosses or comes the other way.</summary>
     private const double StandingShare = 0.4;
 
-    /// <summary>The cost per second of the squared overlap with a follower that need not be cleared: enough to give up comfort for.</summary>
+    /// <summary>
+    /// The cost per second of the squared overlap with a follower that need not be cleared: enough to give up comfort for.
+    /// </summary>
     private const double EscapeWeight = 200;
 
     /// <summary>A side that is only a wish has its hard edge this far back. Metres.</summary>
@@ -79,7 +88,11 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         ulong present = around.Sweeps.Present(obstacle);
         var box = (present >> sample & 1) != 0 ? sweeps[sample].Start : Box.Empty;
         box = sample > 0 && (present >> (sample - 1) & 1) != 0 ? box.Union(sweeps[sample - 1].End) : box;
-        return box.IsEmpty ? box : box with { Rear = around.Course.StationAt(box.Rear), Front = around.Course.StationAt(box.Front) };
+        return box.IsEmpty ? box : box with
+        {
+            Rear = around.Course.StationAt(box.Rear),
+            Front = around.Course.StationAt(box.Front),
+        };
     }
 
     private static void Place(ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes)
@@ -98,14 +111,17 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
     /// <summary>Behind something at the horizon, the ego can still brake to its speed: (v − u)² ≤ (v − u)(top − u).</summary>
     private static void SetEnd(ref OutlineSide behind, in Surroundings around, double speed)
     {
-        behind.EndHeadway = Math.Max(MotionRows.TopSpeed(around) - speed, 0) / (2 * MotionRows.EndBraking * around.Config.MaxBraking);
+        behind.EndHeadway =
+            Math.Max(MotionRows.TopSpeed(around) - speed, 0) / (2 * MotionRows.EndBraking * around.Config.MaxBraking);
         behind.EndAllowance = behind.EndHeadway * speed;
     }
 
     private static double Reserve(in Surroundings around, int sample) =>
         Math.Min(around.Grid.Times[sample] / ReserveTime, 1) * Math.Min(around.Ego.Speed / ReserveSpeed, 1);
 
-    /// <summary>The ego does not step into oncoming traffic's lane to let a follower by, unless nothing comfortable is left.</summary>
+    /// <summary>
+    /// The ego does not step into oncoming traffic's lane to let a follower by, unless nothing comfortable is left.
+    /// </summary>
     private static void KeepOutOfOncomingLanes(ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes, in Surroundings around)
     {
         for (int p = 0; p < boxes.Length - 1; p++)
@@ -121,7 +137,8 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
     {
         const double still = 0.5;
         var room = around.Course.Room[around.Course.Round(around.Course.NodeAt(box.Rear))];
-        return Math.Abs(moved.Rear + moved.Front) + Math.Abs(moved.Right + moved.Left) < 2 * still && (box.Left < room.Left || box.Right > room.Right);
+        return Math.Abs(moved.Rear + moved.Front) + Math.Abs(moved.Right + moved.Left) < 2 * still
+            && (box.Left < room.Left || box.Right > room.Right);
     }
 
     private static void AddStopLine(ref PlanningProblem problem, in Surroundings around, in StopLine line, Level level)
@@ -133,7 +150,8 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         ulong present = 0;
         for (int p = 0; p < around.Grid.Steps; p++)
         {
-            present |= line.From - around.Ego.Time < times[p + 1] - Sweeps.Instant && line.Until - around.Ego.Time > times[p] + Sweeps.Instant ? 1UL << p : 0;
+            present |= line.From - around.Ego.Time < times[p + 1] - Sweeps.Instant
+                && line.Until - around.Ego.Time > times[p] + Sweeps.Instant ? 1UL << p : 0;
         }
 
         // A line that even the hardest braking would overrun is run, at the cost of a level, and not stopped beyond.
@@ -148,7 +166,8 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         Span<Box> boxes = stackalloc Box[ConfigCheck.MaxSteps + 1];
         for (int p = 0; p < times.Length; p++)
         {
-            boxes[p] = new Box(station - thickness - (Reserve(around, p) * ReserveAlong), station + Allowances.MaxOverlap + thickness, -OutOfTheWay, OutOfTheWay);
+            boxes[p] = new Box(station - thickness - (Reserve(around, p) * ReserveAlong),
+                station + Allowances.MaxOverlap + thickness, -OutOfTheWay, OutOfTheWay);
         }
 
         Place(ref outlines, outline, boxes[..times.Length]);
@@ -172,7 +191,8 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
             var box = BoxAt(around, obstacle, Math.Clamp(p, first, last), uncertain: level < Level.NoFollowers);
             double reserve = Reserve(around, p);
             boxes[p] = box.IsEmpty ? boxes[p - 1]
-                : box.Grown((_repairs[obstacle] * RepairAlong) + (reserve * ReserveAlong), (_repairs[obstacle] * RepairAcross) + (reserve * ReserveAcross));
+                : box.Grown((_repairs[obstacle] * RepairAlong) + (reserve * ReserveAlong),
+                    (_repairs[obstacle] * RepairAcross) + (reserve * ReserveAcross));
         }
 
         int outline = outlines.AddRectangle(id, present);
@@ -184,9 +204,11 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         double aside = config.Buffer + (config.BufferTime * around.Ego.Speed);
         SetBuffer(ref outlines.SideOf(outline, Side.Left), aside, 0, config.BufferWeight);
         SetBuffer(ref outlines.SideOf(outline, Side.Right), aside, 0, config.BufferWeight);
-        SetBuffer(ref outlines.SideOf(outline, Side.Front), LeadBuffer + (goesOurWay ? StandingShare * config.FollowingTime * along / (times[last] - times[first]) : 0), 0, 4 * config.FollowingWeight);
+        SetBuffer(ref outlines.SideOf(outline, Side.Front), LeadBuffer + (goesOurWay
+            ? StandingShare * config.FollowingTime * along / (times[last] - times[first]) : 0), 0, 4 * config.FollowingWeight);
         double gap = config.FollowingDistance + (IsParked(around, boxes[first], moved) ? PullOutGap : 0);
-        SetBuffer(ref outlines.SideOf(outline, Side.Behind), gap, config.FollowingTime * (goesOurWay ? 1 : StandingShare), config.FollowingWeight);
+        SetBuffer(ref outlines.SideOf(outline, Side.Behind), gap,
+            config.FollowingTime * (goesOurWay ? 1 : StandingShare), config.FollowingWeight);
         double endSpeed = (boxes[last].Rear - boxes[last - 1].Rear) / (times[last] - times[last - 1]);
         SetEnd(ref outlines.SideOf(outline, Side.Behind), around, Math.Max(endSpeed, 0));
 
@@ -200,14 +222,16 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
 
         if (follows && level == Level.NoFollowers)
         {
-            outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed = outlines.SideOf(outline, Side.Behind).Allowed = 0;
+            outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed =
+                outlines.SideOf(outline, Side.Behind).Allowed = 0;
             Allowances.Yield(ref outlines, outline, Side.Front, OutOfTheWay);
             outlines.SideOf(outline, Side.Front).Softness = Row.SoftnessOf(EscapeWeight);
             _waived[obstacle] = true;
         }
         else
         {
-            double doubt = BoxAt(around, obstacle, first + 1, uncertain: level < Level.NoFollowers).Front - BoxAt(around, obstacle, first + 1, uncertain: false).Front;
+            double doubt = BoxAt(around, obstacle, first + 1, uncertain: level < Level.NoFollowers).Front
+                - BoxAt(around, obstacle, first + 1, uncertain: false).Front;
             Allowances.ForStart(ref problem, outline, config.Clearance + Allowances.MaxOverlap + doubt);
             Allowances.ForRest(ref problem, outline, around, obstacle);
             if (_cleared[obstacle] && around.Guide.IsFollowed)

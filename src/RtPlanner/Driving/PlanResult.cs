@@ -124,7 +124,9 @@ public struct PlanResult
     /// <summary>What the optimum at this level is proved to be at least.</summary>
     public double LowerBound;
 
-    /// <summary>How long the tightest gate stays open after the ego passes it; infinite if all are open at the horizon. Seconds.</summary>
+    /// <summary>
+    /// How long the tightest gate stays open after the ego passes it; infinite if all are open at the horizon. Seconds.
+    /// </summary>
     public double Margin;
 
     /// <summary>When the ego passes that gate, on its clock; 0 without one. Seconds.</summary>
@@ -139,6 +141,8 @@ public struct PlanResult
     /// <summary>The unit of work at which the deadline struck, or 0.</summary>
     public long StruckAt;
 
-    /// <summary>The most that the search's pool of waiting nodes has ever held; when it is full, the search goes depth first. Bytes.</summary>
+    /// <summary>
+    /// The most that the search's pool of waiting nodes has ever held; when it is full, the search goes depth first. Bytes.
+    /// </summary>
     public long PeakNodeBytes;
 }

@@ -72,7 +72,9 @@ public struct PlannerConfig
     /// <summary>The distance that the body always keeps from predictions.</summary>
     public double Clearance;
 
-    /// <summary>The further distance that it keeps sideways where that costs little, and its growth with speed in seconds.</summary>
+    /// <summary>
+    /// The further distance that it keeps sideways where that costs little, and its growth with speed in seconds.
+    /// </summary>
     public double Buffer, BufferTime;
 
     /// <summary>The gap that it keeps behind a vehicle where that costs little: a distance, and a time at its own speed.</summary>
@@ -112,7 +114,8 @@ public struct PlannerConfig
     /// <summary>What the steering rate allows with straight wheels; with turned ones it allows more. 1/(m·s).</summary>
     internal readonly double MaxCurvatureRate => MaxSteeringRate / Wheelbase;
 
-    internal readonly double CurvatureRateAt(double curvature) => MaxCurvatureRate * (1 + (curvature * Wheelbase * curvature * Wheelbase));
+    internal readonly double CurvatureRateAt(double curvature) =>
+        MaxCurvatureRate * (1 + (curvature * Wheelbase * curvature * Wheelbase));
 
     /// <summary>A mid-size passenger car among up to 64 obstacles, with a work limit and no deadline.</summary>
     public static PlannerConfig Default => new()

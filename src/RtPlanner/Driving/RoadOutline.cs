@@ -8,7 +8,9 @@ internal struct RoadOutline(ref Arena arena)
 {
     public const int MaxStations = 28;
 
-    /// <summary>A bound may be off by this much plus <see cref="RoughnessShare"/> of its distance from the expected line. Metres.</summary>
+    /// <summary>
+    /// A bound may be off by this much plus <see cref="RoughnessShare"/> of its distance from the expected line. Metres.
+    /// </summary>
     private const double Roughness = 0.04, RoughnessShare = 0.15;
 
     /// <summary>An ego that starts outside the room is given this far to come back into it, plus two seconds. Metres.</summary>
@@ -20,7 +22,9 @@ internal struct RoadOutline(ref Arena arena)
 
     public readonly ReadOnlySpan<RoadStation> Stations => _stations.First(_count);
 
-    /// <summary>Splits the worst straight piece until all are good enough, then moves each inwards by as much as it sticks out.</summary>
+    /// <summary>
+    /// Splits the worst straight piece until all are good enough, then moves each inwards by as much as it sticks out.
+    /// </summary>
     public void Draw(in Course course, double lastStation, ref Budget budget)
     {
         int first = Math.Min((int)course.Ego.Node, course.Count - 2);
@@ -52,11 +56,14 @@ internal struct RoadOutline(ref Arena arena)
             int node = _count < pieces ? after.First : after.Last;
             double right = course.Room[node].Right + Math.Max(before.RightExcess, after.RightExcess);
             double left = course.Room[node].Left - Math.Max(before.LeftExcess, after.LeftExcess);
-            _stations[_count] = new RoadStation(course.Stations[node], Math.Min(right, (right + left) / 2), Math.Max(left, (right + left) / 2));
+            _stations[_count] =
+                new RoadStation(course.Stations[node], Math.Min(right, (right + left) / 2), Math.Max(left, (right + left) / 2));
         }
     }
 
-    /// <summary>Widens the first stretch so that it holds the offsets that the ego cannot avoid up to <paramref name="station"/>.</summary>
+    /// <summary>
+    /// Widens the first stretch so that it holds the offsets that the ego cannot avoid up to <paramref name="station"/>.
+    /// </summary>
     public readonly void Admit(Band unavoidable, double station, double speed)
     {
         var stations = _stations.First(_count);
@@ -92,7 +99,8 @@ internal struct RoadOutline(ref Arena arena)
             leastLeft = Math.Min(leastLeft, room[i].Left - Math.Max(expected[i], 0));
         }
 
-        double rightScale = 1 / (Roughness + (RoughnessShare * Math.Max(leastRight, 0))), leftScale = 1 / (Roughness + (RoughnessShare * Math.Max(leastLeft, 0)));
+        double rightScale = 1 / (Roughness + (RoughnessShare * Math.Max(leastRight, 0)));
+        double leftScale = 1 / (Roughness + (RoughnessShare * Math.Max(leastLeft, 0)));
         for (int i = first + 1; i < last; i++)
         {
             double share = (stations[i] - stations[first]) / (stations[last] - stations[first]);

@@ -21,7 +21,8 @@ internal static class SideRules
             {
                 // To end on the other side along the road than it starts on, the ego must go by on the one flank left to it.
                 int first = (int)ulong.TrailingZeroCount(outlines[o].Present), last = (int)ulong.Log2(outlines[o].Present);
-                bool startsAhead = outlines.Offsets(Outlines.NumberOf(o, Side.Front))[first] < outlines.Offsets(Outlines.NumberOf(o, Side.Behind))[first];
+                bool startsAhead = outlines.Offsets(Outlines.NumberOf(o, Side.Front))[first] < outlines.Offsets(
+                    Outlines.NumberOf(o, Side.Behind))[first];
                 outlines.SideOf(o, rule.Side == Side.Left ? Side.Right : Side.Left).Allowed = 0;
                 outlines.SideOf(o, startsAhead ? Side.Front : Side.Behind).Allowed &= ~(1UL << last);
             }
@@ -30,7 +31,9 @@ internal static class SideRules
                 ulong inLane = InLane(outlines, o);
                 for (var side = Side.Front; side <= Side.Right; side++)
                 {
-                    outlines.SideOf(o, side).Allowed &= side == rule.Side ? ulong.MaxValue : ~(inLane != 0 ? inLane : ulong.MaxValue);
+                    outlines.SideOf(o, side).Allowed &= side == rule.Side
+                        ? ulong.MaxValue
+                        : ~(inLane != 0 ? inLane : ulong.MaxValue);
                 }
             }
         }
@@ -39,7 +42,8 @@ internal static class SideRules
     /// <summary>The intervals in which an outline covers the path itself.</summary>
     public static ulong InLane(in Outlines outlines, int outline)
     {
-        ReadOnlySpan<double> left = outlines.Offsets(Outlines.NumberOf(outline, Side.Left)), right = outlines.Offsets(Outlines.NumberOf(outline, Side.Right));
+        ReadOnlySpan<double> left = outlines.Offsets(Outlines.NumberOf(outline, Side.Left)),
+            right = outlines.Offsets(Outlines.NumberOf(outline, Side.Right));
         ulong mask = 0;
         for (int p = 0; p < outlines.Grid.Steps; p++)
         {

@@ -92,7 +92,9 @@ public enum SideRuleKind
     Require = 1,
 }
 
-/// <summary>The caller's word on a side of one obstacle. Sides are taken along the path, whichever way the obstacle faces.</summary>
+/// <summary>
+/// The caller's word on a side of one obstacle. Sides are taken along the path, whichever way the obstacle faces.
+/// </summary>
 /// <param name="ObstacleId">The obstacle; a rule for one that is not in the situation has no effect.</param>
 /// <param name="Side">The side.</param>
 /// <param name="Kind">Forbid or require.</param>
@@ -128,10 +130,14 @@ public ref struct Situation
     /// <summary>Where and when to arrive, if anywhere.</summary>
     public Goal Goal;
 
-    /// <summary>The speed to keep where the road allows it; 0 for the speed limit, or the configured cruise speed without one. m/s.</summary>
+    /// <summary>
+    /// The speed to keep where the road allows it; 0 for the speed limit, or the configured cruise speed without one. m/s.
+    /// </summary>
     public double DesiredSpeed;
 
-    /// <summary>How many next best maneuvers to look for with the work that is left, up to <see cref="Planner.MaxAlternatives"/>.</summary>
+    /// <summary>
+    /// How many next best maneuvers to look for with the work that is left, up to <see cref="Planner.MaxAlternatives"/>.
+    /// </summary>
     public int Alternatives;
 
     internal readonly Predictions Predictions => new(Obstacles, States, Occupancies, Vertices);

@@ -1,6 +1,8 @@
 namespace RtPlanner;
 
-/// <summary>The limits of every input of a cycle. They are wide: they catch what cannot be meant, and keep the arithmetic finite.</summary>
+/// <summary>
+/// The limits of every input of a cycle. They are wide: they catch what cannot be meant, and keep the arithmetic finite.
+/// </summary>
 internal static class SituationCheck
 {
     /// <summary>Holds Unix time, to a few microseconds. Seconds.</summary>
@@ -61,8 +63,10 @@ internal static class SituationCheck
                 && error.Within(place, "kind", (int)obstacle.Kind, 0, (int)ObstacleKind.Occupancy)
                 && error.Within(place, "probability", obstacle.Probability, 0, 1)
                 && error.Within(place, "first", obstacle.First, 0, available)
-                && (obstacle.Count > 0 || error.Fail(ErrorCode.InvalidValue, $"{place}.count is {obstacle.Count}, but must be at least 1"))
-                && error.Within(place, "count", obstacle.Count, 0, Math.Min(available - obstacle.First, obstacle.Kind == ObstacleKind.Fixed ? 1 : int.MaxValue))
+                && (obstacle.Count > 0
+                || error.Fail(ErrorCode.InvalidValue, $"{place}.count is {obstacle.Count}, but must be at least 1"))
+                && error.Within(place, "count", obstacle.Count, 0,
+                    Math.Min(available - obstacle.First, obstacle.Kind == ObstacleKind.Fixed ? 1 : int.MaxValue))
                 && (polygons ? Occupancies(i, predictions, oldest, ref error) : Rectangle(i, predictions, oldest, ref error))))
             {
                 return false;
@@ -88,7 +92,8 @@ internal static class SituationCheck
                 && error.Within(place, "heading", state.Heading, -MostTurned, MostTurned)
                 && error.Within(place, "varianceX", state.VarianceX, 0, Largest * Largest)
                 && error.Within(place, "varianceY", state.VarianceY, 0, Largest * Largest)
-                && (state.CovarianceXY * state.CovarianceXY <= state.VarianceX * state.VarianceY * (1 + 1e-9) || Indefinite(place, state, ref error));
+                && (state.CovarianceXY * state.CovarianceXY <= state.VarianceX * state.VarianceY * (1 + 1e-9)
+                || Indefinite(place, state, ref error));
         }
 
         return passes && (obstacle.Kind == ObstacleKind.Fixed || states[0].Time >= oldest - Sweeps.Instant || error.Fail(
@@ -113,7 +118,8 @@ internal static class SituationCheck
             var place = new Place("obstacles", index, "occupancies", k);
             if (!(Window(place, occupancy.From, occupancy.Until, ref error)
                 && error.Within(place, "firstVertex", occupancy.FirstVertex, 0, predictions.Vertices.Length)
-                && (occupancy.VertexCount >= 3 || error.Fail(ErrorCode.InvalidValue, $"{place}.vertexCount is {occupancy.VertexCount}, but must be at least 3"))
+                && (occupancy.VertexCount >= 3
+                || error.Fail(ErrorCode.InvalidValue, $"{place}.vertexCount is {occupancy.VertexCount}, but must be at least 3"))
                 && error.Within(place, "vertexCount", occupancy.VertexCount, 0, predictions.Vertices.Length - occupancy.FirstVertex)
                 && Polygon(place, predictions.VerticesOf(occupancy), ref error)))
             {
@@ -124,7 +130,8 @@ internal static class SituationCheck
         }
 
         return last >= oldest - Sweeps.Instant || error.Fail(
-            ErrorCode.InvalidValue, $"obstacles[{index}].occupancies end at {last} s, which is stale: by maxPredictionAge they must reach {Math.Round(oldest, 6)} s");
+            ErrorCode.InvalidValue,
+            $"obstacles[{index}].occupancies end at {last} s, which is stale: by maxPredictionAge they must reach {Math.Round(oldest, 6)} s");
     }
 
     private static bool Polygon(in Place place, ReadOnlySpan<WorldPoint> vertices, ref Error error)
@@ -134,7 +141,8 @@ internal static class SituationCheck
             var (x, y) = vertices[v];
             if (!(Math.Abs(x) <= Far && Math.Abs(y) <= Far))
             {
-                return error.Fail(ErrorCode.InvalidValue, $"{place}.vertices[{v}] is ({x}, {y}), but each must be from {-Far} to {Far}");
+                return error.Fail(ErrorCode.InvalidValue,
+                    $"{place}.vertices[{v}] is ({x}, {y}), but each must be from {-Far} to {Far}");
             }
         }
 
@@ -175,7 +183,8 @@ internal static class SituationCheck
                     && Range("minOffset", goal.MinOffset, "maxOffset", goal.MaxOffset, Far, ref error)))
             && (!goal.Has(GoalParts.Time) || Window(place, goal.From, goal.Until, ref error))
             && (!goal.Has(GoalParts.Speed) || Range("minSpeed", goal.MinSpeed, "maxSpeed", goal.MaxSpeed, Far, ref error))
-            && (!goal.Has(GoalParts.Heading) || Range("minHeading", goal.MinHeading, "maxHeading", goal.MaxHeading, MostTurned, ref error));
+            && (!goal.Has(GoalParts.Heading)
+            || Range("minHeading", goal.MinHeading, "maxHeading", goal.MaxHeading, MostTurned, ref error));
     }
 
     private static bool Range(string lowName, double low, string highName, double high, double size, ref Error error) =>

@@ -25,13 +25,16 @@ internal struct SlowestRide
 
     public AxisState State { get; private set; }
 
-    /// <summary>The positive jerk that is allowed: the level's, or more if the ego starts braking too hard for its speed. m/s³.</summary>
+    /// <summary>
+    /// The positive jerk that is allowed: the level's, or more if the ego starts braking too hard for its speed. m/s³.
+    /// </summary>
     public double Release { get; }
 
     public void Advance(in TimeGrid grid, int interval)
     {
         double duration = grid.Duration(interval), highest = State.Acceleration + (Release * duration);
-        double low = Math.Min(Math.Max(State.Acceleration - (_jerk * duration), -_braking), highest), high = Math.Max(Math.Min(highest, 0), low);
+        double low = Math.Min(Math.Max(State.Acceleration - (_jerk * duration), -_braking), highest);
+        double high = Math.Max(Math.Min(highest, 0), low);
         if (CanEaseOff(After(State, low, duration), grid, interval + 1))
         {
             high = low;

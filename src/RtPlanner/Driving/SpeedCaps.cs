@@ -40,10 +40,12 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
     public double Legal(in Course course, double station) => Line.At(_legal.First(course.Count), course.NodeAt(station));
 
     /// <summary>About the fastest that a lawful drive from the ego's state gets to be at a station.</summary>
-    public double Brisk(in Course course, double station, bool comfortable) => Line.At((comfortable ? _brisk : _utmost).First(course.Count), course.NodeAt(station));
+    public double Brisk(in Course course, double station, bool comfortable) =>
+        Line.At((comfortable ? _brisk : _utmost).First(course.Count), course.NodeAt(station));
 
     /// <summary>The highest cap from the ego up to a station.</summary>
-    public double HighestCap(in Course course, double station, bool comfortable) => Highest(comfortable ? _comfort : _vehicle, course, station);
+    public double HighestCap(in Course course, double station, bool comfortable) =>
+        Highest(comfortable ? _comfort : _vehicle, course, station);
 
     public double HighestTarget(in Course course, double station) => Highest(_target, course, station);
 
@@ -53,7 +55,8 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
     /// <param name="desired">The speed to keep, or 0 for the speed limit.</param>
     /// <param name="needed">The least speed that reaches the goal in time, or 0.</param>
     /// <param name="budget">Pays for it.</param>
-    public void Update(in Course course, in PlannerConfig config, in VehicleState ego, double desired, double needed, ref Budget budget)
+    public void Update(in Course course, in PlannerConfig config,
+        in VehicleState ego, double desired, double needed, ref Budget budget)
     {
         var stations = course.Stations;
         var curvatures = course.Path.Curvatures;
@@ -68,14 +71,19 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
             double twist = Math.Abs(curvatures[on] - curvatures[back]) / (stations[on] - stations[back]);
 
             // The wheels must follow the path's change of curvature, and first get from their own angle to a curve's.
-            double catchUp = stations[i] < 0 ? 0 : Math.Min(Math.Abs(curvatures[i] - ego.Curvature), Math.Abs(curvatures[i])) / (stations[i] + SteeringSlack);
+            double catchUp = stations[i] < 0
+                ? 0
+                : Math.Min(Math.Abs(curvatures[i] - ego.Curvature), Math.Abs(curvatures[i])) / (stations[i] + SteeringSlack);
             double steerable = Math.Max(config.MaxCurvatureRate / (Math.Max(twist, catchUp) + 1e-9), Crawl);
-            double legal = Math.Max(limits[i] - Swell, limits[i] / 2), wish = desired > 0 ? desired : double.IsFinite(legal) ? legal : config.CruiseSpeed;
+            double legal = Math.Max(limits[i] - Swell, limits[i] / 2);
+            double wish = desired > 0 ? desired : double.IsFinite(legal) ? legal : config.CruiseSpeed;
             double ledBack = speeding ? Math.Sqrt(Math.Max(Square(speed) - (gentle * stations[i]), 0)) : 0;
 
-            double vehicle = Math.Min(config.MaxSpeed, Math.Min(Math.Sqrt(CapCornering * config.MaxLateralAcceleration * radius), 2 * steerable));
+            double vehicle = Math.Min(
+                config.MaxSpeed, Math.Min(Math.Sqrt(CapCornering * config.MaxLateralAcceleration * radius), 2 * steerable));
             double comfort = Math.Min(Math.Sqrt(CapCornering * config.ComfortLateralAcceleration * radius), 1.3 * steerable);
-            double target = Math.Min(Math.Min(legal, Math.Max(wish, needed)), Math.Min(Math.Sqrt(TargetCornering * config.ComfortLateralAcceleration * radius), steerable));
+            double target = Math.Min(Math.Min(legal, Math.Max(wish, needed)),
+                Math.Min(Math.Sqrt(TargetCornering * config.ComfortLateralAcceleration * radius), steerable));
             if (course.RoadEnds)
             {
                 target = Math.Min(target, Math.Sqrt(2 * gentle * Math.Max(end - stations[i], 0)));
@@ -96,7 +104,8 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
             double run = stations[i] <= 0 ? 0 : 2 * (stations[i] - Math.Max(stations[i - 1], 0)) * CapBraking;
             var (brisk, utmost) = run == 0 ? (speed, speed) : (_brisk[i - 1], _utmost[i - 1]);
             _brisk[i] = Math.Min(Math.Sqrt(Square(brisk) + (run * config.ComfortAcceleration)), _comfort[i]);
-            _utmost[i] = Math.Min(Math.Sqrt(Square(utmost) + (run * Math.Min(config.MaxAcceleration, config.MaxPower / (utmost + 1)))), Math.Min(_vehicle[i], _legal[i]));
+            _utmost[i] = Math.Min(Math.Sqrt(Square(utmost)
+                + (run * Math.Min(config.MaxAcceleration, config.MaxPower / (utmost + 1)))), Math.Min(_vehicle[i], _legal[i]));
         }
 
         budget.Spend(5 * course.Count);

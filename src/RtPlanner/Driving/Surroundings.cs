@@ -63,13 +63,15 @@ internal struct Surroundings
         Polyline.Set(situation.Path);
         Distance = Polyline.Locate(Ego.X, Ego.Y, Ego.Heading, Distance);
         budget.Spend(3 * situation.Path.Length / 2);
-        Course.Lay(Polyline, new WorldPoint(Ego.X, Ego.Y), Distance, Reach(Config, Ego.Speed, Grid.Horizon), Config.Body, ref budget);
+        Course.Lay(Polyline, new WorldPoint(Ego.X, Ego.Y), Distance,
+            Reach(Config, Ego.Speed, Grid.Horizon), Config.Body, ref budget);
         Misalignment = Course.Path.Misalignment(Course.Ego.Node, Ego.Heading);
         FurthestStation = Travel(Config, Ego.Speed, Grid.Horizon);
 
         var edges = Course.Edges[Course.Round(Course.Ego.Node)];
         var (ahead, offset) = Course.Path.At(Course.Ego.Node).ToLocal(Ego.X, Ego.Y);
-        return Math.Abs(Misalignment) <= MaxMisalignment && Math.Abs(ahead) <= 1 && offset <= edges.Left + MaxOffRoad && offset >= edges.Right - MaxOffRoad;
+        return Math.Abs(Misalignment) <= MaxMisalignment && Math.Abs(ahead) <= 1
+            && offset <= edges.Left + MaxOffRoad && offset >= edges.Right - MaxOffRoad;
     }
 
     /// <summary>Takes the guide from the last trajectory, and lays out along it all that depends on the stations.</summary>
@@ -88,7 +90,10 @@ internal struct Surroundings
         }
     }
 
-    /// <summary>Makes a motion that was just found the guide for another try, and focuses the boxes on it if there is work left to finish that.</summary>
+    /// <summary>
+    /// Makes a motion that was just found the guide for another try, and focuses the boxes on it if there is work left to finish
+    /// that.
+    /// </summary>
     public void Adopt(ReadOnlySpan<MotionSample> motion, in Situation situation, ref Budget budget)
     {
         Guide.Adopt(motion, Config.OutputStep, Grid, ref Course, ref budget);
@@ -104,14 +109,17 @@ internal struct Surroundings
     {
         double braking = Math.Min(Ego.Speed + (Config.ComfortAcceleration * Grid.Horizon), Config.MaxSpeed) * Config.FollowingTime;
         var survey = new Survey(
-            in Course, Config.Body.Grown(Config.Clearance + SlopeAllowance), Ego.Time, Grid.Times, Guide.Nodes, Course.NodeAt(FurthestStation + braking));
+            in Course, Config.Body.Grown(Config.Clearance + SlopeAllowance), Ego.Time,
+            Grid.Times, Guide.Nodes, Course.NodeAt(FurthestStation + braking));
         long before = budget.Used;
         bool done = Sweeps.Update(predictions, survey, 1 - Config.FreeProbability, _deviations, ref budget);
         _watchWork = budget.Used - before;
         return done;
     }
 
-    /// <summary>The furthest that the ego drives in a time; a plan without comfort is held to it too, so that the course stays short.</summary>
+    /// <summary>
+    /// The furthest that the ego drives in a time; a plan without comfort is held to it too, so that the course stays short.
+    /// </summary>
     private static double Travel(in PlannerConfig config, double speed, double time) =>
         Math.Min(speed + (0.75 * config.ComfortAcceleration * time), Math.Max(config.MaxSpeed, speed)) * time;
 

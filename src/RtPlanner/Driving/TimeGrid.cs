@@ -2,14 +2,17 @@ namespace RtPlanner;
 
 /// <summary>
 /// The sample times of a cycle. They stay fixed on the ego's clock and only the first interval shrinks, while long ones
-/// are halved as they draw near, so that what is left of the last plan is a plan on this grid too. A goal's time window ends on a sample.
+/// are halved as they draw near, so that what is left of the last plan is a plan on this grid too. A goal's time window ends on a
+/// sample.
 /// </summary>
 internal struct TimeGrid(ref Arena arena, int steps, int shortSteps, double step)
 {
     /// <summary>A sample nearer than this share of a short interval is skipped: nothing can be changed before it.</summary>
     public const double LeastShare = 0.15;
 
-    /// <summary>Costs count less the later they fall, by e in this time; else a plan would put off arriving for ever. Seconds.</summary>
+    /// <summary>
+    /// Costs count less the later they fall, by e in this time; else a plan would put off arriving for ever. Seconds.
+    /// </summary>
     private const double Foresight = 5;
 
     private readonly Block<double> _times = arena.Take<double>(steps + 1);

@@ -1,6 +1,8 @@
 namespace RtPlanner;
 
-/// <summary>The places of the rear axle that are ruled out: a range of nodes of the path, and a range of offsets in metres.</summary>
+/// <summary>
+/// The places of the rear axle that are ruled out: a range of nodes of the path, and a range of offsets in metres.
+/// </summary>
 internal readonly record struct Box(double Rear, double Front, double Right, double Left)
 {
     public static Box Empty => new(double.MaxValue, double.MinValue, double.MaxValue, double.MinValue);
@@ -11,7 +13,8 @@ internal readonly record struct Box(double Rear, double Front, double Right, dou
         new(Math.Min(Rear, other.Rear), Math.Max(Front, other.Front), Math.Min(Right, other.Right), Math.Max(Left, other.Left));
 
     public Box Toward(in Box other, double share) =>
-        new(Line.At(Rear, other.Rear, share), Line.At(Front, other.Front, share), Line.At(Right, other.Right, share), Line.At(Left, other.Left, share));
+        new(Line.At(Rear, other.Rear, share), Line.At(Front, other.Front, share),
+            Line.At(Right, other.Right, share), Line.At(Left, other.Left, share));
 
     public Box Grown(double along, double across) => new(Rear - along, Front + along, Right - across, Left + across);
 
@@ -30,7 +33,9 @@ internal static class Footprint
     /// <summary>The search for the nearest node starts at every so many nodes.</summary>
     public const int Stride = 8;
 
-    /// <summary>Where the path turns by less than this along the polygon and the body, one frame serves for all nodes. Radians.</summary>
+    /// <summary>
+    /// Where the path turns by less than this along the polygon and the body, one frame serves for all nodes. Radians.
+    /// </summary>
     private const double StraightTurn = 0.004;
 
     /// <summary>Metres.</summary>
@@ -69,7 +74,8 @@ internal static class Footprint
     /// The box of a polygon that lies within <paramref name="radius"/> of a point whose nearest node is given. If it leaves
     /// the road free, <paramref name="onRoad"/> is false and the box only says where it is, to interpolate with.
     /// </summary>
-    public static Box Of(ReadOnlySpan<WorldPoint> polygon, int nearest, double radius, in Course course, Body body, double doubt, out bool onRoad, ref Budget budget)
+    public static Box Of(ReadOnlySpan<WorldPoint> polygon, int nearest, double radius,
+        in Course course, Body body, double doubt, out bool onRoad, ref Budget budget)
     {
         int span = (int)(1.3 * (radius + body.Front)) + 2;
         int first = Math.Max(nearest - span, 0), last = Math.Min(nearest + span, course.Count - 1);
@@ -121,7 +127,8 @@ internal static class Footprint
     /// within <paramref name="focus"/>, where the ego is expected, or else round the part nearest to it, for a body at the
     /// expected slope. Elsewhere it may leave some of the footprint out, which the check with the real body catches.
     /// </summary>
-    public static Box Focus(ReadOnlySpan<WorldPoint> polygon, in Box box, in Box focus, in Course course, Body body, ref Budget budget)
+    public static Box Focus(ReadOnlySpan<WorldPoint> polygon, in Box box,
+        in Box focus, in Course course, Body body, ref Budget budget)
     {
         var (from, to) = Toward(focus.Rear, focus.Front, box.Rear, box.Front);
         var (right, left) = Toward(focus.Right, focus.Left, box.Right, box.Left);
@@ -139,24 +146,35 @@ internal static class Footprint
         }
 
         var band = new Band(right - body.HalfWidth, left + body.HalfWidth);
-        double rear = Meet(polygon, first, last, band, course, body, ref looks), front = Meet(polygon, last, first, band, course, body, ref looks);
+        double rear = Meet(polygon, first, last, band, course, body, ref looks);
+        double front = Meet(polygon, last, first, band, course, body, ref looks);
         budget.Spend(looks * (2 + polygon.Length) / 3);
-        var sharp = new Box(Math.Max(rear, box.Rear), Math.Min(front, box.Front), Math.Max(across.Right, box.Right), Math.Min(across.Left, box.Left));
+        var sharp = new Box(Math.Max(rear, box.Rear), Math.Min(front, box.Front),
+            Math.Max(across.Right, box.Right), Math.Min(across.Left, box.Left));
         return sharp.Rear <= sharp.Front && sharp.Right <= sharp.Left ? sharp : box;
     }
 
-    /// <summary>Whether a box is so much larger than the body's and the polygon's own sizes that focusing it is worth the work.</summary>
-    public static bool IsLoose(in Box box, double width, Body body) => box.Left - box.Right > width + (2 * body.HalfWidth) + LooseWidth;
+    /// <summary>
+    /// Whether a box is so much larger than the body's and the polygon's own sizes that focusing it is worth the work.
+    /// </summary>
+    public static bool IsLoose(in Box box, double width, Body body) =>
+        box.Left - box.Right > width + (2 * body.HalfWidth) + LooseWidth;
 
-    /// <summary>Stretches a range into another by as far as it falls short of it, and a little more, so that focus fades with distance.</summary>
+    /// <summary>
+    /// Stretches a range into another by as far as it falls short of it, and a little more, so that focus fades with distance.
+    /// </summary>
     private static (double Low, double High) Toward(double low, double high, double least, double most)
     {
         const double bite = 0.5;
         return (low > most - bite ? (2 * (most - bite)) - low : low, high < least + bite ? (2 * (least + bite)) - high : high);
     }
 
-    /// <summary>The fractional node at which a body anywhere in a band first touches the polygon, going from one node to another; NaN if it never does.</summary>
-    private static double Meet(ReadOnlySpan<WorldPoint> polygon, int from, int to, Band band, in Course course, Body body, ref int looks)
+    /// <summary>
+    /// The fractional node at which a body anywhere in a band first touches the polygon, going from one node to another; NaN if
+    /// it never does.
+    /// </summary>
+    private static double Meet(ReadOnlySpan<WorldPoint> polygon, int from,
+        int to, Band band, in Course course, Body body, ref int looks)
     {
         int step = from <= to ? 1 : -1;
         double before = double.NaN;
@@ -169,7 +187,9 @@ internal static class Footprint
             {
                 var next = course.Path.Poses[i].ToLocal(corner);
                 WorldPoint a = new(previous.Y, previous.X), b = new(next.Y, next.X);
-                (least, most) = Body.Clip(ref a, ref b, band.Right, band.Left) ? (Math.Min(least, Math.Min(a.Y, b.Y)), Math.Max(most, Math.Max(a.Y, b.Y))) : (least, most);
+                (least, most) = Body.Clip(ref a, ref b, band.Right, band.Left)
+                    ? (Math.Min(least, Math.Min(a.Y, b.Y)), Math.Max(most, Math.Max(a.Y, b.Y)))
+                    : (least, most);
                 previous = next;
             }
 
@@ -185,9 +205,11 @@ internal static class Footprint
         return double.NaN;
     }
 
-    private static bool Overlaps(in Box box, Band room, double doubt) => box.Right - doubt < room.Left && box.Left + doubt > room.Right;
+    private static bool Overlaps(in Box box, Band room, double doubt) =>
+        box.Right - doubt < room.Left && box.Left + doubt > room.Right;
 
-    private static Box OnStraight(ReadOnlySpan<WorldPoint> polygon, int nearest, in Course course, Body body, double doubt, out bool onRoad)
+    private static Box OnStraight(ReadOnlySpan<WorldPoint> polygon, int nearest,
+        in Course course, Body body, double doubt, out bool onRoad)
     {
         var box = Box.Empty;
         var frame = course.Path.Poses[nearest];

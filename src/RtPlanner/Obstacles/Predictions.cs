@@ -2,7 +2,8 @@ namespace RtPlanner;
 
 /// <summary>The obstacles of a situation with the lists that they refer to.</summary>
 internal readonly ref struct Predictions(
-    ReadOnlySpan<Obstacle> obstacles, ReadOnlySpan<PredictedState> states, ReadOnlySpan<Occupancy> occupancies, ReadOnlySpan<WorldPoint> vertices)
+    ReadOnlySpan<Obstacle> obstacles, ReadOnlySpan<PredictedState> states,
+    ReadOnlySpan<Occupancy> occupancies, ReadOnlySpan<WorldPoint> vertices)
 {
     public ReadOnlySpan<Obstacle> Obstacles { get; } = obstacles;
 
@@ -16,9 +17,12 @@ internal readonly ref struct Predictions(
 
     public ReadOnlySpan<Occupancy> OccupanciesOf(in Obstacle obstacle) => Occupancies.Slice(obstacle.First, obstacle.Count);
 
-    public ReadOnlySpan<WorldPoint> VerticesOf(in Occupancy occupancy) => Vertices.Slice(occupancy.FirstVertex, occupancy.VertexCount);
+    public ReadOnlySpan<WorldPoint> VerticesOf(in Occupancy occupancy) =>
+        Vertices.Slice(occupancy.FirstVertex, occupancy.VertexCount);
 
-    /// <summary>The state at a time, held beyond both ends. <paramref name="cursor"/> starts at 0 and serves rising times.</summary>
+    /// <summary>
+    /// The state at a time, held beyond both ends. <paramref name="cursor"/> starts at 0 and serves rising times.
+    /// </summary>
     public static PredictedState At(ReadOnlySpan<PredictedState> states, double time, ref int cursor)
     {
         while (cursor < states.Length - 1 && states[cursor + 1].Time <= time)
@@ -51,7 +55,8 @@ internal readonly ref struct Predictions(
         WorldPoint low = polygon[0], high = polygon[0];
         foreach (var (x, y) in polygon)
         {
-            (low, high) = (new WorldPoint(Math.Min(low.X, x), Math.Min(low.Y, y)), new WorldPoint(Math.Max(high.X, x), Math.Max(high.Y, y)));
+            (low, high) = (new WorldPoint(Math.Min(low.X, x), Math.Min(low.Y, y)),
+                new WorldPoint(Math.Max(high.X, x), Math.Max(high.Y, y)));
         }
 
         return (new WorldPoint((low.X + high.X) / 2, (low.Y + high.Y) / 2), Line.Length(high.X - low.X, high.Y - low.Y) / 2);

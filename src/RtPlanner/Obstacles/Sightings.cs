@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace RtPlanner;
 
-/// <summary>An obstacle's box at one moment, about its mean and grown for uncertainty. Both are empty when it is far away.</summary>
+/// <summary>
+/// An obstacle's box at one moment, about its mean and grown for uncertainty. Both are empty when it is far away.
+/// </summary>
 internal readonly record struct Sighting(Box Mean, Box Grown, bool OnRoad);
 
 /// <summary>
@@ -17,7 +19,9 @@ internal struct Sightings(scoped in Survey survey, int interval)
     /// <summary>Sightings nearer in time than this share of the interval do not tell a velocity.</summary>
     private const double LeastSpan = 0.15;
 
-    /// <summary>Boxes further apart than this, plus what anything moves in half an interval, are on different legs. Metres, m/s.</summary>
+    /// <summary>
+    /// Boxes further apart than this, plus what anything moves in half an interval, are on different legs. Metres, m/s.
+    /// </summary>
     private const double LegGap = 10, TopSpeed = 60;
 
     private readonly double _start = survey.Times[interval], _duration = survey.Times[interval + 1] - survey.Times[interval];
@@ -30,7 +34,8 @@ internal struct Sightings(scoped in Survey survey, int interval)
     /// <summary>Whether it is on the road at some sighting, or must have crossed it between two.</summary>
     public readonly bool OnRoad => _onRoad || (_onLeft && _onRight);
 
-    public readonly bool OnOtherLegs(in Box a, in Box b) => Math.Max(a.Rear - b.Front, b.Rear - a.Front) > LegGap + (TopSpeed * _duration / 2);
+    public readonly bool OnOtherLegs(in Box a, in Box b) =>
+        Math.Max(a.Rear - b.Front, b.Rear - a.Front) > LegGap + (TopSpeed * _duration / 2);
 
     public readonly double Remoteness(in Box box) => Math.Max(box.Rear - _expected, _expected - box.Front);
 
@@ -57,7 +62,8 @@ internal struct Sightings(scoped in Survey survey, int interval)
         ref var slot = ref _slots[index];
         slot = (_filled >> index & 1) == 0
             ? new Slot(share, share, sighting.Mean, sighting.Grown)
-            : new Slot(Math.Min(slot.From, share), Math.Max(slot.Until, share), slot.Mean.Union(sighting.Mean), slot.Grown.Union(sighting.Grown));
+            : new Slot(Math.Min(slot.From, share), Math.Max(slot.Until, share),
+                slot.Mean.Union(sighting.Mean), slot.Grown.Union(sighting.Grown));
         _filled |= 1 << index;
         _onRoad |= sighting.OnRoad;
         _onLeft |= sighting.Mean.Right > 0;
@@ -70,7 +76,9 @@ internal struct Sightings(scoped in Survey survey, int interval)
         ref readonly Slot first = ref _slots[int.TrailingZeroCount(_filled)], last = ref _slots[int.Log2(_filled)];
         Box from = first.Of(uncertain), to = last.Of(uncertain);
         double span = last.Until - first.From;
-        var line = span < LeastSpan ? new Sweep(from, from) : new Sweep(from.Toward(to, -first.From / span), from.Toward(to, (1 - first.From) / span));
+        var line = span < LeastSpan
+            ? new Sweep(from, from)
+            : new Sweep(from.Toward(to, -first.From / span), from.Toward(to, (1 - first.From) / span));
         var outwards = default(Box);
         for (int rest = _filled; rest != 0; rest &= rest - 1)
         {

@@ -11,7 +11,8 @@ internal readonly ref struct Survey
     /// <summary>At evenly spaced times in each interval.</summary>
     private readonly ReadOnlySpan<double> _expectedNodes;
 
-    public Survey(ref readonly Course course, Body body, double now, ReadOnlySpan<double> times, ReadOnlySpan<double> expectedNodes, double lastNode)
+    public Survey(ref readonly Course course, Body body, double now,
+        ReadOnlySpan<double> times, ReadOnlySpan<double> expectedNodes, double lastNode)
     {
         Course = ref course;
         (Body, Now, LastNode) = (body, now, course.Round(lastNode));
@@ -38,12 +39,14 @@ internal readonly ref struct Survey
     public double Breadth { get; }
 
     /// <summary>The node at which the ego is expected at a time from now.</summary>
-    public double ExpectedAt(double time) => Line.At(_expectedNodes, Line.IndexOf(Times, time) * (_expectedNodes.Length - 1) / (Times.Length - 1));
+    public double ExpectedAt(double time) =>
+        Line.At(_expectedNodes, Line.IndexOf(Times, time) * (_expectedNodes.Length - 1) / (Times.Length - 1));
 
     /// <summary>The nodes and offsets among which the ego is expected at a time from now.</summary>
     public Box FocusAt(double time)
     {
         double node = ExpectedAt(time), offset = Line.At(Course.Offsets, node);
-        return new Box(node, node, offset, offset).Grown(FocusAlong + (FocusAlongGrowth * time), FocusAcross + (FocusAcrossGrowth * time));
+        return new Box(node, node, offset, offset).Grown(
+            FocusAlong + (FocusAlongGrowth * time), FocusAcross + (FocusAcrossGrowth * time));
     }
 }

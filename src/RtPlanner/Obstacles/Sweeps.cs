@@ -57,11 +57,15 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
         return true;
     }
 
-    /// <summary>Looks at the rectangle at the start, the middle and the end of each interval, or of the part for which it is predicted.</summary>
-    private void SweepRectangle(int index, in Obstacle obstacle, ReadOnlySpan<PredictedState> states, scoped in Survey survey, double deviations, ref Budget budget)
+    /// <summary>
+    /// Looks at the rectangle at the start, the middle and the end of each interval, or of the part for which it is predicted.
+    /// </summary>
+    private void SweepRectangle(int index, in Obstacle obstacle, ReadOnlySpan<PredictedState> states,
+        scoped in Survey survey, double deviations, ref Budget budget)
     {
         bool isFixed = obstacle.Kind == ObstacleKind.Fixed;
-        double born = isFixed ? double.MinValue : states[0].Time - survey.Now, gone = isFixed ? double.MaxValue : states[^1].Time - survey.Now;
+        double born = isFixed ? double.MinValue : states[0].Time - survey.Now;
+        double gone = isFixed ? double.MaxValue : states[^1].Time - survey.Now;
         double radius = Line.Length(obstacle.Length, obstacle.Width) / 2;
         Span<WorldPoint> corners = stackalloc WorldPoint[4];
         var (look, looked, slack, cursor) = (default(Sighting), default(PredictedState), -1.0, 0);
@@ -79,7 +83,8 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
                 double time = Line.At(from, until, k / 2.0);
                 var state = Predictions.At(states, survey.Now + time, ref cursor);
                 double variance = state.VarianceX + state.VarianceY, variance0 = looked.VarianceX + looked.VarianceY;
-                double change = Line.Length(state.X - looked.X, state.Y - looked.Y) + (deviations * Math.Abs(Math.Sqrt(variance) - Math.Sqrt(variance0)));
+                double change = Line.Length(state.X - looked.X, state.Y - looked.Y)
+                    + (deviations * Math.Abs(Math.Sqrt(variance) - Math.Sqrt(variance0)));
                 if (change > slack || (slack == 0 && state.Heading != looked.Heading))
                 {
                     var frame = Pose.Facing(state.X, state.Y, state.Heading);
@@ -97,7 +102,8 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
         }
     }
 
-    private void SweepOccupancies(int index, in Predictions predictions, scoped in Survey survey, bool negligible, ref Budget budget)
+    private void SweepOccupancies(int index, in Predictions predictions,
+        scoped in Survey survey, bool negligible, ref Budget budget)
     {
         var occupancies = negligible ? default : predictions.OccupanciesOf(predictions.Obstacles[index]);
         for (int p = 0; p < steps && budget.Spend(2 + (occupancies.Length / 4)); p++)
@@ -111,7 +117,8 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
                 {
                     var polygon = predictions.VerticesOf(occupancy);
                     var (centre, radius) = Predictions.CircleAround(polygon);
-                    var look = Look(polygon, radius, new PredictedState { X = centre.X, Y = centre.Y }, Math.Max(from, start), 0, survey, out _, ref budget);
+                    var look = Look(polygon, radius, new PredictedState { X = centre.X, Y = centre.Y },
+                        Math.Max(from, start), 0, survey, out _, ref budget);
                     (from, until) = (Math.Max(from, start), Math.Min(until, end));
                     var sharp = Sharpen(look, polygon, 0, from, survey, ref budget);
                     sightings.Add(from, sharp);
@@ -123,14 +130,19 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
         }
     }
 
-    /// <summary>Sights a polygon. One that is far from the road has no box, and <paramref name="slack"/> is how far it can move before it needs one.</summary>
+    /// <summary>
+    /// Sights a polygon. One that is far from the road has no box, and <paramref name="slack"/> is how far it can move before it
+    /// needs one.
+    /// </summary>
     private static Sighting Look(
-        ReadOnlySpan<WorldPoint> polygon, double radius, in PredictedState state, double time, double deviations, scoped in Survey survey, out double slack, ref Budget budget)
+        ReadOnlySpan<WorldPoint> polygon, double radius, in PredictedState state, double time,
+        double deviations, scoped in Survey survey, out double slack, ref Budget budget)
     {
         ref readonly var course = ref survey.Course;
         double near = radius + survey.Breadth + (deviations * Math.Sqrt(state.VarianceX + state.VarianceY))
             + (CrossingSpeed * (survey.Times[^1] - survey.Times[^2]) / 2);
-        var (node, distance) = Footprint.Beside(course, survey.LastNode, new WorldPoint(state.X, state.Y), near, survey.ExpectedAt(time));
+        var (node, distance) =
+            Footprint.Beside(course, survey.LastNode, new WorldPoint(state.X, state.Y), near, survey.ExpectedAt(time));
         budget.Spend(6 + (survey.LastNode / 24));
         slack = Math.Max(distance - near - (Footprint.Stride / 2), 0);
         if (slack > 0)
@@ -146,7 +158,8 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
         return new Sighting(box, box.IsEmpty ? box : box.Grown(along, across), onRoad && box.Rear - along < survey.LastNode);
     }
 
-    private static Sighting Sharpen(in Sighting look, ReadOnlySpan<WorldPoint> polygon, double width, double time, scoped in Survey survey, ref Budget budget)
+    private static Sighting Sharpen(in Sighting look, ReadOnlySpan<WorldPoint> polygon,
+        double width, double time, scoped in Survey survey, ref Budget budget)
     {
         if (look.Mean.IsEmpty || !Footprint.IsLoose(look.Mean, width, survey.Body))
         {
@@ -173,9 +186,11 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
             _present[index] |= 1UL << interval;
 
             // Boxes meet at the samples, so a change of leg leaves out the interval on the leg further from the ego.
-            if (interval > 0 && (_present[index] >> (interval - 1) & 1) != 0 && sightings.OnOtherLegs(_means[at - 1].End, _means[at].Start))
+            if (interval > 0 && (_present[index] >> (interval - 1) & 1) != 0
+                && sightings.OnOtherLegs(_means[at - 1].End, _means[at].Start))
             {
-                _present[index] &= ~(1UL << (sightings.Remoteness(_means[at].Start) < sightings.Remoteness(_means[at - 1].End) ? interval - 1 : interval));
+                _present[index] &= ~(1UL << (sightings.Remoteness(_means[at].Start) < sightings.Remoteness(_means[at - 1].End)
+                    ? interval - 1 : interval));
             }
         }
     }

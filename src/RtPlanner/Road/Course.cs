@@ -89,7 +89,10 @@ internal struct Course(ref Arena arena, int capacity)
 
     public readonly int Round(double node) => Math.Clamp((int)(node + 0.5), 0, Count - 1);
 
-    /// <summary>Lays the road out from a little behind the ego, at <paramref name="distance"/> along the polyline, to <paramref name="reach"/> ahead.</summary>
+    /// <summary>
+    /// Lays the road out from a little behind the ego, at <paramref name="distance"/> along the polyline, to
+    /// <paramref name="reach"/> ahead.
+    /// </summary>
     public void Lay(in Polyline polyline, WorldPoint ego, double distance, double reach, Body body, ref Budget budget)
     {
         // The fit is free at its ends, so they are kept several smoothing lengths from where the ego can be.
@@ -122,14 +125,19 @@ internal struct Course(ref Arena arena, int capacity)
             double share = Math.Clamp((i - nodes[k]) / Math.Max(nodes[k + 1] - nodes[k], 1e-6), 0, 1);
             _offsets[i] = Line.At(offsets[k], offsets[k + 1], share);
             var point = poses[i].ToWorld(0, _offsets[i]);
-            _stations[i] = i == 0 ? 0 : _stations[i - 1] + Math.Max(Line.Length(point.X - before.X, point.Y - before.Y), 1 - InnerShare);
+            _stations[i] = i == 0
+                ? 0
+                : _stations[i - 1] + Math.Max(Line.Length(point.X - before.X, point.Y - before.Y), 1 - InnerShare);
             before = point;
         }
 
         for (int i = 0; i < Count; i++)
         {
             int after = Math.Min(i + 1, Count - 1);
-            double sin = after > i ? Math.Clamp((_offsets[after] - _offsets[i]) / (_stations[after] - _stations[i]), -0.7, 0.7) : 0, cos = Math.Sqrt(1 - (sin * sin));
+            double sin = after > i
+                ? Math.Clamp((_offsets[after] - _offsets[i]) / (_stations[after] - _stations[i]), -0.7, 0.7)
+                : 0;
+            double cos = Math.Sqrt(1 - (sin * sin));
             var (x, y) = poses[i].ToWorld(0, _offsets[i]);
             _line[i] = new Pose(x, y, (poses[i].Cos * cos) - (poses[i].Sin * sin), (poses[i].Sin * cos) + (poses[i].Cos * sin));
         }
@@ -172,9 +180,12 @@ internal struct Course(ref Arena arena, int capacity)
         return count;
     }
 
-    private readonly WorldPoint EdgePoint(int node, bool left) => Path.Poses[node].ToWorld(0, left ? _edges[node].Left : _edges[node].Right);
+    private readonly WorldPoint EdgePoint(int node, bool left) =>
+        Path.Poses[node].ToWorld(0, left ? _edges[node].Left : _edges[node].Right);
 
-    /// <summary>A node takes the narrowest width and the lowest limit within a metre, so that nothing between nodes is missed.</summary>
+    /// <summary>
+    /// A node takes the narrowest width and the lowest limit within a metre, so that nothing between nodes is missed.
+    /// </summary>
     private readonly void ReadWidths(in Polyline polyline, Body body)
     {
         var curvatures = Path.Curvatures;
@@ -190,7 +201,8 @@ internal struct Course(ref Arena arena, int capacity)
                 limit = Math.Min(limit, Limit(polyline[k]));
             }
 
-            double shift = Path.PolylineOffset(i), inner = Math.Max(InnerShare / (Math.Abs(curvatures[i]) + 1e-9), 2 * body.HalfWidth);
+            double shift = Path.PolylineOffset(i);
+            double inner = Math.Max(InnerShare / (Math.Abs(curvatures[i]) + 1e-9), 2 * body.HalfWidth);
             _edges[i] = new Band(
                 Math.Max(shift - right, curvatures[i] < 0 ? -inner : double.MinValue),
                 Math.Min(shift + left, curvatures[i] > 0 ? inner : double.MaxValue));

@@ -70,7 +70,8 @@ public readonly struct FrenetFrame
         state.Polyline.Set(path);
         if (state.Polyline.Length > state.Path.Capacity - 1)
         {
-            error.Fail(ErrorCode.OverCapacity, $"path is {state.Polyline.Length} m long, but maxLength is {state.Path.Capacity - 1}");
+            error.Fail(ErrorCode.OverCapacity,
+                $"path is {state.Polyline.Length} m long, but maxLength is {state.Path.Capacity - 1}");
             return error;
         }
 
@@ -151,7 +152,8 @@ public readonly struct FrenetFrame
         public readonly double ArcTo(double node) => Arcs[(int)node] + ArcWithin((int)node, node);
 
         /// <summary>Simpson's rule, within one piece of the spline.</summary>
-        public readonly double ArcWithin(double from, double to) => (to - from) / 6 * (Stretch(from) + (4 * Stretch((from + to) / 2)) + Stretch(to));
+        public readonly double ArcWithin(double from, double to) =>
+            (to - from) / 6 * (Stretch(from) + (4 * Stretch((from + to) / 2)) + Stretch(to));
 
         /// <summary>Inverts <see cref="ArcTo"/> by two steps of Newton's method.</summary>
         public readonly double NodeAt(double s)

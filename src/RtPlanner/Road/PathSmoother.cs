@@ -33,7 +33,8 @@ internal readonly struct PathSmoother(ref Arena arena, int capacity)
         return rounds;
     }
 
-    private static bool Reweigh(ReadOnlySpan<WorldPoint> given, ReadOnlySpan<double> tolerances, Span<WorldPoint> fitted, Span<double> weights)
+    private static bool Reweigh(ReadOnlySpan<WorldPoint> given,
+        ReadOnlySpan<double> tolerances, Span<WorldPoint> fitted, Span<double> weights)
     {
         const double closeEnough = 1.2, aim = 1.3;
         bool strays = false;
@@ -71,7 +72,9 @@ internal readonly struct PathSmoother(ref Arena arena, int capacity)
         return sum;
     }
 
-    /// <summary>A banded LDLᵀ, for both coordinates at once, about the first point so that large coordinates cost no digits.</summary>
+    /// <summary>
+    /// A banded LDLᵀ, for both coordinates at once, about the first point so that large coordinates cost no digits.
+    /// </summary>
     private void Solve(ReadOnlySpan<WorldPoint> given, ReadOnlySpan<double> weights, Span<WorldPoint> fitted)
     {
         int count = given.Length;

@@ -1,6 +1,8 @@
 namespace RtPlanner;
 
-/// <summary>The caller's path without its repeated points, measured along its length. Beyond its ends it runs straight on.</summary>
+/// <summary>
+/// The caller's path without its repeated points, measured along its length. Beyond its ends it runs straight on.
+/// </summary>
 internal struct Polyline(ref Arena arena, int capacity)
 {
     /// <summary>Points nearer than this are one point: the direction between them would be noise. Metres.</summary>
@@ -40,7 +42,8 @@ internal struct Polyline(ref Arena arena, int capacity)
                 && error.Within(place, "left", point.Left, -MaxWidth, MaxWidth)
                 && error.Within(place, "right", point.Right, -MaxWidth, MaxWidth)
                 && (point.Left >= -point.Right || error.Fail(
-                    ErrorCode.InvalidValue, $"{place}.right is {point.Right}, but must be at least {-point.Left}, or the bounds cross"))
+                    ErrorCode.InvalidValue,
+                    $"{place}.right is {point.Right}, but must be at least {-point.Left}, or the bounds cross"))
                 && error.Within(place, "oncomingLeft", point.OncomingLeft, 0, MaxWidth)
                 && error.Within(place, "oncomingRight", point.OncomingRight, 0, MaxWidth)
                 && error.Within(place, "speedLimit", point.SpeedLimit, 0, 1000)))
@@ -56,7 +59,10 @@ internal struct Polyline(ref Arena arena, int capacity)
             $"path has {Math.Min(path.Length, 1)} distinct points, but must have at least 2 that are {LeastSpacing} m apart");
     }
 
-    /// <summary>Takes a path that has passed <see cref="Check"/>. Of points at one place it keeps the narrowest road and the last speed limit.</summary>
+    /// <summary>
+    /// Takes a path that has passed <see cref="Check"/>. Of points at one place it keeps the narrowest road and the last speed
+    /// limit.
+    /// </summary>
     public void Set(ReadOnlySpan<PathPoint> path)
     {
         (_points[0], _distances[0], Count) = (path[0], 0, 1);
@@ -118,7 +124,8 @@ internal struct Polyline(ref Arena arena, int capacity)
             ref readonly PathPoint a = ref _points[i], b = ref _points[i + 1];
             double length = _distances[i + 1] - _distances[i];
             double tx = (b.X - a.X) / length, ty = (b.Y - a.Y) / length;
-            double along = Math.Clamp(((x - a.X) * tx) + ((y - a.Y) * ty), i == 0 ? -overhang : 0, length + (i == Count - 2 ? overhang : 0));
+            double along =
+                Math.Clamp(((x - a.X) * tx) + ((y - a.Y) * ty), i == 0 ? -overhang : 0, length + (i == Count - 2 ? overhang : 0));
             double score = Line.Length(x - a.X - (along * tx), y - a.Y - (along * ty))
                 + (metresPerMisalignment * (1 - (tx * cos) - (ty * sin)))
                 + (metresPerMetreUnexpected * Math.Abs(_distances[i] + along - expected));

@@ -106,7 +106,9 @@ internal struct ReferencePath(ref Arena arena, int capacity)
         return ((x - pose.X) * (x - pose.X)) + ((y - pose.Y) * (y - pose.Y));
     }
 
-    /// <summary>The foot of the perpendicular from a point, found from a node near it so that it stays on that leg of the path.</summary>
+    /// <summary>
+    /// The foot of the perpendicular from a point, found from a node near it so that it stays on that leg of the path.
+    /// </summary>
     public readonly (double Node, double Offset) Project(double x, double y, double near)
     {
         double node = Nearest(x, y, Math.Clamp((int)near, 0, Count - 1)), offset = 0;
@@ -135,6 +137,7 @@ internal struct ReferencePath(ref Arena arena, int capacity)
     {
         double before = p1 - p0, after = p2 - p1;
         double slope = (before + after) / 2, bend = after - before, twist = p3 - p2 - after - bend;
-        return (p1 + (bend / 6) + (t * (slope + (t * ((bend / 2) + (t * twist / 6))))), slope + (t * (bend + (t * twist / 2))), bend + (t * twist));
+        return (p1 + (bend / 6) + (t * (slope + (t * ((bend / 2) + (t * twist / 6))))),
+            slope + (t * (bend + (t * twist / 2))), bend + (t * twist));
     }
 }

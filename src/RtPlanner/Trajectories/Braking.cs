@@ -30,7 +30,9 @@ internal static class Braking
         for (int k = 0; k < motion.Length && onPath; k++)
         {
             double node = course.NodeAt(motion[k].Station), share = Math.Min(k * around.Config.OutputStep / SwerveTime, 1);
-            double offset = way <= AtTheEnd ? Line.At(course.Offsets, node) : course.Ego.Offset + (Swerves[way - AtTheEnd - 1] * share * share * (3 - (2 * share)));
+            double offset = way <= AtTheEnd
+                ? Line.At(course.Offsets, node)
+                : course.Ego.Offset + (Swerves[way - AtTheEnd - 1] * share * share * (3 - (2 * share)));
             var room = course.Room[course.Round(node)];
             motion[k].Offset = Math.Clamp(offset, room.Right, room.Left);
             motion[k].LateralSpeed = k < 2 ? 0 : (motion[k].Offset - motion[k - 1].Offset) / around.Config.OutputStep;
@@ -39,7 +41,9 @@ internal static class Braking
         budget.Spend(5 * motion.Length);
     }
 
-    /// <summary>Keeps to the guide's speeds for a time, then builds the braking up at the jerk limit and holds it to a stop.</summary>
+    /// <summary>
+    /// Keeps to the guide's speeds for a time, then builds the braking up at the jerk limit and holds it to a stop.
+    /// </summary>
     private static void Decelerate(Span<MotionSample> motion, in Surroundings around, double follow, bool gently)
     {
         ref readonly var config = ref around.Config;
@@ -51,11 +55,18 @@ internal static class Braking
             bool follows = k * step <= follow + Sweeps.Instant;
             double wanted = follows ? (GuideSpeed(around, (k + 1) * step) - before.Speed) / (2 * step) : -braking;
             double change = step * (gently && !follows ? config.ComfortJerk : config.MaxJerk);
-            double acceleration = Math.Clamp(Math.Clamp(wanted, before.Acceleration - change, before.Acceleration + change), -config.MaxBraking, config.MaxAcceleration);
+            double acceleration = Math.Clamp(Math.Clamp(wanted, before.Acceleration - change, before.Acceleration + change),
+                -config.MaxBraking, config.MaxAcceleration);
             double speed = Math.Max(before.Speed + ((before.Acceleration + acceleration) / 2 * step), 0);
-            motion[k] = new MotionSample { Station = before.Station + ((before.Speed + speed) / 2 * step), Speed = speed, Acceleration = speed > 0 ? acceleration : 0 };
+            motion[k] = new MotionSample
+            {
+                Station = before.Station + ((before.Speed + speed) / 2 * step),
+                Speed = speed,
+                Acceleration = speed > 0 ? acceleration : 0,
+            };
         }
     }
 
-    private static double GuideSpeed(in Surroundings around, double time) => Line.At(around.Guide.Speeds, 3 * Line.IndexOf(around.Grid.Times, time));
+    private static double GuideSpeed(in Surroundings around, double time) =>
+        Line.At(around.Guide.Speeds, 3 * Line.IndexOf(around.Grid.Times, time));
 }

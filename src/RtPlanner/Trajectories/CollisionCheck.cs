@@ -25,7 +25,10 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
     /// <summary>Distances beyond this are not worked out. Metres.</summary>
     private const double Near = 3;
 
-    /// <summary>A check stops when no more than this is left of the budget's reserve: enough to make a braking trajectory unchecked. Units.</summary>
+    /// <summary>
+    /// A check stops when no more than this is left of the budget's reserve: enough to make a braking trajectory unchecked.
+    /// Units.
+    /// </summary>
     public readonly long LastWork = (LastWorkPerState * capacity) + 1000;
 
     private const int LastWorkPerState = 70;
@@ -37,7 +40,8 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
     /// <paramref name="waived"/>, which may be empty, is told apart.
     /// </summary>
     public (Contact Contact, Contact Waived) Run(
-        ReadOnlySpan<VehicleState> trajectory, Body body, in Predictions predictions, double risk, ReadOnlySpan<bool> waived, ref Budget budget)
+        ReadOnlySpan<VehicleState> trajectory, Body body, in Predictions predictions,
+        double risk, ReadOnlySpan<bool> waived, ref Budget budget)
     {
         var ride = RideOf(trajectory, body, ref budget);
         var contacts = (Contact: Contact.None, Waived: Contact.None);
@@ -45,7 +49,8 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
         {
             if (!predictions.IsNegligible(i, risk))
             {
-                Meet(ride, i, predictions, ref i < waived.Length && waived[i] ? ref contacts.Waived : ref contacts.Contact, ref budget);
+                Meet(ride, i, predictions,
+                    ref i < waived.Length && waived[i] ? ref contacts.Waived : ref contacts.Contact, ref budget);
             }
         }
 
@@ -53,7 +58,8 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
     }
 
     /// <summary>Marks the obstacles that a trajectory stays further from than <paramref name="clearance"/>.</summary>
-    public void MarkCleared(ReadOnlySpan<VehicleState> trajectory, Body body, in Predictions predictions, double clearance, Span<bool> cleared, ref Budget budget)
+    public void MarkCleared(ReadOnlySpan<VehicleState> trajectory, Body body,
+        in Predictions predictions, double clearance, Span<bool> cleared, ref Budget budget)
     {
         var ride = RideOf(trajectory, body, ref budget);
         for (int i = 0; i < predictions.Obstacles.Length && !budget.Exhausted; i++)
@@ -81,10 +87,12 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
     }
 
     /// <summary>Walks through the times at which either of the two has a state; between them both move straight.</summary>
-    private static void MeetRectangle(in Ride ride, int index, in Obstacle obstacle, ReadOnlySpan<PredictedState> states, ref Contact contact, ref Budget budget)
+    private static void MeetRectangle(in Ride ride, int index, in Obstacle obstacle,
+        ReadOnlySpan<PredictedState> states, ref Contact contact, ref Budget budget)
     {
         bool isFixed = obstacle.Kind == ObstacleKind.Fixed;
-        double time = isFixed ? 0 : Math.Max(states[0].Time - ride.Start, 0), end = Math.Min(isFixed ? ride.End : states[^1].Time - ride.Start, ride.End);
+        double time = isFixed ? 0 : Math.Max(states[0].Time - ride.Start, 0);
+        double end = Math.Min(isFixed ? ride.End : states[^1].Time - ride.Start, ride.End);
         double reach = ride.Radius + (Line.Length(obstacle.Length, obstacle.Width) / 2);
         int cursor = 0, units = 2;
         var from = Predictions.At(states, ride.Start + time, ref cursor);
@@ -109,7 +117,8 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
                     ride.BodyAt(next),
                     new Slab(Pose.Facing(from.X, from.Y, from.Heading), obstacle.Length / 2, obstacle.Width / 2),
                     new Slab(Pose.Facing(to.X, to.Y, to.Heading), obstacle.Length / 2, obstacle.Width / 2));
-                Note(ref contact, gap, new Contact(index, time, Line.Length(dx, dy) / Math.Max(next - time, Sweeps.Instant), own.Pose.ToLocal(from.X, from.Y).X < -own.HalfLength, 0));
+                Note(ref contact, gap, new Contact(index, time, Line.Length(dx, dy) / Math.Max(next - time, Sweeps.Instant),
+                    own.Pose.ToLocal(from.X, from.Y).X < -own.HalfLength, 0));
                 units += 7;
             }
 
@@ -119,7 +128,8 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
         budget.Spend(units);
     }
 
-    private void MeetPolygon(in Ride ride, int index, in Occupancy occupancy, ReadOnlySpan<WorldPoint> polygon, ref Contact contact, ref Budget budget)
+    private void MeetPolygon(in Ride ride, int index, in Occupancy occupancy,
+        ReadOnlySpan<WorldPoint> polygon, ref Contact contact, ref Budget budget)
     {
         double time = Math.Max(occupancy.From - ride.Start, 0), end = Math.Min(occupancy.Until - ride.Start, ride.End);
         var (middle, radius) = Predictions.CircleAround(polygon);
@@ -138,7 +148,8 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
                     gap = Math.Min(gap, Slab.SweptGap(from, to, edge, edge));
                 }
 
-                Note(ref contact, gap, new Contact(index, time, ride.SpeedAt(time), from.Pose.ToLocal(middle).X < -from.HalfLength, 0));
+                Note(ref contact, gap,
+                    new Contact(index, time, ride.SpeedAt(time), from.Pose.ToLocal(middle).X < -from.HalfLength, 0));
             }
 
             (more, time) = (next < end - Sweeps.Instant, next);
@@ -194,7 +205,8 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
         public WorldPoint CentreAt(double time)
         {
             int k = StepAt(time, out double share);
-            return new WorldPoint(Line.At(_bodies[k].Pose.X, _bodies[k + 1].Pose.X, share), Line.At(_bodies[k].Pose.Y, _bodies[k + 1].Pose.Y, share));
+            return new WorldPoint(Line.At(_bodies[k].Pose.X, _bodies[k + 1].Pose.X, share),
+                Line.At(_bodies[k].Pose.Y, _bodies[k + 1].Pose.Y, share));
         }
 
         public double SpeedAt(double time)

@@ -41,14 +41,16 @@ internal struct Draft(ref Arena arena, int capacity, int maxEncounters)
     public readonly bool IsSafe => !IsEmpty && !Contact.Unchecked && !Contact.Collides && !Departure.Leaves;
 
     /// <summary>
-    /// 0 for a trajectory that touches nothing. Otherwise it grows with the square of the closing speed, and falls with the time that is
-    /// left, in which later cycles and the other driver can still do better.
+    /// 0 for a trajectory that touches nothing. Otherwise it grows with the square of the closing speed, and falls with the time
+    /// that is left, in which later cycles and the other driver can still do better.
     /// </summary>
     public readonly double Harm
     {
         get
         {
-            double offRoad = Departure.Leaves ? Severity(OffRoadSpeed * Departure.Depth, States[Departure.Step].Time - States[0].Time) : 0;
+            double offRoad = Departure.Leaves
+                ? Severity(OffRoadSpeed * Departure.Depth, States[Departure.Step].Time - States[0].Time)
+                : 0;
             return IsEmpty || Contact.Unchecked ? double.PositiveInfinity : Severity(Contact) + Severity(WaivedContact) + offRoad;
         }
     }
@@ -58,7 +60,14 @@ internal struct Draft(ref Arena arena, int capacity, int maxEncounters)
     {
         (_count, _encounterCount, _wordCount, Level) = (count, 0, 0, level);
         (Contact, WaivedContact, Departure, Goal) = (Contact.None, Contact.None, Departure.None, GoalStatus.None);
-        Search = new SearchResult { Status = SearchStatus.Timeout, Cost = double.PositiveInfinity, GateSample = -1, GateObstacle = -1, GateCloser = -1 };
+        Search = new SearchResult
+        {
+            Status = SearchStatus.Timeout,
+            Cost = double.PositiveInfinity,
+            GateSample = -1,
+            GateObstacle = -1,
+            GateCloser = -1,
+        };
     }
 
     public void Note(in SearchResult search, in Maneuver maneuver, double now, ref Budget budget)

@@ -24,20 +24,26 @@ internal struct Drafts
         _steering = new SteeringPass(ref arena);
     }
 
-    /// <summary>What is kept back from the search: to steer its plan, and to check that and two ways to brake in usual traffic. Units.</summary>
+    /// <summary>
+    /// What is kept back from the search: to steer its plan, and to check that and two ways to brake in usual traffic. Units.
+    /// </summary>
     public readonly long FinishingWork(in Situation situation) =>
-        SteeringPass.MaxWork + (2 * _collisions.LastWork) + (3L * ((_targets.Length * (30 + (2 * situation.Obstacles.Length))) + (2 * situation.Vertices.Length)));
+        SteeringPass.MaxWork + (2 * _collisions.LastWork)
+            + (3L * ((_targets.Length * (30 + (2 * situation.Obstacles.Length))) + (2 * situation.Vertices.Length)));
 
     public static int Capacity(in PlannerConfig config) => StatesIn(config.Horizon, config);
 
-    /// <summary>Marks the obstacles that the next part of the last cycle's trajectory still clears, by the new predictions.</summary>
+    /// <summary>
+    /// Marks the obstacles that the next part of the last cycle's trajectory still clears, by the new predictions.
+    /// </summary>
     public readonly void Recheck(in Surroundings around, in Predictions predictions, Span<bool> cleared, ref Budget budget)
     {
         cleared.Clear();
         if (around.Guide.IsFollowed)
         {
             int first = (int)((around.Ego.Time - Best.States[0].Time + Sweeps.Instant) / around.Config.OutputStep);
-            var next = Best.States[first..Math.Min(first + StatesIn(Allowances.MakeUpTime + around.Config.Step, around.Config), Best.States.Length)];
+            var next = Best.States[first..Math.Min(
+                first + StatesIn(Allowances.MakeUpTime + around.Config.Step, around.Config), Best.States.Length)];
             _collisions.MarkCleared(next, around.Config.Body, predictions, around.Config.Clearance / 2, cleared, ref budget);
         }
     }
@@ -56,7 +62,8 @@ internal struct Drafts
     }
 
     /// <summary>Steers the body along the trial's motion, and checks it.</summary>
-    public void Steer(in LevelSearch search, in SearchResult result, in Surroundings around, in Situation situation, ref Budget budget)
+    public void Steer(in LevelSearch search, in SearchResult result,
+        in Surroundings around, in Situation situation, ref Budget budget)
     {
         var targets = _targets.First(Trial.Motion.Length);
         SteeringPass.Read(Trial.Motion, targets, around.Course);
@@ -65,14 +72,17 @@ internal struct Drafts
         Finish(targets, search.Obstacles.Waived, around, situation, ref budget);
     }
 
-    /// <summary>Makes the trial the best if it does less harm, or if it is as safe and meets a goal that the best one misses.</summary>
+    /// <summary>
+    /// Makes the trial the best if it does less harm, or if it is as safe and meets a goal that the best one misses.
+    /// </summary>
     public bool Keep()
     {
         // A later draft must do clearly less harm, so that rounding does not choose between two that are alike.
         const double clearly = 0.97;
         bool better = Best.IsEmpty
             || (Trial.IsSafe != Best.IsSafe ? Trial.IsSafe : Trial.Harm < clearly * Best.Harm)
-            || (Trial.IsSafe && Best.Goal == GoalStatus.Missed && Trial.Goal is GoalStatus.Planned or GoalStatus.Ahead && Trial.Harm <= Best.Harm);
+            || (Trial.IsSafe && Best.Goal == GoalStatus.Missed
+            && Trial.Goal is GoalStatus.Planned or GoalStatus.Ahead && Trial.Harm <= Best.Harm);
         if (better)
         {
             (Best, Trial) = (Trial, Best);
@@ -105,14 +115,19 @@ internal struct Drafts
     private readonly bool MayTry(int way, bool onPath, in Budget budget) =>
         way == 0 || (way < Braking.SureWays ? budget.Reserve > _collisions.LastWork : onPath && !budget.Exhausted);
 
-    private static int StatesIn(double horizon, in PlannerConfig config) => (int)((horizon + Sweeps.Instant) / config.OutputStep) + 1;
+    private static int StatesIn(double horizon, in PlannerConfig config) =>
+        (int)((horizon + Sweeps.Instant) / config.OutputStep) + 1;
 
-    private void Finish(ReadOnlySpan<SteeringTarget> targets, ReadOnlySpan<bool> waived, in Surroundings around, in Situation situation, ref Budget budget)
+    private void Finish(ReadOnlySpan<SteeringTarget> targets, ReadOnlySpan<bool> waived,
+        in Surroundings around, in Situation situation, ref Budget budget)
     {
         var body = around.Config.Body;
         Rollout.Drive(around.Ego, Trial.Motion, targets, around.Course, around.Config, Trial.States, ref budget);
-        (Trial.Contact, Trial.WaivedContact) = _collisions.Run(Trial.States, body, situation.Predictions, around.NegligibleRisk, waived, ref budget);
-        Trial.Departure = targets.IsEmpty ? Departure.None : RoadCheck.Run(Trial.States, body, around.Polyline, around.Distance, ref budget);
+        (Trial.Contact, Trial.WaivedContact) =
+            _collisions.Run(Trial.States, body, situation.Predictions, around.NegligibleRisk, waived, ref budget);
+        Trial.Departure = targets.IsEmpty
+            ? Departure.None
+            : RoadCheck.Run(Trial.States, body, around.Polyline, around.Distance, ref budget);
         Trial.Goal = targets.IsEmpty
             ? (situation.Goal.Parts == GoalParts.None ? GoalStatus.None : GoalStatus.OutOfReach)
             : around.Aim.Judge(Trial.States, around.Course, body, Trial.Level, ref budget);

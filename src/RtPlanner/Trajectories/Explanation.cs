@@ -39,7 +39,8 @@ internal static class Explanation
         }
 
         text.Append(plan.Departure.Leaves ? "; the body leaves the road" : "");
-        text.Append(result.Goal == GoalStatus.OutOfReach ? "; the goal is out of reach" : result.Goal == GoalStatus.Missed ? "; the goal is missed" : "");
+        text.Append(result.Goal == GoalStatus.OutOfReach ? "; the goal is out of reach"
+            : result.Goal == GoalStatus.Missed ? "; the goal is missed" : "");
         return text.Length;
     }
 

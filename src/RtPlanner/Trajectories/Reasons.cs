@@ -31,7 +31,8 @@ internal struct Reasons(ref Arena arena, int steps)
     public void Clear() => (_conflictCount, _alternativeCount, _textLength, ConflictLimits) = (0, 0, 0, LimitKinds.None);
 
     /// <summary>For a level that was proved to have no plan.</summary>
-    public void FindConflict(ref LevelSearch search, ref Surroundings around, in Situation situation, Level level, ref Budget budget)
+    public void FindConflict(ref LevelSearch search, ref Surroundings around,
+        in Situation situation, Level level, ref Budget budget)
     {
         if (!budget.Exhausted && search.Write(ref around, situation, level, hold: false, ref budget))
         {
@@ -46,7 +47,8 @@ internal struct Reasons(ref Arena arena, int steps)
     /// Any other maneuver differs from the plan at some obstacle that bears on it: it does not use a flank that the plan
     /// uses, or it goes by one that the plan stays behind. So the best under each such rule holds the next best of all.
     /// </summary>
-    public void FindAlternatives(ref LevelSearch search, ref Surroundings around, in Situation situation, in Draft plan, ref Budget budget)
+    public void FindAlternatives(ref LevelSearch search, ref Surroundings around,
+        in Situation situation, in Draft plan, ref Budget budget)
     {
         Span<SideRule> rules = stackalloc SideRule[MaxRulesTried];
         foreach (var rule in rules[..ListRules(plan.Encounters, around.Grid.Times, around.Ego.Time, rules)])
@@ -76,7 +78,8 @@ internal struct Reasons(ref Arena arena, int steps)
             for (int i = 0; i < encounters.Length && count < rules.Length - 1; i++)
             {
                 var (id, side, from, _) = encounters[i];
-                bool alone = (i == 0 || encounters[i - 1].ObstacleId != id) && (i == encounters.Length - 1 || encounters[i + 1].ObstacleId != id);
+                bool alone = (i == 0 || encounters[i - 1].ObstacleId != id)
+                    && (i == encounters.Length - 1 || encounters[i + 1].ObstacleId != id);
                 if (Math.Abs(from - now - time) > Sweeps.Instant)
                 {
                     continue;

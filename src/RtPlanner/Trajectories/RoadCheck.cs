@@ -18,7 +18,9 @@ internal static class RoadCheck
     /// <summary>Less than any map can tell. Metres.</summary>
     private const double Tolerance = 0.01;
 
-    /// <summary>A body that starts off the road may go this much further off, as its tail swings out to come back. Metres.</summary>
+    /// <summary>
+    /// A body that starts off the road may go this much further off, as its tail swings out to come back. Metres.
+    /// </summary>
     private const double Swing = 0.3;
 
     /// <param name="trajectory">The states.</param>
@@ -26,7 +28,8 @@ internal static class RoadCheck
     /// <param name="polyline">The road.</param>
     /// <param name="distance">About where on it the trajectory starts.</param>
     /// <param name="budget">Pays for it.</param>
-    public static Departure Run(ReadOnlySpan<VehicleState> trajectory, Body body, in Polyline polyline, double distance, ref Budget budget)
+    public static Departure Run(ReadOnlySpan<VehicleState> trajectory, Body body,
+        in Polyline polyline, double distance, ref Budget budget)
     {
         Span<int> segments = stackalloc int[2 * PointsPerFlank];
         segments.Fill(polyline.SegmentAt(distance, 0));
@@ -38,7 +41,8 @@ internal static class RoadCheck
             for (int i = 0; i < segments.Length; i++)
             {
                 double ahead = Line.At(-body.Rear, body.Front, i / 2 / (PointsPerFlank - 1.0));
-                depth = Math.Max(depth, DepthOff(pose.ToWorld(ahead, i % 2 == 0 ? body.HalfWidth : -body.HalfWidth), polyline, ref segments[i]));
+                depth = Math.Max(depth,
+                    DepthOff(pose.ToWorld(ahead, i % 2 == 0 ? body.HalfWidth : -body.HalfWidth), polyline, ref segments[i]));
             }
 
             allowed = k == 0 && depth > Tolerance ? depth + Swing : allowed;

@@ -38,7 +38,8 @@ internal readonly record struct Slab(Pose Pose, double HalfLength, double HalfWi
 
     public Slab Toward(in Slab other, double share)
     {
-        double cos = Line.At(Pose.Cos, other.Pose.Cos, share), sin = Line.At(Pose.Sin, other.Pose.Sin, share), length = Line.Length(cos, sin);
+        double cos = Line.At(Pose.Cos, other.Pose.Cos, share), sin = Line.At(Pose.Sin, other.Pose.Sin, share);
+        double length = Line.Length(cos, sin);
         (cos, sin) = length > 1e-9 ? (cos / length, sin / length) : (-Pose.Sin, Pose.Cos);
         return this with { Pose = new Pose(Line.At(Pose.X, other.Pose.X, share), Line.At(Pose.Y, other.Pose.Y, share), cos, sin) };
     }
@@ -50,16 +51,22 @@ internal readonly record struct Slab(Pose Pose, double HalfLength, double HalfWi
         {
             var pose = axis < 2 ? a0.Pose : b0.Pose;
             var (x, y) = axis % 2 == 0 ? (pose.Cos, pose.Sin) : (-pose.Sin, pose.Cos);
-            double start = ((b0.Pose.X - a0.Pose.X) * x) + ((b0.Pose.Y - a0.Pose.Y) * y), end = ((b1.Pose.X - a1.Pose.X) * x) + ((b1.Pose.Y - a1.Pose.Y) * y);
+            double start = ((b0.Pose.X - a0.Pose.X) * x) + ((b0.Pose.Y - a0.Pose.Y) * y);
+            double end = ((b1.Pose.X - a1.Pose.X) * x) + ((b1.Pose.Y - a1.Pose.Y) * y);
             double sign = start < 0 ? -1 : 1;
-            best = Math.Max(best, Math.Min((sign * start) - a0.Reach(x, y) - b0.Reach(x, y), (sign * end) - a1.Reach(x, y) - b1.Reach(x, y)));
+            best = Math.Max(
+                best, Math.Min((sign * start) - a0.Reach(x, y) - b0.Reach(x, y), (sign * end) - a1.Reach(x, y) - b1.Reach(x, y)));
         }
 
         return best - a0.Bulge(a1) - b0.Bulge(b1);
     }
 
-    private double Reach(double x, double y) => (HalfLength * Math.Abs((Pose.Cos * x) + (Pose.Sin * y))) + (HalfWidth * Math.Abs((Pose.Cos * y) - (Pose.Sin * x)));
+    private double Reach(double x, double y) =>
+        (HalfLength * Math.Abs((Pose.Cos * x) + (Pose.Sin * y))) + (HalfWidth * Math.Abs((Pose.Cos * y) - (Pose.Sin * x)));
 
-    /// <summary>How far a corner's arc can leave its chord as the rectangle turns to another pose: R(1 − cos ½θ) ≤ ½R(1 − cos θ).</summary>
-    private double Bulge(in Slab other) => (HalfLength + HalfWidth) * (1 - (Pose.Cos * other.Pose.Cos) - (Pose.Sin * other.Pose.Sin)) / 2;
+    /// <summary>
+    /// How far a corner's arc can leave its chord as the rectangle turns to another pose: R(1 − cos ½θ) ≤ ½R(1 − cos θ).
+    /// </summary>
+    private double Bulge(in Slab other) =>
+        (HalfLength + HalfWidth) * (1 - (Pose.Cos * other.Pose.Cos) - (Pose.Sin * other.Pose.Sin)) / 2;
 }

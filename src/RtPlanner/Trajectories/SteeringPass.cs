@@ -12,7 +12,9 @@ internal struct SteeringPass(ref Arena arena)
     /// <summary>Enough for a QP that bends the whole trajectory; past it the point's own offsets are steered for. Units.</summary>
     public const long MaxWork = 12_000;
 
-    /// <summary>Costs per second of the squared error in offset and in sideways speed and jerk, and of the squared rate of curvature.</summary>
+    /// <summary>
+    /// Costs per second of the squared error in offset and in sideways speed and jerk, and of the squared rate of curvature.
+    /// </summary>
     private const double OffsetWeight = 40, DriftWeight = 4, JerkWeight = 0.15, RateWeight = 40;
 
     /// <summary>The cost of the squared depth of a corner past an edge, which makes it as good as hard.</summary>
@@ -21,7 +23,9 @@ internal struct SteeringPass(ref Arena arena)
     /// <summary>The cost of the squared share by which sideways acceleration exceeds this share of the comfortable limit.</summary>
     private const double ComfortWeight = 100, ComfortShare = 1.08;
 
-    /// <summary>Kept from the road's edges, for the error of the linear model; an edge further than the second needs no row. Metres.</summary>
+    /// <summary>
+    /// Kept from the road's edges, for the error of the linear model; an edge further than the second needs no row. Metres.
+    /// </summary>
     private const double EdgeMargin = 0.06, EdgeInSight = 1;
 
     private readonly Block<int> _knots = arena.Take<int>(MaxKnots + 1);
@@ -31,7 +35,8 @@ internal struct SteeringPass(ref Arena arena)
 
     /// <summary>Replaces <paramref name="targets"/>, which start as the point's own, by ones that the body can keep.</summary>
     public void Refine(
-        ReadOnlySpan<MotionSample> motion, Span<SteeringTarget> targets, in Surroundings around, in Outlines outlines, in Maneuver maneuver, ref Budget budget)
+        ReadOnlySpan<MotionSample> motion, Span<SteeringTarget> targets, in Surroundings around,
+        in Outlines outlines, in Maneuver maneuver, ref Budget budget)
     {
         var own = new Budget(MaxWork, 0);
         PlaceKnots(motion.Length - 1, around.Config.OutputStep);
@@ -89,7 +94,8 @@ internal struct SteeringPass(ref Arena arena)
     private static SteeringTarget Step(in SteeringTarget state, double change, double distance, double turn)
     {
         double misalignment = state.Misalignment + (distance * (state.Curvature + (change / 2))) - turn;
-        return new SteeringTarget(state.Offset + (distance * (state.Misalignment + misalignment) / 2), misalignment, state.Curvature + change);
+        return new SteeringTarget(state.Offset + (distance * (state.Misalignment + misalignment) / 2),
+            misalignment, state.Curvature + change);
     }
 
     /// <summary>The steering rate changes every 0.1 s at first and every 0.4 s later, and more seldom on a long horizon.</summary>
@@ -99,7 +105,9 @@ internal struct SteeringPass(ref Arena arena)
         for (_count = 0; _knots[_count] < steps; _count++)
         {
             double length = Math.Min(0.1 + (0.12 * _knots[_count] * step), 0.4 * stretch);
-            _knots[_count + 1] = _count == MaxKnots - 1 ? steps : Math.Min(_knots[_count] + Math.Max((int)((length / step) + 0.5), 1), steps);
+            _knots[_count + 1] = _count == MaxKnots - 1
+                ? steps
+                : Math.Min(_knots[_count] + Math.Max((int)((length / step) + 0.5), 1), steps);
         }
     }
 
@@ -133,7 +141,8 @@ internal struct SteeringPass(ref Arena arena)
             double duration = (to - from) * step, square = motion[to].Speed * motion[to].Speed;
             _table.Weigh(Offset(knot), duration * OffsetWeight, targets[to].Offset);
             _table.Weigh(Misalignment(knot), duration * DriftWeight * square, targets[to].Misalignment);
-            _table.Weigh(Rate(knot), duration * (RateWeight + (JerkWeight * square * square)), (targets[to].Curvature - targets[from].Curvature) / duration);
+            _table.Weigh(Rate(knot), duration * (RateWeight + (JerkWeight * square * square)),
+                (targets[to].Curvature - targets[from].Curvature) / duration);
         }
 
         _table.Weigh(Curvature(_count), RateWeight, targets[^1].Curvature);
@@ -151,7 +160,8 @@ internal struct SteeringPass(ref Arena arena)
         // Turned wheels change the curvature faster; this counts on the least turn that the stretch is likely to have.
         ref readonly var config = ref around.Config;
         double reachable = Math.Abs(around.Ego.Curvature) + (config.MaxCurvatureRate * _knots[knot - 1] * config.OutputStep);
-        double turned = Math.Min(Math.Min(Math.Abs(targets[_knots[knot - 1]].Curvature), Math.Abs(targets[_knots[knot]].Curvature)), reachable);
+        double turned = Math.Min(
+            Math.Min(Math.Abs(targets[_knots[knot - 1]].Curvature), Math.Abs(targets[_knots[knot]].Curvature)), reachable);
         double rate = config.CurvatureRateAt(0.8 * turned);
         _qp.Add(Row.AtMost(Rate(knot), rate));
         _qp.Add(Row.AtLeast(Rate(knot), -rate));
@@ -161,10 +171,12 @@ internal struct SteeringPass(ref Arena arena)
         _qp.Add(Row.AtLeast(Curvature(knot), -grip, 0, softness));
 
         // Where the ego is too fast for a curve, the width of the road is spent on comfort.
-        double easy = ComfortShare * config.ComfortLateralAcceleration / ((speed * speed) + 1e-9), wanted = targets[_knots[knot]].Curvature;
+        double easy = ComfortShare * config.ComfortLateralAcceleration / ((speed * speed) + 1e-9);
+        double wanted = targets[_knots[knot]].Curvature;
         if (Math.Abs(wanted) > 0.8 * easy)
         {
-            _qp.Add(new Row(Curvature(knot), Math.Sign(wanted), Curvature(knot), 0, easy, Row.SoftnessOf(ComfortWeight / (easy * easy))));
+            _qp.Add(new Row(Curvature(knot), Math.Sign(wanted), Curvature(knot),
+                0, easy, Row.SoftnessOf(ComfortWeight / (easy * easy))));
         }
     }
 
@@ -182,7 +194,8 @@ internal struct SteeringPass(ref Arena arena)
                 for (int i = 0; i < edge.Length; i++)
                 {
                     // A point between two others matters only where the edge bulges towards the body.
-                    if (i == 0 || i == edge.Length - 1 || sign * (edge[i].Y - Line.At(edge[0].Y, edge[^1].Y, (edge[i].X - edge[0].X) / (edge[^1].X - edge[0].X))) < -EdgeMargin / 3)
+                    if (i == 0 || i == edge.Length - 1 || sign * (edge[i].Y
+                        - Line.At(edge[0].Y, edge[^1].Y, (edge[i].X - edge[0].X) / (edge[^1].X - edge[0].X))) < -EdgeMargin / 3)
                     {
                         AddFlank(knot, sign, edge[i].X, edge[i].Y - (sign * (body.HalfWidth + EdgeMargin)));
                     }
@@ -203,11 +216,13 @@ internal struct SteeringPass(ref Arena arena)
                 continue;
             }
 
-            double rear = -Edge(outlines, o, Side.Behind, index) + body.Front - sample.Station, front = Edge(outlines, o, Side.Front, index) - body.Rear - sample.Station;
+            double rear = -Edge(outlines, o, Side.Behind, index) + body.Front - sample.Station;
+            double front = Edge(outlines, o, Side.Front, index) - body.Rear - sample.Station;
             var side = maneuver.SideOf(o, interval);
             int sign = side == Side.Right ? 1 : -1;
             double limit = -sign * Edge(outlines, o, side, index);
-            if (side is Side.Left or Side.Right && rear < body.Front && front > -body.Rear && sign * (limit - sample.Offset) < 2 * EdgeInSight)
+            if (side is Side.Left or Side.Right && rear < body.Front
+                && front > -body.Rear && sign * (limit - sample.Offset) < 2 * EdgeInSight)
             {
                 AddFlank(knot, sign, Math.Max(rear, -body.Rear), limit);
                 AddFlank(knot, sign, Math.Min(front, body.Front), limit);
@@ -218,7 +233,9 @@ internal struct SteeringPass(ref Arena arena)
             Line.At(outlines.Offsets(Outlines.NumberOf(outline, side))[..(outlines.Grid.Steps + 1)], sample);
     }
 
-    /// <summary>Keeps the body's centre line, <paramref name="ahead"/> of the rear axle, to the right (+1) or left (−1) of an offset.</summary>
+    /// <summary>
+    /// Keeps the body's centre line, <paramref name="ahead"/> of the rear axle, to the right (+1) or left (−1) of an offset.
+    /// </summary>
     private void AddFlank(int knot, int sign, double ahead, double offset) =>
         _qp.Add(new Row(Offset(knot), sign, Misalignment(knot), sign * ahead, sign * offset, Row.SoftnessOf(EdgeWeight)));
 
@@ -230,7 +247,8 @@ internal struct SteeringPass(ref Arena arena)
         {
             knot += k == _knots[knot] ? 1 : 0;
             double next = HeadingAt(around.Course, motion[k + 1].Station);
-            targets[k + 1] = Step(targets[k], _qp.Outputs[Rate(knot)] * around.Config.OutputStep, motion[k + 1].Station - motion[k].Station, next - heading);
+            targets[k + 1] = Step(targets[k], _qp.Outputs[Rate(knot)] * around.Config.OutputStep,
+                motion[k + 1].Station - motion[k].Station, next - heading);
             heading = next;
         }
     }

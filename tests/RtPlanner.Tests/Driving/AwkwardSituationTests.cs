@@ -9,7 +9,8 @@ public class AwkwardSituationTests
     public void Repeated_points_give_the_plan_of_the_clean_path(double apart)
     {
         var clean = Roads.Bends(2, 0, (40, 0), (60, 0.02), (200, 0));
-        var (first, second) = (new TestDrive(clean, 10), new TestDrive([.. clean.SelectMany(p => new[] { p, p with { Y = p.Y + apart }, p with { X = p.X - apart } })], 10));
+        var (first, second) = (new TestDrive(clean, 10),
+            new TestDrive([.. clean.SelectMany(p => new[] { p, p with { Y = p.Y + apart }, p with { X = p.X - apart } })], 10));
 
         Assert.Equal(first.Plan(), second.Plan() with { Work = first.Results[0].Work });
         Assert.Equal(first.Trajectory, second.Trajectory);
@@ -191,7 +192,14 @@ public class AwkwardSituationTests
     [Fact]
     public void Says_that_a_goal_behind_it_is_out_of_reach()
     {
-        var drive = new TestDrive(Roads.Straight(), 10) { Goal = { Parts = GoalParts.Place, MinDistance = 20, MaxDistance = 30, MinOffset = -1, MaxOffset = 1 } };
+        var drive = new TestDrive(Roads.Straight(), 10)
+        {
+            Goal = { Parts = GoalParts.Place,
+            MinDistance = 20,
+            MaxDistance = 30,
+            MinOffset = -1,
+            MaxOffset = 1 },
+        };
 
         var result = drive.Plan();
 
@@ -208,7 +216,8 @@ public class AwkwardSituationTests
 
         var result = drive.Plan();
 
-        Assert.Equal((Outcome.Emergency, Level.Braking, Cause.Infeasible, 7), (result.Outcome, result.Level, result.Cause, result.Threat));
+        Assert.Equal((Outcome.Emergency, Level.Braking, Cause.Infeasible, 7),
+            (result.Outcome, result.Level, result.Cause, result.Threat));
         Assert.Equal([7], drive.Planner.Conflict.ToArray());
         Assert.Equal(-drive.Planner.Config.MaxBraking, drive.Trajectory[4].Acceleration);
         Assert.Contains("contact with 7", drive.Reasons[0], StringComparison.Ordinal);

@@ -5,19 +5,29 @@ public class BadSituationTests
     private static readonly Dictionary<string, Spoiler> Spoilers = new()
     {
         ["ego.speed is NaN, but must be from -1 to 150"] = (ref s) => s.Ego.Speed = double.NaN,
-        ["path has 1 distinct points, but must have at least 2 that are 0.01 m apart"] = (ref s) => s.Path = new[] { s.Path[0], s.Path[0] },
+        ["path has 1 distinct points, but must have at least 2 that are 0.01 m apart"] = (ref s) =>
+            s.Path = new[] { s.Path[0], s.Path[0] },
         ["path has 0 distinct points, but must have at least 2 that are 0.01 m apart"] = (ref s) => s.Path = default,
-        ["path[1].right is -2, but must be at least -1.75, or the bounds cross"] = (ref s) => s.Path = new[] { s.Path[0], s.Path[1] with { Right = -2 } },
-        ["path[0].x is infinity, but must be from -100000000 to 100000000"] = (ref s) => s.Path = new[] { s.Path[0] with { X = double.PositiveInfinity }, s.Path[1] },
-        ["obstacles has 65 entries, but maxObstacles is 64"] = (ref s) => s.Obstacles = Enumerable.Repeat(s.Obstacles[0], 65).ToArray(),
-        ["obstacles[0].width is -1, but must be from 0 to 10000"] = (ref s) => s.Obstacles = new[] { s.Obstacles[0] with { Width = -1 } },
-        ["obstacles[0].count is 82, but must be from 0 to 81"] = (ref s) => s.Obstacles = new[] { s.Obstacles[0] with { Count = 82 } },
-        ["obstacles[0].states[7].time is 1.2 s, but must be after the state before it (1.6 s)"] = (ref s) => s.States = With(s.States, 7, s.States[7] with { Time = 1.2 }),
+        ["path[1].right is -2, but must be at least -1.75, or the bounds cross"] = (ref s) =>
+            s.Path = new[] { s.Path[0], s.Path[1] with { Right = -2 } },
+        ["path[0].x is infinity, but must be from -100000000 to 100000000"] = (ref s) =>
+            s.Path = new[] { s.Path[0] with { X = double.PositiveInfinity }, s.Path[1] },
+        ["obstacles has 65 entries, but maxObstacles is 64"] = (ref s) =>
+            s.Obstacles = Enumerable.Repeat(s.Obstacles[0], 65).ToArray(),
+        ["obstacles[0].width is -1, but must be from 0 to 10000"] = (ref s) =>
+            s.Obstacles = new[] { s.Obstacles[0] with { Width = -1 } },
+        ["obstacles[0].count is 82, but must be from 0 to 81"] = (ref s) =>
+            s.Obstacles = new[] { s.Obstacles[0] with { Count = 82 } },
+        ["obstacles[0].states[7].time is 1.2 s, but must be after the state before it (1.6 s)"] = (ref s) =>
+            s.States = With(s.States, 7, s.States[7] with { Time = 1.2 }),
         ["obstacles[0].states[2].covarianceXY is 3, but a positive semi-definite covariance allows at most 2 in size"] =
             (ref s) => s.States = With(s.States, 2, s.States[2] with { VarianceX = 1, VarianceY = 4, CovarianceXY = 3 }),
-        ["obstacles[0].states[0].time is -0.5 s, which is stale: by maxPredictionAge it must be at least 0 s"] = (ref s) => s.States = With(s.States, 0, s.States[0] with { Time = -0.5 }),
-        ["stopLines[0].until is 1, but must be from 2 to infinity"] = (ref s) => s.StopLines = new[] { new StopLine { From = 2, Until = 1 } },
-        ["goal.maxSpeed is 3, but must be from 4 to 100000000"] = (ref s) => s.Goal = new Goal { Parts = GoalParts.Speed, MinSpeed = 4, MaxSpeed = 3 },
+        ["obstacles[0].states[0].time is -0.5 s, which is stale: by maxPredictionAge it must be at least 0 s"] = (ref s) =>
+            s.States = With(s.States, 0, s.States[0] with { Time = -0.5 }),
+        ["stopLines[0].until is 1, but must be from 2 to infinity"] = (ref s) =>
+            s.StopLines = new[] { new StopLine { From = 2, Until = 1 } },
+        ["goal.maxSpeed is 3, but must be from 4 to 100000000"] = (ref s) =>
+            s.Goal = new Goal { Parts = GoalParts.Speed, MinSpeed = 4, MaxSpeed = 3 },
         ["alternatives is 5, but must be from 0 to 4"] = (ref s) => s.Alternatives = 5,
     };
 
@@ -47,9 +57,11 @@ public class BadSituationTests
         Planner.MemorySize(PlannerConfig.Default, out long size);
 
         Assert.Equal(
-            $"trajectory has room for 3 states, but needs room for {drive.Planner.TrajectoryCapacity}", drive.Planner.Plan(drive.Situation, new VehicleState[3], out _).ToString());
+            $"trajectory has room for 3 states, but needs room for {drive.Planner.TrajectoryCapacity}",
+            drive.Planner.Plan(drive.Situation, new VehicleState[3], out _).ToString());
         Assert.Equal(
-            $"memory is 1000 bytes, but this configuration needs at least {size}", Planner.Create(PlannerConfig.Default, Workspace.Allocate(1000), out _).ToString());
+            $"memory is 1000 bytes, but this configuration needs at least {size}",
+            Planner.Create(PlannerConfig.Default, Workspace.Allocate(1000), out _).ToString());
         Assert.Equal(ErrorCode.NullPointer, default(Planner).Plan(drive.Situation, new VehicleState[100], out _).Code);
     }
 
@@ -63,7 +75,8 @@ public class BadSituationTests
 
             string message = Planner.MemorySize((PlannerConfig)config, out _).ToString();
 
-            Assert.StartsWith($"config.{char.ToLowerInvariant(field.Name[0])}{field.Name[1..]} is ", message, StringComparison.Ordinal);
+            Assert.StartsWith($"config.{char.ToLowerInvariant(field.Name[0])}{field.Name[1..]} is ",
+                message, StringComparison.Ordinal);
         }
     }
 

@@ -18,20 +18,25 @@ internal sealed record Car(int Id, Func<double, (double X, double Y, double Head
     public static (double X, double Y)[] Corners(double x, double y, double heading, double front, double rear, double width) =>
     [
         .. new[] { (front, width / 2), (-rear, width / 2), (-rear, -width / 2), (front, -width / 2) }.Select(c =>
-            (x + (c.Item1 * Math.Cos(heading)) - (c.Item2 * Math.Sin(heading)), y + (c.Item1 * Math.Sin(heading)) + (c.Item2 * Math.Cos(heading)))),
+            (x + (c.Item1 * Math.Cos(heading)) - (c.Item2 * Math.Sin(heading)),
+                y + (c.Item1 * Math.Sin(heading)) + (c.Item2 * Math.Cos(heading)))),
     ];
 
-    /// <summary>The distance between two convex polygons, or 0 if they overlap: by edges and points, with no separating axis.</summary>
+    /// <summary>
+    /// The distance between two convex polygons, or 0 if they overlap: by edges and points, with no separating axis.
+    /// </summary>
     public static double Distance((double X, double Y)[] a, (double X, double Y)[] b)
     {
         if (Edges(b).All(e => Turn(e.From, e.To, a[0]) > 0) || Edges(a).All(e => Turn(e.From, e.To, b[0]) > 0)
             || Edges(a).Any(e => Edges(b).Any(f =>
-                Turn(e.From, e.To, f.From) * Turn(e.From, e.To, f.To) < 0 && Turn(f.From, f.To, e.From) * Turn(f.From, f.To, e.To) < 0)))
+                Turn(e.From, e.To, f.From) * Turn(e.From, e.To, f.To) < 0
+                    && Turn(f.From, f.To, e.From) * Turn(f.From, f.To, e.To) < 0)))
         {
             return 0;
         }
 
-        return Math.Min(a.Min(p => Edges(b).Min(e => ToSegment(p, e.From, e.To))), b.Min(p => Edges(a).Min(e => ToSegment(p, e.From, e.To))));
+        return Math.Min(a.Min(p => Edges(b).Min(e => ToSegment(p, e.From, e.To))),
+            b.Min(p => Edges(a).Min(e => ToSegment(p, e.From, e.To))));
     }
 
     public (double X, double Y)[] CornersAt(double time)
@@ -48,7 +53,8 @@ internal sealed record Car(int Id, Func<double, (double X, double Y, double Head
 
     private static double ToSegment((double X, double Y) p, (double X, double Y) a, (double X, double Y) b)
     {
-        double dx = b.X - a.X, dy = b.Y - a.Y, t = Math.Clamp((((p.X - a.X) * dx) + ((p.Y - a.Y) * dy)) / ((dx * dx) + (dy * dy)), 0, 1);
+        double dx = b.X - a.X, dy = b.Y - a.Y;
+        double t = Math.Clamp((((p.X - a.X) * dx) + ((p.Y - a.Y) * dy)) / ((dx * dx) + (dy * dy)), 0, 1);
         return double.Hypot(p.X - a.X - (t * dx), p.Y - a.Y - (t * dy));
     }
 }

@@ -22,7 +22,8 @@ public class DegradingTests
     public void Gives_up_the_margin_for_a_gap_that_is_the_only_way_out()
     {
         // Too fast to stop behind the parked car, and the oncoming one closes the way round it soon after.
-        var drive = new TestDrive(Roads.Straight(lanesLeft: 1), 20, PlannerConfig.Default with { MinMargin = 3 }) { DesiredSpeed = 20 };
+        var drive =
+            new TestDrive(Roads.Straight(lanesLeft: 1), 20, PlannerConfig.Default with { MinMargin = 3 }) { DesiredSpeed = 20 };
         drive.Cars.AddRange([Car.Steady(1, 62, 0, 0), Car.Steady(2, 125, 3.5, 8, Math.PI) with { Length = 12, Width = 2.5 }]);
 
         var result = drive.Plan();
@@ -69,9 +70,11 @@ public class DegradingTests
     [InlineData(5_000)]
     public void Brakes_and_says_so_when_the_budget_is_too_small_for_any_search(long limit)
     {
-        var drive = new TestDrive(Roads.Bends(1, 0, (30, 0), (100, 0.02), (100, 0)), 12, PlannerConfig.Default with { WorkLimit = limit }).For(5);
+        var drive = new TestDrive(Roads.Bends(1, 0, (30, 0), (100, 0.02), (100, 0)),
+            12, PlannerConfig.Default with { WorkLimit = limit }).For(5);
 
-        Assert.All(drive.Results, result => Assert.Equal((Outcome.Emergency, Cause.Budget, false), (result.Outcome, result.Cause, result.Proved)));
+        Assert.All(drive.Results,
+            result => Assert.Equal((Outcome.Emergency, Cause.Budget, false), (result.Outcome, result.Cause, result.Proved)));
         Assert.Equal(0, drive.Ego.Speed);
         drive.AssertOnRoad();
         drive.AssertDrivable(drive.Driven);

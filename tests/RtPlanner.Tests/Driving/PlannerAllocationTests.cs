@@ -21,7 +21,8 @@ public class PlannerAllocationTests
             long before = GC.GetAllocatedBytesForCurrentThread();
             Planner.Create(config, memory, out var planner);
             bool refused = planner.Plan(broken, trajectory, out _).Failed;
-            bool failed = planner.Plan(situation, trajectory, out var result).Failed | planner.Plan(situation, trajectory, out _).Failed;
+            bool failed =
+                planner.Plan(situation, trajectory, out var result).Failed | planner.Plan(situation, trajectory, out _).Failed;
             long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
             Assert.True((0, true, false) == (allocated, refused, failed), $"seed {seed}: {allocated} bytes");

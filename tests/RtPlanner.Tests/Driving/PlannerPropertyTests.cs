@@ -17,9 +17,11 @@ public class PlannerPropertyTests
 
             plans++;
             double least = LeastDistance(drive);
-            Assert.True(least > 0 && least >= Math.Min(drive.Results[^1].Clearance, 3) - 1e-3, $"seed {seed}: {least} m, but {drive.Results[^1].Clearance} m reported");
+            Assert.True(least > 0 && least >= Math.Min(drive.Results[^1].Clearance, 3) - 1e-3,
+                $"seed {seed}: {least} m, but {drive.Results[^1].Clearance} m reported");
             Assert.All(drive.Trajectory.SelectMany(drive.BodyAt), corner =>
-                Assert.True(Roads.Against(drive.Path, corner.X, corner.Y).Offset is var r && r > -drive.Path[0].Right - 0.02 && r < drive.Path[0].Left + 0.02, $"seed {seed}"));
+                Assert.True(Roads.Against(drive.Path, corner.X, corner.Y).Offset is var r
+                    && r > -drive.Path[0].Right - 0.02 && r < drive.Path[0].Left + 0.02, $"seed {seed}"));
         }
 
         Assert.True(plans > 0.8 * cases, $"only {plans} of {cases} have a plan");
@@ -35,10 +37,16 @@ public class PlannerPropertyTests
             {
                 var thrown = Record.Exception(() => drive.Plan());
                 Assert.True(thrown is null, $"seed {seed}: {thrown}");
-                Assert.True(drive.Results[^1].Work <= drive.Planner.Config.WorkLimit, $"seed {seed}: {drive.Results[^1].Work} units");
+                Assert.True(drive.Results[^1].Work <= drive.Planner.Config.WorkLimit,
+                    $"seed {seed}: {drive.Results[^1].Work} units");
                 Assert.All(drive.Trajectory, state =>
-                    Assert.True(double.IsFinite(state.X + state.Y + state.Heading + state.Curvature + state.Acceleration) && state.Speed >= 0, $"seed {seed}"));
-                drive.Ego = drive.Trajectory[1] with { Speed = Math.Min(drive.Trajectory[1].Speed, 150), Acceleration = Math.Clamp(drive.Trajectory[1].Acceleration, -100, 100) };
+                    Assert.True(double.IsFinite(state.X + state.Y + state.Heading + state.Curvature + state.Acceleration)
+                        && state.Speed >= 0, $"seed {seed}"));
+                drive.Ego = drive.Trajectory[1] with
+                {
+                    Speed = Math.Min(drive.Trajectory[1].Speed, 150),
+                    Acceleration = Math.Clamp(drive.Trajectory[1].Acceleration, -100, 100),
+                };
             }
         }
     }
@@ -47,12 +55,19 @@ public class PlannerPropertyTests
     public void The_plan_does_not_depend_on_where_or_when_the_world_starts()
     {
         const double east = 5e6, north = -7e5, epoch = 1.8e9, turn = 2.5;
-        (double X, double Y) Move(double x, double y) => (east + (x * Math.Cos(turn)) - (y * Math.Sin(turn)), north + (x * Math.Sin(turn)) + (y * Math.Cos(turn)));
+        (double X, double Y) Move(double x, double y) =>
+            (east + (x * Math.Cos(turn)) - (y * Math.Sin(turn)), north + (x * Math.Sin(turn)) + (y * Math.Cos(turn)));
         for (int seed = 0; seed < Checkout.Cases(30); seed++)
         {
             var (here, there) = (RandomSituations.Ordinary(seed), RandomSituations.Ordinary(seed));
             there.Path = [.. here.Path.Select(p => p with { X = Move(p.X, p.Y).X, Y = Move(p.X, p.Y).Y })];
-            there.Ego = here.Ego with { Time = epoch, X = Move(0, here.Ego.Y).X, Y = Move(0, here.Ego.Y).Y, Heading = here.Ego.Heading + turn };
+            there.Ego = here.Ego with
+            {
+                Time = epoch,
+                X = Move(0, here.Ego.Y).X,
+                Y = Move(0, here.Ego.Y).Y,
+                Heading = here.Ego.Heading + turn,
+            };
             there.Cars.Clear();
             there.Cars.AddRange(here.Cars.Select(car => car with
             {
@@ -77,7 +92,8 @@ public class PlannerPropertyTests
             drive.Planner.Plan(drive.Situation, trajectory, replay: new Random(seed).Next(1, 40_000), out var result);
 
             drive.AssertDrivable(trajectory[..result.Count]);
-            Assert.True(result.StruckAt == 0 || result.Work < result.StruckAt + 25_000, $"seed {seed}: {result.Work} units, struck at {result.StruckAt}");
+            Assert.True(result.StruckAt == 0 || result.Work < result.StruckAt + 25_000,
+                $"seed {seed}: {result.Work} units, struck at {result.StruckAt}");
             outcomes.Add(result.Outcome);
         }
 
@@ -106,11 +122,17 @@ public class PlannerPropertyTests
         foreach (var (a, b) in drive.Trajectory.Zip(drive.Trajectory.Skip(1)))
         {
             // No two things here close at more than 50 m/s, so one that is 8 m away cannot matter within the step.
-            foreach (var car in drive.Cars.Where(car => Car.Distance(drive.BodyAt(a), car.CornersAt(a.Time)) < Math.Min(least, 3) + 5))
+            foreach (var car in drive.Cars.Where(
+                car => Car.Distance(drive.BodyAt(a), car.CornersAt(a.Time)) < Math.Min(least, 3) + 5))
             {
                 for (double share = 0; share < 1; share += 0.01)
                 {
-                    var state = new VehicleState { X = double.Lerp(a.X, b.X, share), Y = double.Lerp(a.Y, b.Y, share), Heading = double.Lerp(a.Heading, b.Heading, share) };
+                    var state = new VehicleState
+                    {
+                        X = double.Lerp(a.X, b.X, share),
+                        Y = double.Lerp(a.Y, b.Y, share),
+                        Heading = double.Lerp(a.Heading, b.Heading, share),
+                    };
                     least = Math.Min(least, Car.Distance(drive.BodyAt(state), car.CornersAt(double.Lerp(a.Time, b.Time, share))));
                 }
             }

@@ -8,16 +8,25 @@ internal static class RandomSituations
     public static TestDrive Ordinary(int seed)
     {
         var random = new Random(seed);
-        var pieces = Enumerable.Range(0, 4).Select(_ => (random.Between(20, 60), random.Next(3) == 0 ? 0 : random.Between(-0.03, 0.03)));
+        var pieces =
+            Enumerable.Range(0, 4).Select(_ => (random.Between(20, 60), random.Next(3) == 0 ? 0 : random.Between(-0.03, 0.03)));
         var road = Roads.Bends(random.Between(0.5, 4), random.Next(3), [(30, 0), .. pieces, (200, 0)]);
-        var drive = new TestDrive(road, random.Between(0, 16)) { Ego = { Y = random.Between(-0.5, 0.5), Heading = random.Between(-0.05, 0.05) } };
+        var drive = new TestDrive(road, random.Between(0, 16))
+        {
+            Ego = { Y = random.Between(-0.5, 0.5),
+            Heading = random.Between(-0.05, 0.05) },
+        };
         for (int id = 0, count = random.Next(1, 9); id < count; id++)
         {
             var place = road[random.Next(road.Length / 12, road.Length / 3)];
             var next = road[Array.IndexOf(road, place) + 1];
-            double heading = Math.Atan2(next.Y - place.Y, next.X - place.X) + (random.Next(4) * Math.PI / 2) + random.Between(-0.4, 0.4);
-            double speed = random.Next(4) == 0 ? 0 : random.Between(1, 25), arrival = random.Between(1, 6), x = place.X + random.Between(-4, 4), y = place.Y + random.Between(-4, 4);
-            drive.Cars.Add(new Car(id, t => (x + (speed * (t - arrival) * Math.Cos(heading)), y + (speed * (t - arrival) * Math.Sin(heading)), heading))
+            double heading = Math.Atan2(next.Y - place.Y, next.X - place.X)
+                + (random.Next(4) * Math.PI / 2) + random.Between(-0.4, 0.4);
+            double speed = random.Next(4) == 0 ? 0 : random.Between(1, 25), arrival = random.Between(1, 6);
+            double x = place.X + random.Between(-4, 4);
+            double y = place.Y + random.Between(-4, 4);
+            drive.Cars.Add(new Car(id,
+                t => (x + (speed * (t - arrival) * Math.Cos(heading)), y + (speed * (t - arrival) * Math.Sin(heading)), heading))
             {
                 Length = random.Between(0.4, 12),
                 Width = random.Between(0.4, 2.5),
@@ -53,19 +62,42 @@ internal static class RandomSituations
         for (int i = 0; i < road.Length; i++)
         {
             double left = Math.Abs(Any(50)) + random.Next(3), length = Math.Abs(Any(100)) + (i == 0 ? 1 : 0);
-            road[i] = new PathPoint { X = x, Y = y, Left = left, Right = Math.Max(2 + Any(20), -left), OncomingLeft = Math.Abs(Any(5)), SpeedLimit = Math.Abs(Any(100)) };
-            (x, y, heading) = (x + (length * Math.Cos(heading)), y + (length * Math.Sin(heading)), heading + random.Between(-turning, turning));
+            road[i] = new PathPoint
+            {
+                X = x,
+                Y = y,
+                Left = left,
+                Right = Math.Max(2 + Any(20), -left),
+                OncomingLeft = Math.Abs(Any(5)),
+                SpeedLimit = Math.Abs(Any(100)),
+            };
+            (x, y, heading) =
+                (x + (length * Math.Cos(heading)), y + (length * Math.Sin(heading)), heading + random.Between(-turning, turning));
         }
 
-        var drive = new TestDrive(road, Math.Abs(Any(150)), config) { Ego = { Y = Any(4), Heading = Any(2) / 2, Curvature = Any(30) / 30, Acceleration = Any(100) } };
+        var drive = new TestDrive(road, Math.Abs(Any(150)), config)
+        {
+            Ego = { Y = Any(4),
+            Heading = Any(2) / 2,
+            Curvature = Any(30) / 30,
+            Acceleration = Any(100) },
+        };
         for (int id = 0, count = random.Next(12); id < count; id++)
         {
             var (car, doubt) = (Car.Steady(id % 5, 20 + Any(300), Any(20), Any(200), Any(10)), Math.Abs(Any(30)));
-            drive.Cars.Add(car with { Length = Math.Abs(Any(200)), Width = Math.Abs(Any(20)), Probability = random.Next(2) * random.NextDouble(), Doubt = t => (doubt * t, doubt) });
+            drive.Cars.Add(car with
+            {
+                Length = Math.Abs(Any(200)),
+                Width = Math.Abs(Any(20)),
+                Probability = random.Next(2) * random.NextDouble(),
+                Doubt = t => (doubt * t, doubt),
+            });
         }
 
-        drive.Areas.Add((7, Any(5) - 5, 5, [.. Enumerable.Range(0, random.Next(3, 9)).Select(_ => new WorldPoint(40 + Any(100), 3 + Any(30)))]));
-        drive.StopLines = [new StopLine { Id = 9, Distance = Any(200), From = Any(9) - 5, Until = random.Next(2) == 0 ? double.PositiveInfinity : 5 }];
+        drive.Areas.Add((7, Any(5) - 5, 5,
+            [.. Enumerable.Range(0, random.Next(3, 9)).Select(_ => new WorldPoint(40 + Any(100), 3 + Any(30)))]));
+        drive.StopLines =
+            [new StopLine { Id = 9, Distance = Any(200), From = Any(9) - 5, Until = random.Next(2) == 0 ? double.PositiveInfinity : 5 }];
         drive.SideRules = [new SideRule(random.Next(10), (Side)random.Next(4), (SideRuleKind)random.Next(2))];
         var (distance, from, speed, offset) = (30 + Any(300), Any(20), Any(40), Any(5));
         drive.Goal = new Goal

@@ -9,7 +9,8 @@ public class ReasonTests
 
         drive.Plan();
 
-        Assert.Equal([Side.Behind, Side.Left, Side.Front], drive.Planner.Maneuver.ToArray().Where(e => e.ObstacleId == 7).Select(e => e.Side));
+        Assert.Equal([Side.Behind, Side.Left, Side.Front],
+            drive.Planner.Maneuver.ToArray().Where(e => e.ObstacleId == 7).Select(e => e.Side));
         Assert.Matches(@"behind 7, pass it on the left from \d", drive.Reasons[0]);
     }
 
@@ -57,7 +58,8 @@ public class ReasonTests
 
     private static TestDrive ThreeLanes()
     {
-        var drive = new TestDrive([.. Roads.Straight(lanesLeft: 1).Select(p => p with { Right = p.Left })], 15) { DesiredSpeed = 15 };
+        var drive =
+            new TestDrive([.. Roads.Straight(lanesLeft: 1).Select(p => p with { Right = p.Left })], 15) { DesiredSpeed = 15 };
         drive.Cars.Add(Car.Steady(7, 40, -0.2, 4));
         return drive;
     }

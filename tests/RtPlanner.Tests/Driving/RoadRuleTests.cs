@@ -7,7 +7,8 @@ public class RoadRuleTests
     [Fact]
     public void Is_down_to_a_lower_speed_limit_where_it_begins_and_speeds_up_after_it()
     {
-        PathPoint[] road = [.. new[] { (-50, 25), (150, 8), (200, 20), (900, 20) }.Select(p => Roads.Straight()[0] with { X = p.Item1, SpeedLimit = p.Item2 })];
+        PathPoint[] road = [.. new[] { (-50, 25), (150, 8), (200, 20), (900, 20) }.Select(
+            p => Roads.Straight()[0] with { X = p.Item1, SpeedLimit = p.Item2 })];
         var drive = new TestDrive(road, 24).For(24);
 
         drive.AssertCalm();
@@ -19,7 +20,15 @@ public class RoadRuleTests
     public void Misses_a_goal_rather_than_break_the_speed_limit()
     {
         var drive = new TestDrive(Roads.Straight(limit: 8), 7);
-        drive.Goal = new Goal { Parts = GoalParts.Place | GoalParts.Time, MinDistance = 50 + 90, MaxDistance = 200, MinOffset = -1, MaxOffset = 1, Until = 10 };
+        drive.Goal = new Goal
+        {
+            Parts = GoalParts.Place | GoalParts.Time,
+            MinDistance = 50 + 90,
+            MaxDistance = 200,
+            MinOffset = -1,
+            MaxOffset = 1,
+            Until = 10,
+        };
 
         drive.For(9);
 
@@ -32,11 +41,20 @@ public class RoadRuleTests
     {
         // From 5 m/s, 2.3 m/s² covers 54 m in 5 s.
         var drive = new TestDrive(Roads.Straight(), 5);
-        drive.Goal = new Goal { Parts = GoalParts.Place | GoalParts.Time, MinDistance = 50 + 62, MaxDistance = 200, MinOffset = -1, MaxOffset = 1, Until = 5 };
+        drive.Goal = new Goal
+        {
+            Parts = GoalParts.Place | GoalParts.Time,
+            MinDistance = 50 + 62,
+            MaxDistance = 200,
+            MinOffset = -1,
+            MaxOffset = 1,
+            Until = 5,
+        };
 
         drive.For(5);
 
-        Assert.Equal((Outcome.Degraded, Level.NoComfort, Cause.Goal), (drive.Results[0].Outcome, drive.Results[0].Level, drive.Results[0].Cause));
+        Assert.Equal((Outcome.Degraded, Level.NoComfort, Cause.Goal),
+            (drive.Results[0].Outcome, drive.Results[0].Level, drive.Results[0].Cause));
         Assert.True(drive.Ego.X + 1.42272 >= 62);
         Assert.InRange(drive.Results.Zip(drive.Results.Skip(1)).Count(pair => pair.First.Level != pair.Second.Level), 0, 3);
     }
@@ -55,7 +73,8 @@ public class RoadRuleTests
     [Fact]
     public void Waits_at_a_red_light_and_goes_when_it_ends()
     {
-        var drive = new TestDrive(Roads.Straight(), 13) { StopLines = [new StopLine { Id = 5, Distance = 50 + 70, From = 2, Until = 16 }] }.For(20);
+        var drive = new TestDrive(
+            Roads.Straight(), 13) { StopLines = [new StopLine { Id = 5, Distance = 50 + 70, From = 2, Until = 16 }] }.For(20);
 
         drive.AssertCalm();
         Assert.All(drive.Driven.Where(state => state.Time <= 16), state => Assert.True(state.X + Nose < 70));
@@ -65,7 +84,8 @@ public class RoadRuleTests
     [Fact]
     public void Passes_a_light_before_it_turns_red()
     {
-        var drive = new TestDrive(Roads.Straight(), 13) { StopLines = [new StopLine { Id = 5, Distance = 50 + 25, From = 3, Until = 30 }] }.For(5);
+        var drive = new TestDrive(
+            Roads.Straight(), 13) { StopLines = [new StopLine { Id = 5, Distance = 50 + 25, From = 3, Until = 30 }] }.For(5);
 
         drive.AssertCalm();
         Assert.True(drive.Driven.Min(state => state.Speed) > 12.5);
@@ -74,7 +94,8 @@ public class RoadRuleTests
     [Fact]
     public void Names_a_red_light_that_it_cannot_stop_for_and_does_not_stop_beyond_it()
     {
-        var drive = new TestDrive(Roads.Straight(), 14) { StopLines = [new StopLine { Id = 5, Distance = 50 + 10, From = 0, Until = 30 }] };
+        var drive = new TestDrive(
+            Roads.Straight(), 14) { StopLines = [new StopLine { Id = 5, Distance = 50 + 10, From = 0, Until = 30 }] };
 
         Assert.Equal(Outcome.Degraded, drive.Plan().Outcome);
         Assert.Equal([5], drive.Planner.Conflict.ToArray());
@@ -86,7 +107,8 @@ public class RoadRuleTests
     [InlineData(2)]
     public void Keeps_the_following_time(double seconds)
     {
-        var drive = new TestDrive(Roads.Straight(end: 2000), 20, PlannerConfig.Default with { FollowingTime = seconds }) { DesiredSpeed = 22 };
+        var drive = new TestDrive(Roads.Straight(end: 2000), 20,
+            PlannerConfig.Default with { FollowingTime = seconds }) { DesiredSpeed = 22 };
         drive.Cars.Add(Car.Steady(1, 70, 0, 15));
 
         drive.For(30).AssertCalm();
@@ -169,7 +191,8 @@ public class RoadRuleTests
 
         drive.For(until + 0.1).AssertCalm();
 
-        Assert.Contains(drive.Driven, state => state.Time >= from - 1e-9 && Math.Abs(state.X + 1.42272 - x) <= 1.1 && Math.Abs(state.Y - y) <= 0.8
+        Assert.Contains(drive.Driven,
+            state => state.Time >= from - 1e-9 && Math.Abs(state.X + 1.42272 - x) <= 1.1 && Math.Abs(state.Y - y) <= 0.8
             && state.Speed >= slowest && state.Speed <= fastest && Math.Abs(state.Heading) <= 0.08);
         Assert.Equal(GoalStatus.Planned, drive.Results[(int)(10 * from) - 20].Goal);
     }

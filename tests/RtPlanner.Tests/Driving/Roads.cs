@@ -9,7 +9,9 @@ internal static class Roads
     public static PathPoint[] Straight(double end = 600, int lanesLeft = 0, double limit = 0, bool oncoming = false) =>
         [.. new[] { -50, end }.Select(x => Point(x, 0, lanesLeft, limit) with { OncomingLeft = oncoming ? lanesLeft * Lane : 0 })];
 
-    /// <summary>Pieces of constant curvature, from (−20, 0) along x, with a point every <paramref name="spacing"/> metres.</summary>
+    /// <summary>
+    /// Pieces of constant curvature, from (−20, 0) along x, with a point every <paramref name="spacing"/> metres.
+    /// </summary>
     public static PathPoint[] Bends(double spacing, int lanesLeft, params (double Length, double Curvature)[] pieces)
     {
         var points = new List<PathPoint> { Point(-20, 0, lanesLeft, 0) };
@@ -28,7 +30,9 @@ internal static class Roads
         return [.. points];
     }
 
-    /// <summary>The distance of a point from a polyline, positive to its left, and the distance along it, by trying every segment.</summary>
+    /// <summary>
+    /// The distance of a point from a polyline, positive to its left, and the distance along it, by trying every segment.
+    /// </summary>
     public static (double Along, double Offset) Against(PathPoint[] path, double x, double y)
     {
         var (best, start) = ((Along: 0.0, Offset: double.MaxValue), 0.0);
@@ -37,7 +41,9 @@ internal static class Roads
             double dx = b.X - a.X, dy = b.Y - a.Y, length = double.Hypot(dx, dy);
             double along = Math.Clamp((((x - a.X) * dx) + ((y - a.Y) * dy)) / length, 0, length);
             double distance = double.Hypot(x - a.X - (along * dx / length), y - a.Y - (along * dy / length));
-            best = distance < Math.Abs(best.Offset) ? (start + along, Math.CopySign(distance, (dx * (y - a.Y)) - (dy * (x - a.X)))) : best;
+            best = distance < Math.Abs(best.Offset)
+                ? (start + along, Math.CopySign(distance, (dx * (y - a.Y)) - (dy * (x - a.X))))
+                : best;
             start += length;
         }
 

@@ -52,8 +52,10 @@ internal sealed class TestDrive
                 VertexCount = a.Polygon.Length,
             });
             var obstacles = Cars
-                .Select((car, i) => new Obstacle { Id = car.Id, Length = car.Length, Width = car.Width, Probability = car.Probability, First = i * count, Count = count })
-                .Concat(Areas.Select((area, i) => new Obstacle { Id = area.Id, Kind = ObstacleKind.Occupancy, First = i, Count = 1 }));
+                .Select((car, i) =>
+                    new Obstacle { Id = car.Id, Length = car.Length, Width = car.Width, Probability = car.Probability, First = i * count, Count = count })
+                .Concat(Areas.Select(
+                    (area, i) => new Obstacle { Id = area.Id, Kind = ObstacleKind.Occupancy, First = i, Count = 1 }));
             return new Situation
             {
                 Ego = Ego,
@@ -98,7 +100,8 @@ internal sealed class TestDrive
     }
 
     public (double X, double Y)[] BodyAt(VehicleState state) =>
-        Car.Corners(state.X, state.Y, state.Heading, Planner.Config.Length - Planner.Config.RearOverhang, Planner.Config.RearOverhang, Planner.Config.Width);
+        Car.Corners(state.X, state.Y, state.Heading, Planner.Config.Length - Planner.Config.RearOverhang,
+            Planner.Config.RearOverhang, Planner.Config.Width);
 
     /// <summary>Every cycle was nominal, and the drive kept to the road and to the limits on steering and comfort.</summary>
     public void AssertCalm()
@@ -117,7 +120,8 @@ internal sealed class TestDrive
     }
 
     public void AssertOnRoad() => Assert.All(
-        Driven.SelectMany(BodyAt), corner => Assert.InRange(Roads.Against(Path, corner.X, corner.Y).Offset, -Path[0].Right - 0.01, Path[0].Left + 0.01));
+        Driven.SelectMany(BodyAt), corner =>
+            Assert.InRange(Roads.Against(Path, corner.X, corner.Y).Offset, -Path[0].Right - 0.01, Path[0].Left + 0.01));
 
     /// <summary>Integrates the single-track model finely from each state, and holds it against the next.</summary>
     public void AssertDrivable(IReadOnlyList<VehicleState> states)
@@ -126,7 +130,8 @@ internal sealed class TestDrive
         var config = Planner.Config;
         foreach (var (a, b) in states.Zip(states.Skip(1)))
         {
-            double from = Math.Atan(a.Curvature * config.Wheelbase), to = Math.Atan(b.Curvature * config.Wheelbase), step = b.Time - a.Time;
+            double from = Math.Atan(a.Curvature * config.Wheelbase), to = Math.Atan(b.Curvature * config.Wheelbase);
+            double step = b.Time - a.Time;
             Assert.InRange(Math.Abs(to), 0, config.MaxSteering + 1e-9);
             Assert.InRange(Math.Abs(to - from) / step, 0, config.MaxSteeringRate + 1e-4);
             var (x, y, heading) = (a.X, a.Y, a.Heading);
@@ -134,7 +139,8 @@ internal sealed class TestDrive
             {
                 double share = (i + 0.5) / slices, distance = double.Lerp(a.Speed, b.Speed, share) * step / slices;
                 double turn = distance * Math.Tan(double.Lerp(from, to, share)) / config.Wheelbase;
-                (x, y, heading) = (x + (distance * Math.Cos(heading + (turn / 2))), y + (distance * Math.Sin(heading + (turn / 2))), heading + turn);
+                (x, y, heading) = (x + (distance * Math.Cos(heading + (turn / 2))),
+                    y + (distance * Math.Sin(heading + (turn / 2))), heading + turn);
             }
 
             Assert.InRange(double.Hypot(x - b.X, y - b.Y), 0, 0.01);
@@ -145,6 +151,14 @@ internal sealed class TestDrive
     private PredictedState Predict(Car car, double ahead)
     {
         var ((x, y, heading), doubt) = (car.At(Ego.Time + ahead), car.Doubt(ahead));
-        return new PredictedState { Time = Ego.Time + ahead, X = x, Y = y, Heading = heading, VarianceX = doubt.X * doubt.X, VarianceY = doubt.Y * doubt.Y };
+        return new PredictedState
+        {
+            Time = Ego.Time + ahead,
+            X = x,
+            Y = y,
+            Heading = heading,
+            VarianceX = doubt.X * doubt.X,
+            VarianceY = doubt.Y * doubt.Y,
+        };
     }
 }

@@ -32,7 +32,8 @@ public class UncertaintyTests
         Assert.Equal(Outcome.Optimal, drive.Plan().Outcome);
 
         Assert.Equal(yields, drive.Trajectory.Any(state => Math.Abs(state.Speed - 13) > 1));
-        Assert.Equal(yields, drive.Trajectory.All(state => Car.Distance(drive.BodyAt(state), drive.Cars[1].CornersAt(state.Time)) > 0));
+        Assert.Equal(
+            yields, drive.Trajectory.All(state => Car.Distance(drive.BodyAt(state), drive.Cars[1].CornersAt(state.Time)) > 0));
     }
 
     [Fact]
@@ -43,7 +44,8 @@ public class UncertaintyTests
 
         drive.For(8.5).AssertCalm();
 
-        Assert.All(drive.Driven.Where(state => state.Time <= 8), state => Assert.True(drive.BodyAt(state).Max(corner => corner.X) < 40));
+        Assert.All(drive.Driven.Where(state => state.Time <= 8),
+            state => Assert.True(drive.BodyAt(state).Max(corner => corner.X) < 40));
         Assert.True(drive.Ego.Speed > 1);
     }
 
@@ -52,7 +54,8 @@ public class UncertaintyTests
     {
         var drive = new TestDrive(Roads.Bends(1, 0, (40, 0), (30 * Math.PI / 2, 1 / 30.0), (200, 0)), 8);
         IEnumerable<WorldPoint> Arc(double radius) =>
-            Enumerable.Range(0, 16).Select(i => new WorldPoint(20 + (radius * Math.Sin(i * 0.1)), 30 - (radius * Math.Cos(i * 0.1))));
+            Enumerable.Range(0, 16).Select(
+                i => new WorldPoint(20 + (radius * Math.Sin(i * 0.1)), 30 - (radius * Math.Cos(i * 0.1))));
         drive.Areas.Add((9, 0, 100, [.. Arc(35), .. Arc(32).Reverse()]));
 
         drive.For(10).AssertCalm();

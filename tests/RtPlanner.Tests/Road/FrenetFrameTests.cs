@@ -24,7 +24,8 @@ public class FrenetFrameTests
         for (int seed = 0; seed < Checkout.Cases(40); seed++)
         {
             var random = new Random(seed);
-            var path = Roads.Bends(random.Between(0.3, 12), 0, [.. Enumerable.Range(0, 4).Select(_ => (random.Between(15, 35), random.Between(-0.02, 0.02)))]);
+            var path = Roads.Bends(random.Between(0.3, 12), 0,
+                [.. Enumerable.Range(0, 4).Select(_ => (random.Between(15, 35), random.Between(-0.02, 0.02)))]);
             var frame = FrameOf(path);
             for (int i = 0; i < 200; i++)
             {
@@ -36,7 +37,8 @@ public class FrenetFrameTests
 
                 Assert.True(double.Hypot(back.S - point.S, back.R - point.R) < 1e-6, $"seed {seed}");
                 Assert.True(Math.Abs(double.Hypot(after.X - before.X, after.Y - before.Y) - 0.01) < 1e-6, $"seed {seed}");
-                Assert.True(Math.Abs(Math.IEEERemainder(after.Heading - before.Heading, Math.Tau) - (0.01 * after.Curvature)) < 1e-6, $"seed {seed}");
+                Assert.True(Math.Abs(Math.IEEERemainder(after.Heading - before.Heading, Math.Tau)
+                    - (0.01 * after.Curvature)) < 1e-6, $"seed {seed}");
                 Assert.True(Math.Abs(after.Curvature - before.Curvature) < 1e-4, $"seed {seed}");
                 Assert.True(Math.Abs(Roads.Against(path, after.X, after.Y).Offset) < 0.6, $"seed {seed}");
             }

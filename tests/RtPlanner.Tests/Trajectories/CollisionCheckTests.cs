@@ -24,7 +24,8 @@ public class CollisionCheckTests
         {
             var random = new Random(seed);
             var (x, y, vx, vy) = (random.Between(-8, 12), random.Between(-8, 8), random.Between(-15, 15), random.Between(-15, 15));
-            var (heading, turning, speed, yaw) = (random.Between(-4, 4), random.Between(-1, 1), random.Between(0, 15), random.Between(-0.5, 0.5));
+            var (heading, turning, speed, yaw) =
+                (random.Between(-4, 4), random.Between(-1, 1), random.Between(0, 15), random.Between(-0.5, 0.5));
             var car = new Car(1, t => (x + (vx * t), y + (vy * t), heading + (turning * t))) { Length = random.Between(0.3, 10) };
             drive.Cars.Clear();
             drive.Cars.Add(car);
@@ -33,7 +34,8 @@ public class CollisionCheckTests
             var contact = Check(drive, [.. Enumerable.Range(0, 6).Select(k => At(0.1 * k))]);
 
             double least = Enumerable.Range(0, 501).Min(k => Car.Distance(drive.BodyAt(At(0.001 * k)), car.CornersAt(0.001 * k)));
-            Assert.True(contact.Collides ? least < 0.25 : least > 0 && least >= Math.Min(contact.Clearance, 3) - 2e-3, $"seed {seed}: {least} m against {contact}");
+            Assert.True(contact.Collides ? least < 0.25 : least > 0 && least >= Math.Min(contact.Clearance, 3) - 2e-3,
+                $"seed {seed}: {least} m against {contact}");
             collisions += contact.Collides ? 1 : 0;
         }
 
@@ -44,7 +46,8 @@ public class CollisionCheckTests
     {
         var memory = Workspace.Allocate(4096);
         var (arena, budget) = (new Arena(memory, memory.Size), Budget.Unlimited);
-        var (contact, _) = new CollisionCheck(ref arena, trajectory.Length).Run(trajectory, drive.Planner.Config.Body, drive.Situation.Predictions, 0, default, ref budget);
+        var (contact, _) = new CollisionCheck(ref arena, trajectory.Length).Run(
+            trajectory, drive.Planner.Config.Body, drive.Situation.Predictions, 0, default, ref budget);
         GC.KeepAlive(memory.Owner);
         return contact;
     }
