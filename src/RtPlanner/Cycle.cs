@@ -47,7 +47,10 @@ internal struct Cycle
         }
 
         bool planned = Drafts.Best.IsSafe && Drafts.Best.Level != Level.Braking;
+
+        // Where a plan that touches a follower lost to a way of braking that does not, it is the check that decided.
         cause = planned || failed == Level.NoFollowers || !HasBoxes ? cause : Cause.Check;
+
         Reasons.Clear();
         if (cause == Cause.Infeasible)
         {
@@ -102,7 +105,7 @@ internal struct Cycle
     private Cause TryLevel(in Situation situation, Level level, ref Budget budget)
     {
         var cause = Cause.Budget;
-        Around.Course.Reopen();
+        Around.Reopen(situation, ref budget);
         for (int attempt = 1; attempt <= MaxTries && !budget.Exhausted; attempt++)
         {
             var found = Search.FindBest(ref Around, situation, level, ref budget);
@@ -161,8 +164,8 @@ internal struct Cycle
     private readonly PlanResult Report(in Situation situation, Level level, Cause cause, in Budget budget)
     {
         ref readonly var best = ref Drafts.Best;
-        bool braking = level == Level.Braking,
-            proved = braking ? cause == Cause.Infeasible : best.Search.Status == SearchStatus.Optimal;
+        bool braking = level == Level.Braking;
+        bool proved = braking ? cause == Cause.Infeasible : best.Search.Status == SearchStatus.Optimal;
         bool gated = !braking && best.Search.GateSample >= 0;
         return new PlanResult
         {

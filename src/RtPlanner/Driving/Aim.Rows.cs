@@ -4,6 +4,9 @@ namespace RtPlanner;
 // way makes a plan miss it but never leaves the ego without one.
 internal partial struct Aim
 {
+    /// <summary>The most rows for each interval, and those that a problem has once.</summary>
+    public const int RowsPerStep = 4, RowsOnce = 7;
+
     /// <summary>The stretch before the arrival over which offset and heading count, and how many times less. Metres.</summary>
     private const double LineUp = 2, LineUpLeniency = 4;
 

@@ -43,8 +43,6 @@ internal struct Guide(ref Arena arena, int steps)
 
     public readonly double Station(int sample) => _stations[3 * sample];
 
-    public readonly double Offset(int sample) => _offsets[3 * sample];
-
     public readonly double Speed(int sample) => _speeds[3 * sample];
 
     /// <summary>Takes the rest of the last trajectory, and measures the course along it. False if it no longer fits.</summary>

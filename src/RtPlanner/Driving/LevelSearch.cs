@@ -25,7 +25,7 @@ internal struct LevelSearch
             ModelSize.OfJerk(config.Steps),
             config.MaxObstacles + config.MaxRules,
             RoadOutline.MaxStations,
-            (MotionRows.PerStep * config.Steps) + MotionRows.Once,
+            ((RowsAlong.PerStep + RowsAcross.PerStep + Aim.RowsPerStep) * config.Steps) + RowsAlong.Once + Aim.RowsOnce,
             softRowsPerStep * config.Steps,
             nodeBytes);
         Obstacles = new ObstacleOutlines(ref arena, config.MaxObstacles);
@@ -39,12 +39,18 @@ internal struct LevelSearch
     /// <summary>False if the cost cannot be factored, which takes weights that are too far apart for double precision.</summary>
     public bool Write(ref Surroundings around, in Situation situation, Level level, bool hold, ref Budget budget)
     {
-        if (!MotionRows.SetModel(ref Problem, around, hold, ref budget))
+        var start = hold ? Start.AtRest(around) : Start.Of(around);
+        if (!MotionCost.SetModel(ref Problem, around, start, ref budget))
         {
             return false;
         }
 
-        MotionRows.AddLimits(ref Problem, ref around, level, hold, ref budget);
+        bool comfortable = level < Level.NoComfort;
+        RowsAlong.Add(ref Problem, around, start, comfortable);
+        RowsAcross.Add(ref Problem, around, comfortable);
+        RowsAcross.SetRoad(ref Problem, ref around, start, comfortable, ref budget);
+        Problem.MinMargin = level == Level.Nominal ? around.Config.MinMargin : 0;
+        budget.Spend(40 * around.Grid.Steps);
         around.Aim.AddRows(ref Problem, around, level);
         Obstacles.Add(ref Problem, around, situation, level, ref budget);
         return true;

@@ -20,18 +20,6 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
     private const double ReserveTime = 1.2, ReserveSpeed = 3;
 
     /// <summary>
-    /// The further gap to something that stands in the way and has room beside it, from which the ego can pull out at rest.
-    /// Metres.
-    /// </summary>
-    private const double PullOutGap = 6;
-
-    /// <summary>The gap that is kept ahead of an obstacle, and before a stop line, where it costs little. Metres.</summary>
-    private const double LeadBuffer = 3, LineBuffer = 0.7;
-
-    /// <summary>The share of the following time that is kept to something that stands, crosses or comes the other way.</summary>
-    private const double StandingShare = 0.4;
-
-    /// <summary>
     /// The cost per second of the squared overlap with a follower that need not be cleared: enough to give up comfort for.
     /// </summary>
     private const double EscapeWeight = 200;
@@ -105,17 +93,6 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         }
     }
 
-    private static void SetBuffer(ref OutlineSide side, double buffer, double headway, double weight) =>
-        (side.Buffer, side.Headway, side.Softness) = (buffer, headway, Row.SoftnessOf(weight));
-
-    /// <summary>Behind something at the horizon, the ego can still brake to its speed: (v − u)² ≤ (v − u)(top − u).</summary>
-    private static void SetEnd(ref OutlineSide behind, in Surroundings around, double speed)
-    {
-        behind.EndHeadway =
-            Math.Max(MotionRows.TopSpeed(around) - speed, 0) / (2 * MotionRows.EndBraking * around.Config.MaxBraking);
-        behind.EndAllowance = behind.EndHeadway * speed;
-    }
-
     private static double Reserve(in Surroundings around, int sample) =>
         Math.Min(around.Grid.Times[sample] / ReserveTime, 1) * Math.Min(around.Ego.Speed / ReserveSpeed, 1);
 
@@ -133,30 +110,24 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         }
     }
 
-    private static bool IsParked(in Surroundings around, in Box box, in Box moved)
-    {
-        const double still = 0.5;
-        var room = around.Course.Room[around.Course.Round(around.Course.NodeAt(box.Rear))];
-        return Math.Abs(moved.Rear + moved.Front) + Math.Abs(moved.Right + moved.Left) < 2 * still
-            && (box.Left < room.Left || box.Right > room.Right);
-    }
-
     private static void AddStopLine(ref PlanningProblem problem, in Surroundings around, in StopLine line, Level level)
     {
         const double thickness = 0.05, reaction = 0.15;
         ref readonly var config = ref around.Config;
         var times = around.Grid.Times;
         double station = around.Course.StationAt(around.Course.NodeOf(line.Distance) - config.Body.Front), speed = around.Ego.Speed;
+        double from = line.From - around.Ego.Time, until = line.Until - around.Ego.Time;
         ulong present = 0;
         for (int p = 0; p < around.Grid.Steps; p++)
         {
-            present |= line.From - around.Ego.Time < times[p + 1] - Sweeps.Instant
-                && line.Until - around.Ego.Time > times[p] + Sweeps.Instant ? 1UL << p : 0;
+            bool holds = from < times[p + 1] - Sweeps.Instant && until > times[p] + Sweeps.Instant;
+            present |= holds ? 1UL << p : 0;
         }
 
         // A line that even the hardest braking would overrun is run, at the cost of a level, and not stopped beyond.
         bool overrun = speed * (reaction + (speed / (2 * config.MaxBraking))) > station + Allowances.MaxOverlap;
-        if (present == 0 || station < -Allowances.MaxOverlap || (station < 0 && overrun) || (overrun && level >= Level.NoComfort))
+        bool mayRun = station < 0 || (level >= Level.NoComfort && !around.Hurries);
+        if (present == 0 || station < -Allowances.MaxOverlap || (overrun && mayRun))
         {
             return;
         }
@@ -172,8 +143,7 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
 
         Place(ref outlines, outline, boxes[..times.Length]);
         outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed = 0;
-        SetBuffer(ref outlines.SideOf(outline, Side.Behind), LineBuffer, 0, config.BufferWeight);
-        SetEnd(ref outlines.SideOf(outline, Side.Behind), around, 0);
+        Buffers.ForStopLine(ref outlines, outline, around);
         Allowances.ForStart(ref problem, outline, Allowances.MaxOverlap + thickness);
     }
 
@@ -197,24 +167,10 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
 
         int outline = outlines.AddRectangle(id, present);
         Place(ref outlines, outline, boxes);
+        var passage = new Passage(boxes[first..(last + 1)], times[first..(last + 1)]);
+        Buffers.ForObstacle(ref outlines, outline, around, passage);
 
-        var moved = boxes[last] - boxes[first];
-        double along = (moved.Rear + moved.Front) / 2, across = Math.Abs(moved.Right + moved.Left) / 2;
-        bool goesOurWay = along > Math.Max(times[last] - times[first], across);
-        double aside = config.Buffer + (config.BufferTime * around.Ego.Speed);
-        SetBuffer(ref outlines.SideOf(outline, Side.Left), aside, 0, config.BufferWeight);
-        SetBuffer(ref outlines.SideOf(outline, Side.Right), aside, 0, config.BufferWeight);
-        SetBuffer(ref outlines.SideOf(outline, Side.Front), LeadBuffer + (goesOurWay
-            ? StandingShare * config.FollowingTime * along / (times[last] - times[first]) : 0), 0, 4 * config.FollowingWeight);
-        double gap = config.FollowingDistance + (IsParked(around, boxes[first], moved) ? PullOutGap : 0);
-        SetBuffer(ref outlines.SideOf(outline, Side.Behind), gap,
-            config.FollowingTime * (goesOurWay ? 1 : StandingShare), config.FollowingWeight);
-        double endSpeed = (boxes[last].Rear - boxes[last - 1].Rear) / (times[last] - times[last - 1]);
-        SetEnd(ref outlines.SideOf(outline, Side.Behind), around, Math.Max(endSpeed, 0));
-
-        double offset = around.Guide.Offset(first);
-        bool follows = goesOurWay && (boxes[first].Rear + boxes[first].Front) / 2 < around.Guide.Station(first)
-            && boxes[first].Right < offset && offset < boxes[first].Left;
+        bool follows = passage.Follows(around.Guide.PointAt(3 * first));
         if (follows && level < Level.NoComfort)
         {
             KeepOutOfOncomingLanes(ref outlines, outline, boxes, around);

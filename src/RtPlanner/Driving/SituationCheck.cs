@@ -98,7 +98,8 @@ internal static class SituationCheck
 
         return passes && (obstacle.Kind == ObstacleKind.Fixed || states[0].Time >= oldest - Sweeps.Instant || error.Fail(
             ErrorCode.InvalidValue,
-            $"obstacles[{index}].states[0].time is {states[0].Time} s, which is stale: by maxPredictionAge it must be at least {Math.Round(oldest, 6)} s"));
+            $"obstacles[{index}].states[0].time is {states[0].Time} s, which is stale: "
+            + $"by maxPredictionAge it must be at least {Math.Round(oldest, 6)} s"));
     }
 
     private static bool OutOfOrder(in Place place, double time, double before, ref Error error) =>
@@ -106,7 +107,8 @@ internal static class SituationCheck
 
     private static bool Indefinite(in Place place, in PredictedState state, ref Error error) => error.Fail(
         ErrorCode.InvalidValue,
-        $"{place}.covarianceXY is {state.CovarianceXY}, but a positive semi-definite covariance allows at most {Math.Sqrt(state.VarianceX * state.VarianceY)} in size");
+        $"{place}.covarianceXY is {state.CovarianceXY}, but a positive semi-definite covariance "
+        + $"allows at most {Math.Sqrt(state.VarianceX * state.VarianceY)} in size");
 
     private static bool Occupancies(int index, in Predictions predictions, double oldest, ref Error error)
     {
@@ -131,7 +133,8 @@ internal static class SituationCheck
 
         return last >= oldest - Sweeps.Instant || error.Fail(
             ErrorCode.InvalidValue,
-            $"obstacles[{index}].occupancies end at {last} s, which is stale: by maxPredictionAge they must reach {Math.Round(oldest, 6)} s");
+            $"obstacles[{index}].occupancies end at {last} s, which is stale: "
+            + $"by maxPredictionAge they must reach {Math.Round(oldest, 6)} s");
     }
 
     private static bool Polygon(in Place place, ReadOnlySpan<WorldPoint> vertices, ref Error error)

@@ -104,6 +104,15 @@ internal struct Surroundings
         }
     }
 
+    /// <summary>Takes back an end that a failed check has put to the road; another level may get past that place.</summary>
+    public void Reopen(in Situation situation, ref Budget budget)
+    {
+        if (Course.Reopen())
+        {
+            Refresh(situation, ref budget);
+        }
+    }
+
     /// <summary>Turns the predictions into boxes. False if the budget ended first.</summary>
     public bool Watch(in Predictions predictions, ref Budget budget)
     {

@@ -77,7 +77,13 @@ internal struct Course(ref Arena arena, int capacity)
     /// <summary>Ends the road at a node that the ego has proved unable to pass, until <see cref="Reopen"/>.</summary>
     public void Close(double node) => (End, RoadEnds) = (Math.Min(End, node), true);
 
-    public void Reopen() => (End, RoadEnds) = _laidEnd;
+    /// <summary>Returns whether it was closed.</summary>
+    public bool Reopen()
+    {
+        bool closed = (End, RoadEnds) != _laidEnd;
+        (End, RoadEnds) = _laidEnd;
+        return closed;
+    }
 
     /// <summary>Beyond the nodes, stations go on at a metre per node.</summary>
     public readonly double StationAt(double node) => Line.At(Stations, node) + node - Math.Clamp(node, 0, Count - 1);
