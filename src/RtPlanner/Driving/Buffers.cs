@@ -17,6 +17,12 @@ internal static class Buffers
     /// <summary>The share of the following time that is kept ahead of a follower, and to what stands, crosses or opposes.</summary>
     private const double ShortShare = 0.4;
 
+    /// <summary>
+    /// After a car has cut in, this share of the gap that is missing beyond the usual shortfall is not asked for yet. So the
+    /// ego drops back over some seconds, and does not brake for it. Metres.
+    /// </summary>
+    private const double Forgiven = 0.7, UsualShortfall = 3;
+
     public static void ForObstacle(ref Outlines outlines, int outline, in Surroundings around, in Passage passage)
     {
         ref readonly var config = ref around.Config;
@@ -24,6 +30,11 @@ internal static class Buffers
         double ahead = LeadGap + (passage.GoesOurWay ? ShortShare * config.FollowingTime * passage.MeanSpeed : 0);
         double behind = config.FollowingDistance + (passage.Stands && HasRoomBeside(around.Course, passage.First) ? PullOutGap : 0);
         double headway = config.FollowingTime * (passage.GoesOurWay ? 1 : ShortShare);
+        if (passage.GoesOurWay && passage.IsHereNow && passage.First.Rear > 0)
+        {
+            behind -= Forgiven * Math.Max(behind + (headway * around.Ego.Speed) - passage.First.Rear - UsualShortfall, 0);
+        }
+
         Set(ref outlines.SideOf(outline, Side.Left), aside, 0, config.BufferWeight);
         Set(ref outlines.SideOf(outline, Side.Right), aside, 0, config.BufferWeight);
         Set(ref outlines.SideOf(outline, Side.Front), ahead, 0, LeadShare * config.FollowingWeight);
@@ -66,7 +77,7 @@ internal readonly struct Passage
     {
         var moved = boxes[^1] - boxes[0];
         double along = (moved.Rear + moved.Front) / 2, across = Math.Abs(moved.Right + moved.Left) / 2;
-        First = boxes[0];
+        (First, IsHereNow) = (boxes[0], times[0] == 0);
         MeanSpeed = along / (times[^1] - times[0]);
         EndSpeed = (boxes[^1].Rear - boxes[^2].Rear) / (times[^1] - times[^2]);
         GoesOurWay = MeanSpeed > WalkingSpeed && along > across;
@@ -74,6 +85,8 @@ internal readonly struct Passage
     }
 
     public Box First { get; }
+
+    public bool IsHereNow { get; }
 
     public double MeanSpeed { get; }
 

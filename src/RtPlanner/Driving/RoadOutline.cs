@@ -76,13 +76,39 @@ internal struct RoadOutline(ref Arena arena)
             left = Math.Max(left, unavoidable.Left - Math.Min(a.Left, Line.At(a.Left, b.Left, share)));
         }
 
-        double end = station + LeadBack + (2 * speed);
-        for (int i = stations.Length - 1; i >= 0; i--)
+        Widen(right, left, station + LeadBack + (2 * speed));
+    }
+
+    /// <summary>
+    /// Widens the first stretch a little if the guide, up to a control point, grazes it. The corners are chosen afresh in each
+    /// cycle, and in a tight place that must not cut off a trajectory which is known to be on the road.
+    /// </summary>
+    public readonly void Admit(in Guide guide, int lastPoint)
+    {
+        const double room = 0.06, mostDepth = 0.3;
+        double right = 0, left = 0;
+        for (int k = 0, i = 0; k <= lastPoint; k++)
         {
-            if (i == 0 || stations[i - 1].S < end)
+            var (station, offset) = guide.PointAt(k);
+            while (i < _count - 2 && _stations[i + 1].S < station)
             {
-                stations[i] = new RoadStation(stations[i].S, stations[i].Right - right, stations[i].Left + left);
+                i++;
             }
+
+            RoadStation a = _stations[i], b = _stations[i + 1];
+            double share = Math.Clamp((station - a.S) / (b.S - a.S), 0, 1);
+            right = Math.Max(right, Line.At(a.Right, b.Right, share) - offset + room);
+            left = Math.Max(left, offset - Line.At(a.Left, b.Left, share) + room);
+        }
+
+        Widen(Math.Min(right, mostDepth), Math.Min(left, mostDepth), guide.PointAt(lastPoint).S);
+    }
+
+    private readonly void Widen(double right, double left, double end)
+    {
+        for (int i = 0; i < _count && (i == 0 || _stations[i - 1].S < end); i++)
+        {
+            _stations[i] = new RoadStation(_stations[i].S, _stations[i].Right - right, _stations[i].Left + left);
         }
     }
 

@@ -61,6 +61,11 @@ internal static class RowsAcross
             Math.Min(Math.Min(first, second), Math.Min(third, furthest)) - leeway,
             Math.Max(Math.Max(first, second), Math.Max(third, furthest)) + leeway);
         around.Outline.Draw(around.Course, around.FurthestStation, ref budget);
+        if (around.Guide.IsFollowed)
+        {
+            around.Outline.Admit(around.Guide, (int)(3 * Line.IndexOf(around.Grid.Times, Allowances.MakeUpTime)));
+        }
+
         around.Outline.Admit(unavoidable, start.Along.Speed * duration, start.Along.Speed);
         problem.Road.Cut(around.Outline.Stations);
     }

@@ -133,6 +133,18 @@ public class AwkwardSituationTests
     }
 
     [Fact]
+    public void Drops_back_gently_from_inside_the_following_gap()
+    {
+        var drive = new TestDrive(Roads.Straight(), 12);
+        drive.Cars.Add(Car.Steady(1, 3.677 + 1 + 2.25, 0, 12));
+
+        drive.For(12).AssertCalm();
+
+        Assert.InRange(drive.Driven.Min(state => state.Acceleration), -2.5, -0.1);
+        Assert.True(drive.Cars[0].At(12).X - 2.25 - drive.Ego.X - 3.677 > 11.5);
+    }
+
+    [Fact]
     public void Is_led_back_from_over_the_edge_of_the_road()
     {
         var drive = new TestDrive(Roads.Straight(), 10) { Ego = { Y = -1.3, Heading = -0.03 } }.For(5);
@@ -166,6 +178,19 @@ public class AwkwardSituationTests
         drive.AssertCalm();
         Assert.Equal(Math.PI, drive.Ego.Heading, 0.05);
         Assert.True(drive.Driven.Where(state => Math.Abs(state.Curvature) > 0.18).Max(state => state.Speed) < 5);
+    }
+
+    [Theory]
+    [InlineData(5, 3)]
+    [InlineData(6, 2.8)]
+    [InlineData(8, 2.7)]
+    public void A_narrow_corner_is_taken_without_a_change_of_level(double radius, double width)
+    {
+        var road = Roads.Bends(0.5, 0, (50, 0), (radius * Math.PI / 2, 1 / radius), (200, 0));
+        var drive = new TestDrive([.. road.Select(p => p with { Left = width / 2, Right = width / 2 })], 8).For(14);
+
+        drive.AssertCalm();
+        Assert.True(drive.Ego.Y > 20);
     }
 
     [Fact]
