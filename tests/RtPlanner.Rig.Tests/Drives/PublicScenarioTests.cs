@@ -16,14 +16,14 @@ public sealed class PublicScenarioTests : IDisposable
     [SharedFact]
     public void The_sample_is_driven_well_with_recorded_futures()
     {
-        var totals = Drive("recorded", leastSolved: 48, leastComfortable: 0.85, leastPace: 0.95);
+        var totals = Drive("recorded", leastSolved: 48, leastComfortable: 43, leastPace: 0.95);
         Assert.InRange(totals.ProvedShare, 0.95, 1);
         Assert.InRange(totals.Work.Worst, 0, PlannerConfig.Default.WorkLimit * 1.05);
     }
 
     [SharedFact]
     public void The_sample_is_driven_well_with_observed_futures() =>
-        Drive("observed", leastSolved: 43, leastComfortable: 0.70, leastPace: 0.90);
+        Drive("observed", leastSolved: 44, leastComfortable: 30, leastPace: 0.90);
 
     /// <summary>The judge shares no code with the rig, and also checks the start and that each step can be driven.</summary>
     [JudgeFact]
@@ -56,13 +56,18 @@ public sealed class PublicScenarioTests : IDisposable
         return process.StandardOutput.ReadToEnd();
     }
 
-    private Totals Drive(string predict, int leastSolved, double leastComfortable, double leastPace)
+    /// <summary>
+    /// The floors are two drives below what the sample gives. Comfortable drives are counted, since their share would fall when
+    /// a hard scenario comes to be solved.
+    /// </summary>
+    private Totals Drive(string predict, int leastSolved, int leastComfortable, double leastPace)
     {
         var run = Rtplan.Run("run", Path.Combine(Folder, "scenarios"), "--out",
             _scratch.Folder, "--predict", predict, "--shard", "1/3");
         var totals = SummaryFile.Read(Directory.GetFiles(_scratch.Folder, "summary*").Single()).Totals;
+        double comfortable = Math.Round(totals.ComfortableShare * totals.Solved);
         Assert.True(run.Exit < 2 && totals.Solved >= leastSolved
-            && totals.ComfortableShare >= leastComfortable && totals.Pace >= leastPace, run.Out);
+            && comfortable >= leastComfortable && totals.Pace >= leastPace, run.Out);
         return totals;
     }
 
