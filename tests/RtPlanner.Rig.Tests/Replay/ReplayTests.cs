@@ -105,6 +105,24 @@ public sealed class ReplayTests : IDisposable
         Assert.Contains("a newer one wrote them", Assert.Throws<InvalidDataException>(() => sections.All(Sections.Vertices)).Message);
     }
 
+    /// <summary>The first cycle of junction.xml, as the first release wrote it. If this fails, a field was moved and not appended.</summary>
+    [Fact]
+    public void A_stored_log_of_version_1_still_opens()
+    {
+        using var stream = File.OpenRead(Path.Combine(Checkout.Root, "tests", "RtPlanner.Rig.Tests", "Replay", "version-1.rtplog"));
+        var log = new LogReader(stream);
+
+        var cycle = log.Next()!;
+        var situation = cycle.Situation();
+        var answer = cycle.Answer(0);
+
+        Assert.Equal((12, 0.2, 4.508, 1234), (log.Config.Steps, log.Config.OutputStep, log.Config.Length, log.Config.GoalWeight));
+        Assert.Equal((-1.75, 10, 11.1), (situation.Ego.Y, situation.Ego.Speed, situation.Path[0].SpeedLimit));
+        Assert.Equal((31, 2.5, situation.States.Length), (situation.Obstacles[0].Id, situation.Obstacles[0].Width, situation.Obstacles[0].Count));
+        Assert.Equal((GoalStatus.Ahead, answer.Trajectory.Length, -1), (answer.Result.Goal, answer.Result.Count, answer.Result.Threat));
+        Assert.Equal((0.2, "0.1.0"), (answer.Trajectory[1].Time, log.Release));
+    }
+
     /// <summary>Most cases have their checksums made good again, so that they reach the sections and the planner.</summary>
     [Fact]
     public void A_mutated_log_gives_a_verdict_or_a_message()
