@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace RtPlanner.Rig;
 
 /// <summary>Noisy sensors, and behind them the estimator that a vehicle would have. The noise is drawn anew for every measurement.</summary>
@@ -18,33 +16,35 @@ internal sealed class FaultySensors(FaultSettings faults, Random random) : ISens
         Speed = truth.Speed == 0 ? 0 : truth.Speed + (SpeedNoise * Noise()),
     });
 
-    /// <summary>An obstacle is misplaced, or missed, with all its futures together.</summary>
+    /// <summary>
+    /// An obstacle is misplaced, or missed, with all its futures together. The lists are made anew, because the states of a
+    /// missed one would count as work in this process, and not in a task, whose C structs cannot hold them.
+    /// </summary>
     public void Perceive(Request request)
     {
         var errors = request.Obstacles.Select(obstacle => obstacle.Id).Distinct()
             .ToDictionary(id => id, _ => (Missed: random.NextDouble() < faults.Flicker, X: Noise(), Y: Noise()));
-        request.Obstacles.RemoveAll(obstacle => errors[obstacle.Id].Missed);
-        foreach (var obstacle in request.Obstacles)
+        Obstacle[] seen = [.. request.Obstacles.Where(obstacle => !errors[obstacle.Id].Missed)];
+        var (states, polygons, vertices) = (request.States.ToArray(), request.Occupancies.ToArray(), request.Vertices.ToArray());
+        request.KeepTraffic(default);
+        foreach (var obstacle in seen)
         {
             var (_, x, y) = errors[obstacle.Id];
-            if (obstacle.Kind == ObstacleKind.Occupancy)
+            var own = obstacle.First..(obstacle.First + obstacle.Count);
+            if (obstacle.Kind != ObstacleKind.Occupancy)
             {
-                request.Occupancies.GetRange(obstacle.First, obstacle.Count).ForEach(polygon => Shift(request.Vertices, polygon, x, y));
+                request.Obstacles.Add(obstacle with { First = request.States.Count });
+                request.States.AddRange(states[own].Select(state => state with { X = state.X + x, Y = state.Y + y }));
                 continue;
             }
 
-            foreach (ref var state in CollectionsMarshal.AsSpan(request.States).Slice(obstacle.First, obstacle.Count))
+            request.Obstacles.Add(obstacle with { First = request.Occupancies.Count });
+            foreach (var polygon in polygons[own])
             {
-                (state.X, state.Y) = (state.X + x, state.Y + y);
+                var corners = vertices.Skip(polygon.FirstVertex).Take(polygon.VertexCount);
+                request.Occupancies.Add(polygon with { FirstVertex = request.Vertices.Count });
+                request.Vertices.AddRange(corners.Select(corner => new WorldPoint(corner.X + x, corner.Y + y)));
             }
-        }
-    }
-
-    private static void Shift(List<WorldPoint> vertices, Occupancy polygon, double x, double y)
-    {
-        foreach (ref var vertex in CollectionsMarshal.AsSpan(vertices).Slice(polygon.FirstVertex, polygon.VertexCount))
-        {
-            vertex = new WorldPoint(vertex.X + x, vertex.Y + y);
         }
     }
 

@@ -105,7 +105,7 @@ public sealed class ReplayTests : IDisposable
         Assert.Contains("a newer one wrote them", Assert.Throws<InvalidDataException>(() => sections.All(Sections.Vertices)).Message);
     }
 
-    /// <summary>The first cycle of junction.xml, as the first release wrote it. If this fails, a field was moved and not appended.</summary>
+    /// <summary>The first cycle of junction.xml, from when the result was shorter. If this fails, a field was moved and not appended.</summary>
     [Fact]
     public void A_stored_log_of_version_1_still_opens()
     {
