@@ -103,7 +103,7 @@ public partial class DriveTests(ITestOutputHelper output)
 
     [SharedFact]
     public void Nine_in_ten_public_scenarios_stay_solved_under_loss_delay_noise_and_lag() =>
-        AssertMostStaySolved(Path.Combine(Checkout.Shared, "commonroad", "scenarios"), "--shard", "1/4");
+        AssertMostStaySolved(Path.Combine(Checkout.Shared, "commonroad", "scenarios"));
 
     private static string Drive(string name, string scenarios, params string[] options)
     {
@@ -123,11 +123,11 @@ public partial class DriveTests(ITestOutputHelper output)
     [GeneratedRegex("\"us\": ?[0-9.e+-]+")]
     private static partial Regex Timing();
 
-    private void AssertMostStaySolved(string scenarios, params string[] options)
+    private void AssertMostStaySolved(string scenarios)
     {
         using var task = new EcuTask(Target.Host);
         string[] Solved(string name, string[] faults) =>
-            [.. Summary(Drive(name, scenarios, [.. options, .. faults])).Where(drive => drive.IsSolved).Select(drive => drive.Name)];
+            [.. Summary(Drive(name, scenarios, faults)).Where(drive => drive.IsSolved).Select(drive => drive.Name)];
 
         string[] solved = Solved("clear-day", []), lost = [.. solved.Except(Solved("bad-day", [.. BadDay, "--ecu", task.Address]))];
 
