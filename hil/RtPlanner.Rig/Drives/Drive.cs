@@ -16,7 +16,7 @@ internal sealed class Drive
     private readonly Perception _perception;
     private readonly Referee _referee;
     private readonly CycleTally _tally = new();
-    private readonly Request _request;
+    private readonly Request _request = new();
     private int _cycles;
 
     private Drive(DriveSetup setup)
@@ -28,7 +28,6 @@ internal sealed class Drive
         _navigator = new Navigator(scenario, setup.Route, setup.Config);
         _perception = new Perception(scenario, setup.Route, setup.Predictor, setup.Config);
         _referee = new Referee(scenario, setup.Road, setup.Route);
-        _request = new Request { Alternatives = setup.Alternatives };
     }
 
     /// <summary>How far into the plant's present step the next cycle is due. Seconds.</summary>
@@ -86,7 +85,7 @@ internal sealed class Drive
         _perception.Fill(_request, _navigator.Progress);
         _setup.Sensors?.Perceive(_request);
 
-        var cycle = new Cycle(_cycles++, truth, _request, link.Plan(_request), link.Planner);
+        var cycle = new Cycle(_cycles++, truth, _request, link.Plan(_request));
         _controller.Follow(cycle.Answer?.Trajectory ?? []);
         _tally.Count(cycle);
         _setup.Observers.ForEach(observer => observer.OnCycle(cycle));

@@ -1,12 +1,11 @@
 namespace RtPlanner.Rig;
 
-/// <summary>One cycle of a drive. The request and the planner's state are valid only during the call that is given this.</summary>
+/// <summary>One cycle of a drive. The request is valid only during the call that is given this.</summary>
 /// <param name="Index">From 0.</param>
 /// <param name="Truth">The plant's state, which the request has as the sensors saw it.</param>
 /// <param name="Request">What the planner was asked.</param>
 /// <param name="Answer">Null if none arrived.</param>
-/// <param name="Planner">The planner just after the call, if it is in this process.</param>
-internal sealed record Cycle(int Index, VehicleState Truth, Request Request, Answer? Answer, Planner? Planner);
+internal sealed record Cycle(int Index, VehicleState Truth, Request Request, Answer? Answer);
 
 /// <summary>Watches one drive, on the thread that runs it.</summary>
 internal interface IDriveObserver
@@ -60,9 +59,6 @@ internal sealed class DriveSetup
 
     /// <summary>The time constant with which steering and acceleration follow their commands. Seconds.</summary>
     public double ActuatorLag { get; set; }
-
-    /// <summary>How many next best maneuvers each cycle asks for.</summary>
-    public int Alternatives { get; set; }
 
     public List<IDriveObserver> Observers { get; } = [];
 }

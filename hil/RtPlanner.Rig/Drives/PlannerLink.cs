@@ -21,9 +21,6 @@ internal sealed record Answer(PlanResult Result, VehicleState[] Trajectory, doub
 /// <summary>The way to the planner of one drive.</summary>
 internal interface IPlannerLink : IDisposable
 {
-    /// <summary>The planner itself, if it is in this process.</summary>
-    Planner? Planner { get; }
-
     /// <summary>
     /// The newest answer that has arrived, which may be to an earlier request, or null for none; the vehicle then goes on
     /// along the last. Throws <see cref="InputException"/> to end the drive.
@@ -47,7 +44,7 @@ internal sealed class LocalLink : IPlannerLink
         _trajectory = new VehicleState[_planner.TrajectoryCapacity];
     }
 
-    public Planner? Planner => _planner;
+    public Planner Planner => _planner;
 
     public Answer Plan(Request request) => Plan(request.AsSituation(), replay: null);
 

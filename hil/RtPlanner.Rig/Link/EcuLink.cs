@@ -48,8 +48,6 @@ internal sealed class EcuLink : IPlannerLink
         socket.StartSession();
     }
 
-    public Planner? Planner => null;
-
     public Answer? Plan(Request request)
     {
         _startTime ??= request.Ego.Time;

@@ -5,7 +5,7 @@ namespace RtPlanner.Rig;
 /// <param name="Sections">All that was recorded, the situation included.</param>
 /// <param name="Recorded">What the vehicle's planner answered.</param>
 /// <param name="Planner">The planner here.</param>
-internal sealed record ReplayedCycle(int Index, SectionReader Sections, Answer Recorded, Planner Planner);
+internal sealed record ReplayedCycle(int Index, SectionReader Sections, Answer Recorded);
 
 /// <summary><c>rtplan replay</c>: computes every cycle of a log again, and compares the bits.</summary>
 internal static class ReplayCommand
@@ -26,7 +26,7 @@ internal static class ReplayCommand
                 long number = cycle.One(Sections.Cycle);
                 if (number == 0)
                 {
-                    link.Planner!.Value.Reset();
+                    link.Planner.Reset();
                 }
 
                 gap = number == 0 ? ""
@@ -37,7 +37,7 @@ internal static class ReplayCommand
                 var recorded = cycle.Answer(0);
                 var replayed = link.Plan(situation, replay: recorded.Result.StruckAt);
                 observe?.Invoke(
-                    new ReplayedCycle(index, cycle, recorded with { Microseconds = replayed.Microseconds }, link.Planner!.Value));
+                    new ReplayedCycle(index, cycle, recorded with { Microseconds = replayed.Microseconds }));
                 if (AnswerDifference.Between(recorded, replayed) is { } difference)
                 {
                     string release = log.Release == Program.Version

@@ -25,7 +25,7 @@ internal sealed class SecondPlanner
 
     public SecondPlanner(in PlannerConfig config)
     {
-        _planner = new LocalLink(config).Planner!.Value;
+        _planner = new LocalLink(config).Planner;
         _trajectory = new VehicleState[_planner.TrajectoryCapacity];
     }
 

@@ -50,8 +50,14 @@ internal struct Budget
 
     public readonly bool Exhausted => Used >= Limit || StruckAt > 0;
 
-    /// <summary>The work that is left, with that for finishing. Units.</summary>
-    public readonly long Reserve => Math.Min(StruckAt > 0 ? StruckAt : long.MaxValue / 2, _fullLimit) + _finishingWork - Used;
+    /// <summary>
+    /// The work that is left, with that for finishing. A clock that strikes early does so at half time, which leaves only as
+    /// much again. Units.
+    /// </summary>
+    public readonly long Reserve =>
+        (StruckAt > 0 ? Math.Min(StruckAt + Math.Min(StruckAt, _finishingWork), Ceiling) : Ceiling) - Used;
+
+    private readonly long Ceiling => Math.Min(_fullLimit, long.MaxValue / 2) + _finishingWork;
 
     /// <summary>Counts work that is about to be done in one piece. If it does not fit, the budget ends instead.</summary>
     public bool Afford(long units) => !Exhausted && Spend(Math.Min(units, Limit - Used));
@@ -72,10 +78,8 @@ internal struct Budget
     /// <summary>Strikes when the time left would not cover the finishing work at the pace of this call so far.</summary>
     private void ReadClock()
     {
-        bool late = _replayedStrike > 0
-            ? Used >= _replayedStrike
-            : (Stopwatch.GetTimestamp() - _started) * (1
-            + ((double)(_finishingWork + ClockPeriod) / Math.Max(Used, _finishingWork))) >= _deadline;
+        double stretch = 1 + ((double)(_finishingWork + ClockPeriod) / Math.Max(Used, _finishingWork));
+        bool late = _replayedStrike > 0 ? Used >= _replayedStrike : (Stopwatch.GetTimestamp() - _started) * stretch >= _deadline;
         (StruckAt, _nextReading) = late ? (Used, long.MaxValue) : (0, Used + ClockPeriod);
     }
 }

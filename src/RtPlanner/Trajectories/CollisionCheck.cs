@@ -31,7 +31,7 @@ internal readonly struct CollisionCheck(ref Arena arena, int capacity)
     /// </summary>
     public readonly long LastWork = (LastWorkPerState * capacity) + 1000;
 
-    private const int LastWorkPerState = 70;
+    private const int LastWorkPerState = 50;
 
     private readonly Block<Slab> _bodies = arena.Take<Slab>(capacity);
 

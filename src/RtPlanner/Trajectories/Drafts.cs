@@ -25,11 +25,10 @@ internal struct Drafts
     }
 
     /// <summary>
-    /// What is kept back from the search: to steer its plan, and to check that and two ways to brake in usual traffic. Units.
+    /// What is kept back from the search: to steer its plan, and to check that and a way to brake in usual traffic. Units.
     /// </summary>
     public readonly long FinishingWork(in Situation situation) =>
-        SteeringPass.MaxWork + (2 * _collisions.LastWork)
-            + (3L * ((_targets.Length * (30 + (2 * situation.Obstacles.Length))) + (2 * situation.Vertices.Length)));
+        (3 * _collisions.LastWork) + (2L * ((_targets.Length * (30 + (2 * situation.Obstacles.Length))) + situation.Vertices.Length));
 
     public static int Capacity(in PlannerConfig config) => StatesIn(config.Horizon, config);
 

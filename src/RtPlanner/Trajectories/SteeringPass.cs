@@ -10,7 +10,7 @@ internal struct SteeringPass(ref Arena arena)
     private const int MaxKnots = 28, OutputsPerKnot = 4, MaxRows = 512, MaxActive = 112;
 
     /// <summary>Enough for a QP that bends the whole trajectory; past it the point's own offsets are steered for. Units.</summary>
-    public const long MaxWork = 12_000;
+    private const long MaxWork = 12_000;
 
     /// <summary>
     /// Costs per second of the squared error in offset and in sideways speed and jerk, and of the squared rate of curvature.
@@ -38,7 +38,7 @@ internal struct SteeringPass(ref Arena arena)
         ReadOnlySpan<MotionSample> motion, Span<SteeringTarget> targets, in Surroundings around,
         in Outlines outlines, in Maneuver maneuver, ref Budget budget)
     {
-        var own = new Budget(MaxWork, 0);
+        var own = new Budget(Math.Clamp(budget.Reserve / 3, 1, MaxWork), 0);
         PlaceKnots(motion.Length - 1, around.Config.OutputStep);
         Condense(motion, targets, around);
         bool solved = _table.Factor(ref own);

@@ -74,8 +74,6 @@ public class RefereeTests
     {
         public List<VehicleState> Egos { get; } = [];
 
-        public Planner? Planner => null;
-
         public Answer Plan(Request request)
         {
             var ego = request.Ego;
