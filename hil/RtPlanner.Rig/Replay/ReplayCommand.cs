@@ -4,7 +4,6 @@ namespace RtPlanner.Rig;
 /// <param name="Index">Its place in the log, from 0.</param>
 /// <param name="Sections">All that was recorded, the situation included.</param>
 /// <param name="Recorded">What the vehicle's planner answered.</param>
-/// <param name="Planner">The planner here.</param>
 internal sealed record ReplayedCycle(int Index, SectionReader Sections, Answer Recorded);
 
 /// <summary><c>rtplan replay</c>: computes every cycle of a log again, and compares the bits.</summary>

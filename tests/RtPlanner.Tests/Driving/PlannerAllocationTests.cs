@@ -1,8 +1,6 @@
 namespace RtPlanner.Tests;
 
-/// <summary>Runs alone: a collection that another test causes moves this thread's count of bytes.</summary>
-[Collection(nameof(PlannerAllocationTests))]
-[CollectionDefinition(nameof(PlannerAllocationTests), DisableParallelization = true)]
+[Collection(nameof(CountsAllocations))]
 public class PlannerAllocationTests
 {
     [Fact]

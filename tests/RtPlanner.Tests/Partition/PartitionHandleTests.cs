@@ -1,5 +1,6 @@
 namespace RtPlanner.Tests;
 
+[Collection(nameof(CountsAllocations))]
 public class PartitionHandleTests
 {
     private static readonly TrafficSample Example = PaperTablesTests.Example;

@@ -1,5 +1,6 @@
 namespace RtPlanner.Tests;
 
+[Collection(nameof(CountsAllocations))]
 public class RecordingTests
 {
     private readonly TestDrive _drive = new([new() { X = -10, Left = 2, Right = 2 }, new() { X = 300, Left = 2, Right = 2 }], speed: 10);

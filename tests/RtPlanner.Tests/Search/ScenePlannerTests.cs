@@ -2,6 +2,7 @@ using System.Text;
 
 namespace RtPlanner.Tests;
 
+[Collection(nameof(CountsAllocations))]
 public class ScenePlannerTests
 {
     private readonly ScenePlanner _planner = SceneSample.NewPlanner();
