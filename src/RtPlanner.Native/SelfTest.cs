@@ -3,12 +3,16 @@ using System.Runtime.InteropServices;
 
 namespace RtPlanner.Native;
 
-/// <summary><c>rtp_self_test</c>: problems whose answers are known from elsewhere, through the arithmetic, the solvers and the search.</summary>
+/// <summary>
+/// <c>rtp_self_test</c>: problems whose answers are known from elsewhere, through the arithmetic, the solvers and the search.
+/// </summary>
 internal static class SelfTest
 {
     private const int Steps = 10;
 
-    /// <summary>The optima of the overtake in the C example, by an independent exact solver, to the digits that it printed.</summary>
+    /// <summary>
+    /// The optima of the overtake in the C example, by an independent exact solver, to the digits that it printed.
+    /// </summary>
     private const double CostWithoutMargin = 38.7661814, CostWithMargin = 40.3724966, CostTolerance = 1e-6;
 
     /// <summary>From 1 to the next double.</summary>
@@ -38,7 +42,9 @@ internal static class SelfTest
         catch (Exception) { return CError.Fault(); }
     }
 
-    /// <summary>A product that the compiler leaves to the processor, so that it shows the thread's rounding and flushing modes.</summary>
+    /// <summary>
+    /// A product that the compiler leaves to the processor, so that it shows the thread's rounding and flushing modes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static double Opaque(double value, double factor) => value * factor;
 
@@ -67,5 +73,6 @@ internal static class SelfTest
 
     private static bool Expect(string what, double value, double known, double tolerance, ref Error error) =>
         Math.Abs(value - known) <= tolerance || error.Fail(
-            ErrorCode.Internal, $"self-test: {what} is off by {value - known}; check the memory, and this thread's floating-point mode");
+            ErrorCode.Internal,
+            $"self-test: {what} is off by {value - known}; check the memory, and this thread's floating-point mode");
 }

@@ -11,7 +11,9 @@ internal static class Checkout
 
     /// <summary>How many seeds a property test tries: <paramref name="usual"/>, or RTPLANNER_CASES for a long run.</summary>
     public static int Cases(int usual) =>
-        int.TryParse(Environment.GetEnvironmentVariable("RTPLANNER_CASES"), CultureInfo.InvariantCulture, out int count) ? count : usual;
+        int.TryParse(Environment.GetEnvironmentVariable("RTPLANNER_CASES"), CultureInfo.InvariantCulture, out int count)
+            ? count
+            : usual;
 
     private static string FindRoot()
     {

@@ -9,7 +9,8 @@ public partial class ManualTests
     {
         string example = File.ReadAllText(Path.Combine(Checkout.Root, "cmake", "example", "drive.c"));
 
-        Assert.Contains($"```c\n{example}```", File.ReadAllText(Path.Combine(Checkout.Root, "README.md")), StringComparison.Ordinal);
+        Assert.Contains($"```c\n{example}```",
+            File.ReadAllText(Path.Combine(Checkout.Root, "README.md")), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -23,7 +24,8 @@ public partial class ManualTests
     }
 
     private static IEnumerable<string> LinksOf(string page) =>
-        LocalLink().Matches(File.ReadAllText(page)).Select(link => Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)!));
+        LocalLink().Matches(File.ReadAllText(page)).Select(
+            link => Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)!));
 
     [GeneratedRegex(@"\]\(([^):#]+)(#[^)]*)?\)")]
     private static partial Regex LocalLink();

@@ -7,7 +7,9 @@ internal enum FaultStream
     Sensors = 2,
 }
 
-/// <summary>The faults to inject. Shares are from 0 to 1, times in seconds and lengths in metres; the flags say what each means.</summary>
+/// <summary>
+/// The faults to inject. Shares are from 0 to 1, times in seconds and lengths in metres; the flags say what each means.
+/// </summary>
 internal sealed record FaultSettings
 {
     private const double MaxTime = 5, MaxOutage = 60, MaxNoise = 5;
@@ -21,11 +23,16 @@ internal sealed record FaultSettings
         new("--noise", "METRES", "The standard deviation of measured positions, the ego's and the traffic's.");
     private static readonly Flag FlickerFlag = new("--flicker", "SHARE", "The share of cycles in which each obstacle goes unseen.");
     private static readonly Flag LagFlag = new("--lag", "SECONDS", "The time constant of steering and acceleration.");
-    private static readonly Flag LossFlag = new("--loss", "SHARE", "With --ecu: the share of datagrams that are lost, from 0 to 1.");
-    private static readonly Flag DelayFlag = new("--delay", "SECONDS", "With --ecu: how long every datagram takes, in each direction.");
-    private static readonly Flag LateFlag = new("--late", "SHARE", "With --ecu: the share of datagrams that take up to 0.3 s longer.");
-    private static readonly Flag DuplicateFlag = new("--duplicate", "SHARE", "With --ecu: the share of datagrams that arrive twice.");
-    private static readonly Flag ReorderFlag = new("--reorder", "SHARE", "With --ecu: the share of datagrams that later ones overtake.");
+    private static readonly Flag LossFlag =
+        new("--loss", "SHARE", "With --ecu: the share of datagrams that are lost, from 0 to 1.");
+    private static readonly Flag DelayFlag =
+        new("--delay", "SECONDS", "With --ecu: how long every datagram takes, in each direction.");
+    private static readonly Flag LateFlag =
+        new("--late", "SHARE", "With --ecu: the share of datagrams that take up to 0.3 s longer.");
+    private static readonly Flag DuplicateFlag =
+        new("--duplicate", "SHARE", "With --ecu: the share of datagrams that arrive twice.");
+    private static readonly Flag ReorderFlag =
+        new("--reorder", "SHARE", "With --ecu: the share of datagrams that later ones overtake.");
     private static readonly Flag CorruptFlag =
         new("--corrupt", "SHARE", "With --ecu: the share of datagrams that have a bit flipped or are cut short.");
     private static readonly Flag OutageFlag =
@@ -80,9 +87,12 @@ internal sealed record FaultSettings
 
     public static long Microseconds(double seconds) => (long)Math.Round(seconds * 1e6);
 
-    public static long DrawOnset(Random random) => Microseconds(EarliestOnset + ((LatestOnset - EarliestOnset) * random.NextDouble()));
+    public static long DrawOnset(Random random) =>
+        Microseconds(EarliestOnset + ((LatestOnset - EarliestOnset) * random.NextDouble()));
 
-    /// <summary>The start position is mixed in, so that the drives of a batch do not all meet the same faults at the same times.</summary>
+    /// <summary>
+    /// The start position is mixed in, so that the drives of a batch do not all meet the same faults at the same times.
+    /// </summary>
     public Random RandomFor(DriveSetup drive, FaultStream stream)
     {
         var start = drive.Scenario.Problem.Position;

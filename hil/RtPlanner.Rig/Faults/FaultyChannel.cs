@@ -18,7 +18,8 @@ internal sealed class FaultyChannel(FaultSettings faults, Random random)
         {
             for (int arrivals = Happens(faults.Loss) ? 0 : Happens(faults.Duplicate) ? 2 : 1; arrivals > 0; arrivals--)
             {
-                long due = now + FaultSettings.Microseconds(faults.Delay + (Happens(faults.Late) ? MaxLateness * random.NextDouble() : 0));
+                long due = now
+                    + FaultSettings.Microseconds(faults.Delay + (Happens(faults.Late) ? MaxLateness * random.NextDouble() : 0));
                 long place = ++_count + (Happens(faults.Reorder) ? random.Next(2, MaxOvertakers + 2) : 0);
                 _underWay.Enqueue(Happens(faults.Corrupt) ? Damage(datagram) : datagram, (due, place, _count));
             }
@@ -43,6 +44,8 @@ internal sealed class FaultyChannel(FaultSettings faults, Random random)
     {
         const double ShareCutShort = 0.25;
         var (at, bit) = (random.Next(datagram.Length), random.Next(8));
-        return Happens(ShareCutShort) ? datagram[..at] : [.. datagram[..at], (byte)(datagram[at] ^ (1 << bit)), .. datagram[(at + 1)..]];
+        return Happens(ShareCutShort)
+            ? datagram[..at]
+            : [.. datagram[..at], (byte)(datagram[at] ^ (1 << bit)), .. datagram[(at + 1)..]];
     }
 }

@@ -1,6 +1,8 @@
 namespace RtPlanner.Rig;
 
-/// <summary>Noisy sensors, and behind them the estimator that a vehicle would have. The noise is drawn anew for every measurement.</summary>
+/// <summary>
+/// Noisy sensors, and behind them the estimator that a vehicle would have. The noise is drawn anew for every measurement.
+/// </summary>
 internal sealed class FaultySensors(FaultSettings faults, Random random) : ISensors
 {
     /// <summary>With 0.1 m of noise in position come 5 mrad in heading and 0.05 m/s in speed. Per metre of noise.</summary>

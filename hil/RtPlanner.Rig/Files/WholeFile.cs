@@ -6,7 +6,9 @@ namespace RtPlanner.Rig;
 /// <summary>Writes a file under a hidden name and then renames it, so that a file under its real name is always whole.</summary>
 internal static class WholeFile
 {
-    /// <summary>Writers share it. A signal takes it for good, and so waits for the writes under way and lets no other begin.</summary>
+    /// <summary>
+    /// Writers share it. A signal takes it for good, and so waits for the writes under way and lets no other begin.
+    /// </summary>
     private static readonly ReaderWriterLockSlim Writing = new();
 
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);

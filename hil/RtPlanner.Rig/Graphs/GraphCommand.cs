@@ -46,7 +46,8 @@ internal static class GraphCommand
         if (plan is not null)
         {
             string margin = Notation.Margin(answer.Result.Search.Margin);
-            terminal.Out.WriteLine($"The planner's own margin is {margin}: it counts whole steps, at gates that span several cells.");
+            terminal.Out.WriteLine(
+                $"The planner's own margin is {margin}: it counts whole steps, at gates that span several cells.");
         }
 
         if (arguments.Text(SvgFile) is { } picture)

@@ -15,7 +15,8 @@ internal static class GraphFigure
         ring.Draw(svg, new Vec(right, Top));
         double y = svg.Paragraph(
             new Vec(right, Top + ring.Size + 16), ring.Size,
-            "A dashed edge is open only at some times, in seconds. The arrows are the plan, from the ringed cell.", NoteSize, Palette.Muted);
+            "A dashed edge is open only at some times, in seconds. The arrows are the plan, from the ringed cell.",
+            NoteSize, Palette.Muted);
         if (graph.Chosen is { } path)
         {
             y = svg.Paragraph(new Vec(right, y + 6), ring.Size, Notation.Path(graph, path), NoteSize + 1, Palette.Plan);

@@ -1,6 +1,8 @@
 namespace RtPlanner.Rig;
 
-/// <summary>Puts messages together by the task's own rule: one at a time, and a newer one takes the place of an unfinished one.</summary>
+/// <summary>
+/// Puts messages together by the task's own rule: one at a time, and a newer one takes the place of an unfinished one.
+/// </summary>
 internal sealed class Assembler
 {
     private Message _message = new(default, []);

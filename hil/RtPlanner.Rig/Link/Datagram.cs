@@ -54,7 +54,8 @@ internal sealed record Message(DatagramHeader Header, byte[] Bytes)
 
     /// <summary>One datagram for each fragment.</summary>
     public byte[][] Fragments() =>
-        [.. Enumerable.Range(0, Header.FragmentCount).Select(index => Datagram.Write(Header with { Fragment = (ushort)index }, Bytes))];
+        [.. Enumerable.Range(0, Header.FragmentCount).Select(
+            index => Datagram.Write(Header with { Fragment = (ushort)index }, Bytes))];
 
     /// <summary>All fragments, and then all again for each further copy, so that a burst of loss takes different ones.</summary>
     public IEnumerable<byte[]> Datagrams() => Enumerable.Repeat(Fragments(), Header.Copies).SelectMany(fragments => fragments);

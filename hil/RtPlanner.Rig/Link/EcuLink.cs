@@ -67,7 +67,8 @@ internal sealed class EcuLink : IPlannerLink
             _restarted = true;
         }
 
-        _toTask.Send(now >= _outageAt && now < _outageAt + FaultSettings.Microseconds(_faults.Outage) ? [] : situation.Datagrams(), now);
+        _toTask.Send(
+            now >= _outageAt && now < _outageAt + FaultSettings.Microseconds(_faults.Outage) ? [] : situation.Datagrams(), now);
         if (_settings.RealTime)
         {
             _socket.Send(Deliverable(now));
@@ -115,7 +116,8 @@ internal sealed class EcuLink : IPlannerLink
             (awaited, needed) = _atTask.Add(datagram) is { } whole ? (whole, index + 1) : (awaited, needed);
         }
 
-        // The rest goes after the step, since a newer situation would make the task refuse the awaited one if it has to be sent again.
+        // The rest goes after the step, since a newer situation would make the task refuse the awaited one if it has to be sent
+        // again.
         _socket.Send(due.Take(needed));
         if (!IsBooting(now))
         {

@@ -4,7 +4,9 @@ namespace RtPlanner.Rig;
 internal sealed class HilAddition(TaskSocket? socket, LinkSettings link, FaultSettings faults, string? logFolder, Terminal terminal)
     : IRunAddition
 {
-    /// <summary>At 10% loss this leaves one datagram in a thousand missing, so that a situation of fifty arrives 19 times in 20.</summary>
+    /// <summary>
+    /// At 10% loss this leaves one datagram in a thousand missing, so that a situation of fifty arrives 19 times in 20.
+    /// </summary>
     private const int UsualCopies = 3;
 
     private static readonly Flag Record = new("--record", null, "Write NAME.rtplog for each drive, for 'rtplan replay'.");
@@ -33,7 +35,8 @@ internal sealed class HilAddition(TaskSocket? socket, LinkSettings link, FaultSe
 
         bool repairsItself = !arguments.Has(RealTime) && !FaultSettings.LinkFlags.Any(arguments.Has);
         var link =
-            new LinkSettings(arguments.Has(RealTime), arguments.Integer(Copies, repairsItself ? 1 : UsualCopies, 1, Datagram.MaxCopies));
+            new LinkSettings(arguments.Has(RealTime),
+                arguments.Integer(Copies, repairsItself ? 1 : UsualCopies, 1, Datagram.MaxCopies));
         string? logFolder = arguments.Has(Record) ? arguments.Text(RunCommand.Out) : null;
         return Flags.Any(arguments.Has)
             ? new HilAddition(address is null ? null : new TaskSocket(address), link, faults, logFolder, terminal) : null;

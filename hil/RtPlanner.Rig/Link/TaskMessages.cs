@@ -44,7 +44,13 @@ internal sealed class TaskAnswer
         {
             var stop = sections.Trajectory();
             var result =
-                new PlanResult { Outcome = Outcome.Emergency, Level = Level.Braking, Count = stop.Length, Cost = double.PositiveInfinity };
+                new PlanResult
+                {
+                    Outcome = Outcome.Emergency,
+                    Level = Level.Braking,
+                    Count = stop.Length,
+                    Cost = double.PositiveInfinity,
+                };
             Answer = new Answer(result with { Threat = -1, GateObstacle = -1, GateCloser = -1 }, stop, 0) { Reason = Reason };
         }
     }
@@ -74,7 +80,8 @@ internal static class TaskMessages
     {
         long length = Write([], name, config, situation);
         byte[] bytes = length <= Datagram.MaxMessage ? new byte[length]
-            : throw new InputException($"the situation has {length} bytes, but a message on the link has at most {Datagram.MaxMessage}");
+            : throw new InputException(
+                $"the situation has {length} bytes, but a message on the link has at most {Datagram.MaxMessage}");
         Write(bytes, name, config, situation);
         return bytes;
     }

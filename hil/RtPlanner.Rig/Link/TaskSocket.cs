@@ -61,7 +61,8 @@ internal sealed class TaskSocket : IDisposable
     {
         for (long started = Stopwatch.GetTimestamp(); wait - Stopwatch.GetElapsedTime(started) is var left && left > TimeSpan.Zero;)
         {
-            if (_socket.Poll(left, SelectMode.SelectRead) is var ready && (ready || _socket.Poll(TimeSpan.Zero, SelectMode.SelectError))
+            if (_socket.Poll(left, SelectMode.SelectRead) is var ready
+                && (ready || _socket.Poll(TimeSpan.Zero, SelectMode.SelectError))
                 && _socket.Receive(_datagram, SocketFlags.None, out var error) is var size && error == SocketError.Success
                 && _assembler.Add(_datagram.AsSpan(0, size)) is { Header.Type: MessageType.Answer } message
                 && Decode(message) is var answer && answer.Status.Session == Session)
@@ -86,7 +87,9 @@ internal sealed class TaskSocket : IDisposable
         }
     }
 
-    /// <summary>Has the task run one period, and waits for it. What the network loses is sent again, so the result does not depend on it.</summary>
+    /// <summary>
+    /// Has the task run one period, and waits for it. What the network loses is sent again, so the result does not depend on it.
+    /// </summary>
     /// <param name="stamp">The task's clock for this period, which rises from step to step. Microseconds.</param>
     /// <param name="awaited">The situation that the task must have first, which has just been sent.</param>
     /// <param name="copies">Of each datagram of the answer.</param>
@@ -118,10 +121,12 @@ internal sealed class TaskSocket : IDisposable
     private static IPEndPoint Resolve(string address)
     {
         int colon = address.LastIndexOf(':');
-        if (colon < 1 || !ushort.TryParse(address.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
+        if (colon < 1
+            || !ushort.TryParse(address.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
             || port == 0)
         {
-            throw new InputException($"--ecu is '{address}', but must be HOST:PORT with a port from 1 to 65535, such as 127.0.0.1:4700");
+            throw new InputException(
+                $"--ecu is '{address}', but must be HOST:PORT with a port from 1 to 65535, such as 127.0.0.1:4700");
         }
 
         try

@@ -21,7 +21,8 @@ internal sealed class LogReader
 
         int version = BinaryPrimitives.ReadUInt16LittleEndian(preamble.AsSpan(Recording.Signature.Length));
         var start = version == Recording.FormatVersion ? Next()
-            : throw new InvalidDataException($"its format is version {version}, but this program reads version {Recording.FormatVersion}");
+            : throw new InvalidDataException(
+                $"its format is version {version}, but this program reads version {Recording.FormatVersion}");
         Config = start?.One(Sections.Config, PlannerConfig.Default)
             ?? throw new InvalidDataException("it ends before its configuration does");
         Release = start.Text(Sections.Release);

@@ -1,6 +1,8 @@
 namespace RtPlanner.Rig;
 
-/// <summary>One cycle of a log, just after it was computed again. The planner's state is valid only during the call that is given this.</summary>
+/// <summary>
+/// One cycle of a log, just after it was computed again. The planner's state is valid only during the call that is given this.
+/// </summary>
 /// <param name="Index">Its place in the log, from 0.</param>
 /// <param name="Sections">All that was recorded, the situation included.</param>
 /// <param name="Recorded">What the vehicle's planner answered.</param>

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace RtPlanner.Rig;
 
-/// <summary>The sections of one frame of a log, or of one link message. What is malformed throws <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// The sections of one frame of a log, or of one link message. What is malformed throws <see cref="InvalidDataException"/>.
+/// </summary>
 internal sealed class SectionReader
 {
     /// <summary>No struct is smaller, so no array that is read takes more than a few times the bytes that it came in.</summary>
@@ -19,11 +21,13 @@ internal sealed class SectionReader
         {
             var header = bytes.Length >= SectionWriter.HeaderSize
                 ? bytes.Span : throw new InvalidDataException("it ends inside a section's header");
-            var (tag, size) = (BinaryPrimitives.ReadUInt16LittleEndian(header), BinaryPrimitives.ReadUInt16LittleEndian(header[2..]));
+            var (tag, size) =
+                (BinaryPrimitives.ReadUInt16LittleEndian(header), BinaryPrimitives.ReadUInt16LittleEndian(header[2..]));
             long count = BinaryPrimitives.ReadUInt32LittleEndian(header[4..]), length = SectionWriter.SizeOf(size, count);
             if (size == 0 || length > bytes.Length)
             {
-                throw new InvalidDataException($"section {tag} has {count} elements of {size} bytes, but {bytes.Length} bytes are left");
+                throw new InvalidDataException(
+                    $"section {tag} has {count} elements of {size} bytes, but {bytes.Length} bytes are left");
             }
 
             if (!_sections.TryAdd(tag, (size, bytes.Slice(SectionWriter.HeaderSize, (int)(size * count)))))
@@ -35,7 +39,9 @@ internal sealed class SectionReader
         }
     }
 
-    /// <summary>The elements, with <paramref name="defaults"/> for the fields that an older writer lacked. Empty without the section.</summary>
+    /// <summary>
+    /// The elements, with <paramref name="defaults"/> for the fields that an older writer lacked. Empty without the section.
+    /// </summary>
     public T[] All<T>(Section<T> section, T defaults = default)
         where T : unmanaged
     {

@@ -8,7 +8,9 @@ internal static unsafe class Arguments
 
     public static bool NotNull(string name, void* pointer, ref Error error) => NotNull(new Place(name), pointer, ref error);
 
-    /// <summary>A count is taken as signed, so that a negative number that C turned into a size_t is shown as it was written.</summary>
+    /// <summary>
+    /// A count is taken as signed, so that a negative number that C turned into a size_t is shown as it was written.
+    /// </summary>
     public static bool List(in Place place, void* start, nint count, ref Error error) =>
         count is < 0 or > int.MaxValue
             ? error.Fail(ErrorCode.InvalidValue, $"{place} has a length of {count}, but it must be from 0 to {int.MaxValue}")
@@ -43,7 +45,8 @@ internal static unsafe class Arguments
         where T : unmanaged
     {
         staged = default;
-        if (CArray<T>.Open(new Place(name), start, count, ref error, out var array) && error.Fits(name, count, setting, staging.Length))
+        if (CArray<T>.Open(new Place(name), start, count, ref error, out var array)
+            && error.Fits(name, count, setting, staging.Length))
         {
             array.CopyTo(staging.Span);
             staged = staging.First(array.Count);
@@ -52,7 +55,9 @@ internal static unsafe class Arguments
         return !error.Failed;
     }
 
-    /// <summary>Hands a list to the caller. The count is written even if the list does not fit, so that the caller learns it.</summary>
+    /// <summary>
+    /// Hands a list to the caller. The count is written even if the list does not fit, so that the caller learns it.
+    /// </summary>
     public static void Deliver<T>(string name, ReadOnlySpan<T> values, void* start, nint capacity, nint* count, ref Error error)
         where T : unmanaged
     {

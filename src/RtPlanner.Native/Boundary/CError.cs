@@ -17,7 +17,8 @@ internal unsafe struct CError
     public static CError Fault()
     {
         var error = default(Error);
-        error.Fail(ErrorCode.Internal, $"the library failed a check of its own; create the handle again, and please report the input");
+        error.Fail(ErrorCode.Internal,
+            $"the library failed a check of its own; create the handle again, and please report the input");
         return error;
     }
 

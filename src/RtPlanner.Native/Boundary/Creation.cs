@@ -17,7 +17,9 @@ internal interface IHosted<TConfig> : IHosted
     Error Start(in TConfig config, Workspace memory);
 }
 
-/// <summary>Creates every kind of handle. The caller's memory holds the handle, then its blocks, then the core's workspace.</summary>
+/// <summary>
+/// Creates every kind of handle. The caller's memory holds the handle, then its blocks, then the core's workspace.
+/// </summary>
 internal static unsafe class Creation<T, TConfig>
     where T : struct, IHosted<TConfig>
     where TConfig : unmanaged
@@ -77,7 +79,8 @@ internal static unsafe class Creation<T, TConfig>
     private static bool Measure(void* config, ref Error error, out TConfig settings, out long own, out long core)
     {
         (settings, own, core) = (T.Defaults, 0, 0);
-        if (Arguments.Read("config", config, ref settings, ref error) && Arguments.Succeeds(T.CoreSize(settings, out core), ref error))
+        if (Arguments.Read("config", config, ref settings, ref error)
+            && Arguments.Succeeds(T.CoreSize(settings, out core), ref error))
         {
             var counter = default(Arena);
             counter.Take<byte>(Handle<T>.Size);

@@ -25,7 +25,8 @@ internal static unsafe class Handle<T>
         *(ulong*)handle = Seal(handle);
     }
 
-    public static bool IsLive(void* handle) => handle != null && (nuint)handle % Arena.Alignment == 0 && *(ulong*)handle == Seal(handle);
+    public static bool IsLive(void* handle) =>
+        handle != null && (nuint)handle % Arena.Alignment == 0 && *(ulong*)handle == Seal(handle);
 
     public static bool Check(void* handle, ref Error error) =>
         IsLive(handle) || error.Fail(

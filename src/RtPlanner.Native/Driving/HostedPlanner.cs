@@ -1,6 +1,8 @@
 namespace RtPlanner.Native;
 
-/// <summary>What an <c>rtp_planner</c> points to: the core's planner, and the last cycle's input and output in the core's form.</summary>
+/// <summary>
+/// What an <c>rtp_planner</c> points to: the core's planner, and the last cycle's input and output in the core's form.
+/// </summary>
 internal unsafe struct HostedPlanner : IHosted<PlannerConfig>
 {
     private Block<VehicleState> _trajectory;
@@ -50,7 +52,8 @@ internal unsafe struct HostedPlanner : IHosted<PlannerConfig>
         var error = default(Error);
         _recordable = false;
         if (!Arguments.One("result", result, ref error, out CArray<PlanResult> resultOutput)
-            || !CArray<VehicleState>.OpenOutput("trajectory", trajectory, capacity, Planner.TrajectoryCapacity, ref error, out var states)
+            || !CArray<VehicleState>.OpenOutput("trajectory", trajectory,
+                capacity, Planner.TrajectoryCapacity, ref error, out var states)
             || !_staged.Stage(situation, ref error))
         {
             return error;
@@ -71,7 +74,8 @@ internal unsafe struct HostedPlanner : IHosted<PlannerConfig>
     {
         var error = default(Error);
         written = 0;
-        return _recordable || error.Fail(ErrorCode.InvalidValue, $"planner has no cycle to record: its last rtp_plan must have succeeded")
+        return _recordable
+            || error.Fail(ErrorCode.InvalidValue, $"planner has no cycle to record: its last rtp_plan must have succeeded")
             ? Recording.WriteCycle(Planner, _cycles - 1, _staged.Situation, _trajectory.Span, _result, buffer, out written)
             : error;
     }

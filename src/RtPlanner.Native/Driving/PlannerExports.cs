@@ -45,7 +45,9 @@ internal static unsafe class PlannerExports
         try
         {
             var error = default(Error);
-            return Planners.Check(planner, ref error) ? Planners.Object(planner).Plan(situation, trajectory, capacity, result) : error;
+            return Planners.Check(planner, ref error)
+                ? Planners.Object(planner).Plan(situation, trajectory, capacity, result)
+                : error;
         }
         catch (Exception) { return CError.Fault(); }
     }

@@ -30,7 +30,8 @@ internal static unsafe class ReasonExports
             var error = default(Error);
             if (Planners.Check(planner, ref error))
             {
-                Arguments.Deliver("alternatives", Planners.Object(planner).Planner.Alternatives, alternatives, capacity, count, ref error);
+                Arguments.Deliver("alternatives", Planners.Object(planner).Planner.Alternatives,
+                    alternatives, capacity, count, ref error);
             }
 
             return error;

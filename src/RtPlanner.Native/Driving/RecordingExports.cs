@@ -7,7 +7,8 @@ namespace RtPlanner.Native;
 internal static unsafe class RecordingExports
 {
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_record_capacity")]
-    public static nint Capacity(void* planner) => Planners.IsLive(planner) ? (nint)Recording.MaxSize(Planners.Object(planner).Planner) : 0;
+    public static nint Capacity(void* planner) =>
+        Planners.IsLive(planner) ? (nint)Recording.MaxSize(Planners.Object(planner).Planner) : 0;
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_record_start")]
     public static CError Start(void* planner, byte* buffer, nint capacity, nint* written) =>
@@ -26,7 +27,9 @@ internal static unsafe class RecordingExports
                 && Arguments.Plain("buffer", buffer, capacity, 0, ref error, out var bytes))
             {
                 ref var hosted = ref Planners.Object(planner);
-                error = start ? Recording.WriteStart(hosted.Planner.Config, bytes, out int length) : hosted.Record(bytes, out length);
+                error = start
+                    ? Recording.WriteStart(hosted.Planner.Config, bytes, out int length)
+                    : hosted.Record(bytes, out length);
                 *written = length;
             }
 

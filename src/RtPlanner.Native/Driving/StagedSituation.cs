@@ -124,7 +124,8 @@ internal unsafe struct StagedSituation(in PlannerConfig config, ref Arena arena)
         int first = _stateCount;
         var place = new Place("obstacles", index, "states");
         if (OpenShare(
-            place, given.States, given.StateCount, first, "maxStates", _states.Length, ref error, out CArray<PredictedState> states))
+            place, given.States, given.StateCount, first, "maxStates",
+            _states.Length, ref error, out CArray<PredictedState> states))
         {
             states.CopyTo(_states.Span[first..]);
             _stateCount += states.Count;

@@ -18,7 +18,8 @@ internal static class WarmUp
     }
 
     /// <summary>One cycle on a straight road along x, with a lane for oncoming traffic on the left.</summary>
-    public static Error MeetParkedCar(Planner planner, double speed, double distance, Span<VehicleState> trajectory, out PlanResult result)
+    public static Error MeetParkedCar(Planner planner, double speed,
+        double distance, Span<VehicleState> trajectory, out PlanResult result)
     {
         var start = new PathPoint { X = -CarLength, Left = 1.5 * LaneWidth, Right = LaneWidth / 2, OncomingLeft = LaneWidth };
         ReadOnlySpan<PathPoint> path = [start, start with { X = RoadLength }];

@@ -26,7 +26,8 @@ internal static unsafe class CellExports
         try
         {
             var error = default(Error);
-            if (Partitions.Check(partition, ref error) && Partitions.Object(partition).Traffic.Stage(traffic, ref error, out var staged))
+            if (Partitions.Check(partition, ref error)
+                && Partitions.Object(partition).Traffic.Stage(traffic, ref error, out var staged))
             {
                 error = Partitions.Object(partition).Partition.Load(staged);
             }
@@ -37,7 +38,8 @@ internal static unsafe class CellExports
     }
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_partition_peak_cells")]
-    public static nint PeakCells(void* partition) => Partitions.IsLive(partition) ? Partitions.Object(partition).Partition.PeakCells : 0;
+    public static nint PeakCells(void* partition) =>
+        Partitions.IsLive(partition) ? Partitions.Object(partition).Partition.PeakCells : 0;
 
     [UnmanagedCallersOnly(EntryPoint = "managed_rtp_partition_trapezes")]
     public static CError Trapezes(void* partition, void* trapezes, nint capacity, nint* count)
@@ -82,7 +84,8 @@ internal static unsafe class CellExports
             var error = default(Error);
             if (Partitions.Check(partition, ref error) && Plain("cells", cells, capacity, 0, ref error, out var room)
                 && One("listing", listing, ref error, out CArray<Listing> output)
-                && Succeeds(Partitions.Object(partition).Partition.Locate(new FrenetPoint(s, r), time, room, out var found), ref error))
+                && Succeeds(
+                    Partitions.Object(partition).Partition.Locate(new FrenetPoint(s, r), time, room, out var found), ref error))
             {
                 output.Write(0, found);
             }

@@ -1,7 +1,8 @@
 namespace RtPlanner.Native;
 
 /// <summary><c>rtp_trapeze</c> after its size: a <see cref="Trapeze"/> with its two stations spelled out.</summary>
-internal readonly record struct CTrapeze(double StartS, double StartRight, double StartLeft, double EndS, double EndRight, double EndLeft);
+internal readonly record struct CTrapeze(double StartS, double StartRight,
+    double StartLeft, double EndS, double EndRight, double EndLeft);
 
 /// <summary>What an <c>rtp_partition</c> points to.</summary>
 internal struct HostedPartition : IHosted<PartitionConfig>
@@ -19,7 +20,9 @@ internal struct HostedPartition : IHosted<PartitionConfig>
 
     public static Error CoreSize(in PartitionConfig config, out long size) => Partition.MemorySize(config, out size);
 
-    /// <summary>A cell has the four corners of its trapeze and three for each obstacle; a validity set has a window per interval.</summary>
+    /// <summary>
+    /// A cell has the four corners of its trapeze and three for each obstacle; a validity set has a window per interval.
+    /// </summary>
     public void TakeBlocks(in PartitionConfig config, ref Arena arena)
     {
         Traffic = new StagedTraffic(config.MaxSteps, config.MaxObstacles, config.MaxStations, ref arena);

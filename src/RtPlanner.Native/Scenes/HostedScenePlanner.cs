@@ -30,7 +30,8 @@ internal unsafe struct HostedScenePlanner : IHosted<ScenePlannerConfig>
         staged = new Scene
         {
             Ego = new SceneState(given.S, given.R, given.Speed, given.LateralSpeed),
-            Limits = new SceneLimits(given.MinSpeed, given.MaxSpeed, given.MinAccel, given.MaxAccel, given.MaxLateralAccel, given.MaxSlope),
+            Limits = new SceneLimits(given.MinSpeed, given.MaxSpeed, given.MinAccel,
+                given.MaxAccel, given.MaxLateralAccel, given.MaxSlope),
             Target = new SceneTarget(given.TargetSpeed, given.TargetOffset),
             Weights = new SceneWeights(
                 given.SpeedWeight, given.LateralSpeedWeight, given.OffsetWeight, given.AccelWeight, given.LateralAccelWeight),
@@ -48,7 +49,8 @@ internal unsafe struct HostedScenePlanner : IHosted<ScenePlannerConfig>
         var (states, controls, size) = (given.States, given.Controls, given.States + given.Controls);
         model = new LinearModel { States = states, Controls = controls };
         return read && error.Within(place, "states", states, LinearModel.LeastStates, int.MaxValue)
-            && error.Within(place, "controls", controls, 1, int.MaxValue) && error.Within(place, "rows", given.Rows, 0, int.MaxValue)
+            && error.Within(place, "controls", controls, 1, int.MaxValue)
+            && error.Within(place, "rows", given.Rows, 0, int.MaxValue)
             && error.Fits("model.start", states, "maxModelStates", Planner.Config.MaxModelStates)
             && error.Fits("the model's control", controls, "maxModelControls", Planner.Config.MaxModelControls)
             && error.Fits("model.controlBounds", given.Rows, "maxModelRows", Planner.Config.MaxModelRows)

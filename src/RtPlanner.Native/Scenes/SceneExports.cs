@@ -43,7 +43,8 @@ internal static unsafe class SceneExports
         {
             var error = default(Error);
             if (Planners.Check(planner, ref error) && Planners.Object(planner).Stage(scene, ref error, out var staged)
-                && CSceneOptions.Read(options, ref error, out var how) && One("result", result, ref error, out CArray<CSceneResult> output)
+                && CSceneOptions.Read(options, ref error, out var how)
+                && One("result", result, ref error, out CArray<CSceneResult> output)
                 && Succeeds(Planners.Object(planner).Planner.Solve(staged, how, out var found), ref error))
             {
                 output.Write(0, new CSceneResult(found));
@@ -62,7 +63,8 @@ internal static unsafe class SceneExports
             var error = default(Error);
             if (Planners.Check(planner, ref error) && Planners.Object(planner).Stage(scene, ref error, out var staged)
                 && Handle<HostedPartition>.Check(partition, ref error) && Numbers("path", path, count, ref error, out var cells)
-                && CSceneOptions.Read(options, ref error, out var how) && One("result", result, ref error, out CArray<CSceneResult> output)
+                && CSceneOptions.Read(options, ref error, out var how)
+                && One("result", result, ref error, out CArray<CSceneResult> output)
                 && Handle<HostedPartition>.Object(partition).Partition is var graph
                 && Succeeds(Planners.Object(planner).Planner.SolveAlong(staged, graph, cells, how, out var found), ref error))
             {

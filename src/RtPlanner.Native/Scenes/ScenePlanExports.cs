@@ -81,7 +81,8 @@ internal static unsafe class ScenePlanExports
             {
                 var room = Planners.Object(planner).Encounters.Span;
                 Deliver<Encounter>(
-                    "encounters", room[..Planners.Object(planner).Planner.Encounters(room)], encounters, capacity, count, ref error);
+                    "encounters", room[..Planners.Object(planner).Planner.Encounters(room)],
+                    encounters, capacity, count, ref error);
             }
 
             return error;

@@ -36,7 +36,8 @@ internal readonly unsafe struct StagedTraffic(int maxSteps, int maxObstacles, in
         var given = default(CTraffic);
         if (!Arguments.Read("traffic", traffic, ref given, ref error)
             || !Arguments.Stage("road", given.Road, given.RoadCount, "maxStations", _road, ref error, out staged.Road)
-            || !CArray<CSceneObstacle>.Open(new Place("obstacles"), given.Obstacles, given.ObstacleCount, ref error, out var obstacles)
+            || !CArray<CSceneObstacle>.Open(new Place("obstacles"),
+                given.Obstacles, given.ObstacleCount, ref error, out var obstacles)
             || !error.Fits("obstacles", obstacles.Count, "maxObstacles", _obstacles.Length))
         {
             return false;

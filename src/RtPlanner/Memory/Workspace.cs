@@ -27,5 +27,6 @@ public readonly struct Workspace
 
     internal bool Holds(long needed, ref Error error) =>
         Address == 0 ? error.Fail(ErrorCode.NullPointer, $"memory is null, but must point to {needed} bytes")
-        : Size >= needed || error.Fail(ErrorCode.TooLittleMemory, $"memory is {Size} bytes, but this configuration needs at least {needed}");
+        : Size >= needed
+        || error.Fail(ErrorCode.TooLittleMemory, $"memory is {Size} bytes, but this configuration needs at least {needed}");
 }

@@ -7,7 +7,9 @@ namespace RtPlanner;
 /// <param name="Heading">Against the road, positive to the left. Radians.</param>
 public readonly record struct SceneObstacle(int Id, double HalfLength, double HalfWidth, double Heading);
 
-/// <summary>Space-time in the Frenet frame, for an ego that is a point: a road, and rectangles that move straight between samples.</summary>
+/// <summary>
+/// Space-time in the Frenet frame, for an ego that is a point: a road, and rectangles that move straight between samples.
+/// </summary>
 public ref struct Traffic
 {
     /// <summary>The time between samples, τ. Seconds.</summary>
@@ -27,7 +29,9 @@ public ref struct Traffic
 
     internal readonly ReadOnlySpan<FrenetPoint> CentresOf(int obstacle) => Centres.Slice(obstacle * (Steps + 1), Steps + 1);
 
-    /// <summary>How far from s = 0 to cut the road into trapezes, so that its ends are well clear of every obstacle. Metres.</summary>
+    /// <summary>
+    /// How far from s = 0 to cut the road into trapezes, so that its ends are well clear of every obstacle. Metres.
+    /// </summary>
     internal readonly double Reach()
     {
         double farthest = 0, largest = 0;

@@ -59,7 +59,8 @@ internal static class TrafficCheck
         if (traffic.Centres.Length != needed)
         {
             return error.Fail(
-                ErrorCode.InvalidValue, $"centres has {traffic.Centres.Length} entries, but needs {needed}: steps + 1 for each obstacle");
+                ErrorCode.InvalidValue,
+                $"centres has {traffic.Centres.Length} entries, but needs {needed}: steps + 1 for each obstacle");
         }
 
         for (int n = 0; n < traffic.Obstacles.Length; n++)

@@ -36,7 +36,8 @@ public readonly partial struct Partition
     private bool CheckCell(in Place place, int cell, ref Error error) =>
         (cell >= 0 && cell < Graph.Pool.Count)
         || error.Fail(
-            ErrorCode.InvalidValue, $"{place} is {cell}, but must be one of the {Graph.Pool.Count} cells built since the last load");
+            ErrorCode.InvalidValue,
+            $"{place} is {cell}, but must be one of the {Graph.Pool.Count} cells built since the last load");
 
     private bool CheckPair(int first, int second, ref Error error) =>
         CheckCell(new Place("first"), first, ref error) && CheckCell(new Place("second"), second, ref error);

@@ -45,7 +45,8 @@ internal static class Validity
                 && !SameMoment(ends, times[i + 1]))
             {
                 return error.Fail(
-                    ErrorCode.InvalidValue, $"times[{i + 1}] is {times[i + 1]} s, but the cell path[{i + 1}] lasts only until {ends} s");
+                    ErrorCode.InvalidValue,
+                    $"times[{i + 1}] is {times[i + 1]} s, but the cell path[{i + 1}] lasts only until {ends} s");
             }
 
             Tighten(ref margin, new TimeMargin(Math.Max(0, closes - times[i]), times[i], path[i], path[i + 1]));

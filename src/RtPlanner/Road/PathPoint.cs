@@ -1,6 +1,8 @@
 namespace RtPlanner;
 
-/// <summary>A point of the polyline along the centre of the preferred lane, with the road around it. Metres, linear between points.</summary>
+/// <summary>
+/// A point of the polyline along the centre of the preferred lane, with the road around it. Metres, linear between points.
+/// </summary>
 public struct PathPoint
 {
     /// <summary>World position.</summary>
@@ -12,7 +14,9 @@ public struct PathPoint
     /// <summary>From this point to the right edge, positive to the right.</summary>
     public double Right;
 
-    /// <summary>How much of <see cref="Left"/>, from its edge inwards, belongs to oncoming traffic and is used only at a cost.</summary>
+    /// <summary>
+    /// How much of <see cref="Left"/>, from its edge inwards, belongs to oncoming traffic and is used only at a cost.
+    /// </summary>
     public double OncomingLeft;
 
     /// <summary>The same for <see cref="Right"/>.</summary>

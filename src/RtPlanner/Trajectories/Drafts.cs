@@ -28,7 +28,8 @@ internal struct Drafts
     /// What is kept back from the search: to steer its plan, and to check that and a way to brake in usual traffic. Units.
     /// </summary>
     public readonly long FinishingWork(in Situation situation) =>
-        (3 * _collisions.LastWork) + (2L * ((_targets.Length * (30 + (2 * situation.Obstacles.Length))) + situation.Vertices.Length));
+        (3 * _collisions.LastWork)
+            + (2L * ((_targets.Length * (30 + (2 * situation.Obstacles.Length))) + situation.Vertices.Length));
 
     public static int Capacity(in PlannerConfig config) => StatesIn(config.Horizon, config);
 

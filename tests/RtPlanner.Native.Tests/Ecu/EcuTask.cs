@@ -57,7 +57,8 @@ internal static class TaskSocketExtensions
 {
     public static Message Post(this TaskSocket socket, MessageType type, uint counter, in Situation situation, string name = "test")
     {
-        var message = new Message(type, socket.Session, counter, 0, 1, TaskMessages.Situation(name, PlannerConfig.Default, situation));
+        var message =
+            new Message(type, socket.Session, counter, 0, 1, TaskMessages.Situation(name, PlannerConfig.Default, situation));
         socket.Send(message.Datagrams());
         return message;
     }

@@ -10,7 +10,8 @@ public class FuzzTests(ITestOutputHelper output)
     {
         string message = Path.Combine(Target.Folder("fuzz"), "situation");
         File.WriteAllBytes(message, TaskMessages.Situation("fuzz", PlannerConfig.Default, EverySection()));
-        var sources = ((string[])["link", "message", "stop", "task", "recorder"]).Select(name => $"{Checkout.Root}/hil/ecu/{name}.c");
+        var sources = ((string[])["link", "message", "stop", "task", "recorder"])
+            .Select(name => $"{Checkout.Root}/hil/ecu/{name}.c");
         string fuzzer = Target.Host.Compile(
             "tests/RtPlanner.Native.Tests/Programs/fuzz_link.c",
             ["-std=c11", "-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all", .. sources]);

@@ -72,12 +72,14 @@ public class TaskTests
         byte[] good = message.Fragments()[0], flipped = [.. good];
         flipped[100] ^= 1;
 
-        socket.Send([[], good[..20], good[..^1], flipped, [.. good, 0], Datagram.Write(message.Header with { Version = 2 }, bytes)]);
+        socket.Send(
+            [[], good[..20], good[..^1], flipped, [.. good, 0], Datagram.Write(message.Header with { Version = 2 }, bytes)]);
         var untouched = socket.Step(1, null, 1).Status;
         socket.Send([good, Datagram.Write(message.Header with { Counter = 4 }, bytes)]);
         var status = socket.Step(2, message, 1).Status;
 
-        Assert.Equal((TaskState.Idle, 3UL, 2UL, 1UL), (untouched.State, untouched.TooShort, untouched.Corrupt, untouched.WrongVersion));
+        Assert.Equal((TaskState.Idle, 3UL, 2UL, 1UL),
+            (untouched.State, untouched.TooShort, untouched.Corrupt, untouched.WrongVersion));
         Assert.Equal((TaskState.Planned, 5U, 1UL), (status.State, status.Situation, status.Stale));
         Assert.Contains("short 3, corrupt 2, wrong version 1, stale 1", task.Stop());
     }
@@ -162,7 +164,8 @@ public class TaskTests
         using var silent = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
 
         var run = Command.Run(
-            Target.Host.Rtplan, "run", Target.Scenarios, "--out", Target.Folder("silent"), "--ecu", $"{silent.Client.LocalEndPoint}");
+            Target.Host.Rtplan, "run", Target.Scenarios, "--out",
+            Target.Folder("silent"), "--ecu", $"{silent.Client.LocalEndPoint}");
 
         Assert.Equal(2, run.Exit);
         Assert.Contains($"the task at {silent.Client.LocalEndPoint} has not answered for 5 s", run.Error);

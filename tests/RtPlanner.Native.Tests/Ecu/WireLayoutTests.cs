@@ -29,7 +29,9 @@ public class WireLayoutTests
         var fields = Layout.Of(twin, sizeField).ToArray();
 
         string[] inC = Header.Evaluate(
-            name, [.. fields.Select(field => $$"""printf("%zu %zu\n", offsetof({{name}}, {{field.Name}}), sizeof(({{name}} *)0)->{{field.Name}});"""), $"""printf("%zu\n", sizeof({name}));"""], Include);
+            name, [.. fields.Select(
+                field => $$"""printf("%zu %zu\n", offsetof({{name}}, {{field.Name}}), sizeof(({{name}} *)0)->{{field.Name}});"""),
+                $"""printf("%zu\n", sizeof({name}));"""], Include);
 
         Assert.Equal([.. fields.Select(field => $"{field.Offset} {field.Size}"), $"{sizeField + Layout.SizeOf(twin)}"], inC);
     }
@@ -47,7 +49,8 @@ public class WireLayoutTests
             ("LINK_MAX_MESSAGE", Datagram.MaxMessage), ("LINK_MAX_COPIES", Datagram.MaxCopies),
         ];
 
-        string[] inC = Header.Evaluate("constants", constants.Select(constant => $"""printf("{constant.Name} %d\n", {constant.Name.ToUpperInvariant()});"""), Include);
+        string[] inC = Header.Evaluate("constants",
+            constants.Select(constant => $"""printf("{constant.Name} %d\n", {constant.Name.ToUpperInvariant()});"""), Include);
 
         Assert.Equal(constants.Select(constant => $"{constant.Name} {constant.Value}"), inC);
         Assert.Distinct(AllSections.Select(section => section.Tag));

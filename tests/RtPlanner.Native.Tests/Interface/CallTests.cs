@@ -12,7 +12,8 @@ public class CallTests
 
     [Theory]
     [MemberData(nameof(Target.All), MemberType = typeof(Target))]
-    public void The_frame_the_partition_and_scenes_give_their_known_answers(string target) => new Target(target).RunProgram("paper.cpp");
+    public void The_frame_the_partition_and_scenes_give_their_known_answers(string target) =>
+        new Target(target).RunProgram("paper.cpp");
 
     [Fact]
     public void Every_function_survives_zeros_as_the_first_call_of_a_process()

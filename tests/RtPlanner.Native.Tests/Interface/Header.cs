@@ -16,13 +16,15 @@ internal static partial class Header
     /// <summary>The functions that the library must export, with their parameters' declarations.</summary>
     public static Dictionary<string, string[]> Functions { get; } = Function().Matches(Code).ToDictionary(
         match => match.Groups[1].Value,
-        match => match.Groups[2].Value.Split(',', StringSplitOptions.TrimEntries).Where(parameter => parameter != "void").ToArray());
+        match => match.Groups[2].Value.Split(',', StringSplitOptions.TrimEntries)
+            .Where(parameter => parameter != "void").ToArray());
 
     /// <summary>Compiles and runs statements that may use the header, and returns the lines that they print.</summary>
     public static string[] Evaluate(string name, IEnumerable<string> statements, string include = "#include <rtplanner.h>")
     {
         string program = Path.Combine(Target.Folder(name), name);
-        File.WriteAllText($"{program}.c", $"{include}\n#include <stdio.h>\nint main(void) {{\n{string.Join('\n', statements)}\n}}\n");
+        File.WriteAllText(
+            $"{program}.c", $"{include}\n#include <stdio.h>\nint main(void) {{\n{string.Join('\n', statements)}\n}}\n");
         Command.Output("cc", "-std=c11", $"-I{Folder}", $"{program}.c", "-o", program);
         return Command.Output(program).Split('\n', StringSplitOptions.RemoveEmptyEntries);
     }
@@ -32,7 +34,8 @@ internal static partial class Header
 
     private static Dictionary<string, string[]> Members(string keyword, Regex member) =>
         Definition().Matches(Code).Where(match => match.Groups[1].Value == keyword).ToDictionary(
-            match => match.Groups[2].Value, match => member.Matches(match.Groups[3].Value).Select(name => name.Groups[1].Value).ToArray());
+            match => match.Groups[2].Value, match =>
+                member.Matches(match.Groups[3].Value).Select(name => name.Groups[1].Value).ToArray());
 
     [GeneratedRegex(@"/\*.*?\*/", RegexOptions.Singleline)]
     private static partial Regex Comment();

@@ -11,7 +11,8 @@ public class RealTimeTests(ITestOutputHelper output)
     {
         int cycles = Checkout.Cases(3000);
 
-        string report = Target.Host.Output(Target.Host.Compile("tests/RtPlanner.Native.Tests/Programs/soak.c", "-std=c11"), $"{cycles}");
+        string report =
+            Target.Host.Output(Target.Host.Compile("tests/RtPlanner.Native.Tests/Programs/soak.c", "-std=c11"), $"{cycles}");
 
         output.WriteLine(report);
         Assert.StartsWith($"{cycles} cycles", report);
@@ -44,7 +45,8 @@ public class RealTimeTests(ITestOutputHelper output)
     public void An_example_is_at_most_16_MB_resident(string example)
     {
         int kilobytes =
-            int.Parse(Target.Host.RunProgram("resident.c", Target.Host.Compile($"cmake/example/{example}")), CultureInfo.InvariantCulture);
+            int.Parse(Target.Host.RunProgram("resident.c", Target.Host.Compile($"cmake/example/{example}")),
+                CultureInfo.InvariantCulture);
 
         output.WriteLine($"{kilobytes} kB resident");
         Assert.InRange(kilobytes * 1024, 1_000_000, 16_000_000);
@@ -55,5 +57,6 @@ public class RealTimeTests(ITestOutputHelper output)
     [InlineData("drive.c", "pass it on the left")]
     public void An_example_runs_in_300_MB_of_address_space(string example, string words) =>
         Assert.Contains(
-            words, Command.Output("bash", "-c", "ulimit -v 292968 && exec \"$0\"", Target.Host.Compile($"cmake/example/{example}")));
+            words, Command.Output("bash", "-c", "ulimit -v 292968 && exec \"$0\"",
+                Target.Host.Compile($"cmake/example/{example}")));
 }

@@ -9,7 +9,8 @@ public class PackageTests
     private static readonly Lazy<string[]> WithoutDotNet = new(() =>
     {
         string folder = Target.Folder("path-without-dotnet");
-        var programs = Environment.GetEnvironmentVariable("PATH")!.Split(':').Where(Directory.Exists).SelectMany(Directory.EnumerateFiles);
+        var programs = Environment.GetEnvironmentVariable("PATH")!.Split(':')
+            .Where(Directory.Exists).SelectMany(Directory.EnumerateFiles);
         foreach (string program in programs.DistinctBy(Path.GetFileName)
             .Where(program => Path.GetFileName(program) is not ("dotnet" or "dnx")))
         {
@@ -38,14 +39,17 @@ public class PackageTests
         string[] toolchain = target == Target.Host ? [] : ["--toolchain", $"{prefix}/share/rtplanner/aarch64-linux-gnu.cmake"];
 
         Command.Output(
-            [.. bare, "cmake", "-S", $"{prefix}/share/rtplanner/example", "-B", build, $"-DCMAKE_PREFIX_PATH={prefix}", .. toolchain]);
+            [.. bare, "cmake", "-S", $"{prefix}/share/rtplanner/example",
+            "-B", build, $"-DCMAKE_PREFIX_PATH={prefix}", .. toolchain]);
         Command.Output([.. bare, "cmake", "--build", build]);
         string Run(params string[] words) => Command.Output([.. bare, .. target.Emulator, .. words]);
 
         AssertExamples(program => Run($"{build}/{program}"));
         Assert.Equal($"rtplan-ecu {Rig.Program.Version}\n", Run($"{prefix}/bin/rtplan-ecu", "--version"));
-        Assert.Contains("optimal", Run($"{prefix}/bin/rtplan", "plan", $"{prefix}/share/rtplanner/scenarios/overtake.json", "--json"));
-        Assert.Contains("Library soname: [librtplanner.so.0]", Command.Output("readelf", "--dynamic", $"{prefix}/lib/librtplanner.so"));
+        Assert.Contains(
+            "optimal", Run($"{prefix}/bin/rtplan", "plan", $"{prefix}/share/rtplanner/scenarios/overtake.json", "--json"));
+        Assert.Contains("Library soname: [librtplanner.so.0]",
+            Command.Output("readelf", "--dynamic", $"{prefix}/lib/librtplanner.so"));
         Assert.Contains("ExecStart=rtplan-ecu", File.ReadAllText($"{prefix}/lib/systemd/system/rtplan-ecu.service"));
         Assert.Contains(".NET Foundation", File.ReadAllText($"{prefix}/share/doc/rtplanner/dotnet-runtime/LICENSE.TXT"));
     }
@@ -54,10 +58,12 @@ public class PackageTests
     public void The_example_builds_with_pkg_config()
     {
         string prefix = Unpack(Target.Host.Name, "tar.gz", Target.Folder("pkg-config"));
-        const string Script = """cd "$0" && cc share/rtplanner/example/plan.c $(pkg-config --cflags --libs rtplanner) -o plan && ./plan""";
+        const string Script =
+            """cd "$0" && cc share/rtplanner/example/plan.c $(pkg-config --cflags --libs rtplanner) -o plan && ./plan""";
 
         string printed =
-            Command.Output([.. WithoutDotNet.Value, "PKG_CONFIG_PATH=lib/pkgconfig", "LD_LIBRARY_PATH=lib", "sh", "-c", Script, prefix]);
+            Command.Output(
+                [.. WithoutDotNet.Value, "PKG_CONFIG_PATH=lib/pkgconfig", "LD_LIBRARY_PATH=lib", "sh", "-c", Script, prefix]);
 
         Assert.Contains("cost 40.37", printed);
     }
@@ -70,13 +76,15 @@ public class PackageTests
         var (origin, build) = (Path.Combine(folder, "origin"), Path.Combine(folder, "build"));
 
         // The repository is made of the files as they are now, so that the test sees uncommitted changes and needs no history.
-        string[] git = ["git", $"--git-dir={origin}", $"--work-tree={Checkout.Root}", "-C", Checkout.Root, "-c", "user.name=test", "-c",
+        string[] git =
+            ["git", $"--git-dir={origin}", $"--work-tree={Checkout.Root}", "-C", Checkout.Root, "-c", "user.name=test", "-c",
             "user.email=test@localhost"];
         Command.Output("git", "init", "--quiet", "--bare", "--initial-branch=main", origin);
         Command.Output([.. git, "add", "--all"]);
         Command.Output([.. git, "commit", "--quiet", "--no-gpg-sign", "--no-verify", "--message=Snapshot"]);
         string[] toolchain = target == Target.Host ? [] : ["--toolchain", $"{Checkout.Root}/cmake/aarch64-linux-gnu.cmake"];
-        Command.Output(["cmake", "-S", $"{Checkout.Root}/cmake/example", "-B", build, $"-DRTPLANNER_GIT=file://{origin}", .. toolchain]);
+        Command.Output(
+            ["cmake", "-S", $"{Checkout.Root}/cmake/example", "-B", build, $"-DRTPLANNER_GIT=file://{origin}", .. toolchain]);
         Command.Output("cmake", "--build", build);
 
         AssertExamples(program => Command.Output([.. WithoutDotNet.Value, .. target.Emulator, $"{build}/{program}"]));

@@ -131,7 +131,8 @@ public sealed class CampaignTests : IDisposable
         Run("out");
         Inputs([.. Enumerable.Range(0, 2000).Select(i => ($"{i}.xml", Easy))]);
         string[] words = [typeof(Program).Assembly.Location, "run", _scratch["in"], "--out", _scratch["out"], "--jobs", "4"];
-        using var run = Process.Start(new ProcessStartInfo("dotnet", words) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var run =
+            Process.Start(new ProcessStartInfo("dotnet", words) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Assert.NotNull(run.StandardOutput.ReadLine());
         Process.Start("sh", ["-c", $"kill -TERM {run.Id}"]).Dispose();
         Assert.True(run.WaitForExit(TimeSpan.FromMinutes(1)));

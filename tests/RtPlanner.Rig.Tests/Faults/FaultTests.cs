@@ -55,7 +55,8 @@ public class FaultTests
         Assert.InRange(request.Obstacles.Count, 7840, 8160);
         Assert.Equal(2 * request.Obstacles.Count, request.States.Count);
         Assert.Equal(0.1, Math.Sqrt(request.Obstacles.Average(obstacle => Math.Pow(request.States[obstacle.First].Y, 2))), 0.004);
-        Assert.All(request.Obstacles, obstacle => Assert.Equal(request.States[obstacle.First].X, request.States[obstacle.First + 1].X));
+        Assert.All(
+            request.Obstacles, obstacle => Assert.Equal(request.States[obstacle.First].X, request.States[obstacle.First + 1].X));
     }
 
     [Fact]

@@ -121,7 +121,8 @@ public sealed class BadFileTests : IDisposable
         string keys = _scratch.Write("keys", "{" + string.Concat(Enumerable.Range(0, 10_001).Select(i => $"k{i}:0,")));
         Assert.Contains("more than the limit of 10000 keys", Assert.Throws<InputException>(() => JsonFile.Read(keys)).Message);
         string links = Next([.. Enumerable.Repeat(1, 250_001)]);
-        Assert.Contains("more than the limit of 500000 references", Refusal(Document(Lane(1, 0, 9, 0, links), Lane(2, 0, 9, 0, links))));
+        Assert.Contains("more than the limit of 500000 references",
+            Refusal(Document(Lane(1, 0, 9, 0, links), Lane(2, 0, 9, 0, links))));
     }
 
     [Fact]

@@ -44,7 +44,8 @@ public class DatagramTests
     {
         byte[] good = new Message(MessageType.Answer, 1, 1, 0, 1, new byte[100]).Fragments()[0];
 
-        Assert.All(Enumerable.Range(0, good.Length), length => Assert.Equal(Fate.Short, Datagram.Parse(good.AsSpan(0, length), out _)));
+        Assert.All(Enumerable.Range(0, good.Length),
+            length => Assert.Equal(Fate.Short, Datagram.Parse(good.AsSpan(0, length), out _)));
         Assert.All(Enumerable.Range(0, 8 * good.Length), bit =>
         {
             byte[] bad = [.. good];
@@ -73,7 +74,8 @@ public class DatagramTests
             BitConverter.GetBytes(Checksum.Of(changed.AsSpan(..^4))).CopyTo(changed.AsSpan(^4));
 
             var problem = Record.Exception(() =>
-                _ = datagrams.Select(datagram => assembler.Add(datagram)).OfType<Message>().Select(whole => new TaskAnswer(whole)).Any()
+                _ = datagrams.Select(datagram => assembler.Add(datagram))
+                    .OfType<Message>().Select(whole => new TaskAnswer(whole)).Any()
                     ? read++ : dropped++);
 
             refused += problem is null ? 0 : 1;

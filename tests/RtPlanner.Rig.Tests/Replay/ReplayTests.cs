@@ -18,7 +18,8 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public void A_recorded_drive_replays()
     {
-        Rtplan.Run("run", Rtplan.Sample("merge-2018b.xml"), "--out", _scratch.Folder, "--record", "--noise", "0.1", "--flicker", "0.1");
+        Rtplan.Run("run", Rtplan.Sample("merge-2018b.xml"), "--out",
+            _scratch.Folder, "--record", "--noise", "0.1", "--flicker", "0.1");
 
         var replay = Rtplan.Run("replay", _scratch["merge-2018b.rtplog"]);
 
@@ -48,7 +49,8 @@ public sealed class ReplayTests : IDisposable
         {
             var reader = new LogReader(new MemoryStream([.. log[..length], .. new byte[zerosAfter]]));
             int read = Enumerable.Range(0, Cycles + 1).TakeWhile(_ => reader.Next() is not null).Count();
-            Assert.Equal((ends[1..].Count(end => end <= length), zerosAfter > 0 || !ends.Contains(length)), (read, reader.IsCutOff));
+            Assert.Equal(
+                (ends[1..].Count(end => end <= length), zerosAfter > 0 || !ends.Contains(length)), (read, reader.IsCutOff));
         }
 
         var replay = Replay([.. log[..(ends[2] + 100)], .. new byte[zerosAfter]]);
@@ -100,12 +102,16 @@ public sealed class ReplayTests : IDisposable
 
         var sections = new SectionReader(bytes.AsMemory(0, (int)writer.Length));
 
-        Assert.Equal(PlannerConfig.Default with { MaxObstacles = 7, MaxStates = 9 }, sections.One(Sections.Config, PlannerConfig.Default));
+        Assert.Equal(PlannerConfig.Default with { MaxObstacles = 7, MaxStates = 9 },
+            sections.One(Sections.Config, PlannerConfig.Default));
         Assert.Equal([new PathPoint { X = 1, Y = 2 }, new PathPoint { X = 3, Y = 4 }], sections.All(Sections.Path));
-        Assert.Contains("a newer one wrote them", Assert.Throws<InvalidDataException>(() => sections.All(Sections.Vertices)).Message);
+        Assert.Contains("a newer one wrote them",
+            Assert.Throws<InvalidDataException>(() => sections.All(Sections.Vertices)).Message);
     }
 
-    /// <summary>The first cycle of junction.xml, from when the result was shorter. If this fails, a field was moved and not appended.</summary>
+    /// <summary>
+    /// The first cycle of junction.xml, from when the result was shorter. If this fails, a field was moved and not appended.
+    /// </summary>
     [Fact]
     public void A_stored_log_of_version_1_still_opens()
     {
@@ -118,8 +124,10 @@ public sealed class ReplayTests : IDisposable
 
         Assert.Equal((12, 0.2, 4.508, 1234), (log.Config.Steps, log.Config.OutputStep, log.Config.Length, log.Config.GoalWeight));
         Assert.Equal((-1.75, 10, 11.1), (situation.Ego.Y, situation.Ego.Speed, situation.Path[0].SpeedLimit));
-        Assert.Equal((31, 2.5, situation.States.Length), (situation.Obstacles[0].Id, situation.Obstacles[0].Width, situation.Obstacles[0].Count));
-        Assert.Equal((GoalStatus.Ahead, answer.Trajectory.Length, -1), (answer.Result.Goal, answer.Result.Count, answer.Result.Threat));
+        Assert.Equal((31, 2.5, situation.States.Length),
+            (situation.Obstacles[0].Id, situation.Obstacles[0].Width, situation.Obstacles[0].Count));
+        Assert.Equal((GoalStatus.Ahead, answer.Trajectory.Length, -1),
+            (answer.Result.Goal, answer.Result.Count, answer.Result.Threat));
         Assert.Equal((0.2, "0.1.0"), (answer.Trajectory[1].Time, log.Release));
     }
 

@@ -129,7 +129,8 @@ public sealed class PageTests(Browser browser) : IClassFixture<Browser>, IDispos
 
         // With no work to spare, every cycle is an emergency.
         File.Copy(Rtplan.Sample("overtake.xml"), _scratch[$"{Hostile}.xml"]);
-        Rtplan.Run("run", _scratch[$"{Hostile}.xml"], "--out", _scratch["out"], "--report", "--config", _scratch.Write("c.json", """{"workLimit": 1}"""));
+        Rtplan.Run("run", _scratch[$"{Hostile}.xml"], "--out", _scratch["out"],
+            "--report", "--config", _scratch.Write("c.json", """{"workLimit": 1}"""));
         await browser.Open(_scratch["out/index.html"]);
         Assert.Equal((Hostile, 0), (await browser.Text("tbody td"), await browser.Count("b")));
         await browser.Follow("tbody .number a");

@@ -74,7 +74,8 @@ public class RoadRuleTests
     public void Waits_at_a_red_light_and_goes_when_it_ends()
     {
         var drive = new TestDrive(
-            Roads.Straight(), 13) { StopLines = [new StopLine { Id = 5, Distance = 50 + 70, From = 2, Until = 16 }] }.For(20);
+            Roads.Straight(), 13)
+        { StopLines = [new StopLine { Id = 5, Distance = 50 + 70, From = 2, Until = 16 }] }.For(20);
 
         drive.AssertCalm();
         Assert.All(drive.Driven.Where(state => state.Time <= 16), state => Assert.True(state.X + Nose < 70));
@@ -85,7 +86,8 @@ public class RoadRuleTests
     public void Passes_a_light_before_it_turns_red()
     {
         var drive = new TestDrive(
-            Roads.Straight(), 13) { StopLines = [new StopLine { Id = 5, Distance = 50 + 25, From = 3, Until = 30 }] }.For(5);
+            Roads.Straight(), 13)
+        { StopLines = [new StopLine { Id = 5, Distance = 50 + 25, From = 3, Until = 30 }] }.For(5);
 
         drive.AssertCalm();
         Assert.True(drive.Driven.Min(state => state.Speed) > 12.5);
@@ -95,7 +97,8 @@ public class RoadRuleTests
     public void Names_a_red_light_that_it_cannot_stop_for_and_does_not_stop_beyond_it()
     {
         var drive = new TestDrive(
-            Roads.Straight(), 14) { StopLines = [new StopLine { Id = 5, Distance = 50 + 10, From = 0, Until = 30 }] };
+            Roads.Straight(), 14)
+        { StopLines = [new StopLine { Id = 5, Distance = 50 + 10, From = 0, Until = 30 }] };
 
         Assert.Equal(Outcome.Degraded, drive.Plan().Outcome);
         Assert.Equal([5], drive.Planner.Conflict.ToArray());
@@ -108,7 +111,8 @@ public class RoadRuleTests
     public void Keeps_the_following_time(double seconds)
     {
         var drive = new TestDrive(Roads.Straight(end: 2000), 20,
-            PlannerConfig.Default with { FollowingTime = seconds }) { DesiredSpeed = 22 };
+            PlannerConfig.Default with { FollowingTime = seconds })
+        { DesiredSpeed = 22 };
         drive.Cars.Add(Car.Steady(1, 70, 0, 15));
 
         drive.For(30).AssertCalm();

@@ -79,7 +79,8 @@ public class GateTests
             return rows.Any(p => rows.Any(q =>
                 (p.NormalX * q.NormalY) - (p.NormalY * q.NormalX) is > 0 and var d
                 && rows.All(row => row.Depth(
-                    ((p.Offset * q.NormalY) - (p.NormalY * q.Offset)) / d, ((p.NormalX * q.Offset) - (p.Offset * q.NormalX)) / d) > -1e-7)));
+                    ((p.Offset * q.NormalY) - (p.NormalY * q.Offset)) / d,
+                    ((p.NormalX * q.Offset) - (p.Offset * q.NormalX)) / d) > -1e-7)));
         });
     }
 

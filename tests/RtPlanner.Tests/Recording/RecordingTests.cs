@@ -3,12 +3,14 @@ namespace RtPlanner.Tests;
 [Collection(nameof(CountsAllocations))]
 public class RecordingTests
 {
-    private readonly TestDrive _drive = new([new() { X = -10, Left = 2, Right = 2 }, new() { X = 300, Left = 2, Right = 2 }], speed: 10);
+    private readonly TestDrive _drive =
+        new([new() { X = -10, Left = 2, Right = 2 }, new() { X = 300, Left = 2, Right = 2 }], speed: 10);
 
     [Theory]
     [InlineData("123456789", 0xE3069283)]
     [InlineData("\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0", 0x8A9136AA)]
-    public void The_checksum_is_CRC_32C(string text, uint known) => Assert.Equal(known, Checksum.Of(System.Text.Encoding.ASCII.GetBytes(text)));
+    public void The_checksum_is_CRC_32C(string text, uint known) =>
+        Assert.Equal(known, Checksum.Of(System.Text.Encoding.ASCII.GetBytes(text)));
 
     [Fact]
     public void A_cycle_is_written_without_allocating_and_whatever_the_buffer_held()
@@ -34,10 +36,12 @@ public class RecordingTests
         Assert.False(Recording.WriteStart(PlannerConfig.Default, new byte[4096], out int needed).Failed);
 
         Assert.All(Enumerable.Range(0, needed), size => Assert.Equal(
-            $"buffer is {size} bytes, but this record needs {needed}", Recording.WriteStart(PlannerConfig.Default, new byte[size], out _).ToString()));
+            $"buffer is {size} bytes, but this record needs {needed}",
+            Recording.WriteStart(PlannerConfig.Default, new byte[size], out _).ToString()));
     }
 
     [Fact]
     public void A_log_names_this_release() =>
-        Assert.Equal(typeof(Recording).Assembly.GetName().Version!.ToString(3), System.Text.Encoding.ASCII.GetString(Recording.Release));
+        Assert.Equal(typeof(Recording).Assembly.GetName().Version!.ToString(3),
+            System.Text.Encoding.ASCII.GetString(Recording.Release));
 }
