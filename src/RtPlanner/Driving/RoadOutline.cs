@@ -70,10 +70,9 @@ internal struct RoadOutline(ref Arena arena)
         double right = 0, left = 0;
         for (int i = 0; i < stations.Length - 1 && (i == 0 || stations[i].S < station); i++)
         {
-            RoadStation a = stations[i], b = stations[i + 1];
-            double share = Math.Clamp((station - a.S) / (b.S - a.S), 0, 1);
-            right = Math.Max(right, Math.Max(a.Right, Line.At(a.Right, b.Right, share)) - unavoidable.Right);
-            left = Math.Max(left, unavoidable.Left - Math.Min(a.Left, Line.At(a.Left, b.Left, share)));
+            RoadStation start = stations[i], end = Within(i, station);
+            right = Math.Max(right, Math.Max(start.Right, end.Right) - unavoidable.Right);
+            left = Math.Max(left, unavoidable.Left - Math.Min(start.Left, end.Left));
         }
 
         Widen(right, left, station + LeadBack + (2 * speed));
@@ -95,13 +94,20 @@ internal struct RoadOutline(ref Arena arena)
                 i++;
             }
 
-            RoadStation a = _stations[i], b = _stations[i + 1];
-            double share = Math.Clamp((station - a.S) / (b.S - a.S), 0, 1);
-            right = Math.Max(right, Line.At(a.Right, b.Right, share) - offset + room);
-            left = Math.Max(left, offset - Line.At(a.Left, b.Left, share) + room);
+            var here = Within(i, station);
+            right = Math.Max(right, here.Right - offset + room);
+            left = Math.Max(left, offset - here.Left + room);
         }
 
         Widen(Math.Min(right, mostDepth), Math.Min(left, mostDepth), guide.PointAt(lastPoint).S);
+    }
+
+    /// <summary>The bounds of one straight piece at a station, held beyond its ends.</summary>
+    private readonly RoadStation Within(int piece, double station)
+    {
+        RoadStation a = _stations[piece], b = _stations[piece + 1];
+        double share = Math.Clamp((station - a.S) / (b.S - a.S), 0, 1);
+        return new RoadStation(station, Line.At(a.Right, b.Right, share), Line.At(a.Left, b.Left, share));
     }
 
     private readonly void Widen(double right, double left, double end)

@@ -52,8 +52,8 @@ internal struct Surroundings
     /// <summary>Whether the level that is being tried is tried for the goal's sake.</summary>
     public bool Hurries { get; set; }
 
-    /// <summary>The probability of an obstacle's futures that may be left out of the plan and of its check.</summary>
-    public readonly double NegligibleRisk => (1 - Config.FreeProbability) / 2;
+    /// <summary>The probability with which an obstacle may be outside the space that is planned for it.</summary>
+    public readonly double Risk => 1 - Config.FreeProbability;
 
     /// <summary>Fits the path and finds the ego on it. False if it is nowhere near.</summary>
     public bool Locate(in Situation situation, ref Budget budget)
@@ -121,7 +121,7 @@ internal struct Surroundings
             in Course, Config.Body.Grown(Config.Clearance + SlopeAllowance), Ego.Time,
             Grid.Times, Guide.Nodes, Course.NodeAt(FurthestStation + braking));
         long before = budget.Used;
-        bool done = Sweeps.Update(predictions, survey, 1 - Config.FreeProbability, _deviations, ref budget);
+        bool done = Sweeps.Update(predictions, survey, Risk, _deviations, ref budget);
         _watchWork = budget.Used - before;
         return done;
     }

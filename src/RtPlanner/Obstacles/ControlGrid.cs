@@ -14,8 +14,6 @@ internal readonly struct ControlGrid(int steps, int degree)
     /// </summary>
     public const int MaxSteps = 60;
 
-    public const int MaxDegree = 3;
-
     public int Steps { get; } = steps;
 
     /// <summary>2 or 3.</summary>

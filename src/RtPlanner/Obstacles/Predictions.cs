@@ -63,10 +63,10 @@ internal readonly ref struct Predictions(
     }
 
     /// <summary>
-    /// Whether a future is among the least likely of its obstacle, which together have no more than the probability
-    /// <paramref name="risk"/>. Those are not planned against.
+    /// Whether a future is among the least likely of its obstacle, which together have no more than half of
+    /// <paramref name="risk"/>, so that some is left for the tails of the others. Those are not planned against.
     /// </summary>
-    public bool IsNegligible(int index, double risk) => Tail(index, Obstacles[index].Probability) <= risk;
+    public bool IsNegligible(int index, double risk) => Tail(index, Obstacles[index].Probability) <= risk / 2;
 
     /// <summary>The probability of all the negligible futures of the same obstacle.</summary>
     public double NeglectedBeside(int index, double risk)

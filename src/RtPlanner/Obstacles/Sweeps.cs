@@ -32,18 +32,17 @@ internal readonly struct Sweeps(ref Arena arena, int maxObstacles, int steps)
     /// <param name="budget">Pays for it.</param>
     public bool Update(in Predictions predictions, scoped in Survey survey, double risk, double deviations, ref Budget budget)
     {
-        // Half of the risk at most goes to whole futures, so that some is left for the tails.
         for (int i = 0; i < predictions.Obstacles.Length; i++)
         {
             ref readonly var obstacle = ref predictions.Obstacles[i];
             _present[i] = 0;
             if (obstacle.Kind == ObstacleKind.Occupancy)
             {
-                SweepOccupancies(i, predictions, survey, predictions.IsNegligible(i, risk / 2), ref budget);
+                SweepOccupancies(i, predictions, survey, predictions.IsNegligible(i, risk), ref budget);
             }
-            else if (!predictions.IsNegligible(i, risk / 2))
+            else if (!predictions.IsNegligible(i, risk))
             {
-                double neglected = predictions.NeglectedBeside(i, risk / 2);
+                double neglected = predictions.NeglectedBeside(i, risk);
                 double growth = neglected > 0 ? Gaussian.Quantile(1 - risk + neglected) : deviations;
                 SweepRectangle(i, obstacle, predictions.StatesOf(obstacle), survey, growth, ref budget);
             }

@@ -124,7 +124,7 @@ internal struct Drafts
         var body = around.Config.Body;
         Rollout.Drive(around.Ego, Trial.Motion, targets, around.Course, around.Config, Trial.States, ref budget);
         (Trial.Contact, Trial.WaivedContact) =
-            _collisions.Run(Trial.States, body, situation.Predictions, around.NegligibleRisk, waived, ref budget);
+            _collisions.Run(Trial.States, body, situation.Predictions, around.Risk, waived, ref budget);
         Trial.Departure = targets.IsEmpty
             ? Departure.None
             : RoadCheck.Run(Trial.States, body, around.Polyline, around.Distance, ref budget);
