@@ -100,7 +100,7 @@ internal struct CellGraph
             return Exists(first, ref stretch);
         }
 
-        // One order for both directions, so that rounding cannot make the relation lopsided.
+        // Both directions use the same order of operands, so that rounding cannot make the relation asymmetric.
         (first, second) = (Math.Min(first, second), Math.Max(first, second));
         BeginContact(Pool.TrapezeOf(second), first, stretch.Step, within);
         Space.Cut(ref _contact, Pool.SidesOf(second), stretch.Step, Tolerance);

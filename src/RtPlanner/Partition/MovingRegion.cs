@@ -19,13 +19,15 @@ internal record struct Stretch(int Step, double From, double Until)
 /// </remarks>
 internal struct MovingRegion(ref Arena arena, int maxRows)
 {
-    /// <summary>Each jump puts one conflict behind it for good, and a handful is usual; this only bounds the loop.</summary>
+    /// <summary>Each jump resolves one conflict for good, and a handful is usual. This limit only bounds the loop.</summary>
     private const int MaxJumps = 1024;
 
     /// <summary>The least jump, so that rounding cannot hold the search in one place. A share of the interval.</summary>
     private const double LeastJump = 1e-12;
 
-    /// <summary>A row that cuts off less than this is idle: just enough for a repeated row to be. Metres.</summary>
+    /// <summary>
+    /// A row that cuts off less than this is redundant. It is just large enough to cover a repeated row. Metres.
+    /// </summary>
     private const double IdleDepth = 4 * Seidel.Tolerance;
 
     private readonly Block<HalfPlane> _starts = arena.Take<HalfPlane>(maxRows), _now = arena.Take<HalfPlane>(maxRows);

@@ -98,7 +98,7 @@ internal static class Validity
         return graph.Adjacent(first, second, ref moment);
     }
 
-    /// <summary>Whether two times differ only as one event does when it is solved for twice.</summary>
+    /// <summary>Whether two times differ by no more than the rounding of one event that was computed twice.</summary>
     private static bool SameMoment(double first, double second) => Math.Abs(first - second) <= Seidel.Tolerance;
 
     /// <summary>Of equal margins it keeps the last change of cell, as the paper's table does.</summary>

@@ -50,7 +50,7 @@ internal readonly ref struct CellPath(Partition partition, ReadOnlySpan<int> cel
             int s = problem.Model.Position(Axis.S, p), r = problem.Model.Position(Axis.R, p);
             var (minS, maxS, minR, maxR) = graph.Space.Road[graph.Pool.TrapezeOf(_cells[p])].Bounds;
 
-            // The start is given, and the partition counts it into every cell that it is this near.
+            // The initial state cannot be moved. The partition counts it as inside every cell that is within this tolerance.
             double slack = p == 0 ? Gate.Tolerance : 0;
             problem.Limit(s, minS - slack, maxS + slack, LimitKinds.None);
             problem.Limit(r, minR - slack, maxR + slack, LimitKinds.None);

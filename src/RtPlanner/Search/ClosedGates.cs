@@ -8,7 +8,9 @@ internal struct ClosedGates(ref Arena arena)
 {
     public const int MostSides = 3;
 
-    /// <summary>Every node pays for each; a set that finds no room is found again at the leaves.</summary>
+    /// <summary>
+    /// Every node checks every stored set, so their number is limited. A set that does not fit is found again at the leaves.
+    /// </summary>
     private const int Capacity = 128;
 
     private readonly Block<Entry> _entries = arena.Take<Entry>(Capacity);
@@ -46,7 +48,7 @@ internal struct ClosedGates(ref Arena arena)
         {
             ulong a = Around(corridor, first), b = Around(corridor, second), c = Around(corridor, third);
 
-            // Two sides of one rectangle around a sample are a change in themselves.
+            // If two of the sides belong to one rectangle, using both around a sample is already a change of side.
             bool changes = Owner(first) == Owner(second) || (third >= 0 && Owner(second) == Owner(third));
             ulong banned = changes ? samples : samples & corridor.Changes;
             Exclude(corridor, first, banned & b & c);

@@ -1,8 +1,9 @@
 namespace RtPlanner;
 
 /// <summary>
-/// Explains why a problem has no plan. It leaves out runs of obstacles, halving their length, and then each kind of limit; what
-/// can go while the problem is still proved to have no plan stays out. So the rest conflicts wherever the budget stops it.
+/// Explains why a problem has no plan, with a deletion filter. It tries leaving out runs of obstacles, halving their length, and
+/// then each kind of limit. A part stays out if the problem is proved infeasible without it. What remains is therefore a true
+/// conflict, even if the budget ends early.
 /// </summary>
 internal readonly struct Conflicts(ref Arena arena, int maxRectangles)
 {
@@ -52,7 +53,7 @@ internal readonly struct Conflicts(ref Arena arena, int maxRectangles)
             kinds |= row.Softness == 0 ? (LimitKinds)row.Tag : LimitKinds.None;
         }
 
-        // From the last kind to the first, so that the plainest reason is the one that stays.
+        // The kinds are tried from last to first, so that the simplest explanation is the one that remains.
         var waived = LimitKinds.None;
         for (int bit = (int)LimitKinds.Control; bit > 0; bit >>= 1)
         {

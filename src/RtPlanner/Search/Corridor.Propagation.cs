@@ -42,7 +42,8 @@ internal partial struct Corridor
     }
 
     /// <summary>
-    /// Draws what follows from the sides dropped, short of solving. False if nothing is left of the node, or of the budget.
+    /// Propagates the consequences of the dropped sides, without solving the QP. False if the node is infeasible or the budget
+    /// has ended.
     /// </summary>
     public bool Propagate(ref Budget budget)
     {
@@ -60,7 +61,7 @@ internal partial struct Corridor
         }
         while (ClosedGates.Propagate(this, ref budget));
 
-        return !Overflowed && Reach.Spread(ref budget);
+        return !Overflowed && Reachable.Spread(ref budget);
     }
 
     /// <summary>Counts an outline's sides in each interval. Returns the intervals that have any.</summary>
@@ -127,14 +128,14 @@ internal partial struct Corridor
         for (ulong samples = later | earlier; samples != 0; samples &= samples - 1)
         {
             int p = BitOperations.TrailingZeroCount(samples);
-            if (Outlines.Offsets(side)[p] + Outlines.Offsets(opposite)[p] > 2 * Reach.Tolerance)
+            if (Outlines.Offsets(side)[p] + Outlines.Offsets(opposite)[p] > 2 * ReachableSet.Tolerance)
             {
                 Forbid(opposite, (later & (1UL << p)) | ((earlier & (1UL << p)) >> 1));
             }
         }
     }
 
-    /// <summary>Adds a side's rows for some intervals, but for those that the boxes already imply.</summary>
+    /// <summary>Adds a side's rows for some intervals, except those that the reachable set already implies.</summary>
     private void Enforce(int side, ulong intervals, ref Budget budget)
     {
         var grid = Model.Grid;
@@ -146,7 +147,7 @@ internal partial struct Corridor
             for (int inner = follows ? 1 : 0; inner <= grid.Degree; inner++)
             {
                 int slot = grid.Slot(p, inner);
-                if (!Reach.Implies(Outlines.Plane(side, slot), slot))
+                if (!Reachable.Implies(Outlines.Plane(side, slot), slot))
                 {
                     Record(new Decision(Claim.Holds, side, (p * grid.Degree) + inner));
                 }
@@ -167,7 +168,8 @@ internal partial struct Corridor
     }
 
     /// <summary>
-    /// The intervals in which a side cannot hold once it is broken at a point, since the ego cannot gain on its edge.
+    /// The intervals in which a side cannot hold once it is violated at a point, because the ego cannot move towards the edge
+    /// faster than the edge moves away.
     /// </summary>
     private readonly ulong BrokenWith(int side, int point)
     {
@@ -183,14 +185,14 @@ internal partial struct Corridor
         double farthest = offset;
         for (int k = point + 1; k < grid.Points; k++)
         {
-            farthest += Reach.Advance(normalS, normalR, k);
+            farthest += Reachable.Advance(normalS, normalR, k);
             intervals |= farthest <= offsets[grid.Slot(k)] ? grid.IntervalsAt(k) : 0;
         }
 
         farthest = offset;
         for (int k = point; k > 0; k--)
         {
-            farthest += Reach.Advance(-normalS, -normalR, k);
+            farthest += Reachable.Advance(-normalS, -normalR, k);
             intervals |= farthest <= offsets[grid.Slot(k - 1)] ? grid.IntervalsAt(k - 1) : 0;
         }
 
@@ -211,11 +213,11 @@ internal partial struct Corridor
 
     private void Impose(Decision decision)
     {
-        if (decision.Claim is Claim.Holds or Claim.Broken && Uses(Pruning.Reach))
+        if (decision.Claim is Claim.Holds or Claim.Broken && Uses(Pruning.Reachability))
         {
             int slot = Model.Grid.Slot(decision.Index);
             var plane = Outlines.Plane(decision.Side, slot);
-            Reach.Cut(decision.Claim == Claim.Holds ? plane : plane.Opposite, slot);
+            Reachable.Cut(decision.Claim == Claim.Holds ? plane : plane.Opposite, slot);
         }
 
         Overflowed |= !Qp.Add(RowOf(decision));

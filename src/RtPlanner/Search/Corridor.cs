@@ -11,16 +11,18 @@ internal partial struct Corridor
 {
     public MotionModel Model;
 
-    /// <summary>The problem's, followed by the road's narrowings.</summary>
+    /// <summary>The problem's outlines, followed by those of the road's narrowings.</summary>
     public Outlines Outlines;
     public ActiveSetQp Qp;
-    public Reach Reach;
+    public ReachableSet Reachable;
     public ClosedGates ClosedGates;
 
-    // Masks of intervals by side: it may be chosen; it is all that is left; it holds for every trajectory, with its buffer.
+    // For each side, masks of the intervals in which it is allowed, in which it is the only side left (chosen), and in which it
+    // holds with its buffer for every reachable trajectory (sure).
     private readonly Block<ulong> _allowed, _chosen, _sure;
 
-    // Masks of intervals by outline: several sides are left; and none of those is sure.
+    // For each outline, masks of the intervals in which several sides are left (undecided), and in which none of those is sure
+    // (open).
     private readonly Block<ulong> _undecided, _open;
     private readonly Block<ulong> _touched;
     private readonly Block<Decision> _log;
@@ -32,7 +34,7 @@ internal partial struct Corridor
     {
         int rows = size.Outlines * (size.Model.Points + size.Model.Steps + 1);
         Qp = new ActiveSetQp(ref arena, size.Model.Outputs, size.Rows + rows, size.Model.Variables + size.SoftRows);
-        Reach = new Reach(ref arena, size.Model);
+        Reachable = new ReachableSet(ref arena, size.Model);
         ClosedGates = new ClosedGates(ref arena);
         (_allowed, _chosen, _sure) =
             (arena.Take<ulong>(size.Sides), arena.Take<ulong>(size.Sides), arena.Take<ulong>(size.Sides));
@@ -47,7 +49,7 @@ internal partial struct Corridor
     /// <summary>The samples at which some rectangle's side is bound to change.</summary>
     public ulong Changes { get; private set; }
 
-    /// <summary>A row found no room, so this node can be neither solved nor ruled out.</summary>
+    /// <summary>A row did not fit in the QP, so this node can be neither solved nor ruled out.</summary>
     public bool Overflowed { get; private set; }
 
     /// <summary>Whether sides were dropped since the last <see cref="Propagate"/>.</summary>
@@ -86,7 +88,7 @@ internal partial struct Corridor
             : new Row(s, -normalS, r, -normalR, -offset - gap, softness);
     }
 
-    /// <summary>Becomes the root. False if the limits alone rule out every trajectory, or the budget ends.</summary>
+    /// <summary>Sets up the root node. False if the limits alone rule out every trajectory, or the budget ends.</summary>
     public bool Start(in PlanningProblem problem, in SearchOptions options, ref Budget budget)
     {
         (Model, Outlines, _rectangles, _rules) =
@@ -107,22 +109,22 @@ internal partial struct Corridor
             Qp.Rows.Limit(Model.Position(Axis.R, slot), problem.Road.Bounds.MinY, problem.Road.Bounds.MaxY, (int)LimitKinds.Road);
         }
 
-        Reach.Start(Model, Qp.Rows);
+        Reachable.Start(Model, Qp.Rows);
         budget.Spend(20 + (problem.RowCount / 2) + (2 * Model.Grid.Points));
-        if (!Reach.Spread(ref budget) && Uses(Pruning.Reach))
+        if (!Reachable.Spread(ref budget) && Uses(Pruning.Reachability))
         {
             return false;
         }
 
         if (onRoad && (problem.Road.Count > 1 || !problem.Road[0].IsRectangle))
         {
-            var (minS, maxS) = Reach.Extent();
+            var (minS, maxS) = Reachable.Extent();
             budget.Spend(Narrowings.Add(ref Outlines, problem.Road, minS, maxS));
         }
 
-        if (!Uses(Pruning.Reach))
+        if (!Uses(Pruning.Reachability))
         {
-            Reach.Forget();
+            Reachable.Forget();
         }
 
         for (int o = 0; o < Outlines.Count && budget.Spend(Outlines[o].SideCount * (2 + (Model.Grid.Points / 24))); o++)
@@ -133,11 +135,11 @@ internal partial struct Corridor
         return !budget.Exhausted;
     }
 
-    /// <summary>Makes the rows so far those of every node to come.</summary>
+    /// <summary>Marks the current rows as the base that all later nodes share.</summary>
     public void Mark()
     {
         Qp.Rows.Mark();
-        Reach.Mark();
+        Reachable.Mark();
         _logCount = 0;
     }
 
@@ -159,7 +161,7 @@ internal partial struct Corridor
         pages.Read(counts);
         pages.Read(cost);
         Qp.Rewind();
-        Reach.Rewind();
+        Reachable.Rewind();
         Touched.Clear();
         (_logCount, Qp.Active.Count, Changes, Overflowed) = (counts[0], counts[1], 0, false);
         pages.Read(_allowed.First(Outlines.SideCount));
@@ -186,7 +188,7 @@ internal partial struct Corridor
         for (int side = outline.FirstSide; side < outline.FirstSide + outline.SideCount; side++)
         {
             ulong allowed = Outlines.SideAt(side).Allowed & outline.Present;
-            var (sure, beyond) = SideScan.AgainstReach(this, side, allowed);
+            var (sure, beyond) = SideScan.AgainstReachable(this, side, allowed);
             (_allowed[side], _chosen[side], _sure[side]) = (allowed & ~beyond, 0, sure);
         }
 

@@ -15,7 +15,7 @@ internal enum Claim : byte
     /// <summary>A control point lies outside its half-plane.</summary>
     Broken,
 
-    /// <summary>Its buffer costs at the end of an interval.</summary>
+    /// <summary>The cost of its buffer applies at the end of an interval.</summary>
     Buffered,
 
     /// <summary>The last state keeps its headway to it.</summary>
@@ -38,7 +38,7 @@ internal readonly record struct Decision(int Side, short Index, Claim Claim)
 }
 
 /// <summary>
-/// A decision about a clash in an interval, and by how much at least the cost rises with it and with its negation.
+/// A decision about a violation in an interval, with lower bounds on the rise in cost for it and for its negation.
 /// </summary>
 internal readonly record struct Branch(Decision Decision, int Interval, double Rise, double OtherRise)
 {

@@ -6,9 +6,9 @@ namespace RtPlanner;
 internal partial struct Gates
 {
     /// <summary>
-    /// After a closed gate at p: looks through the whole margin for a conflict with fewer sides that are still undecided. Those
-    /// that close a gate first are often more than it takes to close it a little later. Once the budget is exhausted the result
-    /// means nothing.
+    /// After a gate was found closed at sample p, searches the whole margin for a conflict with fewer undecided sides. It often
+    /// takes fewer sides to close a gate a little later than to close it first. The result is not valid if the budget is
+    /// exhausted.
     /// </summary>
     public void Sharpen(in Corridor corridor, int p, ref Budget budget)
     {
@@ -45,7 +45,8 @@ internal partial struct Gates
     }
 
     /// <summary>
-    /// After a closed gate: works out when else its sides would close one. False if they are known, or too many.
+    /// After a gate was found closed, records the other samples at which its sides would close a gate. False if the set is
+    /// already known or cannot be stored.
     /// </summary>
     public bool Learn(ref Corridor corridor, ref Budget budget)
     {
@@ -65,7 +66,10 @@ internal partial struct Gates
         return true;
     }
 
-    /// <summary>After a closed gate at p: a name that has a part in it and is not yet decided. False if there is none.</summary>
+    /// <summary>
+    /// After a gate was found closed at sample p, finds a side that helps to close it and is still undecided. False if there is
+    /// none.
+    /// </summary>
     public readonly bool FindUndecided(in Corridor corridor, int p, out Decision choice)
     {
         ulong around = 3UL << (p - 1);

@@ -53,7 +53,7 @@ internal partial struct Gates(ref Arena arena, in ProblemSize size)
     public readonly ulong Named(int side) => _named[side];
 
     /// <summary>Names sides with the fewest changes, each as early as it can be, among those that are usable.</summary>
-    public void Name(in Corridor corridor, in Clashes clashes, ref Budget budget)
+    public void Name(in Corridor corridor, in Violations violations, ref Budget budget)
     {
         Span<ulong> usable = stackalloc ulong[Outlines.RectangleSides];
         _changes = 0;
@@ -62,7 +62,7 @@ internal partial struct Gates(ref Arena arena, in ProblemSize size)
             var named = _named.Slice(Outlines.NumberOf(o, Side.Front), Outlines.RectangleSides);
             for (int j = 0; j < named.Length; j++)
             {
-                (usable[j], named[j]) = (clashes.Usable(corridor, Outlines.NumberOf(o, (Side)j)), 0);
+                (usable[j], named[j]) = (violations.Usable(corridor, Outlines.NumberOf(o, (Side)j)), 0);
             }
 
             // Each round names the longest run that ends at the last interval without a name.
@@ -71,7 +71,7 @@ internal partial struct Gates(ref Arena arena, in ProblemSize size)
                 int shift = BitOperations.LeadingZeroCount(rest), best = 0, longest = 1, pick = 0;
                 foreach (var side in Preference)
                 {
-                    // Of runs that are equally long, one that holds wherever the ego can get to is least likely to cut a gate.
+                    // Among runs of equal length, a side that holds in the whole reachable set is the least likely to cut a gate.
                     int run = BitOperations.LeadingZeroCount(~(usable[(int)side] << shift));
                     int rank = (2 * run)
                         + (BitOperations.LeadingZeroCount(~(corridor.Sure(Outlines.NumberOf(o, side)) << shift)) >= run ? 1 : 0);
@@ -143,7 +143,7 @@ internal partial struct Gates(ref Arena arena, in ProblemSize size)
         return tightest;
     }
 
-    /// <summary>A rectangle that changes side at p; one that helps to close the gate if there is such.</summary>
+    /// <summary>A rectangle whose side changes at sample p, preferably one that helps to close the gate.</summary>
     private readonly int Mover(in Outlines outlines, int rectangles, int p)
     {
         foreach (int side in Conflict)

@@ -24,7 +24,8 @@ internal static class Guess
     }
 
     /// <summary>
-    /// Keeps the sides that the ego could stay on throughout, where there are any: no overtaking, and so few gates.
+    /// Keeps only the sides that the ego could stay on for the whole horizon, where there are any. This rules out overtaking, and
+    /// so leaves few gates.
     /// </summary>
     public static void KeepSides(in Corridor corridor)
     {

@@ -2,10 +2,10 @@ using System.Numerics;
 
 namespace RtPlanner;
 
-/// <summary>A plan's side of each rectangle, as one signature per interval, and what can be said of it.</summary>
+/// <summary>A plan's side of each rectangle, as one signature per interval, with the queries that describe the plan.</summary>
 internal readonly ref struct Maneuver
 {
-    /// <summary>An obstacle this near the plan, or its buffer, bears on it. Metres.</summary>
+    /// <summary>An obstacle affects the plan if it, or its buffer, is at most this far from it. Metres.</summary>
     private const double Touching = 1e-3;
 
     private readonly ref readonly MotionModel _model;

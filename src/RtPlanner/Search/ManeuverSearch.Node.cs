@@ -5,7 +5,10 @@ namespace RtPlanner;
 // What is done at one node.
 internal partial struct ManeuverSearch
 {
-    /// <summary>Each round drops a side, learns a closed gate or widens the scan, so there are only so many.</summary>
+    /// <summary>
+    /// Solves a node and decides whether to prune it or branch. The loop ends, because each round drops a side, learns a closed
+    /// gate or widens the scan.
+    /// </summary>
     private Visit Examine(out Branch branch, ref Budget budget)
     {
         branch = default;
@@ -23,19 +26,19 @@ internal partial struct ManeuverSearch
                 continue;
             }
 
-            bool clashes = _clashes.Pick(_corridor, out branch, out double rise, ref budget);
-            if (!clashes && !_scanned.Full)
+            bool violated = _violations.Pick(_corridor, out branch, out double rise, ref budget);
+            if (!violated && !_scanned.Full)
             {
                 if (Scan(full: true, ref budget))
                 {
                     continue;
                 }
 
-                clashes = _clashes.Pick(_corridor, out branch, out rise, ref budget);
+                violated = _violations.Pick(_corridor, out branch, out rise, ref budget);
             }
 
             _bound = Math.Max(_bound, _corridor.Qp.Cost + rise);
-            if ((clashes ? Visit.Branched : PassGates(ref branch, ref budget)) is { } outcome)
+            if ((violated ? Visit.Branched : PassGates(ref branch, ref budget)) is { } outcome)
             {
                 return budget.Exhausted && outcome == Visit.Branched ? Visit.Stopped
                     : outcome == Visit.Branched && _order == SearchOrder.Graph ? Walk(ref branch, ref budget) : outcome;
@@ -48,7 +51,7 @@ internal partial struct ManeuverSearch
     {
         bool alive = _corridor.Propagate(ref budget);
 
-        // Soft rows make the QP dear, so the new boxes and the last optimum first rule out what they can.
+        // Soft rows make the QP expensive, so sides are first ruled out with the new reachable set and the last optimum.
         bool early = _corridor.Uses(Pruning.EarlyScan) && _corridor.Qp.Rows.HasSoft;
         while (alive && early && !_corridor.Qp.Rows.AllHold && !budget.Exhausted && Scan(full: false, ref budget))
         {
@@ -66,17 +69,18 @@ internal partial struct ManeuverSearch
     private bool Scan(bool full, ref Budget budget)
     {
         _scanned = (_corridor.Qp.Pivots, full);
-        _clashes.Scan(
+        _violations.Scan(
             _corridor, _corridor.Uses(Pruning.Price) ? _cutOff - _corridor.Qp.Cost : double.PositiveInfinity, full, ref budget);
         return _corridor.IsTouched || budget.Exhausted;
     }
 
     /// <summary>
-    /// For a trajectory that hits nothing. Null if a closed gate was learned, so that the node must be looked at again.
+    /// Tests the gates of a collision-free trajectory. Returns null if a closed gate was learned, in which case the node must be
+    /// examined again.
     /// </summary>
     private Visit? PassGates(ref Branch branch, ref Budget budget)
     {
-        _gates.Name(_corridor, _clashes, ref budget);
+        _gates.Name(_corridor, _violations, ref budget);
         int closed = _gates.FirstClosed(_corridor.Outlines, _corridor.Rectangles, ref budget);
         if (closed < 0)
         {
@@ -99,7 +103,7 @@ internal partial struct ManeuverSearch
             return Visit.Pruned;
         }
 
-        branch = _clashes.OnChoice(_corridor, _corridor.Outlines.SideAt(choice.Side).Owner, choice.Index, choice.Side);
+        branch = _violations.OnChoice(_corridor, _corridor.Outlines.SideAt(choice.Side).Owner, choice.Index, choice.Side);
         return Visit.Branched;
     }
 
@@ -114,7 +118,7 @@ internal partial struct ManeuverSearch
         }
 
         budget.Spend(4 + _corridor.Outlines.Count);
-        branch = _clashes.OnChoice(_corridor, next.Outline, next.Interval);
+        branch = _violations.OnChoice(_corridor, next.Outline, next.Interval);
         _gates.NameChosen(_corridor, (1UL << next.Interval) - 1);
         return _gates.FirstClosed(_corridor.Outlines, _corridor.Rectangles, ref budget) < 0 ? Visit.Branched : Visit.Pruned;
     }
@@ -131,7 +135,7 @@ internal partial struct ManeuverSearch
         }
 
         budget.Spend(_corridor.Model.Steps);
-        if (!_corridor.Model.Explains(_corridor.Qp.Outputs, Reach.Tolerance))
+        if (!_corridor.Model.Explains(_corridor.Qp.Outputs, ReachableSet.Tolerance))
         {
             _lost = Math.Min(_lost, _bound);
             return true;

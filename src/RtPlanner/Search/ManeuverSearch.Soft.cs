@@ -6,9 +6,9 @@ namespace RtPlanner;
 internal partial struct ManeuverSearch
 {
     /// <summary>
-    /// Broken soft rows can triple the active set, and make a node cost a hundred times as much. Whether there is a plan does not
-    /// depend on them, so that is settled without them first. The plan that this gives leads the whole search if the guess does
-    /// not, and is the answer if that search finds none in time.
+    /// Violated soft rows can triple the active set and make a node a hundred times as expensive. Feasibility does not depend on
+    /// them, so a first search leaves them out. Its plan is the warm start of the full search unless the caller's guess gave a
+    /// plan, and it is the answer if the full search finds none within the budget.
     /// </summary>
     private SearchResult SolveHardFirst(in PlanningProblem problem, in SearchOptions options, ref Budget budget)
     {

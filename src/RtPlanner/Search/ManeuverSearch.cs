@@ -12,7 +12,10 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     /// <summary>A plan must be better by this share of the cost to count as better; it is the rounding of the QP.</summary>
     private const double CostTolerance = 1e-9;
 
-    /// <summary>A probe is given up after this many nodes without a plan, and goes on for a quarter as many with one.</summary>
+    /// <summary>
+    /// A probe (a short search of a narrowed tree) ends after this many nodes without a plan, or after a quarter as many once it
+    /// has one.
+    /// </summary>
     private const int ProbeNodes = 128;
 
     /// <summary>
@@ -20,7 +23,7 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     /// </summary>
     private const int PatientNodes = 24;
 
-    private readonly Clashes _clashes = new(ref arena, size);
+    private readonly Violations _violations = new(ref arena, size);
     private readonly Block<double> _outputs = arena.Take<double>(Kernels.Padded(size.Model.Outputs));
     private readonly Block<ulong> _signatures = arena.Take<ulong>(size.Model.Steps * Signature.WordsFor(size.Rectangles));
     private readonly Block<FrenetPoint> _hardPlan = arena.Take<FrenetPoint>(size.Model.Points);
@@ -33,7 +36,8 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     private int _planRectangles;
     private bool _anyPlan, _keepsPlans, _guessHeld;
 
-    // A node must be cheaper than the cut-off. The bound is the current node's; lost is the least bound of any node given up.
+    // A node must be cheaper than the cut-off. The bound is the current node's lower bound. Lost is the least lower bound of any
+    // node that was abandoned without a proof.
     private double _cutOff, _bound, _lost;
 
     /// <summary>
@@ -113,7 +117,7 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
             return budget.Exhausted ? Visit.Stopped : Visit.Pruned;
         }
 
-        _clashes.Start(_corridor);
+        _violations.Start(_corridor);
         return Relax(ref budget);
     }
 
@@ -126,7 +130,7 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         var (root, rootBound) = (_open.Pages.Save(_corridor, ref budget), _bound);
         if (root != NodePages.None && options.HasHardPlan && _corridor.Qp.Active.Count > _corridor.Model.Table.Variables)
         {
-            // With more rows active than there are variables each node is dear, and one QP on known sides is the quickest plan.
+            // With more active rows than variables each node is expensive, so the quickest plan is one QP on the known sides.
             Guess.Pin(_corridor, Maneuver, ref budget);
             Probe(ref budget);
             Reopen(root, rootBound, ref budget);
@@ -200,13 +204,14 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
             visit = Examine(out branch, ref budget);
 
             // A node that ends without lowering the cut-off has cost at least that much.
-            _clashes.Learn(_corridor, taken, (visit == Visit.Branched || _cutOff < cutOff ? _corridor.Qp.Cost : cutOff) - cost);
+            bool solved = visit == Visit.Branched || _cutOff < cutOff;
+            _violations.Learn(_corridor, taken, (solved ? _corridor.Qp.Cost : cutOff) - cost);
         }
 
         return visit != Visit.Stopped;
     }
 
-    /// <summary>Leaves the dearer branch waiting, and takes the cheaper. False if that is too dear as well.</summary>
+    /// <summary>Queues the more expensive branch and takes the cheaper one. False if that one is above the cut-off too.</summary>
     private bool Descend(in Branch branch, ref Budget budget)
     {
         double cost = _corridor.Qp.Cost, other = Math.Max(_bound, cost + branch.OtherRise);

@@ -26,7 +26,7 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
             }
         }
 
-        // An obstacle that goes by is told with the next pass, which waited for it, or else at the end.
+        // An obstacle that goes by is mentioned with the next pass, which waited for it, or otherwise at the end.
         int steps = _maneuver.Times.Length - 1, told = 0;
         for (int p = 1; p < steps; p++)
         {
@@ -68,7 +68,8 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
     private readonly Side FirstSide(int o) => _maneuver.SideOf(o, BitOperations.TrailingZeroCount(_maneuver.PresenceOf(o)));
 
     /// <summary>
-    /// Null where the obstacle does not matter, or starts beside the ego or oncoming, and a later change tells as much.
+    /// Null if the obstacle does not matter, or if it starts beside the ego or is oncoming, in which case a later change of side
+    /// describes it.
     /// </summary>
     private readonly Side? StartSide(int o)
     {

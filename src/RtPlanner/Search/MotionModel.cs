@@ -89,8 +89,8 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
     public bool Factor(ref Budget budget) => Table.Factor(ref budget);
 
     /// <summary>
-    /// Whether the inputs among some outputs lead to their positions. They do unless the weights are so far apart that the table
-    /// has too few digits for the solution.
+    /// Checks that the inputs among the outputs, rolled out, give the positions among them. This fails only when the weights are
+    /// so far apart that the table has too few digits for the solution.
     /// </summary>
     public readonly bool Explains(ReadOnlySpan<double> outputs, double tolerance)
     {

@@ -1,8 +1,9 @@
 namespace RtPlanner;
 
 /// <summary>
-/// Turns what a road of varying width lacks of its outer bounds into fixed convex outlines. Each bound is cut where it bends
-/// towards the road's inside; between two such corners the ground beyond it is convex, and its sides are the bound's edges.
+/// Models a road of varying width as its widest bounds plus fixed convex outlines where it is narrower. Each bound is split at
+/// the corners that point into the road. Between two such corners the ground beyond the bound is convex, and the bound's edges
+/// are the sides of its outline.
 /// </summary>
 internal static class Narrowings
 {
@@ -45,7 +46,7 @@ internal static class Narrowings
         }
     }
 
-    /// <summary>An end needs a side of its own only if its edge, drawn on, would cut into the road.</summary>
+    /// <summary>An end of the outline needs a side of its own only if its edge, extended, would cut into the road.</summary>
     private static void AddOutline(ref Outlines outlines, in Bound bound, int first, int last)
     {
         outlines.Add(Id, ulong.MaxValue);

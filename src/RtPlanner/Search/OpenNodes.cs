@@ -11,7 +11,7 @@ internal struct OpenNodes(ref Arena arena, int bytes)
 {
     public NodePages Pages = new(ref arena, bytes);
 
-    // A heap from the start, and a stack from the end. Each node has a page, so they never meet.
+    // A heap grows from the start of the block and a stack from its end. Each node takes a page, so they never meet.
     private readonly Block<OpenNode> _nodes = arena.Take<OpenNode>(bytes / NodePages.PageBytes);
     private int _heaped, _stacked;
 

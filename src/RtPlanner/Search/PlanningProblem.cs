@@ -5,7 +5,7 @@ namespace RtPlanner;
 /// <param name="Rectangles">The caller's outlines.</param>
 /// <param name="Stations">Of the road.</param>
 /// <param name="Rows">The caller's rows.</param>
-/// <param name="SoftRows">The most soft rows and buffers that are broken at once.</param>
+/// <param name="SoftRows">The most soft rows and buffers that are violated at once.</param>
 /// <param name="NodeBytes">For the nodes that wait their turn. With less, the search goes depth first sooner.</param>
 internal readonly record struct ProblemSize(ModelSize Model, int Rectangles, int Stations, int Rows, int SoftRows, int NodeBytes)
 {

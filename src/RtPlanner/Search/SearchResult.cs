@@ -88,10 +88,10 @@ internal enum Pruning
 {
     None = 0,
 
-    /// <summary>Drop a side that lies beyond what the ego can reach, given the sides chosen so far.</summary>
-    Reach = 1,
+    /// <summary>Drop a side that lies outside the ego's reachable set, given the sides chosen so far.</summary>
+    Reachability = 1,
 
-    /// <summary>Drop a side whose least cost passes the best plan's.</summary>
+    /// <summary>Drop a side whose lower bound on the cost is above the best plan's cost.</summary>
     Price = 2,
 
     /// <summary>The ego cannot pass from one side of a rectangle to the opposite one at a sample.</summary>
@@ -109,7 +109,7 @@ internal enum Pruning
     /// <summary>With soft rows, drop sides before a node's QP as well as after it.</summary>
     EarlyScan = 64,
 
-    All = Reach | Price | Adjacency | Disjoint | Monotone | ClosedGates | EarlyScan,
+    All = Reachability | Price | Adjacency | Disjoint | Monotone | ClosedGates | EarlyScan,
 }
 
 /// <summary>How to search. The default is a guided search from cold.</summary>

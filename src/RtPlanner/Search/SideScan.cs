@@ -6,9 +6,9 @@ using System.Runtime.Intrinsics;
 namespace RtPlanner;
 
 /// <summary>
-/// Holds one side against a node's trajectory and boxes, four intervals at a time. Where a control point is short of the edge by
-/// e, taking that side costs at least (e/give)² more: that is its price. The give is √2 times the row's length in the cost's
-/// metric.
+/// Tests one side against a node's trajectory and reachable set, four intervals at a time. If a control point violates the side
+/// by e, taking that side adds at least (e/give)² to the cost, which is called its price. The give is how easily the point moves:
+/// √2 times the row's length in the metric of the cost.
 /// </summary>
 internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
 {
@@ -24,13 +24,13 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
     /// <summary>
     /// The intervals in which a side holds in the whole of the boxes, with its buffer, and those in which it holds nowhere.
     /// </summary>
-    public static (ulong Sure, ulong Beyond) AgainstReach(in Corridor corridor, int number, ulong intervals)
+    public static (ulong Sure, ulong Beyond) AgainstReachable(in Corridor corridor, int number, ulong intervals)
     {
         var grid = corridor.Model.Grid;
         ref readonly var side = ref corridor.Outlines.SideAt(number);
         ref double offsets = ref First(corridor.Outlines.Offsets(number));
         var (far, near) = (Corners(corridor, side.NormalS, side.NormalR), Corners(corridor, -side.NormalS, -side.NormalR));
-        ref double boxes = ref First(corridor.Reach.Boxes);
+        ref double boxes = ref First(corridor.Reachable.Boxes);
         Vector256<double> inwardS = Vector256.Create(-side.NormalS), inwardR = Vector256.Create(-side.NormalR);
         ulong unsure = 0, beyond = 0;
         for (ulong rest = intervals; rest != 0;)
@@ -48,15 +48,15 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
             }
 
             most = corridor.PaysBuffer(side)
-                ? Vector256.MaxNative(most, WithBuffer(last, side, Load(ref First(corridor.Reach.TopSpeeds), p + 1))) : most;
+                ? Vector256.MaxNative(most, WithBuffer(last, side, Load(ref First(corridor.Reachable.TopSpeeds), p + 1))) : most;
             unsure |= Above(most, RowSet.Tolerance) << p;
-            beyond |= Above(least, Reach.Tolerance) << p;
+            beyond |= Above(least, ReachableSet.Tolerance) << p;
         }
 
         if (side.EndHeadway > 0)
         {
-            double nearest = corridor.Reach.Boxes[near.S + grid.Steps];
-            unsure |= EndShortfall(corridor, number, nearest, corridor.Reach.TopSpeeds[grid.Steps]) > 0
+            double nearest = corridor.Reachable.Boxes[near.S + grid.Steps];
+            unsure |= EndShortfall(corridor, number, nearest, corridor.Reachable.TopSpeeds[grid.Steps]) > 0
                 ? 1UL << (grid.Steps - 1) : 0;
         }
 
@@ -92,8 +92,8 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
     }
 
     /// <summary>
-    /// The intervals in which the trajectory is on a side at no cost, and those in which the side is hopeless: out of reach, or
-    /// priced above the square of <paramref name="room"/>.
+    /// The intervals in which the trajectory is on a side at no cost, and those in which the side can be dropped, because it is
+    /// unreachable or its price is above the square of <paramref name="room"/>.
     /// </summary>
     public (ulong Held, ulong Hopeless) Test(in Corridor corridor, int number, ulong intervals, double room)
     {
@@ -102,7 +102,8 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
         ref double gives = ref Gives(corridor, number), offsets = ref First(corridor.Outlines.Offsets(number));
         ref double s = ref First(corridor.Qp.Outputs), r = ref Unsafe.Add(ref s, corridor.Model.Position(Axis.R, 0));
         var far = Corners(corridor, side.NormalS, side.NormalR);
-        ref double farS = ref Unsafe.Add(ref First(corridor.Reach.Boxes), far.S), farR = ref Unsafe.Add(ref farS, far.R - far.S);
+        ref double farS = ref Unsafe.Add(ref First(corridor.Reachable.Boxes), far.S);
+        ref double farR = ref Unsafe.Add(ref farS, far.R - far.S);
         Vector256<double> inwardS = Vector256.Create(-side.NormalS), inwardR = Vector256.Create(-side.NormalR);
         Vector256<double> spare = Vector256.Create(-room);
 
@@ -118,9 +119,9 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
                 var offset = Load(ref offsets, slot);
                 var shortfall = Shortfall(offset, inwardS, Load(ref s, slot), inwardR, Load(ref r, slot));
                 var least = Shortfall(offset, inwardS, Load(ref farS, slot), inwardR, Load(ref farR, slot));
-                isShort |= Above(shortfall, Reach.Tolerance) << p;
+                isShort |= Above(shortfall, ReachableSet.Tolerance) << p;
                 var unaffordable = Vector256.FusedMultiplyAdd(spare, Load(ref gives, slot), shortfall);
-                isHopeless |= Above(Vector256.MaxNative(least, unaffordable), Reach.Tolerance) << p;
+                isHopeless |= Above(Vector256.MaxNative(least, unaffordable), ReachableSet.Tolerance) << p;
             }
 
             broken |= inner == 0 ? isShort | (isShort >> 1) : isShort;
@@ -135,9 +136,9 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
             {
                 var shortfall = WithBuffer(
                     Shortfall(Load(ref offsets, p), inwardS, Load(ref s, p), inwardR, Load(ref r, p)), side, Load(ref speeds, p));
-                broken |= Above(shortfall, Reach.Tolerance) << (p - 1);
+                broken |= Above(shortfall, ReachableSet.Tolerance) << (p - 1);
                 hopeless |= Above(
-                    Vector256.FusedMultiplyAdd(spare, Load(ref bufferGives, p), shortfall), Reach.Tolerance) << (p - 1);
+                    Vector256.FusedMultiplyAdd(spare, Load(ref bufferGives, p), shortfall), ReachableSet.Tolerance) << (p - 1);
             }
         }
 
@@ -153,7 +154,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
     /// <summary>
     /// A side's prices in four intervals from p on, and for each which of its points, 0 to the degree, sets the price.
     /// </summary>
-    public Vector256<double> Prices(in Corridor corridor, int number, int p, out Vector256<double> dearest)
+    public Vector256<double> Prices(in Corridor corridor, int number, int p, out Vector256<double> costliest)
     {
         ref readonly var side = ref corridor.Outlines.SideAt(number);
         var grid = corridor.Model.Grid;
@@ -177,7 +178,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
             most = Vector256.MaxNative(most, Stretch(shortfall, Load(ref BufferGives(grid, number), p + 1)));
         }
 
-        dearest = place;
+        costliest = place;
         return Vector256.MaxNative(most * most, LanesOf(1UL << (grid.Steps - 1), p) & Vector256.Create(endPrice));
     }
 
@@ -191,7 +192,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
     {
         var row = corridor.RowOf(new Decision(Claim.CanBrake, number, corridor.Model.Steps - 1));
         double shortfall = row.Violation(corridor.Qp.Outputs), give = Give(corridor, row);
-        return shortfall > Reach.Tolerance ? shortfall * shortfall / (give * give) : 0;
+        return shortfall > ReachableSet.Tolerance ? shortfall * shortfall / (give * give) : 0;
     }
 
     private static double Give(in Corridor corridor, in Row row) =>
@@ -200,7 +201,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
     /// <summary>Where in the boxes the corners start that lie farthest along a normal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (int S, int R) Corners(in Corridor corridor, double normalS, double normalR) =>
-        (corridor.Reach.FarthestAt(Axis.S, normalS), corridor.Reach.FarthestAt(Axis.R, normalR));
+        (corridor.Reachable.FarthestAt(Axis.S, normalS), corridor.Reachable.FarthestAt(Axis.R, normalR));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Shortfall(
@@ -212,10 +213,10 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
     private static Vector256<double> WithBuffer(Vector256<double> shortfall, in OutlineSide side, Vector256<double> speed) =>
         Vector256.FusedMultiplyAdd(Vector256.Create(side.Headway), speed, shortfall + Vector256.Create(side.Buffer));
 
-    /// <summary>The root of the price.</summary>
+    /// <summary>The square root of the price.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Stretch(Vector256<double> shortfall, Vector256<double> give) =>
-        Vector256.GreaterThan(shortfall, Vector256.Create(Reach.Tolerance)) & (shortfall / give);
+        Vector256.GreaterThan(shortfall, Vector256.Create(ReachableSet.Tolerance)) & (shortfall / give);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Above(Vector256<double> lanes, double tolerance) =>

@@ -1,6 +1,6 @@
 namespace RtPlanner;
 
-/// <summary>A row that pushes on the solution.</summary>
+/// <summary>An active constraint of the QP.</summary>
 internal struct ActiveRow(in Row row, int place, double squaredLength, double multiplier)
 {
     public readonly Row Row = row;
@@ -11,7 +11,7 @@ internal struct ActiveRow(in Row row, int place, double squaredLength, double mu
     /// <summary>Its diagonal entry of the Gram matrix.</summary>
     public readonly double SquaredLength = squaredLength;
 
-    /// <summary>How hard it pushes; not negative.</summary>
+    /// <summary>Its Lagrange multiplier, which is not negative.</summary>
     public double Multiplier = multiplier;
 
     public readonly void Deconstruct(out Row row, out double multiplier) => (row, multiplier) = (Row, Multiplier);
@@ -57,21 +57,21 @@ internal struct ActiveSet(ref Arena arena, int capacity)
     }
 
     /// <summary>
-    /// If rounding has let y drift off the active rows by more than <paramref name="tolerance"/>, puts the change of the
-    /// multipliers that brings it back into <see cref="Direction"/>, and returns true.
+    /// One step of iterative refinement. If rounding has left y with a residual above <paramref name="tolerance"/> on an active
+    /// row, puts the correction of the multipliers into <see cref="Direction"/> and returns true.
     /// </summary>
-    public readonly bool FindDrift(ReadOnlySpan<double> y, double tolerance)
+    public readonly bool FindCorrection(ReadOnlySpan<double> y, double tolerance)
     {
         var rows = Rows;
-        var drift = _scratch.First(rows.Length);
+        var residuals = _scratch.First(rows.Length);
         double most = 0;
         for (int i = 0; i < rows.Length; i++)
         {
-            drift[i] = Math.FusedMultiplyAdd(-rows[i].Row.Softness, rows[i].Multiplier, rows[i].Row.Violation(y));
-            most = double.MaxNative(most, Math.Abs(drift[i]));
+            residuals[i] = Math.FusedMultiplyAdd(-rows[i].Row.Softness, rows[i].Multiplier, rows[i].Row.Violation(y));
+            most = double.MaxNative(most, Math.Abs(residuals[i]));
         }
 
-        return most > tolerance && Substitute(drift) > 0;
+        return most > tolerance && Substitute(residuals) > 0;
     }
 
     /// <summary>Adds the row that was last projected. The pivot is the squared length of its part across the others.</summary>
@@ -111,7 +111,7 @@ internal struct ActiveSet(ref Arena arena, int capacity)
         Count--;
     }
 
-    /// <summary>Sets the direction to K⁻¹·k, and returns kᵀ·K⁻¹·k. It uses up k.</summary>
+    /// <summary>Sets the direction to K⁻¹·k, and returns kᵀ·K⁻¹·k. It overwrites k.</summary>
     private readonly double Substitute(Span<double> k)
     {
         Span<double> factor = _factor.Span, direction = _direction.First(k.Length);

@@ -39,7 +39,8 @@ internal partial struct ActiveSetQp
         var rows = Active.Rows;
         var displacement = _residual.First(_table.Variables);
         displacement.Clear();
-        for (int round = 0; round == 0 || (round <= MostRefinements && Active.FindDrift(Outputs, RowSet.Tolerance / 10)); round++)
+        const double Residual = RowSet.Tolerance / 10;
+        for (int round = 0; round == 0 || (round <= MostRefinements && Active.FindCorrection(Outputs, Residual)); round++)
         {
             for (int i = 0; i < rows.Length; i++)
             {

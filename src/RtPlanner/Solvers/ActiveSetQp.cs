@@ -15,19 +15,20 @@ internal enum QpStatus
     /// <summary>The budget ended first.</summary>
     OutOfBudget,
 
-    /// <summary>The active set is full, or rounding hides the answer. Nothing is proved.</summary>
+    /// <summary>The active set is full, or rounding errors prevent an answer. Nothing is proved.</summary>
     Stalled,
 }
 
 /// <summary>
-/// Minimises an <see cref="OutputTable"/>'s cost under <see cref="Row"/>s by a dual active-set method. The outputs are always
-/// y = free − Σ multiplier·G·row, the optimum under the active rows alone. Each step takes in the most broken row, and drops
-/// those whose multipliers reach 0 on the way, so the cost only rises. To start warm, add rows and solve again.
+/// Minimises an <see cref="OutputTable"/>'s cost under <see cref="Row"/>s by a dual active-set method. The outputs are always y =
+/// free − Σ multiplier·G·row, the optimum under the active rows alone. Each step adds the most violated row and drops those whose
+/// multipliers fall to 0, so the cost only rises. For a warm start, add rows and solve again.
 /// </summary>
 internal partial struct ActiveSetQp
 {
     /// <summary>
-    /// A row depends on the active ones if its part across them is below this share of the squares summed to find it.
+    /// A row counts as linearly dependent on the active ones if its orthogonal part is below this share of the squares that were
+    /// summed to find it.
     /// </summary>
     private const double DependentShare = 1e-13;
 
@@ -44,17 +45,20 @@ internal partial struct ActiveSetQp
     /// </summary>
     private const int StepsPerRow = 8;
 
-    /// <summary>Only a cost that is nearly singular needs any; each gains several digits.</summary>
+    /// <summary>
+    /// The most rounds of iterative refinement. Only a nearly singular cost needs any, and each gains several digits.
+    /// </summary>
     private const int MostRefinements = 4;
 
     /// <summary>
-    /// Where the pushes on the outputs add up to more than this, the table's rounding nears the rows' tolerance.
+    /// If the multipliers' effects on the outputs add up to more than this, the table's rounding errors approach the rows'
+    /// tolerance.
     /// </summary>
     private const double MostPlainPush = 1e7;
 
     /// <summary>
-    /// At a degenerate vertex, rounding can break a row that the active ones imply. If by less than this, the solve goes on with
-    /// this tolerance, since a step would follow the noise.
+    /// At a degenerate vertex, rounding can violate a row that the active ones imply. If the violation is below this, the solve
+    /// continues with this tolerance, because a step would only follow the rounding errors.
     /// </summary>
     private const double LoosestTolerance = 9 * RowSet.Tolerance;
 
@@ -71,7 +75,7 @@ internal partial struct ActiveSetQp
     /// <param name="arena">Its memory.</param>
     /// <param name="maxOutputs">As the table's.</param>
     /// <param name="maxRows">The most rows that are soft or have two outputs; the others take no room.</param>
-    /// <param name="maxActive">The variables, plus the most soft rows that are broken at once.</param>
+    /// <param name="maxActive">The variables, plus the most soft rows that are violated at once.</param>
     public ActiveSetQp(ref Arena arena, int maxOutputs, int maxRows, int maxActive)
     {
         Rows = new RowSet(ref arena, maxOutputs, maxRows);
@@ -149,7 +153,7 @@ internal partial struct ActiveSetQp
 
             if (Rows.AllHold || !Rows.FindWorst(Outputs, _table, _tolerance, out var row, out int place, ref budget))
             {
-                if (Pivots == refinedAt || !Active.FindDrift(Outputs, RowSet.Tolerance))
+                if (Pivots == refinedAt || !Active.FindCorrection(Outputs, RowSet.Tolerance))
                 {
                     Rows.AllHold = true;
                     return QpStatus.Optimal;
@@ -172,7 +176,7 @@ internal partial struct ActiveSetQp
         return QpStatus.CutOff;
     }
 
-    /// <summary>Raises a broken row's multiplier until the row holds. Each round but the last drops an active row.</summary>
+    /// <summary>Raises a violated row's multiplier until the row holds. Each round but the last drops an active row.</summary>
     private QpStatus Enter(in Row row, int place, double cutOff, ref Budget budget)
     {
         double violation = row.Violation(Outputs), length = _table.Inner(row, row) + row.Softness, multiplier = 0;
@@ -189,7 +193,7 @@ internal partial struct ActiveSetQp
                 yielding = Math.FusedMultiplyAdd(direction[i] * direction[i], rows[i].Row.Softness, yielding);
             }
 
-            // What the soft rows yield is a part of the pivot that is summed without cancellation.
+            // The soft rows' share of the pivot is summed separately, where there is no cancellation.
             pivot = double.MaxNative(pivot, yielding);
             bool dependent = row.Softness == 0 && pivot <= DependentShare * squares && yielding <= NoiseShare * squares;
             if (dependent && multiplier == 0 && violation < LoosestTolerance)

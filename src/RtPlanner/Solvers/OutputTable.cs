@@ -133,8 +133,8 @@ internal partial struct OutputTable
     }
 
     /// <summary>
-    /// Adds a row's push to a displacement x from the free optimum, in coordinates in which it costs |x|²/2. This way round, by
-    /// <see cref="OutputsAt"/>, is slower than the table but loses only half as many digits.
+    /// Adds a row's effect to a displacement x from the free optimum, in coordinates in which x costs |x|²/2. Computing the
+    /// outputs from x with <see cref="OutputsAt"/> is slower than using the table, but loses only half as many digits.
     /// </summary>
     public readonly void Push(Span<double> displacement, in Row row, double multiplier)
     {

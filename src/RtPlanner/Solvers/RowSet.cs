@@ -13,7 +13,7 @@ internal struct RowSet
     /// <summary>The bound of an output that has none. It is finite, so that 0 times it is 0.</summary>
     public const double Unbounded = 1e30;
 
-    /// <summary>A row that is broken by no more than this holds. In the row's own units.</summary>
+    /// <summary>A row that is violated by no more than this holds. In the row's own units.</summary>
     public const double Tolerance = 1e-7;
 
     /// <summary>The place in the list of a row that is a bound.</summary>
@@ -114,15 +114,17 @@ internal struct RowSet
         _tags.Slice(2 * _width, 2 * _width).CopyTo(_tags.Span);
     }
 
-    /// <summary>Hides a listed row from <see cref="FindWorst"/>. An active soft row is broken, and rightly so.</summary>
+    /// <summary>
+    /// Hides a listed row from <see cref="FindWorst"/>. This is for active soft rows, which stay violated at the optimum.
+    /// </summary>
     public readonly void Mute(int place) => _stiffness[place] = 0;
 
     public readonly void Unmute(int place, double squaredLength) =>
         _stiffness[place] = 0.5 / double.MaxNative(squaredLength, OutputTable.LeastEntry);
 
     /// <summary>
-    /// Finds the broken row that is farthest from y in the cost's metric. False if all hold. Soft rows wait until the hard ones
-    /// hold: that finds conflicts with fewer rows active, and takes in fewer soft rows only to drop them again.
+    /// Finds the violated row that is farthest from y in the cost's metric. False if all hold. Soft rows are considered only once
+    /// the hard ones hold. That finds conflicts with fewer active rows, and adds fewer soft rows that are dropped again.
     /// </summary>
     public readonly bool FindWorst(
         ReadOnlySpan<double> y, in OutputTable table, double tolerance, out Row worst, out int place, ref Budget budget)

@@ -92,7 +92,7 @@ internal struct SceneSolver
     }
 
     /// <summary>
-    /// A stage that cannot be cut short is not begun if the limit leaves no room for it, and that ends the budget.
+    /// A stage that cannot be interrupted starts only if the remaining budget covers it. Otherwise the budget ends here.
     /// </summary>
     private static bool Affords(ref Budget budget, long work)
     {

@@ -4,13 +4,13 @@ using System.Runtime.Intrinsics;
 namespace RtPlanner;
 
 /// <summary>
-/// Finds where a node's trajectory is on none of an outline's sides, or only on sides whose buffers it would have to pay for, and
-/// picks the clash to branch on.
+/// Finds the violations of a node and picks one to branch on. A violation is an interval in which the node's trajectory is on
+/// none of an outline's sides, or only on sides whose buffer cost is not yet in the QP.
 /// </summary>
-internal struct Clashes(ref Arena arena, in ProblemSize size)
+internal struct Violations(ref Arena arena, in ProblemSize size)
 {
-    /// <summary>A branch that has no solution counts as this many times its price.</summary>
-    private const double MostSurprise = 1e3;
+    /// <summary>The largest pseudo-cost. An infeasible branch counts as costing this many times its price.</summary>
+    private const double MostPseudoCost = 1e3;
 
     private readonly SideScan _scan = new(ref arena, size);
 
@@ -18,20 +18,23 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
     private readonly Block<ulong> _held = arena.Take<ulong>(size.Sides);
     private readonly Block<ulong> _scanned = arena.Take<ulong>(size.Outlines);
 
-    // By outline and interval: how many times its price a branch there has lately cost. A price knows nothing of the other rows.
-    private readonly Block<double> _surprises = arena.Take<double>(size.Outlines * (size.Model.Steps + Kernels.Lanes));
+    // By outline and interval: the recent ratio of a branch's true rise in cost to its price. The price is only a lower bound,
+    // because it ignores the other rows.
+    private readonly Block<double> _pseudoCosts = arena.Take<double>(size.Outlines * (size.Model.Steps + Kernels.Lanes));
 
     public readonly void Start(in Corridor root)
     {
         _scan.Start(root);
-        _surprises.First(root.Outlines.Count * (root.Model.Steps + Kernels.Lanes)).Fill(1);
+        _pseudoCosts.First(root.Outlines.Count * (root.Model.Steps + Kernels.Lanes)).Fill(1);
     }
 
-    /// <summary>Notes by how much the cost rose with a branch, so that clashes that turn out dear are taken up sooner.</summary>
+    /// <summary>
+    /// Updates a pseudo-cost from the rise in cost after a branch, so that expensive violations are branched on first.
+    /// </summary>
     public readonly void Learn(in Corridor corridor, in Branch taken, double rise)
     {
-        ref double surprise = ref Surprises(corridor, corridor.Outlines.SideAt(taken.Decision.Side).Owner)[taken.Interval];
-        surprise = (surprise + (taken.Rise > 0 ? Math.Clamp(rise / taken.Rise, 1, MostSurprise) : surprise)) / 2;
+        ref double pseudoCost = ref PseudoCosts(corridor, corridor.Outlines.SideAt(taken.Decision.Side).Owner)[taken.Interval];
+        pseudoCost = (pseudoCost + (taken.Rise > 0 ? Math.Clamp(rise / taken.Rise, 1, MostPseudoCost) : pseudoCost)) / 2;
     }
 
     /// <summary>
@@ -41,8 +44,8 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
         (_held[side] & corridor.Allowed(side)) | corridor.Chosen(side);
 
     /// <summary>
-    /// Tests the sides, and drops those that are out of reach or cost <paramref name="room"/> more. Unless the scan is
-    /// <paramref name="full"/>, it skips the intervals in which a side is sure to hold.
+    /// Tests the sides, and drops those that are unreachable or would raise the cost by more than <paramref name="room"/>. Unless
+    /// the scan is <paramref name="full"/>, it skips the intervals in which a side holds for every trajectory.
     /// </summary>
     public readonly void Scan(in Corridor corridor, double room, bool full, ref Budget budget)
     {
@@ -65,7 +68,8 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
     }
 
     /// <summary>
-    /// Picks the clash whose ways out cost most. <paramref name="rise"/> is the most that any cheapest way out costs.
+    /// Picks the violation whose two cheapest sides have the greatest product of prices, scaled by its pseudo-cost.
+    /// <paramref name="rise"/> is a lower bound on what removing all violations adds to the cost.
     /// </summary>
     public readonly bool Pick(in Corridor corridor, out Branch branch, out double rise, ref Budget budget)
     {
@@ -74,14 +78,14 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
         var rises = Vector256<double>.Zero;
         for (int o = 0; o < outlines.Length; o++)
         {
-            ulong clashing = Clashing(corridor, o);
-            for (ulong rest = clashing; rest != 0;)
+            ulong violated = ViolatedIntervals(corridor, o);
+            for (ulong rest = violated; rest != 0;)
             {
                 int p = SideScan.TakeLanes(ref rest);
                 var (least, second) = TwoCheapest(corridor, outlines[o], p, ref budget);
-                var lanes = SideScan.LanesOf(clashing, p);
+                var lanes = SideScan.LanesOf(violated, p);
                 var scores = Vector256.ConditionalSelect(
-                    lanes, least * second * Vector256.Create<double>(Surprises(corridor, o)[p..]), Vector256.Create(-1.0));
+                    lanes, least * second * Vector256.Create<double>(PseudoCosts(corridor, o)[p..]), Vector256.Create(-1.0));
                 double score = Kernels.Greatest(scores);
                 rises = Vector256.MaxNative(rises, least & lanes);
                 if (score > best.Score)
@@ -120,19 +124,19 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
         return new Branch(new Decision(Claim.Chosen, taken.Side, p), p, taken.Price, otherwise);
     }
 
-    private readonly Span<double> Surprises(in Corridor corridor, int o) =>
-        _surprises.Span[(o * (corridor.Model.Steps + Kernels.Lanes))..];
+    private readonly Span<double> PseudoCosts(in Corridor corridor, int o) =>
+        _pseudoCosts.Span[(o * (corridor.Model.Steps + Kernels.Lanes))..];
 
-    private readonly ulong Clashing(in Corridor corridor, int o)
+    private readonly ulong ViolatedIntervals(in Corridor corridor, int o)
     {
-        ulong clashing = _scanned[o] & corridor.Undecided(o);
+        ulong violated = _scanned[o] & corridor.Undecided(o);
         var outline = corridor.Outlines[o];
-        for (int side = outline.FirstSide; clashing != 0 && side < outline.FirstSide + outline.SideCount; side++)
+        for (int side = outline.FirstSide; violated != 0 && side < outline.FirstSide + outline.SideCount; side++)
         {
-            clashing &= ~(_held[side] & corridor.Allowed(side));
+            violated &= ~(_held[side] & corridor.Allowed(side));
         }
 
-        return clashing;
+        return violated;
     }
 
     private readonly (Vector256<double> Least, Vector256<double> Second) TwoCheapest(
@@ -172,8 +176,8 @@ internal struct Clashes(ref Arena arena, in ProblemSize size)
             bool plain = !corridor.PaysBuffer(edge) && (edge.EndHeadway == 0 || p < corridor.Model.Steps - 1);
             if (plain && (corridor.Allowed(side) & (1UL << p)) != 0)
             {
-                double price = _scan.Prices(corridor, side, p, out var dearest)[0];
-                end = price < end.Price ? (side, (p * corridor.Model.Grid.Degree) + (int)dearest[0], price) : end;
+                double price = _scan.Prices(corridor, side, p, out var costliest)[0];
+                end = price < end.Price ? (side, (p * corridor.Model.Grid.Degree) + (int)costliest[0], price) : end;
             }
         }
 

@@ -3,21 +3,25 @@ using System.Runtime.CompilerServices;
 namespace RtPlanner;
 
 /// <summary>
-/// A box in s and r around each control point, which every trajectory of a node lies in. The limits on jerk, acceleration and
-/// speed give the least and greatest stride from each point to the next; a bound at one point spreads along them, forward and
-/// back in time.
+/// An outer bound on a node's reachable set: a box in s and r for each control point. The limits on jerk, acceleration and speed
+/// give the least and greatest stride from each point to the next. A bound at one point is propagated along these strides,
+/// forward and backward in time.
 /// </summary>
-internal struct Reach(ref Arena arena, in ModelSize size)
+internal struct ReachableSet(ref Arena arena, in ModelSize size)
 {
     /// <summary>
-    /// A control point this far inside an edge is still beyond it. Above the QP's tolerance, far below a sensor's. Metres.
+    /// A control point may violate a side by this much. It is above the QP's tolerance and far below a sensor's resolution.
+    /// Metres.
     /// </summary>
     public const double Tolerance = 1e-6;
 
     /// <summary>Stands for a stride or slope without limit; the sum of a horizon's is still finite.</summary>
     private const double Unlimited = RowSet.Unbounded;
 
-    /// <summary>A half-plane bounds an axis only if its normal has this much of it; less would magnify rounding.</summary>
+    /// <summary>
+    /// A half-plane bounds an axis only if its normal has at least this component along it. A smaller one would magnify rounding
+    /// errors.
+    /// </summary>
     private const double LeastShare = 1e-2;
 
     // Four arrays by slot: the least s, the least r, the greatest s and the greatest r. Then all four as they were at the mark.
@@ -96,7 +100,7 @@ internal struct Reach(ref Arena arena, in ModelSize size)
         Cut(Axis.R, normalR, offset - (normalS * _boxes[FarthestAt(Axis.S, normalS) + slot]), slot);
     }
 
-    /// <summary>Carries the boxes along the strides. False if one is empty.</summary>
+    /// <summary>Propagates the boxes along the strides. False if a box becomes empty.</summary>
     public bool Spread(ref Budget budget)
     {
         if (!_tightened)
