@@ -6,7 +6,7 @@ $ErrorActionPreference = 'Stop'
 $Root = $PSScriptRoot
 $Artifacts = Join-Path $Root 'artifacts'
 $Version = ([xml](Get-Content -LiteralPath "$Root/Directory.Build.props")).SelectSingleNode('//Version').InnerText
-foreach ($part in 'Commands', 'Prerequisites', 'Targets', 'Packages', 'Tests') { . "$Root/cmake/scripts/$part.ps1" }
+foreach ($part in 'Commands', 'Prerequisites', 'Manual', 'Targets', 'Packages', 'Tests') { . "$Root/cmake/scripts/$part.ps1" }
 
 $Usage = @'
 Usage: ./build.sh VERB

@@ -6,12 +6,11 @@ file(STRINGS "${root}/Directory.Build.props" version REGEX "<Version>")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
 project(RtPlanner VERSION ${version} LANGUAGES C)
 
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64)$")
-    set(target linux-x64)
-elseif(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
-    set(target linux-arm64)
-else()
-    message(FATAL_ERROR "RtPlanner runs on Linux on x86_64 or aarch64, not on ${CMAKE_SYSTEM_NAME} on ${CMAKE_SYSTEM_PROCESSOR}")
+include(package/lib/cmake/RtPlanner/RtPlannerPlatform.cmake)
+_rtplanner_platform(target)
+if(NOT target MATCHES "^linux-")
+    message(FATAL_ERROR "RtPlanner runs on 64-bit Linux on x86_64 or aarch64, but this project is for '${CMAKE_SYSTEM_NAME}' on "
+                        "'${CMAKE_SYSTEM_PROCESSOR}', with pointers of ${CMAKE_SIZEOF_VOID_P} bytes")
 endif()
 
 find_program(RTPLANNER_DOTNET dotnet NO_CMAKE_FIND_ROOT_PATH)

@@ -21,7 +21,9 @@ function New-Folder([string] $Path) {
 # Replaces the file and does not write into it, so that a program that is running from it carries on.
 function Install-File([string] $From, [string] $To, [string] $Mode = '644') { Invoke-Tool install -D -m $Mode $From $To }
 
-# Copies the files of a folder, without its subfolders, in place of an earlier copy.
-function Install-Folder([string] $From, [string] $To) {
-    Invoke-Tool install -m 644 -t (New-Folder $To) @((Get-ChildItem -LiteralPath $From -File).FullName)
+# Copies a file, or a folder with all that is in it, in place of an earlier copy.
+function Install-Copy([string] $From, [string] $To) {
+    [IO.Directory]::CreateDirectory([IO.Path]::GetDirectoryName($To)) | Out-Null
+    if (Test-Path -LiteralPath $To) { Remove-Item -LiteralPath $To -Recurse -Force }
+    Invoke-Tool cp --recursive --dereference $From $To
 }

@@ -30,13 +30,28 @@ function Test-Present([string] $Sign) {
     if ($Sign.StartsWith('/')) { Test-Path -LiteralPath $Sign } else { [bool](Get-Command $Sign -CommandType Application -ErrorAction Ignore) }
 }
 
+# Runs apt-get, and tries again while another package manager holds one of its locks, as the automatic updates of a freshly booted
+# machine do. apt's own DPkg::Lock::Timeout covers only the lock of dpkg, not those of the package lists and the downloads.
+function Invoke-WhenUnlocked([string[]] $Command, [timespan] $Patience = [timespan]::FromMinutes(15)) {
+    $program, $arguments = $Command
+    $clock = [Diagnostics.Stopwatch]::StartNew()
+    for ($attempt = 1; ; $attempt++) {
+        $said = (& $program @arguments 2>&1) -join "`n"
+        if ($LASTEXITCODE -eq 0) { return }
+        $locked = $said -match 'Could not get lock|locked by another process'
+        if (-not $locked -or $clock.Elapsed -ge $Patience) { throw "'$Command' exited with ${LASTEXITCODE}:`n$said" }
+        if ($attempt -eq 1) { Write-Step "Waiting up to $($Patience.TotalMinutes) minutes for another package manager to finish" }
+        Start-Sleep -Seconds 2
+    }
+}
+
 # Installs what is missing as root, or through a sudo that asks for no password. Otherwise it names the packages.
 function Install-Prerequisites($Needs) {
     $missing = @($Needs.Keys | Where-Object { -not (Test-Present $Needs[$_]) })
     if ($missing.Count -eq 0) { return }
     if (-not (Test-Present 'apt-get')) { throw "install what your system has for these Debian packages, then run this again: $missing" }
 
-    $aptGet = @('env', 'DEBIAN_FRONTEND=noninteractive', 'apt-get', '-qq')
+    $aptGet = @('env', 'DEBIAN_FRONTEND=noninteractive', 'LC_ALL=C', 'apt-get', '-qq')
     if ((id -u) -ne '0') {
         if (Test-Present 'sudo') { sudo -n true 2>$null }
         if (-not (Test-Present 'sudo') -or $LASTEXITCODE -ne 0) { throw "some packages are missing. Run this first: sudo apt-get install $missing" }
@@ -44,6 +59,6 @@ function Install-Prerequisites($Needs) {
     }
 
     Write-Step "Installing $missing"
-    Invoke-Tool @aptGet update
-    Invoke-Tool @aptGet install --yes --no-install-recommends @missing | Out-Null
+    Invoke-WhenUnlocked ($aptGet + 'update')
+    Invoke-WhenUnlocked ($aptGet + 'install', '--yes', '--no-install-recommends' + $missing)
 }

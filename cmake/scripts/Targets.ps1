@@ -27,21 +27,14 @@ function Build-CProgram([string] $Target, [string] $Output, [string[]] $Sources,
         "-L$prefix/lib" -lrtplanner -lm "-Wl,-rpath,$LibraryPath" '-Wl,-z,now' -o $Output
 }
 
-# The files of cmake/package with their blanks filled in, the headers, the examples and the manual.
-function Install-Support([string] $Target, [string] $Prefix) {
-    $processors = if ($Target -eq 'linux-x64') { 'x86_64|AMD64' } else { 'aarch64|arm64|cortex' }
+# The files of cmake/package, with their blanks filled in.
+function Install-Templates([string] $Target, [string] $Prefix) {
     foreach ($template in Get-ChildItem -LiteralPath "$Root/cmake/package" -Recurse -File) {
         $path = "$Prefix/$([IO.Path]::GetRelativePath("$Root/cmake/package", $template.FullName))"
         Install-File $template.FullName $path
         $text = [IO.File]::ReadAllText($path).Replace('@VERSION@', $Version).Replace('@MAJOR@', $Major)
-        [IO.File]::WriteAllText($path, $text.Replace('@TARGET@', $Target).Replace('@PROCESSORS@', $processors))
+        [IO.File]::WriteAllText($path, $text.Replace('@TARGET@', $Target))
     }
-
-    Install-Folder "$Root/src/RtPlanner.Native/include" "$Prefix/include"
-    Install-Folder "$Root/cmake/example" "$Prefix/share/rtplanner/example"
-    Install-Folder "$Root/hil/scenarios" "$Prefix/share/rtplanner/scenarios"
-    Install-Folder "$Root/docs" "$Prefix/share/doc/rtplanner"
-    Install-File "$Root/cmake/aarch64-linux-gnu.cmake" "$Prefix/share/rtplanner/aarch64-linux-gnu.cmake"
 }
 
 function Build-Target([string] $Target) {
@@ -50,8 +43,15 @@ function Build-Target([string] $Target) {
     Install-File $library "$prefix/lib/librtplanner.so.$Version"
     Invoke-Tool ln -sf "librtplanner.so.$Version" "$prefix/lib/librtplanner.so.$Major"
     Invoke-Tool ln -sf "librtplanner.so.$Major" "$prefix/lib/librtplanner.so"
-    Install-Support $Target $prefix
-    Install-Folder "$(Split-Path $library)/notices" "$prefix/share/doc/rtplanner/dotnet-runtime"
+
+    # The build of an earlier version must not end up in this one's packages.
+    Get-ChildItem -LiteralPath "$prefix/lib" | Where-Object { $_.Name -like '*.so.*.*' -and $_.Name -notlike "*.so.$Version" } | Remove-Item
+
+    # The library names this file, and gdb and addr2line look for it in .debug beside the library.
+    Install-File "$library.dbg" "$prefix/lib/.debug/librtplanner.so.dbg"
+    Install-Templates $Target $prefix
+    Install-Sources $prefix
+    Install-Copy "$(Split-Path $library)/notices" "$prefix/$ManualFolder/dotnet-runtime"
 
     Install-File (Publish-Native 'hil/RtPlanner.Rig' $Target) "$prefix/bin/rtplan" 755
 

@@ -1,8 +1,6 @@
-using System.Text.RegularExpressions;
-
 namespace RtPlanner.Native.Tests;
 
-public partial class ManualTests
+public class ManualTests
 {
     [Fact]
     public void The_readme_shows_the_example_that_is_compiled()
@@ -19,14 +17,7 @@ public partial class ManualTests
         string readme = Path.Combine(Checkout.Root, "README.md");
         string[] pages = Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md");
 
-        Assert.All(pages.Append(readme).SelectMany(LinksOf), target => Assert.True(Path.Exists(target), target));
-        Assert.Empty(pages.Except(LinksOf(readme)));
+        Assert.All(pages.Append(readme).SelectMany(Link.AllIn), link => Assert.True(link.Resolves, $"{link}"));
+        Assert.Empty(pages.Except(Link.AllIn(readme).Select(link => link.Target)));
     }
-
-    private static IEnumerable<string> LinksOf(string page) =>
-        LocalLink().Matches(File.ReadAllText(page)).Select(
-            link => Path.GetFullPath(link.Groups[1].Value, Path.GetDirectoryName(page)!));
-
-    [GeneratedRegex(@"\]\(([^):#]+)(#[^)]*)?\)")]
-    private static partial Regex LocalLink();
 }

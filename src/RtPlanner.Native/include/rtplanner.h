@@ -60,6 +60,11 @@ typedef struct rtp_runtime_counters {
     int64_t collections;     /* In the whole process. */
 } rtp_runtime_counters;
 
+/* The version of this header. The library that is loaded may be newer. */
+#define RTP_VERSION_MAJOR 0
+#define RTP_VERSION_MINOR 2
+#define RTP_VERSION_PATCH 0
+
 /* The library's version, such as "1.2.3". */
 const char *rtp_version(void);
 

@@ -23,7 +23,7 @@ public static class Recording
 
     internal static ReadOnlySpan<byte> Signature => "RTPLOG"u8;
 
-    internal static ReadOnlySpan<byte> Release => "0.1.0"u8;
+    internal static ReadOnlySpan<byte> Release => "0.2.0"u8;
 
     /// <summary>The size of a buffer that holds the start of a log, or any one cycle of this planner. Bytes.</summary>
     public static long MaxSize(Planner planner)

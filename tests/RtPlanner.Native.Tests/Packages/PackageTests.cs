@@ -35,7 +35,8 @@ public class PackageTests
     public void The_examples_and_programs_run_from_an_unpacked_package(string name, string kind)
     {
         var (target, bare) = (new Target(name), WithoutDotNet.Value);
-        string folder = Target.Folder($"{name} {kind}"), prefix = Unpack(name, kind, folder), build = Path.Combine(folder, "build");
+        string folder = Target.Folder($"{name} {kind}"), build = Path.Combine(folder, "build");
+        string prefix = Package.Unpack(name, kind, folder);
         string[] toolchain = target == Target.Host ? [] : ["--toolchain", $"{prefix}/share/rtplanner/aarch64-linux-gnu.cmake"];
 
         Command.Output(
@@ -54,10 +55,45 @@ public class PackageTests
         Assert.Contains(".NET Foundation", File.ReadAllText($"{prefix}/share/doc/rtplanner/dotnet-runtime/LICENSE.TXT"));
     }
 
+    [Theory]
+    [MemberData(nameof(Packages))]
+    public void The_packaged_manual_has_its_schemas_and_every_link_resolves(string name, string kind)
+    {
+        string prefix = Package.Unpack(name, kind, Target.Folder($"manual {name} {kind}"));
+        string manual = $"{prefix}/share/doc/rtplanner", docs = Path.Combine(Checkout.Root, "docs");
+        var links = Directory.GetFiles(manual, "*.md", SearchOption.AllDirectories).SelectMany(Link.AllIn).ToArray();
+
+        Assert.All(Directory.GetFiles(docs, "*", SearchOption.AllDirectories),
+            file => Assert.True(File.Exists(Path.Combine(manual, Path.GetRelativePath(docs, file))), $"{file} is not packaged"));
+        Assert.All(links,
+            link => Assert.True(link.Resolves && link.Target.StartsWith(prefix, StringComparison.Ordinal), $"{link}"));
+        Assert.Contains($"{prefix}/include/rtplanner.h", links.Select(link => link.Target));
+        Assert.Contains($"{manual}/schemas/config.schema.json", links.Select(link => link.Target));
+    }
+
+    [Theory]
+    [MemberData(nameof(Packages))]
+    public void An_address_in_the_packaged_library_leads_to_its_line_of_source(string name, string kind)
+    {
+        string prefix = Package.Unpack(name, kind, Target.Folder($"symbols {name} {kind}"));
+        string tools = name == Target.Host.Name ? "" : "aarch64-linux-gnu-";
+        string symbol = Command.Output($"{tools}nm", $"{prefix}/lib/.debug/librtplanner.so.dbg").Split('\n')
+            .First(line => line.EndsWith("_Planner__Create", StringComparison.Ordinal));
+
+        string place = Command.Output($"{tools}addr2line", "-e", $"{prefix}/lib/librtplanner.so.0", symbol.Split(' ')[0]);
+
+        Assert.Matches(@"/Planner\.cs:[1-9]", place);
+    }
+
+    [Fact]
+    public void The_header_has_the_version_of_the_packages() =>
+        Assert.Equal([Rig.Program.Version],
+            Header.Evaluate("version", ["""printf("%d.%d.%d", RTP_VERSION_MAJOR, RTP_VERSION_MINOR, RTP_VERSION_PATCH);"""]));
+
     [Fact]
     public void The_example_builds_with_pkg_config()
     {
-        string prefix = Unpack(Target.Host.Name, "tar.gz", Target.Folder("pkg-config"));
+        string prefix = Package.Unpack(Target.Host.Name, "tar.gz", Target.Folder("pkg-config"));
         const string Script =
             """cd "$0" && cc share/rtplanner/example/plan.c $(pkg-config --cflags --libs rtplanner) -o plan && ./plan""";
 
@@ -93,8 +129,7 @@ public class PackageTests
     [Fact]
     public void The_core_packs_for_NuGet_with_its_documentation()
     {
-        using var package =
-            ZipFile.OpenRead(Path.Combine(Checkout.Root, "artifacts", "packages", $"RtPlanner.{Rig.Program.Version}.nupkg"));
+        using var package = ZipFile.OpenRead(Package.PathOf($"RtPlanner.{Rig.Program.Version}.nupkg"));
 
         Assert.Superset(new HashSet<string> { "lib/net10.0/RtPlanner.dll", "lib/net10.0/RtPlanner.xml" },
             package.Entries.Select(entry => entry.FullName).ToHashSet());
@@ -106,14 +141,5 @@ public class PackageTests
         Assert.Matches(@"(?s)at least 0 s: cost 38\.77.*ahead of 2.*at least 1 s: cost 40\.37.*after 2 has gone by", run("plan"));
         Assert.Contains("pass it on the left", run("drive"));
         Assert.Equal(run("drive"), run("drive_cpp"));
-    }
-
-    private static string Unpack(string target, string kind, string folder)
-    {
-        string name = $"rtplanner-{Rig.Program.Version}-{target}";
-        string package = Path.Combine(Checkout.Root, "artifacts", "packages", $"{name}.{kind}");
-        Command.Output(kind == "deb"
-            ? ["dpkg-deb", "--extract", package, folder] : ["tar", "--extract", "--file", package, "--directory", folder]);
-        return Path.Combine(folder, kind == "deb" ? "usr" : name);
     }
 }

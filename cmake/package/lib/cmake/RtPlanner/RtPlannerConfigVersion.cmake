@@ -1,12 +1,20 @@
-# A release serves every request for itself or an earlier one, if it is built for the project's processor.
+# A release serves a request for itself or an earlier release, and a range that contains it, if it is built for the project's
+# platform. For a range, PACKAGE_FIND_VERSION is the lower end.
 set(PACKAGE_VERSION @VERSION@)
-if(PACKAGE_FIND_VERSION VERSION_LESS_EQUAL PACKAGE_VERSION)
+if(PACKAGE_FIND_VERSION VERSION_GREATER PACKAGE_VERSION
+   OR (PACKAGE_FIND_VERSION_RANGE_MAX STREQUAL "INCLUDE" AND PACKAGE_VERSION VERSION_GREATER PACKAGE_FIND_VERSION_MAX)
+   OR (PACKAGE_FIND_VERSION_RANGE_MAX STREQUAL "EXCLUDE" AND PACKAGE_VERSION VERSION_GREATER_EQUAL PACKAGE_FIND_VERSION_MAX))
+    set(PACKAGE_VERSION_COMPATIBLE FALSE)
+else()
     set(PACKAGE_VERSION_COMPATIBLE TRUE)
 endif()
 if(PACKAGE_FIND_VERSION VERSION_EQUAL PACKAGE_VERSION)
     set(PACKAGE_VERSION_EXACT TRUE)
 endif()
-if(CMAKE_SYSTEM_PROCESSOR AND NOT CMAKE_SYSTEM_PROCESSOR MATCHES "@PROCESSORS@")
+
+include("${CMAKE_CURRENT_LIST_DIR}/RtPlannerPlatform.cmake")
+_rtplanner_platform(platform)
+if(NOT platform MATCHES "^(@TARGET@|unknown)$")
     set(PACKAGE_VERSION "@VERSION@ for @TARGET@")
     set(PACKAGE_VERSION_UNSUITABLE TRUE)
 endif()
