@@ -14,7 +14,7 @@ public readonly struct Planner
     private Planner(Workspace memory, Block<Cycle> cycle) => (Memory, _cycle) = (memory, cycle);
 
     /// <summary>The configuration that it was created with.</summary>
-    public ref readonly PlannerConfig Config => ref _cycle[0].Around.Config;
+    public ref readonly PlannerConfig Config => ref _cycle[0].Frame.Config;
 
     /// <summary>The most states that a trajectory has.</summary>
     public int TrajectoryCapacity => TrajectoryCapacityOf(Config);
@@ -22,7 +22,7 @@ public readonly struct Planner
     /// <summary>
     /// The last plan's maneuver, for the obstacles that bear on it. Like the spans below, valid until the next cycle.
     /// </summary>
-    public ReadOnlySpan<Encounter> Maneuver => _cycle[0].Drafts.Best.Encounters;
+    public ReadOnlySpan<Encounter> Maneuver => _cycle[0].Candidates.Best.Encounters;
 
     /// <summary>The next best maneuvers, cheapest first.</summary>
     public ReadOnlySpan<Alternative> Alternatives => _cycle[0].Reasons.Alternatives;
@@ -80,7 +80,7 @@ public readonly struct Planner
     public Error Plan(in Situation situation, Span<VehicleState> trajectory, out PlanResult result) =>
         Plan(situation, trajectory, replay: null, out result);
 
-    internal static int TrajectoryCapacityOf(in PlannerConfig config) => Drafts.Capacity(config);
+    internal static int TrajectoryCapacityOf(in PlannerConfig config) => Candidates.Capacity(config);
 
     /// <summary>
     /// As the public call, but with a <paramref name="replay"/> the clock is not read: it strikes at that unit, or never at 0.
@@ -96,13 +96,13 @@ public readonly struct Planner
         }
 
         var budget = new Budget(Config.WorkLimit, replay is null ? Config.DeadlineMicroseconds : 0,
-            _cycle[0].Drafts.FinishingWork(situation), replay ?? 0);
+            _cycle[0].Candidates.FinishingWork(situation), replay ?? 0);
         if (Fits(trajectory, ref error) && SituationCheck.Passes(situation, Config, ref error))
         {
             budget.Spend(
                 (situation.States.Length + situation.Occupancies.Length + situation.Vertices.Length + situation.Path.Length) / 2);
             result = _cycle[0].Run(situation, ref budget);
-            _cycle[0].Drafts.Best.States.CopyTo(trajectory);
+            _cycle[0].Candidates.Best.States.CopyTo(trajectory);
         }
 
         return error;

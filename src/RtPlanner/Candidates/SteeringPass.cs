@@ -1,0 +1,255 @@
+namespace RtPlanner;
+
+/// <summary>
+/// Turns the search's point into a car. With the distance driven known at every moment, offset r, misalignment ψ and
+/// curvature κ are linear in the steering rate u: κ̇ = u, ψ̇ = vκ − θ̇, ṙ = vψ, which holds down to rest. One QP then follows
+/// the point's offsets as closely as the steering allows, with the body's corners on the road and beside each obstacle.
+/// </summary>
+internal struct SteeringPass(ref Arena arena)
+{
+    private const int MaxKnots = 28, OutputsPerKnot = 4, MaxRows = 512, MaxActive = 112;
+
+    /// <summary>Enough for a QP that bends the whole trajectory; past it the point's own offsets are steered for. Units.</summary>
+    private const long MaxWork = 12_000;
+
+    /// <summary>
+    /// Costs per second of the squared error in offset and in sideways speed and jerk, and of the squared rate of curvature.
+    /// </summary>
+    private const double OffsetWeight = 40, LateralVelocityWeight = 4, JerkWeight = 0.15, RateWeight = 40;
+
+    /// <summary>The cost of the squared depth of a corner past an edge, which makes it as good as hard.</summary>
+    private const double EdgeWeight = 2e4;
+
+    /// <summary>The cost of the squared share by which sideways acceleration exceeds this share of the comfortable limit.</summary>
+    private const double ComfortWeight = 100, ComfortShare = 1.08;
+
+    /// <summary>
+    /// Kept from the road's edges, for the error of the linear model; an edge further than the second needs no constraint. Metres.
+    /// </summary>
+    private const double EdgeMargin = 0.06, EdgeInSight = 1;
+
+    private readonly Block<int> _knots = arena.Take<int>(MaxKnots + 1);
+    private OutputTable _table = new(ref arena, MaxKnots, OutputsPerKnot * (MaxKnots + 1));
+    private ActiveSetQp _qp = new(ref arena, OutputsPerKnot * (MaxKnots + 1), MaxRows, MaxActive);
+    private int _count;
+
+    /// <summary>Replaces <paramref name="targets"/>, which start as the point's own, by ones that the body can keep.</summary>
+    public void Refine(
+        ReadOnlySpan<MotionSample> motion, Span<SteeringTarget> targets, in Frame frame,
+        in Outlines outlines, in Maneuver maneuver, ref Budget budget)
+    {
+        var own = new Budget(Math.Clamp(budget.Reserve / 3, 1, MaxWork), 0);
+        PlaceKnots(motion.Length - 1, frame.Config.OutputStep);
+        Condense(motion, targets, frame);
+        bool solved = _table.Factor(ref own);
+        if (solved)
+        {
+            _qp.Start(_table);
+            for (int knot = 1; knot <= _count; knot++)
+            {
+                AddLimits(knot, motion[_knots[knot]].Speed, targets, frame);
+            }
+
+            // The nearest knots come first, in case the constraints run out.
+            for (int knot = 1; knot <= _count; knot++)
+            {
+                AddRoad(knot, motion[_knots[knot]], targets[_knots[knot]], frame);
+                AddObstacles(knot, motion[_knots[knot]], frame, outlines, maneuver);
+            }
+
+            solved = _qp.Solve(double.PositiveInfinity, ref own) == QpStatus.Optimal;
+        }
+
+        if (solved)
+        {
+            Unfold(motion, targets, frame);
+        }
+
+        budget.Spend(own.Used + (_count * (40 + maneuver.Rectangles)) + (4 * motion.Length));
+    }
+
+    /// <summary>The offsets, headings and curvatures of the point itself, which mean less and less as it slows.</summary>
+    public static void Read(ReadOnlySpan<MotionSample> motion, Span<SteeringTarget> targets, in Road road)
+    {
+        for (int k = 0; k < motion.Length; k++)
+        {
+            var (station, speed, acceleration, offset, lateralVelocity, sideways) = motion[k];
+            double bend = Line.At(road.Reference.Curvatures, road.NodeAt(station)), slope = lateralVelocity * speed / ((speed * speed) + 0.05);
+            double turn = (sideways - (acceleration * slope)) / ((speed * speed) + 1);
+            targets[k] = new SteeringTarget(offset, slope, (bend / Math.Max(1 - (bend * offset), 0.3)) + turn);
+        }
+    }
+
+    private static int Offset(int knot) => OutputsPerKnot * knot;
+
+    private static int Misalignment(int knot) => Offset(knot) + 1;
+
+    private static int Curvature(int knot) => Offset(knot) + 2;
+
+    private static int Rate(int knot) => Offset(knot) + 3;
+
+    private static double HeadingAt(in Road road, double station) => Line.At(road.Reference.Headings, road.NodeAt(station));
+
+    /// <summary>One output step of the linear model, over a distance in which the path turns by <paramref name="turn"/>.</summary>
+    private static SteeringTarget Step(in SteeringTarget state, double change, double distance, double turn)
+    {
+        double misalignment = state.Misalignment + (distance * (state.Curvature + (change / 2))) - turn;
+        return new SteeringTarget(state.Offset + (distance * (state.Misalignment + misalignment) / 2),
+            misalignment, state.Curvature + change);
+    }
+
+    /// <summary>The steering rate changes every 0.1 s at first and every 0.4 s later, and more seldom on a long horizon.</summary>
+    private void PlaceKnots(int steps, double step)
+    {
+        double stretch = Math.Max(steps * step / 8, 1);
+        for (_count = 0; _knots[_count] < steps; _count++)
+        {
+            double length = Math.Min(0.1 + (0.12 * _knots[_count] * step), 0.4 * stretch);
+            _knots[_count + 1] = _count == MaxKnots - 1
+                ? steps
+                : Math.Min(_knots[_count] + Math.Max((int)((length / step) + 0.5), 1), steps);
+        }
+    }
+
+    private void Condense(ReadOnlySpan<MotionSample> motion, ReadOnlySpan<SteeringTarget> targets, in Frame frame)
+    {
+        double step = frame.Config.OutputStep, heading = HeadingAt(frame.Road, 0);
+        _table.Reset(_count, OutputsPerKnot * (_count + 1));
+        _table.Constant(Offset(0)) = frame.Road.Ego.Offset;
+        _table.Constant(Misalignment(0)) = frame.Misalignment;
+        _table.Constant(Curvature(0)) = frame.Ego.Curvature;
+        for (int knot = 1; knot <= _count; knot++)
+        {
+            // The responses over this stretch to a unit of each of the state's parts and of the input, and to the path's turning.
+            SteeringTarget slanted = new(0, 1, 0), curved = new(0, 0, 1), steered = default, left = default;
+            int from = _knots[knot - 1], to = _knots[knot];
+            for (int k = from; k < to; k++)
+            {
+                double distance = motion[k + 1].Station - motion[k].Station, next = HeadingAt(frame.Road, motion[k + 1].Station);
+                (slanted, curved) = (Step(slanted, 0, distance, 0), Step(curved, 0, distance, 0));
+                (steered, left, heading) = (Step(steered, step, distance, 0), Step(left, 0, distance, next - heading), next);
+            }
+
+            _table.Coefficients(Rate(knot))[knot - 1] = 1;
+            _table.Add(Offset(knot), 1, Offset(knot - 1));
+            Respond(knot, slanted, Misalignment(knot - 1));
+            Respond(knot, curved, Curvature(knot - 1));
+            Respond(knot, steered, Rate(knot));
+            _table.Constant(Offset(knot)) += left.Offset;
+            _table.Constant(Misalignment(knot)) += left.Misalignment;
+
+            double duration = (to - from) * step, square = motion[to].Speed * motion[to].Speed;
+            _table.Weigh(Offset(knot), duration * OffsetWeight, targets[to].Offset);
+            _table.Weigh(Misalignment(knot), duration * LateralVelocityWeight * square, targets[to].Misalignment);
+            _table.Weigh(Rate(knot), duration * (RateWeight + (JerkWeight * square * square)),
+                (targets[to].Curvature - targets[from].Curvature) / duration);
+        }
+
+        _table.Weigh(Curvature(_count), RateWeight, targets[^1].Curvature);
+    }
+
+    private readonly void Respond(int knot, in SteeringTarget response, int source)
+    {
+        _table.Add(Offset(knot), response.Offset, source);
+        _table.Add(Misalignment(knot), response.Misalignment, source);
+        _table.Add(Curvature(knot), response.Curvature, source);
+    }
+
+    private void AddLimits(int knot, double speed, ReadOnlySpan<SteeringTarget> targets, in Frame frame)
+    {
+        // Turned wheels change the curvature faster; this counts on the least turn that the stretch is likely to have.
+        ref readonly var config = ref frame.Config;
+        double reachable = Math.Abs(frame.Ego.Curvature) + (config.MaxCurvatureRate * _knots[knot - 1] * config.OutputStep);
+        double turned = Math.Min(
+            Math.Min(Math.Abs(targets[_knots[knot - 1]].Curvature), Math.Abs(targets[_knots[knot]].Curvature)), reachable);
+        double rate = config.CurvatureRateAt(0.8 * turned);
+        _qp.Add(Row.AtMost(Rate(knot), rate));
+        _qp.Add(Row.AtLeast(Rate(knot), -rate));
+        double grip = Math.Min(config.MaxCurvature, config.MaxLateralAcceleration / ((speed * speed) + 1e-9));
+        double softness = Row.SoftnessOf(EdgeWeight / (grip * grip));
+        _qp.Add(Row.AtMost(Curvature(knot), grip, 0, softness));
+        _qp.Add(Row.AtLeast(Curvature(knot), -grip, 0, softness));
+
+        // Where the ego is too fast for a curve, the width of the road is spent on comfort.
+        double easy = ComfortShare * config.ComfortLateralAcceleration / ((speed * speed) + 1e-9);
+        double wanted = targets[_knots[knot]].Curvature;
+        if (Math.Abs(wanted) > 0.8 * easy)
+        {
+            _qp.Add(new Row(Curvature(knot), Math.Sign(wanted), Curvature(knot),
+                0, easy, Row.SoftnessOf(ComfortWeight / (easy * easy))));
+        }
+    }
+
+    private void AddRoad(int knot, in MotionSample sample, in SteeringTarget target, in Frame frame)
+    {
+        var body = frame.Config.Body;
+        double node = frame.Road.NodeAt(sample.Station), inSight = EdgeInSight + (body.Front * Math.Abs(target.Misalignment));
+        var room = frame.Road.Room[frame.Road.Round(node)];
+        Span<WorldPoint> points = stackalloc WorldPoint[Road.MaxEdgePoints];
+        for (int sign = -1; sign <= 1; sign += 2)
+        {
+            if (sign * ((sign > 0 ? room.Left : room.Right) - sample.Offset) < inSight)
+            {
+                var edge = points[..frame.Road.EdgeBeside(node, frame.Road.Reference.At(node), body, left: sign > 0, points)];
+                for (int i = 0; i < edge.Length; i++)
+                {
+                    // A point between two others matters only where the edge bulges towards the body.
+                    if (i == 0 || i == edge.Length - 1 || sign * (edge[i].Y
+                        - Line.At(edge[0].Y, edge[^1].Y, (edge[i].X - edge[0].X) / (edge[^1].X - edge[0].X))) < -EdgeMargin / 3)
+                    {
+                        AddFlank(knot, sign, edge[i].X, edge[i].Y - (sign * (body.HalfWidth + EdgeMargin)));
+                    }
+                }
+            }
+        }
+    }
+
+    private void AddObstacles(int knot, in MotionSample sample, in Frame frame, in Outlines outlines, in Maneuver maneuver)
+    {
+        var body = frame.Config.Body;
+        double index = Line.IndexOf(frame.Grid.Times, _knots[knot] * frame.Config.OutputStep);
+        int interval = Math.Min((int)index, frame.Grid.Steps - 1);
+        for (int o = 0; o < maneuver.Rectangles; o++)
+        {
+            if ((outlines[o].Present >> interval & 1) == 0)
+            {
+                continue;
+            }
+
+            double rear = -Edge(outlines, o, Side.Behind, index) + body.Front - sample.Station;
+            double front = Edge(outlines, o, Side.Front, index) - body.Rear - sample.Station;
+            var side = maneuver.SideOf(o, interval);
+            int sign = side == Side.Right ? 1 : -1;
+            double limit = -sign * Edge(outlines, o, side, index);
+            if (side is Side.Left or Side.Right && rear < body.Front
+                && front > -body.Rear && sign * (limit - sample.Offset) < 2 * EdgeInSight)
+            {
+                AddFlank(knot, sign, Math.Max(rear, -body.Rear), limit);
+                AddFlank(knot, sign, Math.Min(front, body.Front), limit);
+            }
+        }
+
+        static double Edge(in Outlines outlines, int outline, Side side, double sample) =>
+            Line.At(outlines.Offsets(Outlines.NumberOf(outline, side))[..(outlines.Grid.Steps + 1)], sample);
+    }
+
+    /// <summary>
+    /// Keeps the body's centre line, <paramref name="ahead"/> of the rear axle, to the right (+1) or left (−1) of an offset.
+    /// </summary>
+    private void AddFlank(int knot, int sign, double ahead, double offset) =>
+        _qp.Add(new Row(Offset(knot), sign, Misalignment(knot), sign * ahead, sign * offset, Row.SoftnessOf(EdgeWeight)));
+
+    private readonly void Unfold(ReadOnlySpan<MotionSample> motion, Span<SteeringTarget> targets, in Frame frame)
+    {
+        targets[0] = new SteeringTarget(frame.Road.Ego.Offset, frame.Misalignment, frame.Ego.Curvature);
+        double heading = HeadingAt(frame.Road, 0);
+        for (int k = 0, knot = 1; k < motion.Length - 1; k++)
+        {
+            knot += k == _knots[knot] ? 1 : 0;
+            double next = HeadingAt(frame.Road, motion[k + 1].Station);
+            targets[k + 1] = Step(targets[k], _qp.Outputs[Rate(knot)] * frame.Config.OutputStep,
+                motion[k + 1].Station - motion[k].Station, next - heading);
+            heading = next;
+        }
+    }
+}

@@ -1,0 +1,102 @@
+namespace RtPlanner;
+
+/// <summary>A cycle's decision in words. Times in it count from the cycle.</summary>
+internal static class Explanation
+{
+    public static int Write(Span<byte> buffer, in PlanResult result, in Candidate plan, ReadOnlySpan<int> conflict, double now)
+    {
+        var text = new Text(buffer);
+        if (result.Level != Level.Nominal)
+        {
+            text.Append(GivenUp(result.Level));
+            text.Append(Because(result.Cause));
+            AppendConflict(ref text, conflict, result.ConflictLimits);
+            text.Append("; ");
+        }
+
+        if (plan.Level == Level.Braking)
+        {
+            text.Append("braking");
+        }
+        else
+        {
+            text.Append(plan.Words);
+        }
+
+        if (result.Threat >= 0)
+        {
+            text.Append("; contact with ");
+            text.Append(result.Threat);
+            AppendSeconds(ref text, " is predicted in ", plan.FirstContact.Time);
+        }
+
+        if (result.GateObstacle >= 0)
+        {
+            AppendSeconds(ref text, "; margin ", result.Margin);
+            text.Append(" at the gate beside ");
+            text.Append(result.GateObstacle);
+            AppendSeconds(ref text, " in ", result.GateTime - now);
+        }
+
+        text.Append(plan.Departure.Leaves ? "; the body leaves the road" : "");
+        text.Append(result.Goal == GoalStatus.OutOfReach ? "; the goal is out of reach"
+            : result.Goal == GoalStatus.Missed ? "; the goal is missed" : "");
+        return text.Length;
+    }
+
+    private static string GivenUp(Level level) => level switch
+    {
+        Level.NoMargin => "without the time margin, as ",
+        Level.NoComfort => "beyond comfort, as ",
+        Level.NoFollowers => "without clearing followers, side rules or uncertainty, as ",
+        _ => "emergency, as ",
+    };
+
+    private static string Because(Cause cause) => cause switch
+    {
+        Cause.Infeasible => "nothing else is possible",
+        Cause.Budget => "the budget ran out",
+        Cause.PoolFull => "a pool was full",
+        Cause.Check => "the better plan failed its check",
+        Cause.Goal => "the goal needs it",
+        _ => "the vehicle is off its path",
+    };
+
+    private static void AppendConflict(ref Text text, ReadOnlySpan<int> ids, LimitKinds limits)
+    {
+        string separator = " given ";
+        foreach (int id in ids)
+        {
+            text.Append(separator);
+            text.Append("obstacle ");
+            text.Append(id);
+            separator = ", ";
+        }
+
+        for (int rest = (int)limits; rest != 0; rest &= rest - 1)
+        {
+            text.Append(separator);
+            text.Append(NameOf((LimitKinds)(rest & -rest)));
+            separator = ", ";
+        }
+    }
+
+    private static string NameOf(LimitKinds limit) => limit switch
+    {
+        LimitKinds.Road => "the road",
+        LimitKinds.Speed => "the limit on speed",
+        LimitKinds.Acceleration => "the limit on acceleration",
+        LimitKinds.LateralAcceleration => "the limit on sideways acceleration",
+        LimitKinds.Steering => "the limit on steering",
+        LimitKinds.Jerk => "the limit on jerk",
+        LimitKinds.Margin => "the time margin",
+        _ => "the limits on the controls",
+    };
+
+    private static void AppendSeconds(ref Text text, string before, double seconds)
+    {
+        text.Append(before);
+        text.Append(Math.Round(10 * seconds) / 10);
+        text.Append(" s");
+    }
+}

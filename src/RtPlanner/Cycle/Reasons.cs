@@ -1,0 +1,146 @@
+namespace RtPlanner;
+
+/// <summary>What a cycle can say of its decision, with the work that is left once the trajectory is settled.</summary>
+internal struct Reasons(ref Arena arena, int steps)
+{
+    private const int MaxConflict = 8, MaxText = 1024;
+
+    /// <summary>Most conflicts are least after this much; a larger one is still a conflict. Units.</summary>
+    private const long MaxConflictWork = 60_000;
+
+    /// <summary>No more rules than this are tried for alternatives, nearest in time first.</summary>
+    private const int MaxRulesTried = 12;
+
+    private readonly Block<int> _conflict = arena.Take<int>(MaxConflict);
+    private readonly Block<Alternative> _alternatives = arena.Take<Alternative>(Planner.MaxAlternatives + 1);
+    private readonly Block<FrenetPoint> _paths = arena.Take<FrenetPoint>((Planner.MaxAlternatives + 1) * (steps + 1));
+    private readonly Block<byte> _text = arena.Take<byte>(MaxText);
+    private int _conflictCount, _alternativeCount, _textLength;
+
+    public LimitKinds ConflictLimits { get; private set; }
+
+    public readonly ReadOnlySpan<int> Conflict => _conflict.First(_conflictCount);
+
+    public readonly ReadOnlySpan<Alternative> Alternatives => _alternatives.First(_alternativeCount);
+
+    public readonly ReadOnlySpan<byte> Text => _text.First(_textLength);
+
+    /// <summary>An alternative at the samples, in stations and offsets.</summary>
+    public readonly Span<FrenetPoint> PathOf(int alternative) => _paths.Slice(alternative * (steps + 1), steps + 1);
+
+    public void Clear() => (_conflictCount, _alternativeCount, _textLength, ConflictLimits) = (0, 0, 0, LimitKinds.None);
+
+    /// <summary>For a level that was proved to have no plan.</summary>
+    public void FindConflict(ref LevelSearch search, ref Frame frame,
+        in Situation situation, Level level, ref Budget budget)
+    {
+        if (!budget.Exhausted && search.Write(ref frame, situation, level, hold: false, ref budget))
+        {
+            long limit = budget.Limit;
+            budget.Limit = Math.Min(limit, budget.Used + MaxConflictWork);
+            _conflictCount = search.Search.FindConflict(search.Problem, _conflict.Span, out var limits, ref budget);
+            (ConflictLimits, budget.Limit) = (limits, limit);
+        }
+    }
+
+    /// <summary>
+    /// Any other maneuver differs from the plan at some obstacle that bears on it: it does not use a flank that the plan
+    /// uses, or it goes by one that the plan stays behind. So the best under each such rule holds the next best of all.
+    /// </summary>
+    public void FindAlternatives(ref LevelSearch search, ref Frame frame,
+        in Situation situation, in Candidate plan, ref Budget budget)
+    {
+        Span<SideRule> rules = stackalloc SideRule[MaxRulesTried];
+        foreach (var rule in rules[..ListRules(plan.Encounters, frame.Grid.Times, frame.Ego.Time, rules)])
+        {
+            if (budget.Exhausted || !search.Write(ref frame, situation, plan.Level, search.Holds, ref budget))
+            {
+                break;
+            }
+
+            SideRules.Apply(ref search.Problem, rule);
+            var result = search.Search.Solve(search.Problem, default, ref budget);
+            if (result.HasPlan && Differs(search, plan, frame.Config.OutputStep))
+            {
+                Insert(new Alternative(rule, result.Cost, result.Margin), search, situation.Alternatives);
+            }
+        }
+    }
+
+    public void Tell(in PlanResult result, in Candidate plan, double now) =>
+        _textLength = Explanation.Write(_text.Span, result, plan, Conflict, now);
+
+    private static int ListRules(ReadOnlySpan<Encounter> encounters, ReadOnlySpan<double> times, double now, Span<SideRule> rules)
+    {
+        int count = 0;
+        foreach (double time in times)
+        {
+            for (int i = 0; i < encounters.Length && count < rules.Length - 1; i++)
+            {
+                var (id, side, from, _) = encounters[i];
+                bool alone = (i == 0 || encounters[i - 1].ObstacleId != id)
+                    && (i == encounters.Length - 1 || encounters[i + 1].ObstacleId != id);
+                if (Math.Abs(from - now - time) > Seconds.Instant)
+                {
+                    continue;
+                }
+
+                if (side is Side.Left or Side.Right && !rules[..count].Contains(new SideRule(id, side, SideRuleKind.Forbid)))
+                {
+                    rules[count++] = new SideRule(id, side, SideRuleKind.Forbid);
+                }
+                else if (alone)
+                {
+                    rules[count++] = new SideRule(id, Side.Left, SideRuleKind.Require);
+                    rules[count++] = new SideRule(id, Side.Right, SideRuleKind.Require);
+                }
+            }
+        }
+
+        return count;
+    }
+
+    /// <summary>A rule can be met by naming another side of the same trajectory, which is no alternative.</summary>
+    private static bool Differs(in LevelSearch search, in Candidate plan, double step)
+    {
+        const double along = 2, across = 0.7;
+        var motion = plan.Motion;
+        for (int k = 0; k < motion.Length; k++)
+        {
+            var other = search.SampleAt(k * step);
+            if (Math.Abs(other.Station - motion[k].Station) > along || Math.Abs(other.Offset - motion[k].Offset) > across)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private void Insert(in Alternative alternative, in LevelSearch search, int wanted)
+    {
+        int at = 0;
+        for (int i = 0; i < _alternativeCount; i++)
+        {
+            if (Math.Abs(_alternatives[i].Cost - alternative.Cost) <= 1e-6 * (1 + alternative.Cost))
+            {
+                return;
+            }
+
+            at += _alternatives[i].Cost < alternative.Cost ? 1 : 0;
+        }
+
+        for (int i = _alternativeCount; i > at; i--)
+        {
+            _alternatives[i] = _alternatives[i - 1];
+            PathOf(i - 1).CopyTo(PathOf(i));
+        }
+
+        (_alternatives[at], _alternativeCount) = (alternative, Math.Min(_alternativeCount + 1, wanted));
+        for (int p = 0; p <= steps; p++)
+        {
+            var sample = search.SampleAt(search.Problem.Model.Times[p]);
+            PathOf(at)[p] = new FrenetPoint(sample.Station, sample.Offset);
+        }
+    }
+}

@@ -1,0 +1,158 @@
+namespace RtPlanner;
+
+/// <summary>
+/// Lets a box give way where the ego cannot help being a little inside it. A box is larger than its obstacle, and an
+/// optimum touches it, so the next measurement may be just inside; that is no emergency. The buffer stays where it was and
+/// leads the ego back out, and the check with the real body has the last word.
+/// </summary>
+internal static class Relaxation
+{
+    /// <summary>
+    /// An ego that is inside a box by up to this much more than the clearance may be clear of the real obstacle. Metres.
+    /// </summary>
+    public const double MaxOverlap = 0.6;
+
+    /// <summary>A side gives way by this much more than it must, so that the ego has room to act. Metres.</summary>
+    private const double ExtraRoom = 0.03;
+
+    /// <summary>An ego that is this little short of a side that it was about to take may still take it. Metres.</summary>
+    private const double NearMiss = 0.12;
+
+    /// <summary>It then has this long to make up for that. Seconds.</summary>
+    public const double RecoveryTime = 2;
+
+    /// <summary>Below this speed the ego is as good as at rest. m/s.</summary>
+    private const double Crawl = 0.5;
+
+    /// <summary>Moves a side back for the hard constraints, and leaves its buffer where it was.</summary>
+    public static void Yield(ref Outlines outlines, int outline, Side side, double depth)
+    {
+        foreach (ref double offset in outlines.Offsets(Outlines.NumberOf(outline, side)))
+        {
+            offset -= depth;
+        }
+
+        outlines.SideOf(outline, side).Buffer += depth;
+    }
+
+    /// <summary>
+    /// The first three control points are fixed by the state. The side that they miss least gives way, and for a while any near
+    /// miss.
+    /// </summary>
+    public static void ForStart(ref PlanningProblem problem, int outline, double mostDepth)
+    {
+        if ((problem.Outlines[outline].Present & 1) == 0)
+        {
+            return;
+        }
+
+        Span<double> depths = stackalloc double[Outlines.RectangleSides];
+        var nearest = Side.Front;
+        for (var side = Side.Front; side <= Side.Right; side++)
+        {
+            depths[(int)side] = problem.Outlines.SideOf(outline, side).Allowed == 0
+                ? double.MaxValue
+                : StartDepth(problem, outline, side);
+            nearest = depths[(int)side] < depths[(int)nearest] ? side : nearest;
+        }
+
+        for (var side = Side.Front; side <= Side.Right; side++)
+        {
+            double depth = depths[(int)side];
+            if (side == nearest && depth > 0 && depth <= mostDepth)
+            {
+                Yield(ref problem.Outlines, outline, side, depth + ExtraRoom);
+            }
+            else if (depth > -ExtraRoom && depth <= NearMiss)
+            {
+                var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, side));
+                for (int k = 0; k < problem.Model.Grid.Points; k++)
+                {
+                    offsets[problem.Model.Grid.Slot(k)] -= (depth + ExtraRoom) * Math.Clamp(
+                        2 - (2 * problem.Model.PointTime(k) / RecoveryTime), k < 3 ? 1 : 0, 1);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// For an obstacle that the last trajectory is known to clear with the real body: wherever that trajectory cuts a corner of
+    /// the box in the next moments, the corner gives way. So a plan that is still safe is still a plan.
+    /// </summary>
+    public static void ForWarmStart(ref PlanningProblem problem, int outline, in Frame frame, int obstacle)
+    {
+        const double mostDepth = 1, room = 2 * ExtraRoom;
+        ref var outlines = ref problem.Outlines;
+        for (int p = 0; p < frame.Grid.Steps && frame.Grid.Times[p] < RecoveryTime; p++)
+        {
+            if ((outlines[outline].Present >> p & 1) == 0)
+            {
+                continue;
+            }
+
+            // What uncertainty adds to the box is the caller's wish, and stays.
+            var uncertainty = ObstacleOutlines.BoxAt(frame, obstacle, p + 1, uncertain: true)
+                - ObstacleOutlines.BoxAt(frame, obstacle, p + 1, uncertain: false);
+            var (nearest, least) = (0, double.MaxValue);
+            for (var side = Side.Front; side <= Side.Right; side++)
+            {
+                double depth = double.MinValue;
+                for (int k = 3 * p; k <= (3 * p) + 3; k++)
+                {
+                    depth = Math.Max(depth, WarmStartDepth(outlines, Outlines.NumberOf(outline, side), k, frame.WarmStart));
+                }
+
+                (nearest, least) = depth < least ? (Outlines.NumberOf(outline, side), depth) : (nearest, least);
+            }
+
+            for (int k = 3 * p; k <= (3 * p) + 3 && least <= mostDepth && Math.Max(uncertainty.Front, uncertainty.Left) < NearMiss; k++)
+            {
+                outlines.Offsets(nearest)[outlines.Grid.Slot(k)] -= Math.Max(
+                    WarmStartDepth(outlines, nearest, k, frame.WarmStart) + room, 0);
+            }
+        }
+    }
+
+    /// <summary>
+    /// An ego at rest cannot back away. It may stay behind an obstacle whose box, or the uncertainty margin about it, grazes its nose.
+    /// </summary>
+    public static void ForRest(ref PlanningProblem problem, int outline, in Frame frame, int obstacle)
+    {
+        if (frame.Ego.Speed > Crawl)
+        {
+            return;
+        }
+
+        var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, Side.Behind));
+        double stop = frame.Ego.Speed * frame.Config.Step, depth = 0;
+        for (int p = 0; p <= frame.Grid.Steps; p++)
+        {
+            var mean = ObstacleOutlines.BoxAt(frame, obstacle, p, uncertain: false);
+            if (!mean.IsEmpty && stop - mean.Rear > frame.Config.Clearance + NearMiss)
+            {
+                return;
+            }
+
+            depth = mean.IsEmpty ? depth : Math.Max(depth, stop + offsets[p]);
+        }
+
+        Yield(ref problem.Outlines, outline, Side.Behind, depth > 0 ? depth + ExtraRoom : 0);
+    }
+
+    private static double WarmStartDepth(in Outlines outlines, int side, int point, in WarmStart warmStart) =>
+        -outlines.Plane(side, outlines.Grid.Slot(point)).Depth(warmStart.PointAt(point).S, warmStart.PointAt(point).R);
+
+    private static double StartDepth(in PlanningProblem problem, int outline, Side side)
+    {
+        ref readonly var model = ref problem.Model;
+        var fixedPoints = model.Table.Constants;
+        double depth = double.MinValue;
+        for (int k = 0; k < 3; k++)
+        {
+            var plane = problem.Outlines.Plane(Outlines.NumberOf(outline, side), model.Grid.Slot(k));
+            depth = Math.Max(depth, -plane.Depth(fixedPoints[model.Point(Axis.S, k)], fixedPoints[model.Point(Axis.R, k)]));
+        }
+
+        return depth;
+    }
+}

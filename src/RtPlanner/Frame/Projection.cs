@@ -1,0 +1,52 @@
+namespace RtPlanner;
+
+/// <summary>What obstacles are measured against in one cycle.</summary>
+internal readonly ref struct Projection
+{
+    /// <summary>How far from where it is expected the ego may be: now, and more for each second ahead. Metres.</summary>
+    private const double FocusAlong = 1, FocusAlongGrowth = 0.7, FocusAcross = 0.3, FocusAcrossGrowth = 0.2;
+
+    public readonly ref readonly Road Road;
+
+    /// <summary>At evenly spaced times in each interval.</summary>
+    private readonly ReadOnlySpan<double> _expectedNodes;
+
+    public Projection(ref readonly Road road, Body body, double now,
+        ReadOnlySpan<double> times, ReadOnlySpan<double> expectedNodes, double lastNode)
+    {
+        Road = ref road;
+        (Body, Now, LastNode) = (body, now, road.Round(lastNode));
+        Times = times;
+        _expectedNodes = expectedNodes;
+        foreach (var edges in road.Edges[..(LastNode + 1)])
+        {
+            Breadth = Math.Max(Breadth, Math.Max(edges.Left, -edges.Right) + body.HalfWidth);
+        }
+    }
+
+    /// <summary>The body with its clearance.</summary>
+    public Body Body { get; }
+
+    public double Now { get; }
+
+    /// <summary>The samples, from now. Seconds.</summary>
+    public ReadOnlySpan<double> Times { get; }
+
+    /// <summary>The furthest node at which an obstacle matters.</summary>
+    public int LastNode { get; }
+
+    /// <summary>Nothing further than this from the path is on the road. Metres.</summary>
+    public double Breadth { get; }
+
+    /// <summary>The node at which the ego is expected at a time from now.</summary>
+    public double ExpectedAt(double time) =>
+        Line.At(_expectedNodes, Line.IndexOf(Times, time) * (_expectedNodes.Length - 1) / (Times.Length - 1));
+
+    /// <summary>The nodes and offsets among which the ego is expected at a time from now.</summary>
+    public Box FocusAt(double time)
+    {
+        double node = ExpectedAt(time), offset = Line.At(Road.Offsets, node);
+        return new Box(node, node, offset, offset).Grown(
+            FocusAlong + (FocusAlongGrowth * time), FocusAcross + (FocusAcrossGrowth * time));
+    }
+}

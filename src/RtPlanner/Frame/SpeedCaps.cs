@@ -1,0 +1,126 @@
+namespace RtPlanner;
+
+/// <summary>
+/// Speeds by node of the road: the one to aim for, the most that is comfortable and lawful, and the most that the
+/// vehicle can hold in the curves. Each is lowered ahead of a slow place by as much as its own braking needs.
+/// </summary>
+internal readonly struct SpeedCaps(ref Arena arena, int capacity)
+{
+    /// <summary>The shares of the comfortable sideways acceleration and braking that the target speed uses.</summary>
+    private const double TargetCornering = 0.7, TargetBraking = 0.45;
+
+    /// <summary>The shares of a limit that a cap uses; the rest is for steering off the path and for the jerk limit.</summary>
+    private const double CapCornering = 0.92, CapBraking = 0.8;
+
+    /// <summary>Speed is capped at the samples, and can swell between them by about this much. m/s.</summary>
+    private const double Swell = 0.1;
+
+    /// <summary>A curve that the wheels cannot follow at this speed cannot be followed at all. m/s.</summary>
+    private const double Crawl = 1;
+
+    /// <summary>The wheels may reach the path's curvature this much too late, which takes the ego a little wide. Metres.</summary>
+    private const double SteeringSlack = 3;
+
+    /// <summary>A change of curvature is taken over so many nodes each way; a shorter ripple need not be steered.</summary>
+    private const int TwistSpan = 3;
+
+    private readonly Block<double> _target = arena.Take<double>(capacity);
+    private readonly Block<double> _comfort = arena.Take<double>(capacity);
+    private readonly Block<double> _vehicle = arena.Take<double>(capacity);
+    private readonly Block<double> _legal = arena.Take<double>(capacity);
+    private readonly Block<double> _brisk = arena.Take<double>(capacity);
+    private readonly Block<double> _utmost = arena.Take<double>(capacity);
+
+    public double Target(in Road road, double station) => Line.At(_target.First(road.Count), road.NodeAt(station));
+
+    public double Cap(in Road road, double station, bool comfortable) =>
+        Line.At((comfortable ? _comfort : _vehicle).First(road.Count), road.NodeAt(station));
+
+    /// <summary>The speed limit alone, with room to slow down for it; the top speed where there is none.</summary>
+    public double Legal(in Road road, double station) => Line.At(_legal.First(road.Count), road.NodeAt(station));
+
+    /// <summary>About the fastest that a lawful drive from the ego's state gets to be at a station.</summary>
+    public double Brisk(in Road road, double station, bool comfortable) =>
+        Line.At((comfortable ? _brisk : _utmost).First(road.Count), road.NodeAt(station));
+
+    /// <summary>The highest cap from the ego up to a station.</summary>
+    public double HighestCap(in Road road, double station, bool comfortable) =>
+        Highest(comfortable ? _comfort : _vehicle, road, station);
+
+    public double HighestTarget(in Road road, double station) => Highest(_target, road, station);
+
+    /// <param name="road">The road, with its stations measured.</param>
+    /// <param name="config">The limits.</param>
+    /// <param name="ego">If it is above the speed limit, the cap leads it back by gentle braking.</param>
+    /// <param name="desired">The speed to keep, or 0 for the speed limit.</param>
+    /// <param name="needed">The least speed that reaches the goal in time, or 0.</param>
+    /// <param name="budget">Pays for it.</param>
+    public void Update(in Road road, in PlannerConfig config,
+        in VehicleState ego, double desired, double needed, ref Budget budget)
+    {
+        var stations = road.Stations;
+        var curvatures = road.Reference.Curvatures;
+        var limits = road.SpeedLimits;
+        double gentle = TargetBraking * config.ComfortBraking, end = road.StationAt(road.End), speed = ego.Speed;
+        bool speeding = speed > limits[road.Round(road.Ego.Node)] - Swell;
+        for (int i = road.Count - 1; i >= 0; i--)
+        {
+            int after = Math.Min(i + 1, road.Count - 1);
+            double radius = 1 / (Math.Abs(road.CurvatureAt(i)) + 1e-9);
+            int back = Math.Max(i - TwistSpan, 0), on = Math.Min(i + TwistSpan, road.Count - 1);
+            double twist = Math.Abs(curvatures[on] - curvatures[back]) / (stations[on] - stations[back]);
+
+            // The wheels must follow the path's change of curvature, and first get from their own angle to a curve's.
+            double catchUp = stations[i] < 0
+                ? 0
+                : Math.Min(Math.Abs(curvatures[i] - ego.Curvature), Math.Abs(curvatures[i])) / (stations[i] + SteeringSlack);
+            double steerable = Math.Max(config.MaxCurvatureRate / (Math.Max(twist, catchUp) + 1e-9), Crawl);
+            double legal = Math.Max(limits[i] - Swell, limits[i] / 2);
+            double wish = desired > 0 ? desired : double.IsFinite(legal) ? legal : config.CruiseSpeed;
+            double ledBack = speeding ? Math.Sqrt(Math.Max(Square(speed) - (gentle * stations[i]), 0)) : 0;
+
+            double vehicle = Math.Min(
+                config.MaxSpeed, Math.Min(Math.Sqrt(CapCornering * config.MaxLateralAcceleration * radius), 2 * steerable));
+            double comfort = Math.Min(Math.Sqrt(CapCornering * config.ComfortLateralAcceleration * radius), 1.3 * steerable);
+            double target = Math.Min(Math.Min(legal, Math.Max(wish, needed)),
+                Math.Min(Math.Sqrt(TargetCornering * config.ComfortLateralAcceleration * radius), steerable));
+            if (road.RoadEnds)
+            {
+                target = Math.Min(target, Math.Sqrt(2 * gentle * Math.Max(end - stations[i], 0)));
+            }
+
+            double run = 2 * (stations[after] - stations[i]), firm = CapBraking * config.ComfortBraking;
+            Lower(_vehicle, vehicle, CapBraking * config.MaxBraking);
+            Lower(_legal, Math.Min(Math.Max(legal, ledBack), config.MaxSpeed), firm);
+            Lower(_comfort, Math.Min(comfort, Math.Min(_legal[i], _vehicle[i])), firm);
+            Lower(_target, Math.Min(target, _comfort[i]), gentle);
+
+            void Lower(Block<double> speeds, double here, double braking) =>
+                speeds[i] = i == after ? here : Math.Min(here, Math.Sqrt(Square(speeds[after]) + (run * braking)));
+        }
+
+        for (int i = 0; i < road.Count; i++)
+        {
+            double run = stations[i] <= 0 ? 0 : 2 * (stations[i] - Math.Max(stations[i - 1], 0)) * CapBraking;
+            var (brisk, utmost) = run == 0 ? (speed, speed) : (_brisk[i - 1], _utmost[i - 1]);
+            _brisk[i] = Math.Min(Math.Sqrt(Square(brisk) + (run * config.ComfortAcceleration)), _comfort[i]);
+            _utmost[i] = Math.Min(Math.Sqrt(Square(utmost)
+                + (run * Math.Min(config.MaxAcceleration, config.MaxPower / (utmost + 1)))), Math.Min(_vehicle[i], _legal[i]));
+        }
+
+        budget.Spend(5 * road.Count);
+    }
+
+    private static double Highest(Block<double> speeds, in Road road, double station)
+    {
+        double highest = 0;
+        for (int i = (int)road.Ego.Node, last = road.Round(road.NodeAt(station) + 0.5); i <= last; i++)
+        {
+            highest = speeds[i] > highest ? speeds[i] : highest;
+        }
+
+        return highest;
+    }
+
+    private static double Square(double value) => value * value;
+}
