@@ -15,11 +15,15 @@ internal static class ReplayCommand
         "replay", "LOG...", "Compute every cycle of a recording again, and check that all bits agree.",
         "rtplan replay results/overtake.rtplog", [ReplayReport.Flag], Run);
 
-    /// <summary>Returns whether all cycles agree, and a sentence that says so or names the first that differs.</summary>
+    /// <summary>
+    /// Returns whether all cycles agree, and a sentence that says so or names the first that differs. A log of another release
+    /// is expected to differ, so it is replayed to its end, and the words say how far the answers are apart.
+    /// </summary>
     public static (bool Agrees, string Words) Replay(LogReader log, Action<ReplayedCycle>? observe = null)
     {
         using var link = new LocalLink(log.Config);
         var (index, struck, expected, gap) = (0, 0, 0L, "");
+        var other = log.Release == Program.Version ? null : new ReleaseComparison(log.Release);
         try
         {
             for (; log.Next() is { } cycle; index++)
@@ -39,11 +43,16 @@ internal static class ReplayCommand
                 var replayed = link.Plan(situation, replay: recorded.Result.StruckAt);
                 observe?.Invoke(
                     new ReplayedCycle(index, cycle, recorded with { Microseconds = replayed.Microseconds }));
+                replayed = replayed with { Result = cycle.AsStored(Sections.Result, replayed.Result) };
                 if (AnswerDifference.Between(recorded, replayed) is { } difference)
                 {
-                    string release = log.Release == Program.Version
-                        ? "" : $" Version {log.Release} recorded it, and this is {Program.Version}.";
-                    return (false, $"cycle {index}, at {situation.Ego.Time:0.0##} s, differs: {difference}.{gap}{release}");
+                    string words = $"cycle {index}, at {situation.Ego.Time:0.0##} s, differs: {difference}.{gap}";
+                    if (other is null)
+                    {
+                        return (false, words);
+                    }
+
+                    other.Add(words, recorded, replayed);
                 }
 
                 struck += recorded.Result.StruckAt > 0 ? 1 : 0;
@@ -54,8 +63,14 @@ internal static class ReplayCommand
             throw new InvalidDataException($"cycle {index} cannot be read: {problem.Message}");
         }
 
-        return (true, $"{index} cycles agree in every bit{(struck > 0 ? $", {struck} of them cut short by the deadline" : "")}."
-            + (log.IsCutOff ? " The log is cut off after them." : ""));
+        string cutOff = log.IsCutOff ? " The log is cut off after them." : "";
+        if (other is { Differs: true })
+        {
+            return (false, other.Describe(index) + cutOff);
+        }
+
+        string cutShort = struck > 0 ? $", {struck} of them cut short by the deadline" : "";
+        return (true, $"{index} cycles agree in every bit{cutShort}.{cutOff}{(other is null ? "" : $" {other.Origin}")}");
     }
 
     private static ExitCode Run(Arguments arguments, Terminal terminal) =>

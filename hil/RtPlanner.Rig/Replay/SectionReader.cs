@@ -71,6 +71,15 @@ internal sealed class SectionReader
         where T : unmanaged =>
             All(section, defaults) is [var only] ? only : throw new InvalidDataException($"it must have one {section.Name}");
 
+    /// <summary>A value as this section's writer would have stored it: with zeros in the fields that it did not have yet.</summary>
+    public T AsStored<T>(Section<T> section, T value)
+        where T : unmanaged
+    {
+        var bytes = MemoryMarshal.AsBytes(new Span<T>(ref value));
+        bytes[Math.Min(_sections.GetValueOrDefault(section.Tag).ElementSize, bytes.Length)..].Clear();
+        return value;
+    }
+
     public string Text(Section<byte> section) => Encoding.ASCII.GetString(All(section));
 
     public Situation Situation()

@@ -36,9 +36,11 @@ internal ref struct SectionWriter(Span<byte> buffer)
         BinaryPrimitives.WriteUInt16LittleEndian(bytes[2..], (ushort)elementSize);
         BinaryPrimitives.WriteInt32LittleEndian(bytes[4..], values.Length);
         MemoryMarshal.AsBytes(values).CopyTo(bytes[HeaderSize..]);
-        for (int i = 0; section.Gap.End.Value > 0 && i < values.Length; i++)
+        for (int i = 0; section.Gap.End.Value + section.Tail > 0 && i < values.Length; i++)
         {
-            bytes[(HeaderSize + (i * elementSize))..][section.Gap].Clear();
+            var element = bytes.Slice(HeaderSize + (i * elementSize), elementSize);
+            element[section.Gap].Clear();
+            element[^section.Tail..].Clear();
         }
     }
 

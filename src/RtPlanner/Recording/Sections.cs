@@ -4,7 +4,8 @@ namespace RtPlanner;
 /// <param name="Tag">Its number in the format, which never changes.</param>
 /// <param name="Name">What messages call it.</param>
 /// <param name="Gap">Where the struct has padding, which is stored as zeros so that equal values give equal bytes.</param>
-internal readonly record struct Section<T>(ushort Tag, string Name, Range Gap = default)
+/// <param name="Tail">How many bytes of padding follow its last field. They are stored as zeros too.</param>
+internal readonly record struct Section<T>(ushort Tag, string Name, Range Gap = default, int Tail = 0)
     where T : unmanaged;
 
 /// <summary>The fields of a <see cref="Situation"/> that are neither a list nor a struct of their own.</summary>

@@ -9,13 +9,14 @@ public class WireLayoutTests
     private static readonly string Include = $"#include \"{Checkout.Root}/hil/ecu/message.h\"";
 
     /// <summary>Every <see cref="Section{T}"/> that logs and messages have.</summary>
-    private static readonly (Type Element, ushort Tag, string Name, Range Gap)[] AllSections =
+    private static readonly (Type Element, ushort Tag, string Name, Range Gap, int Tail)[] AllSections =
     [
         .. from property in typeof(Sections).GetProperties().Concat(typeof(TaskMessages).GetProperties())
            let section = property.GetValue(null)!
            let part = (Func<string, object>)(name =>
                section.GetType().GetProperty(name, BindingFlags.Public | BindingFlags.Instance)!.GetValue(section)!)
-           select (property.PropertyType.GenericTypeArguments[0], (ushort)part("Tag"), (string)part("Name"), (Range)part("Gap")),
+           select (property.PropertyType.GenericTypeArguments[0], (ushort)part("Tag"), (string)part("Name"), (Range)part("Gap"),
+               (int)part("Tail")),
     ];
 
     [Theory]
@@ -61,8 +62,8 @@ public class WireLayoutTests
         Assert.All(AllSections.Where(section => !section.Element.IsPrimitive), section =>
     {
         var used = Layout.Of(section.Element).SelectMany(field => Enumerable.Range(field.Offset, field.Size));
-        var (start, length) = section.Gap.GetOffsetAndLength(Layout.SizeOf(section.Element));
+        int[] all = [.. Enumerable.Range(0, Layout.SizeOf(section.Element))];
 
-        Assert.Equal(Enumerable.Range(0, Layout.SizeOf(section.Element)).Except(used), Enumerable.Range(start, length));
+        Assert.Equal(all.Except(used), [.. all[section.Gap], .. all[^section.Tail..]]);
     });
 }

@@ -9,9 +9,9 @@ internal static partial class Header
 
     private static string Code { get; } = Comment().Replace(File.ReadAllText(Path.Combine(Folder, "rtplanner.h")), "");
 
-    public static Dictionary<string, string[]> Structs { get; } = Members("struct", Field());
+    public static Dictionary<string, string[]> Structs { get; } = StructsOf(Code);
 
-    public static Dictionary<string, string[]> Enums { get; } = Members("enum", Enumerator());
+    public static Dictionary<string, string[]> Enums { get; } = EnumsOf(Code);
 
     /// <summary>The functions that the library must export, with their parameters' declarations.</summary>
     public static Dictionary<string, string[]> Functions { get; } = Function().Matches(Code).ToDictionary(
@@ -32,8 +32,14 @@ internal static partial class Header
     /// <summary>MaxObstacles becomes max_obstacles.</summary>
     public static string SnakeCase(string name) => Hump().Replace(name, "_").ToLowerInvariant();
 
-    private static Dictionary<string, string[]> Members(string keyword, Regex member) =>
-        Definition().Matches(Code).Where(match => match.Groups[1].Value == keyword).ToDictionary(
+    public static Dictionary<string, string[]> StructsOf(string code) => Members(code, "struct", Field());
+
+    public static Dictionary<string, string[]> EnumsOf(string code) => Members(code, "enum", Enumerator());
+
+    public static string[] PrototypesOf(string code) => [.. Function().Matches(code).Select(match => match.Value)];
+
+    private static Dictionary<string, string[]> Members(string code, string keyword, Regex member) =>
+        Definition().Matches(code).Where(match => match.Groups[1].Value == keyword).ToDictionary(
             match => match.Groups[2].Value, match =>
                 member.Matches(match.Groups[3].Value).Select(name => name.Groups[1].Value).ToArray());
 

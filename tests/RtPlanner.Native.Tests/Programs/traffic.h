@@ -65,11 +65,11 @@ static inline void start_drive(traffic *t)
     t->works = (rtp_occupancy){sizeof t->works, 0, 1000, t->corners, 3};
     t->obstacles[CARS] =
         (rtp_obstacle){sizeof(rtp_obstacle), 20, RTP_OBSTACLE_OCCUPANCY, .occupancies = &t->works, .occupancy_count = 1};
-    t->light = (rtp_stop_line){sizeof t->light, 30, 80, 2, uniform(t, 3, 9)};
+    t->light = (rtp_stop_line){sizeof t->light, 30, 80, 2, .until = uniform(t, 3, 9)};
     t->rule = (rtp_side_rule){sizeof t->rule, 2, RTP_SIDE_RIGHT, RTP_RULE_FORBID};
     t->goal = (rtp_goal){sizeof t->goal, RTP_GOAL_PART_PLACE, 120, 160, .min_offset = -1, .max_offset = 1};
     t->situation = (rtp_situation){
-        sizeof t->situation, &t->ego, t->path, PATH_POINTS, t->obstacles, CARS + 1, &t->light, 1, &t->rule, 1, &t->goal, 0, 0};
+        sizeof t->situation, &t->ego, t->path, PATH_POINTS, t->obstacles, CARS + 1, &t->light, 1, &t->rule, 1, .goal = &t->goal};
     t->trajectory[0].size = sizeof *t->trajectory;
     t->result.size = sizeof t->result;
     predict(t);

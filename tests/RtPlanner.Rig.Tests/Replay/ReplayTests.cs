@@ -37,6 +37,22 @@ public sealed class ReplayTests : IDisposable
         Assert.Contains("cycle 2, at 0.4 s, differs: trajectory[3].y was", replay.Out);
     }
 
+    [Fact]
+    public void A_log_of_another_release_is_replayed_past_its_differences()
+    {
+        byte[] log = Record((cycle, answer) => answer.Trajectory[3].Y += cycle % 2 * 0.25 * cycle);
+        int start = Recording.PreambleSize + Recording.FrameHeadSize, end = FrameEnds(log)[0] - Recording.FrameTailSize;
+        "0.0.9"u8.CopyTo(log.AsSpan(log.AsSpan().IndexOf(Recording.Release)));
+        BinaryPrimitives.WriteUInt32LittleEndian(log.AsSpan(end), Checksum.Of(log.AsSpan(start..end)));
+
+        var replay = Replay(log);
+
+        Assert.Equal(1, replay.Exit);
+        Assert.Matches(@"cycle 1, at 0.2 s, differs: .* Another release recorded it: version 0\.0\.9", replay.Out);
+        Assert.Contains("4 cycles were replayed: 2 differ, 0 of them in the outcome", replay.Out);
+        Assert.Contains("at most 0.75 m apart", replay.Out);
+    }
+
     [Theory]
     [InlineData(0)]
     [InlineData(70_000)]
@@ -105,6 +121,7 @@ public sealed class ReplayTests : IDisposable
         Assert.Equal(PlannerConfig.Default with { MaxObstacles = 7, MaxStates = 9 },
             sections.One(Sections.Config, PlannerConfig.Default));
         Assert.Equal([new PathPoint { X = 1, Y = 2 }, new PathPoint { X = 3, Y = 4 }], sections.All(Sections.Path));
+        Assert.Equal(new PathPoint { X = 5 }, sections.AsStored(Sections.Path, new PathPoint { X = 5, Left = 6 }));
         Assert.Contains("a newer one wrote them",
             Assert.Throws<InvalidDataException>(() => sections.All(Sections.Vertices)).Message);
     }
