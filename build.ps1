@@ -6,7 +6,7 @@ $ErrorActionPreference = 'Stop'
 $Root = $PSScriptRoot
 $Artifacts = Join-Path $Root 'artifacts'
 $Version = ([xml](Get-Content -LiteralPath "$Root/Directory.Build.props")).SelectSingleNode('//Version').InnerText
-foreach ($part in 'Commands', 'Prerequisites', 'Manual', 'Targets', 'Packages', 'Tests') { . "$Root/cmake/scripts/$part.ps1" }
+foreach ($part in 'Commands', 'Prerequisites', 'Manual', 'Targets', 'Fmus', 'Packages', 'Tests') { . "$Root/cmake/scripts/$part.ps1" }
 
 $Usage = @'
 Usage: ./build.sh VERB
@@ -15,7 +15,7 @@ Usage: ./build.sh VERB
   test [ARG...]        Build for x64 and ARM64 and run every test. Arguments go to 'dotnet test'.
   build [TARGET...]    Leave bin/, lib/ and include/ in artifacts/TARGET, for linux-x64 and linux-arm64.
   bench [ARG...]       Build the benchmark natively and run it with the arguments.
-  package [TARGET...]  Write the .tar.gz, .deb and NuGet packages to artifacts/packages.
+  package [TARGET...]  Write the .tar.gz, .deb and NuGet packages and the FMUs to artifacts/packages.
 '@
 
 function Invoke-Demo {

@@ -33,6 +33,7 @@ function Build-Packages([string[]] $Targets) {
     Build-Targets $Targets
     $packages = [IO.Directory]::CreateDirectory("$Artifacts/packages").FullName
     foreach ($target in $Targets) { Build-Package $target $packages }
+    Build-Fmus $Targets $packages
 
     Write-Step 'The NuGet package'
     Invoke-Tool dotnet pack "$Root/src/RtPlanner" --output $packages --verbosity quiet

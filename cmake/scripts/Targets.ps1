@@ -20,11 +20,13 @@ function Publish-Native([string] $Project, [string] $Target) {
     (Get-ChildItem -LiteralPath $output -Filter '*.dbg').FullName -replace '\.dbg$'
 }
 
-function Build-CProgram([string] $Target, [string] $Output, [string[]] $Sources, [string] $LibraryPath) {
+function Invoke-CCompiler([string] $Target, [string[]] $Arguments) {
     $compiler = if ($Target -eq $HostTarget) { 'cc' } else { 'aarch64-linux-gnu-gcc' }
-    $prefix = "$Artifacts/$Target"
-    Invoke-Tool $compiler '-std=c11' -O2 -Wall -Wextra -Werror '-ffp-contract=off' -pthread "-I$prefix/include" @Sources `
-        "-L$prefix/lib" -lrtplanner -lm "-Wl,-rpath,$LibraryPath" '-Wl,-z,now' -o $Output
+    Invoke-Tool $compiler '-std=c11' -O2 -Wall -Wextra -Werror '-ffp-contract=off' "-I$Artifacts/$Target/include" @Arguments '-Wl,-z,now'
+}
+
+function Build-CProgram([string] $Target, [string] $Output, [string[]] $Sources, [string] $LibraryPath) {
+    Invoke-CCompiler $Target ($Sources + '-pthread', "-L$Artifacts/$Target/lib", '-lrtplanner', '-lm', "-Wl,-rpath,$LibraryPath", '-o', $Output)
 }
 
 # The files of cmake/package, with their blanks filled in.
