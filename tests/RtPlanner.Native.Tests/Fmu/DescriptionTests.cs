@@ -12,8 +12,8 @@ public class DescriptionTests
     [MemberData(nameof(Versions))]
     public void The_parameters_are_the_headers_configuration_with_the_schemas_units_and_ranges(int fmi)
     {
-        var rules = JsonNode.Parse(File.ReadAllText($"{Checkout.Root}/docs/schemas/config.schema.json"))!["properties"]!.AsObject()
-            .ToDictionary(rule => $"config.{Header.SnakeCase(rule.Key)}", rule => rule.Value!);
+        var rules = JsonNode.Parse(File.ReadAllText($"{Checkout.Root}/docs/schemas/config.schema.json"))!["properties"]!
+            .AsObject().ToDictionary(rule => $"config.{Header.SnakeCase(rule.Key)}", rule => rule.Value!);
         var parameters = new FmuFile(fmi).Variables()
             .Where(variable => Name(variable).StartsWith("config.", StringComparison.Ordinal)).ToArray();
 

@@ -31,7 +31,8 @@ public class ImporterTests(ITestOutputHelper output)
         string platform = new Target(target) == Target.Arm64 ? "aarch64-linux" : "x86_64-linux";
         string binary = $"{new FmuFile(3).Unpack()}/binaries/{platform}/RtPlanner.so";
         string[] Symbols(string which) =>
-            Command.Output("nm", "--dynamic", which, "--format=just-symbols", binary).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+            Command.Output("nm", "--dynamic", which, "--format=just-symbols", binary)
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
         Assert.Equal([("fmi2", 34), ("fmi3", 75)],
             Symbols("--defined-only").CountBy(name => name[..4]).Select(count => (count.Key, count.Value)));

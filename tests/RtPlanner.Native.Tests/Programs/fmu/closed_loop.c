@@ -23,8 +23,8 @@ static rtp_obstacle predict(road_user u, double now, double horizon, rtp_predict
     int intervals = u.yaw_rate != 0 ? TURN_INTERVALS : u.speed != 0;
     for (int k = 0; k <= intervals; k++) {
         double t = k ? horizon * k / intervals : 0, a = u.yaw_rate * t / 2, chord = u.speed * t * (a == 0 ? 1 : sin(a) / a);
-        states[k] = (rtp_predicted_state){
-            sizeof *states, now + t, u.x + chord * cos(u.heading + a), u.y + chord * sin(u.heading + a), .heading = u.heading + 2 * a};
+        states[k] = (rtp_predicted_state){sizeof *states, now + t, u.x + chord * cos(u.heading + a),
+                                          u.y + chord * sin(u.heading + a), .heading = u.heading + 2 * a};
         road_user truth = road_user_at(u.id - road_user_at(0, 0).id, now + t);
         CHECK(hypot(states[k].x - truth.x, states[k].y - truth.y) < 1e-9 && fabs(states[k].heading - truth.heading) < 1e-9);
     }
@@ -36,10 +36,12 @@ static void drive_through_header(pair *p, double now)
 {
     rtp_predicted_state states[ROAD_USERS][TURN_INTERVALS + 1];
     rtp_obstacle obstacles[ROAD_USERS];
-    for (int i = 0; i < ROAD_USERS; i++) obstacles[i] = predict(road_user_at(i, now), now, p->config.steps * p->config.step, states[i]);
+    for (int i = 0; i < ROAD_USERS; i++)
+        obstacles[i] = predict(road_user_at(i, now), now, p->config.steps * p->config.step, states[i]);
     const vehicle *car = &p->twin;
     double wheelbase = p->config.wheelbase;
-    rtp_state ego = {sizeof ego, now, car->x, car->y, car->heading, tan(car->steering_angle) / wheelbase, car->speed, car->acceleration};
+    rtp_state ego = {sizeof ego, now, car->x, car->y, car->heading, tan(car->steering_angle) / wheelbase,
+                     car->speed, car->acceleration};
     rtp_situation situation = {sizeof situation, &ego, street, COUNT(street), obstacles, ROAD_USERS, &light, 1,
                                .desired_speed = desired_speed};
     ACCEPTED(rtp_plan(p->planner, &situation, p->trajectory, CAPACITY, &p->result));

@@ -101,7 +101,8 @@ static inline int enter_initialization(block *b, double start, double stop)
 {
     b->time = start;
     if (version_of(b) == 3)
-        return FUNCTION(b, "EnterInitializationMode", bool, double, double, bool, double)(b->instance, false, 0, start, true, stop);
+        return FUNCTION(b, "EnterInitializationMode", bool, double, double, bool, double)(
+            b->instance, false, 0, start, true, stop);
     int status = FUNCTION(b, "SetupExperiment", int, double, double, int, double)(b->instance, 0, 0, start, 1, stop);
     return status ? status : call(b, "EnterInitializationMode");
 }
