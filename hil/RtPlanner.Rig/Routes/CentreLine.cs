@@ -11,6 +11,9 @@ internal static class CentreLine
     /// <summary>Metres.</summary>
     public const double Spacing = 1;
 
+    /// <summary>How far the smooth line may usually stray from the lane's centre. Metres.</summary>
+    public const double Tolerance = 0.25;
+
     /// <summary>How far the line reaches behind the start, so that the planner can place following traffic on it. Metres.</summary>
     private const double Behind = 30;
 
@@ -43,6 +46,29 @@ internal static class CentreLine
         }
 
         return ([.. points.Take((int)((start + length) / Spacing) + 2)], start);
+    }
+
+    /// <summary>Takes the kinks and the survey noise out of a line, with the library's smoother.</summary>
+    /// <param name="given">About evenly spaced.</param>
+    /// <param name="toleranceAt">How far each point may move sideways, if not by <see cref="Tolerance"/>. Metres.</param>
+    public static Vec[] Smooth(Vec[] given, Func<int, double>? toleranceAt = null)
+    {
+        // Fewer points have no third difference, so there is nothing to smooth.
+        if (given.Length < 4)
+        {
+            return given;
+        }
+
+        var counting = default(Arena);
+        _ = new PathSmoother(ref counting, given.Length);
+        var memory = Workspace.Allocate(counting.Size);
+        var arena = new Arena(memory, memory.Size);
+        var fitted = new WorldPoint[given.Length];
+        double[] tolerances = [.. given.Select((_, i) => toleranceAt?.Invoke(i) ?? Tolerance)];
+        new PathSmoother(ref arena, given.Length)
+            .Fit(Array.ConvertAll(given, point => new WorldPoint(point.X, point.Y)), tolerances, fitted);
+        GC.KeepAlive(memory.Owner);
+        return Array.ConvertAll(fitted, point => new Vec(point.X, point.Y));
     }
 
     /// <summary>Cuts the route at its lane changes. Several in a row are one, across that many lanes.</summary>

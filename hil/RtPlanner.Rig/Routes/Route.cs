@@ -26,7 +26,7 @@ internal sealed class Route
         length = Math.Min(LongestRoute, lanes.Goal is null ? length : Math.Max(length, lanes.GoalDistance + (length / 2)));
         var (points, start) = CentreLine.Of(lanes, road, problem.Speed, length);
 
-        Line = new Polyline(TightTurns.Widen(Smoothing.Of([.. points.Select(point => point.Position)]), road));
+        Line = new Polyline(TightTurns.Widen(CentreLine.Smooth([.. points.Select(point => point.Position)]), road));
         Lanelets = [.. points.Take(Line.Points.Length).Select(point => point.Lanelet)];
         Start = Locate(problem.Position, start);
         int changes = lanes.Legs.Count(leg => leg.ByLaneChange);

@@ -36,9 +36,13 @@ internal static class TightTurns
             double room = wanted > 0
                 ? RoadWidths.ExtentAt(line, road, side, line.Distances[i], wanted + EdgeGap + swing) - EdgeGap - swing
                 : 0;
-            return Math.Max(Smoothing.Tolerance / 4, room);
+            return Math.Max(CentreLine.Tolerance / 4, room);
         }
 
-        return Smoothing.Of(line.Points, [.. curvature.Select((_, i) => new Interval(-Leeway(i, -1), Leeway(i, 1)))]);
+        // The smoother has one tolerance for both sides, so a first fit shows to which side each point wants to move.
+        var leeway = curvature.Select((_, i) => (Left: Leeway(i, 1), Right: Leeway(i, -1))).ToArray();
+        var loose = CentreLine.Smooth(line.Points, i => Math.Max(leeway[i].Left, leeway[i].Right));
+        bool MovesLeft(int i) => line.DirectionAt(line.Distances[i]).Cross(loose[i] - line.Points[i]) > 0;
+        return CentreLine.Smooth(line.Points, i => MovesLeft(i) ? leeway[i].Left : leeway[i].Right);
     }
 }
