@@ -39,7 +39,8 @@ public unsafe class CopiedFieldTests
     [Fact]
     public void The_task_passes_every_plain_field_from_a_message_to_the_library()
     {
-        var fields = PlainFields(typeof(CObstacle)).Select(field => (From: "obstacle", To: "out.situation.obstacles[0]", field.Name))
+        var fields = PlainFields(typeof(CObstacle))
+            .Select(field => (From: "obstacle", To: "out.situation.obstacles[0]", field.Name))
             .Concat(PlainFields(typeof(CSituation)).Select(field => (From: "wishes", To: "out.situation", field.Name)));
 
         string[] lost = Header.Evaluate(
@@ -60,7 +61,8 @@ public unsafe class CopiedFieldTests
 
     /// <summary>The fields that neither point to a list, nor count one, nor select one.</summary>
     private static Layout[] PlainFields(Type type) =>
-        [.. Layout.Of(type).Where(field => !Lists.Contains(field.Name) && !field.Name.EndsWith("_count", StringComparison.Ordinal))];
+        [.. Layout.Of(type)
+            .Where(field => !Lists.Contains(field.Name) && !field.Name.EndsWith("_count", StringComparison.Ordinal))];
 
     /// <summary>A C struct with 1 in the lowest byte of every plain field.</summary>
     private static Sized<T> Marked<T>()

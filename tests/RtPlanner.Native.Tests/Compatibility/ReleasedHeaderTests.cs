@@ -37,7 +37,7 @@ public class ReleasedHeaderTests
             "new-fields",
             from type in Structs.Keys.Zip(sizes, (name, size) => (Name: name, Size: int.Parse(size, CultureInfo.InvariantCulture)))
             from field in Header.Structs[type.Name].Except(Structs[type.Name])
-            select $"""if (offsetof({type.Name}, {field}) < {type.Size}) puts("{type.Name}.{field} is before byte {type.Size}");""");
+            select $"""if (offsetof({type.Name}, {field}) < {type.Size}) puts("{type.Name}.{field} is before {type.Size}");""");
 
         Assert.Empty(misplaced);
     }
