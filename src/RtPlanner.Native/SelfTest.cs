@@ -43,7 +43,7 @@ internal static class SelfTest
     }
 
     /// <summary>
-    /// A product that the compiler leaves to the processor, so that it shows the thread's rounding and flushing modes.
+    /// A product that the compiler leaves to the processor, so that it shows the rounding and flushing modes that the call has set.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static double Opaque(double value, double factor) => value * factor;
@@ -74,5 +74,5 @@ internal static class SelfTest
     private static bool Expect(string what, double value, double known, double tolerance, ref Error error) =>
         Math.Abs(value - known) <= tolerance || error.Fail(
             ErrorCode.Internal,
-            $"self-test: {what} is off by {value - known}; check the memory, and this thread's floating-point mode");
+            $"self-test: {what} is off by {value - known}; check the memory and the processor");
 }

@@ -1,6 +1,9 @@
-/* What the library does outside its managed code: it checks the processor, starts the runtime, and maps itself. */
+/* What the library does outside its managed code: it checks the processor, starts the runtime, keeps the caller's
+ * state, and maps its own pages. */
 #define _GNU_SOURCE
+#include <errno.h>
 #include <link.h>
+#include <pthread.h>
 #include <stdint.h>
 #include <unistd.h>
 
@@ -27,18 +30,43 @@ static int processor_suffices(void)
 static int processor_suffices(void) { return 1; }
 #endif
 
+static const rtp_error too_old = {sizeof too_old, RTP_ERROR_UNSUPPORTED,
+                                  "this processor is too old: the library needs x86-64-v3, which has AVX2, FMA and BMI2"};
+
+static const rtp_error too_late = {sizeof too_late, RTP_ERROR_UNSUPPORTED,
+                                   "this thread is ending; call the library no later than in the first round of its destructors"};
+
+static bool started;
+
 void managed_start(void);
 
 /* The runtime starts inside the first managed call and only then chooses its stack guard, so a first call with a guarded
- * frame would take the change for an overflow and abort. Hence the first call is always an empty one. */
-bool entry_ready(void)
+ * frame would take the change for an overflow and abort. Hence the first call is always an empty one. The start reads files,
+ * and a thread that was cancelled there would leave the runtime half started. */
+static void start_runtime(void)
 {
-    static bool started;
-    if (__atomic_load_n(&started, __ATOMIC_ACQUIRE)) return true;
-    if (!processor_suffices()) return false;
+    if (!processor_suffices()) return;
+    int cancellation;
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellation);
     managed_start();
-    __atomic_store_n(&started, true, __ATOMIC_RELEASE);
-    return true;
+    pthread_setcancelstate(cancellation, NULL);
+    started = true;
+}
+
+entry entry_begin(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    entry call = {.floating_point = floating_point_use_defaults(), .error_number = errno};
+    pthread_once(&once, start_runtime);
+    if (!started) call.refusal = &too_old;
+    else if (isolation_thread_is_released()) call.refusal = &too_late;
+    return call;
+}
+
+void entry_end(const entry *call)
+{
+    errno = call->error_number;
+    floating_point_restore(call->floating_point);
 }
 
 const char *rtp_version(void) { return LIBRARY_VERSION; }

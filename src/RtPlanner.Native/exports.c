@@ -1,17 +1,18 @@
-/* The exported symbols. Each rtp_NAME forwards to managed_rtp_NAME. On an older processor, where the runtime would end the
- * process, it refuses instead. */
+/* The exported symbols. Each rtp_NAME forwards to managed_rtp_NAME, between entry_begin and entry_end. Where the runtime would
+ * end the process, as on an older processor, it refuses instead. */
 #include "entry.h"
 
-static const rtp_error too_old = {sizeof too_old, RTP_ERROR_UNSUPPORTED,
-                                  "this processor is too old: the library needs x86-64-v3, which has AVX2, FMA and BMI2"};
-
-#define REFUSAL_rtp_error too_old
+#define REFUSAL_rtp_error *call.refusal
 #define REFUSAL_size_t 0
 #define REFUSAL_void (void)0
 
-#define FORWARD(type, name, parameters, arguments) \
-    type managed_##name parameters;                \
-    type name parameters { return entry_ready() ? managed_##name arguments : REFUSAL_##type; }
+#define FORWARD(type, name, parameters, arguments)                            \
+    type managed_##name parameters;                                           \
+    type name parameters                                                      \
+    {                                                                         \
+        __attribute__((cleanup(entry_end))) const entry call = entry_begin(); \
+        return call.refusal ? REFUSAL_##type : managed_##name arguments;      \
+    }
 
 FORWARD(rtp_error, rtp_read_runtime_counters, (rtp_runtime_counters *counters), (counters))
 FORWARD(rtp_error, rtp_self_test, (void *memory, size_t size), (memory, size))

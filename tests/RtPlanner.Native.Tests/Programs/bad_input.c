@@ -1,5 +1,4 @@
 /* Every wrong call gets an error that names the field and the limit, changes nothing, and allocates nothing. */
-#include <fenv.h>
 #include <math.h>
 
 #include "traffic.h"
@@ -109,10 +108,6 @@ static void self_test(void)
 {
     static char memory[8 << 20];
     REJECTED(rtp_self_test(memory, 100), RTP_ERROR_TOO_LITTLE_MEMORY, "memory is 100 bytes");
-    fesetround(FE_UPWARD);
-    rtp_error error = rtp_self_test(memory, sizeof memory);
-    fesetround(FE_TONEAREST);
-    REJECTED(error, RTP_ERROR_INTERNAL, "self-test");
     rtp_config config = rtp_default_config();
     ACCEPTED(rtp_self_test(memory, rtp_memory_size(&config)));
 }
