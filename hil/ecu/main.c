@@ -2,67 +2,30 @@
 #define _GNU_SOURCE
 #include <errno.h>
 #include <inttypes.h>
-#include <netdb.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/signalfd.h>
-#include <sys/socket.h>
 #include <sys/timerfd.h>
 #include <unistd.h>
 
+#include "endpoint.h"
 #include "options.h"
 #include "realtime.h"
 #include "task.h"
 
-enum {
-    SOCKET_BUFFER = 8 << 20, /* Holds the datagrams that arrive during a plan. Bytes. */
-    BURST = 64               /* Datagrams between two looks at the timer, so that a flood cannot hold a period up. */
-};
-
-typedef struct address {
-    struct sockaddr_storage storage;
-    socklen_t length;
-} address;
+/* Datagrams between two looks at the timer, so that a flood cannot hold a period up. */
+enum { BURST = 64 };
 
 static task the_task;
-static int link_socket;
-static address rig;
+static endpoint link_end;
+static route rig;
 
 static _Noreturn void quit(int status, const char *what, const char *subject, const char *why)
 {
     fprintf(stderr, "rtplan-ecu: %s%s: %s\n", what, subject, why);
     exit(status);
-}
-
-static void open_socket(const options *given)
-{
-    char port[24], place[NI_MAXHOST + 32];
-    snprintf(port, sizeof port, "%ld", given->port);
-    snprintf(place, sizeof place, "%s port %s", given->bind, port);
-    struct addrinfo wanted = {.ai_flags = AI_NUMERICHOST | AI_NUMERICSERV, .ai_socktype = SOCK_DGRAM}, *found;
-    if (getaddrinfo(given->bind, port, &wanted, &found) != 0)
-        quit(EXIT_BAD_INPUT, "--bind ", given->bind, "it must be an IPv4 or IPv6 address");
-
-    link_socket = socket(found->ai_family, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    if (link_socket < 0 || bind(link_socket, found->ai_addr, found->ai_addrlen) != 0)
-        quit(EXIT_BAD_INPUT, "cannot listen on ", place, strerror(errno));
-    freeaddrinfo(found);
-
-    int size = SOCKET_BUFFER;
-    if (setsockopt(link_socket, SOL_SOCKET, SO_RCVBUFFORCE, &size, sizeof size) != 0)
-        setsockopt(link_socket, SOL_SOCKET, SO_RCVBUF, &size, sizeof size);
-}
-
-static void announce(void)
-{
-    address own = {.length = sizeof own.storage};
-    char host[NI_MAXHOST] = "", port[NI_MAXSERV] = "";
-    getsockname(link_socket, (struct sockaddr *)&own.storage, &own.length);
-    getnameinfo((struct sockaddr *)&own.storage, own.length, host, sizeof host, port, sizeof port, NI_NUMERICHOST | NI_NUMERICSERV);
-    printf(own.storage.ss_family == AF_INET6 ? "listening on [%s]:%s\n" : "listening on %s:%s\n", host, port);
-    fflush(stdout);
 }
 
 static void print_counters(const wire_status *s)
@@ -72,28 +35,27 @@ static void print_counters(const wire_status *s)
     printf("plans %" PRIu64 ", rejections %" PRIu64 ", stops %" PRIu64 ", unrecorded %" PRIu64 "\n", s->plans, s->rejections,
            s->stops, s->unrecorded);
     printf("datagrams accepted %" PRIu64 ", short %" PRIu64 ", corrupt %" PRIu64 ", wrong version %" PRIu64 ", stale %" PRIu64
-           ", repeated %" PRIu64 "\n",
-           s->accepted, s->too_short, s->corrupt, s->wrong_version, s->stale, s->repeated);
+           ", repeated %" PRIu64 ", foreign %" PRIu64 ", dropped by the kernel %" PRIu64 "\n",
+           s->accepted, s->too_short, s->corrupt, s->wrong_version, s->stale, s->repeated, s->foreign, s->kernel_drops);
     fflush(stdout);
 }
 
-/* A datagram that the system cannot take now is lost like any other. */
-static void send_to_rig(const uint8_t *datagram, size_t size)
-{
-    sendto(link_socket, datagram, size, 0, (struct sockaddr *)&rig.storage, rig.length);
-}
+static void send_to_rig(const uint8_t *datagram, size_t size) { endpoint_send(&link_end, &rig, datagram, size); }
 
 static void receive_burst(void)
 {
     for (int i = 0; i < BURST; i++) {
         uint8_t datagram[LINK_MAX_DATAGRAM + 1];
-        address from = {.length = sizeof from.storage};
+        route from;
         link_header header;
-        ssize_t size = recvfrom(link_socket, datagram, sizeof datagram, 0, (struct sockaddr *)&from.storage, &from.length);
+        ssize_t size = endpoint_receive(&link_end, datagram, sizeof datagram, &from);
         if (size < 0) return;
-        if (!task_admit(&the_task, datagram, (size_t)size, &header)) continue;
-        rig = from;
-        task_receive(&the_task, &header, datagram + sizeof header);
+        if (!endpoint_hears(&link_end, &from)) {
+            the_task.status.foreign++;
+        } else if (task_admit(&the_task, datagram, (size_t)size, &header)) {
+            rig = from;
+            task_receive(&the_task, &header, datagram + sizeof header);
+        }
     }
 }
 
@@ -126,10 +88,11 @@ static void run(int signals, int64_t period)
         quit(EXIT_FAILURE, "cannot start the timer", "", strerror(errno));
 
     struct pollfd events[] = {
-        {.fd = timer, .events = POLLIN}, {.fd = link_socket, .events = POLLIN}, {.fd = signals, .events = POLLIN}};
+        {.fd = timer, .events = POLLIN}, {.fd = link_end.socket, .events = POLLIN}, {.fd = signals, .events = POLLIN}};
     for (;;) {
         struct signalfd_siginfo signal;
         if (poll(events, sizeof events / sizeof *events, -1) < 0) continue;
+        the_task.status.kernel_drops += endpoint_new_drops(&link_end);
         if (events[0].revents) run_period(timer, start, period);
         if (events[1].revents) receive_burst();
         if (events[2].revents && read(signals, &signal, sizeof signal) == sizeof signal) {
@@ -155,7 +118,7 @@ int main(int argc, char **argv)
 {
     options given = options_parse(argc, argv);
     int signals = catch_signals();
-    open_socket(&given);
+    link_end = endpoint_open(&given);
 
     task_settings settings = {.memory_size = (size_t)given.memory_mb << 20, .stale_after = given.stale_ms * 1000, .send = send_to_rig};
     settings.memory = malloc(settings.memory_size);
@@ -165,7 +128,7 @@ int main(int argc, char **argv)
     if (error.code) quit(EXIT_FAILURE, "the planner did not start", "", error.message);
 
     realtime_enter(given.priority, given.cpu);
-    announce();
+    endpoint_announce(&link_end);
     run(signals, given.period_ms * 1000);
     if (settings.recorder) recorder_finish(settings.recorder);
     return EXIT_SUCCESS;

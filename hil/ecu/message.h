@@ -66,6 +66,7 @@ typedef struct wire_status {
     uint64_t periods, overruns, worst_jitter_microseconds, worst_plan_microseconds;
     uint64_t plans, rejections, stops, unrecorded;
     uint64_t accepted, too_short, corrupt, wrong_version, stale, repeated;
+    uint64_t foreign, kernel_drops; /* Datagrams from another host than --peer, and those that never reached the task. */
 } wire_status;
 
 enum { REQUEST_NAME = 128, REQUEST_ROOM = 2 * LINK_MAX_MESSAGE };

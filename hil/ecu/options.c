@@ -14,7 +14,9 @@ static const char usage[] =
     "\n"
     "Options:\n"
     "  --port N        The UDP port; 0 takes a free one. The address is printed once the task is ready.\n"
-    "  --bind ADDRESS  The IPv4 or IPv6 address to listen on (127.0.0.1).\n"
+    "  --bind ADDRESS  The IPv4 or IPv6 address to listen on (127.0.0.1); 0.0.0.0 or :: for all.\n"
+    "  --peer ADDRESS  Hear only the rig at this address, and count other datagrams as foreign.\n"
+    "  --buffer-kb N   The receive buffer, which holds what arrives during a plan (8192).\n"
     "  --period-ms N   The period (50).\n"
     "  --stale-ms N    Brake to a stop after this long without a valid situation (500).\n"
     "  --priority N    The SCHED_FIFO priority (50); 0 keeps the ordinary scheduler.\n"
@@ -46,15 +48,18 @@ options options_parse(int argc, char **argv)
         {"period-ms", required_argument, NULL, 't'}, {"stale-ms", required_argument, NULL, 's'},
         {"priority", required_argument, NULL, 'f'},  {"cpu", required_argument, NULL, 'c'},
         {"memory-mb", required_argument, NULL, 'm'}, {"record", required_argument, NULL, 'r'},
+        {"peer", required_argument, NULL, 'e'},      {"buffer-kb", required_argument, NULL, 'k'},
         {"help", no_argument, NULL, 'h'},            {"version", no_argument, NULL, 'V'},
         {NULL, 0, NULL, 0},
     };
-    options given = {
-        .port = -1, .period_ms = 50, .stale_ms = 500, .memory_mb = 16, .priority = 50, .cpu = LAST_CPU, .bind = "127.0.0.1"};
+    options given = {.port = -1, .period_ms = 50, .stale_ms = 500, .memory_mb = 16, .buffer_kb = 8192, .priority = 50,
+                     .cpu = LAST_CPU, .bind = "127.0.0.1"};
     for (int letter; (letter = getopt_long(argc, argv, "hV", known, NULL)) != -1;) {
         switch (letter) {
         case 'p': given.port = number("--port", 0, 65535); break;
         case 'b': given.bind = optarg; break;
+        case 'e': given.peer = optarg; break;
+        case 'k': given.buffer_kb = number("--buffer-kb", 4, 1000000); break;
         case 't': given.period_ms = number("--period-ms", 1, 1000); break;
         case 's': given.stale_ms = number("--stale-ms", 1, 60000); break;
         case 'f': given.priority = number("--priority", 0, 99); break;

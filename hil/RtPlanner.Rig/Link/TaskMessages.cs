@@ -21,12 +21,13 @@ internal readonly record struct EcuStatus(
     uint Session, uint Situation, TaskState State, uint PlanMicroseconds,
     ulong Periods, ulong Overruns, ulong WorstJitterMicroseconds, ulong WorstPlanMicroseconds,
     ulong Plans, ulong Rejections, ulong Stops, ulong Unrecorded,
-    ulong Accepted, ulong TooShort, ulong Corrupt, ulong WrongVersion, ulong Stale, ulong Repeated)
+    ulong Accepted, ulong TooShort, ulong Corrupt, ulong WrongVersion, ulong Stale, ulong Repeated,
+    ulong Foreign, ulong KernelDrops)
 {
     public override string ToString() =>
         $"{Plans} plans, the slowest in {WorstPlanMicroseconds} us; {Stops} stops for stale input; {Overruns} overruns in {Periods} periods, "
         + $"worst jitter {WorstJitterMicroseconds} us; datagrams: {Accepted} accepted, {Repeated} repeated, {Stale} stale, {Corrupt} corrupt, "
-        + $"{TooShort} short, {WrongVersion} of another version";
+        + $"{TooShort} short, {WrongVersion} of another version, {Foreign} foreign, {KernelDrops} dropped by the kernel";
 }
 
 /// <summary>An answer of the task. What is malformed throws <see cref="InvalidDataException"/>.</summary>

@@ -82,7 +82,8 @@ internal sealed class TaskSocket : IDisposable
         if (_gone)
         {
             string hint = _assembler.Counts[(int)Fate.WrongVersion] > 0
-                ? "it speaks another version of the link" : "is rtplan-ecu running there, with --bind if it is another machine?";
+                ? "it speaks another version of the link"
+                : "is rtplan-ecu running there, with --bind if it is another machine, and with no --peer other than this one?";
             throw new InputException($"the task at {_address} has not answered for {Patience.TotalSeconds} s: {hint}");
         }
     }

@@ -12,8 +12,14 @@ internal sealed class EcuTask : IDisposable
     private readonly Process _process;
 
     public EcuTask(Target target, params string[] options)
+        : this([], target, options)
     {
-        _process = Command.Start([.. target.Emulator, target.Task, .. Modest, .. options]);
+    }
+
+    /// <summary>Starts it behind a command that replaces itself with the task, such as one that enters a namespace.</summary>
+    public EcuTask(string[] launcher, Target target, params string[] options)
+    {
+        _process = Command.Start([.. launcher, .. target.Emulator, target.Task, .. Modest, .. options]);
         var ready = _process.StandardOutput.ReadLineAsync();
         Address = ready.Wait(TimeSpan.FromMinutes(1)) && ready.Result is { } line
             ? line.Split(' ')[^1] : throw new InvalidOperationException(Stop());

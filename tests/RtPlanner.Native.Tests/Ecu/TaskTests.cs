@@ -175,6 +175,11 @@ public class TaskTests
     [InlineData("", "--port is needed")]
     [InlineData("--port 70000", "--port is '70000', but must be a whole number from 0 to 65535")]
     [InlineData("--port 0 --bind nonsense", "--bind nonsense: it must be an IPv4 or IPv6 address")]
+    [InlineData("--port 0 --peer 127.0.0.1:4700", "--peer 127.0.0.1:4700: it must be an IPv4 or IPv6 address, without a port")]
+    [InlineData("--port 0 --peer 0.0.0.0", "--peer 0.0.0.0: it must be the address of one host")]
+    [InlineData("--port 0 --peer ff02::1", "--peer ff02::1: it must be the address of one host")]
+    [InlineData("--port 0 --peer ::1", "--peer ::1: it must be of the same family as --bind")]
+    [InlineData("--port 0 --buffer-kb 0", "--buffer-kb is '0', but must be a whole number from 4 to 1000000")]
     [InlineData("--port 0 --record /dev/null/logs", "cannot record to /dev/null/logs")]
     public void A_wrong_option_gets_a_message(string options, string words)
     {
