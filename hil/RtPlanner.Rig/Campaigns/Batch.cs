@@ -54,6 +54,7 @@ internal static class Batch
     private static List<string> FilesIn(string folder, string results)
     {
         var found = new List<string>();
+        bool hasProtobuf = false;
         var pending = new Stack<string>([folder]);
         while (pending.TryPop(out string? current))
         {
@@ -68,10 +69,13 @@ internal static class Batch
                 {
                     found.Add(Path.Combine(current, entry.Name));
                 }
+
+                hasProtobuf |= NameOf(entry.Name).EndsWith(".pb", StringComparison.OrdinalIgnoreCase);
             }
         }
 
-        return found.Count > 0 ? found : throw new InputException(folder, 0, "the folder has no .xml or .xml.gz file");
+        string hint = hasProtobuf ? $". It has protobuf files, but {InputText.ProtobufAdvice}" : "";
+        return found.Count > 0 ? found : throw new InputException(folder, 0, $"the folder has no .xml or .xml.gz file{hint}");
     }
 
     /// <summary>Looks at the contents, since links can give one file many paths.</summary>

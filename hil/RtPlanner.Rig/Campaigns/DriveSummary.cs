@@ -7,6 +7,9 @@ internal static class Verdicts
 
     /// <summary>The file could not be read, the planner refused a cycle, or an output could not be written.</summary>
     public const string Error = "error";
+
+    /// <summary>The scenario starts in a collision or off the road, so that no planner could solve it.</summary>
+    public const string BadStart = "bad-start";
 }
 
 /// <summary>The median and the greatest of some values; 0 with none.</summary>
@@ -26,6 +29,8 @@ internal sealed record DriveSummary
     public required string Verdict { get; init; }
 
     public string Detail { get; init; } = "";
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public double? FailedAt { get; init; }
 
@@ -71,6 +76,9 @@ internal sealed record DriveSummary
     public Spread Work { get; init; } = new(0, 0);
 
     internal bool IsSolved => Verdict == Verdicts.Solved;
+
+    /// <summary>Whether the fault lies with the input or the rig, and says nothing about how the planner drives.</summary>
+    internal bool HasBadInput => Verdict is Verdicts.Error or Verdicts.BadStart;
 }
 
 /// <summary>The figures of a batch. They all follow from its drives, so that shards can be merged.</summary>

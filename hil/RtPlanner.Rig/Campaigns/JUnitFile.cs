@@ -32,7 +32,7 @@ internal static class JUnitFile
             Array.ForEach(attributes, attribute => xml.WriteAttributeString(attribute.Name, Legal($"{attribute.Value}")));
         }
 
-        int errors = drives.Count(drive => drive.Verdict == Verdicts.Error);
+        int errors = drives.Count(drive => drive.HasBadInput);
         int failures = drives.Count(drive => !drive.IsSolved) - errors;
         (string, object)[] counts =
             [("name", "rtplan"), ("tests", drives.Count), ("failures", failures),
@@ -44,7 +44,7 @@ internal static class JUnitFile
             Start("testcase", ("classname", "rtplan.run"), ("name", drive.Name), ("time", $"{drive.Duration:0.###}"));
             if (!drive.IsSolved)
             {
-                Start(drive.Verdict == Verdicts.Error ? "error" : "failure",
+                Start(drive.HasBadInput ? "error" : "failure",
                     ("type", drive.Verdict), ("message", $"{drive.Verdict}: {drive.Detail}"));
                 xml.WriteEndElement();
             }

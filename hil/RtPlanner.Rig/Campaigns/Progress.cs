@@ -1,33 +1,38 @@
 namespace RtPlanner.Rig;
 
-/// <summary>Counts finished drives on standard error, and prints their results in order of name however the jobs finish.</summary>
+/// <summary>Counts finished files on standard error, and prints their results in order of name however the jobs finish.</summary>
 internal sealed class Progress(Terminal terminal, IReadOnlyList<ScenarioSource> sources)
 {
     private const string EraseLine = "\r\e[K";
 
     private readonly Lock _lock = new();
-    private readonly DriveSummary?[] _drives = new DriveSummary?[sources.Count];
+    private readonly List<DriveSummary>?[] _files = new List<DriveSummary>?[sources.Count];
     private readonly int _nameWidth = sources.Select(source => source.Name.Length).DefaultIfEmpty().Max();
     private int _finished;
     private int _printed;
 
-    public IReadOnlyList<DriveSummary> Drives => [.. _drives.OfType<DriveSummary>()];
+    public IReadOnlyList<DriveSummary> Drives =>
+        [.. _files.SelectMany(drives => drives ?? []).OrderBy(drive => drive.Name, StringComparer.Ordinal)];
 
-    public void Finished(int index, DriveSummary drive)
+    public void Finished(int index, List<DriveSummary> drives)
     {
         lock (_lock)
         {
-            (_drives[index], _finished) = (drive, _finished + 1);
-            string count = $"[{_finished}/{sources.Count}] {Terminal.Printable(drive.Name)}";
+            (_files[index], _finished) = (drives, _finished + 1);
+            string count = $"[{_finished}/{sources.Count}] {Terminal.Printable(sources[index].Name)}";
             terminal.Error.Write(terminal.Live ? EraseLine : count + "\n");
-            if (drive.Verdict == Verdicts.Error)
+            foreach (var drive in drives)
             {
-                terminal.Complain(drive.Detail);
+                drive.Warnings.ToList().ForEach(warning => terminal.Complain($"warning: {warning}"));
+                if (drive.HasBadInput)
+                {
+                    terminal.Complain(drive.Detail);
+                }
             }
 
-            for (; _printed < _drives.Length && _drives[_printed] is { } next; _printed++)
+            for (; _printed < _files.Length && _files[_printed] is { } next; _printed++)
             {
-                terminal.Out.WriteLine(Line(next));
+                next.ForEach(drive => terminal.Out.WriteLine(Line(drive)));
             }
 
             terminal.Error.Write(terminal.Live && _finished < sources.Count ? count : "");

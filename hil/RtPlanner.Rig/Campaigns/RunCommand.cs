@@ -19,7 +19,7 @@ internal static class RunCommand
 {
     public const string OwnFault = "a fault of rtplan itself";
 
-    public static readonly Flag Out = new("--out", "DIR", "Where to write NAME.xml for each drive, and summary.json. Required.");
+    public static readonly Flag Out = new("--out", "DIR", "Where to write NAME.xml for each scenario, and summary.json. Required.");
     public static readonly Flag Jobs = new("--jobs", "N", "How many drives to run at once (default 1).");
 
     private static readonly Flag Predict =
@@ -44,7 +44,7 @@ internal static class RunCommand
 
     public static ExitCode ExitCodeOf(IEnumerable<DriveSummary> drives) =>
         drives.Select(drive => drive.IsSolved ? ExitCode.Success
-            : drive.Verdict == Verdicts.Error ? ExitCode.BadInput : ExitCode.Failure).DefaultIfEmpty().Max();
+            : drive.HasBadInput ? ExitCode.BadInput : ExitCode.Failure).DefaultIfEmpty().Max();
 
     /// <summary>
     /// What a shard adds to the names of the files that stand for a whole batch, so that shards can share a folder.
@@ -59,6 +59,7 @@ internal static class RunCommand
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = arguments.Integer(Jobs, 1, 1, 1024) };
         var config = ConfigCommand.Read(arguments);
         var sources = Batch.Find(arguments.Operands, folder);
+        var names = sources.Select(source => source.Name).ToHashSet();
         string summaryName = $"summary{ShardSuffix(arguments)}.json";
         if (arguments.Text(Shard) is { } shard)
         {
@@ -75,7 +76,7 @@ internal static class RunCommand
         var progress = new Progress(terminal, sources);
         Parallel.ForEach(
             Partitioner.Create(sources.Index(), EnumerablePartitionerOptions.NoBuffering), parallel,
-            source => progress.Finished(source.Index, DriveOne(source.Item, folder, config, predict, additions)));
+            source => progress.Finished(source.Index, new ScenarioRun(source.Item, config, Prepare).Run(folder, names)));
 
         var summary = new SummaryFile(predict, progress.Drives);
         WholeFile.Write(Path.Combine(folder, summaryName), summary.ToJson());
@@ -83,29 +84,11 @@ internal static class RunCommand
         terminal.Out.WriteLine(summary.Totals);
         additions.ForEach(addition => addition.Finish(summary.Drives));
         return ExitCodeOf(summary.Drives);
-    }
 
-    private static DriveSummary DriveOne(ScenarioSource source, string folder,
-        PlannerConfig config, string predict, List<IRunAddition> additions)
-    {
-        try
+        void Prepare(DriveSetup setup)
         {
-            string solution = Path.Combine(folder, source.Name + ".xml");
-            Batch.DiscardSolution(solution);
-            var setup = new DriveSetup(source.Name, ScenarioFile.Read(source.Path), config);
-            setup.Predictor = predict == "observed"
-                ? new ObservedPredictor(setup.Scenario, setup.Road, setup.Route)
-                : setup.Predictor;
+            setup.Predictor = predict == "observed" ? new ObservedPredictor(setup.Scenario, setup.Road, setup.Route) : setup.Predictor;
             additions.ForEach(addition => addition.Prepare(setup));
-            var (states, summary) = Drive.Run(setup);
-            SolutionFile.Write(solution, setup.Scenario, states);
-            return summary.Verdict == Verdicts.Error ? summary with { Detail = $"{source.Path}: {summary.Detail}" } : summary;
-        }
-        catch (Exception problem)
-        {
-            // Not even a fault of this program may cost a long campaign its other drives.
-            string detail = InputException.Covers(problem) ? problem.Message : $"{source.Path}: {OwnFault}: {problem}";
-            return new DriveSummary { Name = source.Name, Verdict = Verdicts.Error, Detail = detail };
         }
     }
 }

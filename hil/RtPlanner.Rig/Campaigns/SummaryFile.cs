@@ -52,6 +52,7 @@ internal sealed partial record SummaryFile(string Predict, [property: JsonProper
             Name = item["name"].Text(),
             Verdict = item["verdict"].Text(),
             Detail = item["detail"].Content,
+            Warnings = [.. item.Find("warnings")?.Items.Select(warning => warning.Content) ?? []],
             FailedAt = Optional("failedAt"),
             FirstDegradedAt = Optional("firstDegradedAt"),
             Duration = Figure(item["duration"]),

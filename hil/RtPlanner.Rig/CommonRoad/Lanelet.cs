@@ -67,6 +67,9 @@ internal sealed record TrafficLight(int Id, Turns Governs, int Offset, IReadOnly
 {
     private readonly long _period = Cycle.Sum(phase => (long)phase.Steps);
 
+    /// <summary>How many ways on it governs, from 1 to 3.</summary>
+    public int Directions => int.PopCount((int)Governs);
+
     public LightColour ColourAt(int step)
     {
         long into = _period == 0 ? 0 : (((step - Offset) % _period) + _period) % _period;

@@ -1,11 +1,8 @@
 namespace RtPlanner.Rig;
 
 /// <summary>Reads lanelets, signs, lights and junctions in any order, and resolves their references once all are known.</summary>
-internal sealed class MapReader(string file)
+internal sealed class MapReader(string file, Warnings warnings)
 {
-    /// <summary>The speed limit signs of the countries that CommonRoad covers. The last starts with a Greek rho.</summary>
-    private static readonly string[] SpeedSigns = ["274", "R2-1", "r301", "3.24", "R15", "C43", "B14", "B31", "\u03A1-32"];
-
     private static readonly string[] TypesClosedToCars =
         ["sidewalk", "crosswalk", "bicycleLane", "border", "restricted", "restricted_area"];
 
@@ -21,7 +18,7 @@ internal sealed class MapReader(string file)
         var lanelet = new Lanelet(tag["id"].Integer(), left, right)
         {
             IsForCars = !tag.All("laneletType").Any(type => TypesClosedToCars.Any(type.Says)),
-            SpeedLimit = tag.Find("speedLimit") is { } limit && !limit.Says("inf") ? limit.Number(least: 0) : 0,
+            SpeedLimit = tag.Find("speedLimit") is { } limit ? SpeedSign.Limit(limit) : 0,
         };
         Register(_lanelets, tag, lanelet);
         var stopLine = tag.Find("stopLine");
@@ -38,12 +35,20 @@ internal sealed class MapReader(string file)
 
     public void ReadSign(XmlTag tag)
     {
-        var limits =
-            from element in tag.All("trafficSignElement")
-            where SpeedSigns.Any(element["trafficSignID"].Says)
-            from value in element.All("additionalValue").Take(1)
-            select value.Number(least: 0);
-        Register(_speedLimits, tag, limits.DefaultIfEmpty().Min());
+        var limits = new List<double>();
+        foreach (var element in tag.All("trafficSignElement").Where(SpeedSign.Is))
+        {
+            if (element.All("additionalValue").FirstOrDefault() is { } value)
+            {
+                limits.Add(SpeedSign.Limit(value));
+            }
+            else
+            {
+                warnings.Add(element.Line, $"trafficSign {tag["id"].Integer()} is a speed limit with no additionalValue; it is ignored");
+            }
+        }
+
+        Register(_speedLimits, tag, limits.Where(limit => limit > 0).DefaultIfEmpty().Min());
     }
 
     public void ReadLight(XmlTag tag)
@@ -144,7 +149,10 @@ internal sealed class MapReader(string file)
         }
     }
 
-    /// <summary>Keeps the id and the line but not the tag, which would hold its whole element in memory.</summary>
+    /// <summary>
+    /// Keeps the id and the line but not the tag, which would hold its whole element in memory. A map that was cut from a larger
+    /// one often lacks a sign or a light, and can be driven without it. A missing lanelet would change the road, and is an error.
+    /// </summary>
     private void Refer<T>(XmlTag tag, string owner, Dictionary<int, T> known, string kind, Action<T> link)
     {
         if (_pending.Count == FileLimits.References)
@@ -153,7 +161,16 @@ internal sealed class MapReader(string file)
         }
 
         var (id, line, role) = (tag["ref"].Integer(), tag.Line, tag.Name);
-        _pending.Add(() => link(known.TryGetValue(id, out var target) ? target
-            : throw new InputException(file, line, $"{owner}/{role} refers to {kind} {id}, which is not in the file")));
+        _pending.Add(() =>
+        {
+            if (known.TryGetValue(id, out var target))
+            {
+                link(target);
+                return;
+            }
+
+            string cause = $"{owner}/{role} refers to {kind} {id}, which is not in the file";
+            warnings.Add(line, typeof(T) == typeof(Lanelet) ? throw new InputException(file, line, cause) : $"{cause}; it is ignored");
+        });
     }
 }

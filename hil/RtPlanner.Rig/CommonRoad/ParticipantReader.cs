@@ -9,14 +9,15 @@ internal static class ParticipantReader
         var shape = ValueReader.AtLeastOneShape(tag["shape"]);
         var size = Box.Around(shape.SelectMany(part => part.Placed().Corners), 0);
         XmlTag[] states = [tag["initialState"], .. (isStatic ? null : tag.Find("trajectory"))?.All("state") ?? []];
-        var sightings =
-            states.Select(state => (Tag: state, Value: ReadState(state, size))).OrderBy(state => state.Value.Step).ToList();
+        var sightings = ReadStates(states, size);
         for (int i = sightings.Count - 1; i > 0; i--)
         {
             if (sightings[i].Value.Step == sightings[i - 1].Value.Step)
             {
-                // Some tools repeat the initial state as the first of the trajectory.
-                sightings.RemoveAt(sightings[i].Value with { Speed = null } == sightings[i - 1].Value with { Speed = null } ? i
+                // Some tools repeat the initial state as the first of the trajectory, where a point mass has no orientation.
+                var (first, repeat) = (sightings[i - 1].Value, sightings[i].Value);
+                double heading = sightings[i].Tag.Find("orientation") is null ? first.Heading : repeat.Heading;
+                sightings.RemoveAt(repeat with { Speed = first.Speed, Heading = heading } == first ? i
                     : throw sightings[i].Tag.Problem(
                         $"is at step {sightings[i].Value.Step}, as is another on line {sightings[i - 1].Tag.Line}"));
             }
@@ -33,25 +34,45 @@ internal static class ParticipantReader
             [.. sightings.Select(state => state.Value)], [.. claims]);
     }
 
-    private static Sighting ReadState(XmlTag state, Box size)
+    /// <summary>In order of step.</summary>
+    private static List<(XmlTag Tag, Sighting Value)> ReadStates(XmlTag[] tags, Box size)
     {
-        int step = state.Find("time") is { } time ? (int)ValueReader.Steps(time).Low
-            : state.Is("initialState") ? 0 : throw state.Problem("has no time");
-        var heading = state.Find("orientation") is { } orientation ? ValueReader.Angle(orientation) : default;
-        double? speed = state.Find("velocity") is { } velocity ? ValueReader.Speed(velocity).Middle : null;
-        if (state["position"].Find("point") is { } point)
+        var states = tags.Select(tag => (Tag: tag, Step: StepOf(tag), Place: PlaceOf(tag["position"]), Motion: Motion.Of(tag)))
+            .OrderBy(state => state.Step).ToList();
+        var headings = Motion.Headings([.. states.Select(state => (state.Place.Centre, state.Motion))]);
+        return [.. states.Zip(headings, (state, heading) => (state.Tag, new Sighting(
+            state.Step, state.Place.Centre, heading.Middle, state.Motion.Speed?.Middle, Envelope(size, heading, state.Place.Areas))))];
+    }
+
+    private static int StepOf(XmlTag state) => state.Find("time") is { } time ? (int)ValueReader.Steps(time).Low
+        : state.Is("initialState") ? 0 : throw state.Problem("has no time");
+
+    /// <summary>An exact position has no areas.</summary>
+    private static (Vec Centre, Polygon[] Areas) PlaceOf(XmlTag position)
+    {
+        if (position.Find("point") is { } point)
         {
-            return new Sighting(step, ValueReader.Point(point), heading.Middle,
-                speed, heading.Width > 0 ? Swept(size, heading) : null);
+            return (ValueReader.Point(point), []);
         }
 
-        Polygon[] areas = [.. ValueReader.AtLeastOneShape(state["position"]).Select(part => part.Placed())];
+        Polygon[] areas = [.. ValueReader.AtLeastOneShape(position).Select(part => part.Placed())];
         double total = areas.Sum(area => area.Area);
         var centre = total > 0
             ? areas.Aggregate(default(Vec), (sum, area) => sum + (area.Centroid * (area.Area / total)))
             : areas[0].Centroid;
+        return (centre, areas);
+    }
+
+    /// <summary>The size of a rectangle around every pose that an uncertain state allows; null for an exact one.</summary>
+    private static Vec? Envelope(Box size, Interval heading, Polygon[] areas)
+    {
+        if (areas.Length == 0)
+        {
+            return heading.Width > 0 ? Swept(size, heading) : null;
+        }
+
         var spread = Box.Around(areas.SelectMany(area => area.Corners), heading.Middle);
-        return new Sighting(step, centre, heading.Middle, speed, Swept(size, heading) + new Vec(spread.Length, spread.Width));
+        return Swept(size, heading) + new Vec(spread.Length, spread.Width);
     }
 
     /// <summary>

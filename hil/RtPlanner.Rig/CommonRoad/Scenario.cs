@@ -1,10 +1,16 @@
 namespace RtPlanner.Rig;
 
-/// <summary>A CommonRoad scenario with its first planning problem. Times are in steps of <paramref name="Step"/> seconds.</summary>
+/// <summary>A CommonRoad scenario. Times are in steps of <paramref name="Step"/> seconds.</summary>
 internal sealed record Scenario(
     string BenchmarkId, string Version, double Step, IReadOnlyList<Lanelet> Lanelets,
-    IReadOnlyList<Participant> Traffic, PlanningProblem Problem)
+    IReadOnlyList<Participant> Traffic, IReadOnlyList<PlanningProblem> Problems)
 {
+    /// <summary>The problem that is being driven; at first the file's first.</summary>
+    public PlanningProblem Problem { get; init; } = Problems[0];
+
+    /// <summary>What the reader has passed over, each with its file and line.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>The step that has begun at a time in seconds, allowing for rounding.</summary>
     public int StepAt(double time) => (int)Math.Floor((time / Step) + 1e-6);
 }

@@ -23,8 +23,8 @@ internal static class ScenarioFile
             path, declared.Line,
             $"the CommonRoad version {Numeral.Quote(declared.Text())} is unknown; 2018b and 2020a can be read");
         double step = root["timeStepSize"].Number(ShortestStep, LongestStep);
-        var (map, traffic) = (new MapReader(path), new SortedDictionary<int, Participant>());
-        XmlTag? problem = null;
+        var warnings = new Warnings(path);
+        var (map, traffic, problems) = (new MapReader(path, warnings), new SortedDictionary<int, Participant>(), new List<XmlTag>());
         foreach (var tag in file.ReadChildren())
         {
             switch (tag.Name.ToLowerInvariant())
@@ -48,19 +48,22 @@ internal static class ScenarioFile
                         : ParticipantReader.Read(tag);
                     break;
                 case "planningproblem":
-                    problem ??= tag;
+                    problems.Add(problems.Count < FileLimits.PlanningProblems ? tag
+                        : throw tag.Problem($"is one more than the limit of {FileLimits.PlanningProblems} planning problems"));
                     break;
             }
         }
 
         var lanelets = map.Finish();
-        if (problem is null || lanelets.Count == 0)
+        if (problems.Count == 0 || lanelets.Count == 0)
         {
-            throw new InputException(path, 0, $"the scenario has no {(problem is null ? "planning problem" : "lanelet")}");
+            throw new InputException(path, 0, $"the scenario has no {(problems.Count == 0 ? "planning problem" : "lanelet")}");
         }
 
-        return new Scenario(root["benchmarkID"].Text(), version, step,
-            lanelets, [.. traffic.Values], ReadProblem(problem, map, step));
+        var ids = new HashSet<int>();
+        var read = problems.ConvertAll(
+            tag => ids.Add(tag["id"].Integer()) ? ReadProblem(tag, map, step) : throw tag.Problem("has the id of an earlier one"));
+        return new Scenario(root["benchmarkID"].Text(), version, step, lanelets, [.. traffic.Values], read) { Warnings = warnings.All };
     }
 
     private static PlanningProblem ReadProblem(XmlTag tag, MapReader map, double step)
@@ -73,9 +76,10 @@ internal static class ScenarioFile
             throw tag.Problem($"has {goals.Count} goal states, but must have from 1 to {FileLimits.ShapeParts}");
         }
 
+        var motion = Motion.Of(start);
         return new PlanningProblem(
-            tag["id"].Integer(), first, ValueReader.Point(start["position"]["point"]), ValueReader.Angle(start["orientation"]).Low,
-            ValueReader.Speed(start["velocity"]).Low,
+            tag["id"].Integer(), first, ValueReader.Point(start["position"]["point"]),
+            motion.Heading?.Low ?? throw start.Problem("has no orientation"), motion.Speed?.Low ?? throw start.Problem("has no velocity"),
             start.Find("yawRate") is { } yawRate ? ValueReader.Angle(yawRate).Middle : 0, goals);
     }
 

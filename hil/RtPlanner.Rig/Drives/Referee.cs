@@ -12,6 +12,7 @@ internal sealed class Referee(Scenario scenario, RoadSurface road, Route route)
     private (int Step, int Obstacle)? _collision;
     private int? _offRoadAt;
     private bool _goalMet;
+    private bool _arrived;
     private double _clearance = double.PositiveInfinity;
     private double _progress = route.Start;
     private bool _speeding = true;
@@ -23,7 +24,7 @@ internal sealed class Referee(Scenario scenario, RoadSurface road, Route route)
 
     /// <summary>
     /// Takes the next state. The drive ends at a collision, at a goal, or when time is out; a goal that is a time alone is driven
-    /// to its end.
+    /// to its end. It takes at least one step, because CommonRoad's checker needs two states.
     /// </summary>
     public bool GoesOnAfter(DrivenState state)
     {
@@ -33,19 +34,13 @@ internal sealed class Referee(Scenario scenario, RoadSurface road, Route route)
         _offRoadAt ??= road.Contains(Car.BodyOf(state)) ? null : state.Step;
         var met = scenario.Problem.Goals.Where(goal => goal.IsMetBy(state)).ToList();
         _goalMet |= met.Count > 0;
-        return _collision is null && state.Step < scenario.Problem.LastStep
-            && met.All(goal => goal.IsTimeAlone && state.Step < goal.Steps.High);
+        _arrived |= met.Any(goal => !goal.IsTimeAlone || state.Step >= goal.Steps.High);
+        return _states.Count == 1 || (_collision is null && !_arrived && state.Step < scenario.Problem.LastStep);
     }
 
     public DriveSummary Summarise(string name, string? error)
     {
-        string missed = route.Goals.Count == 0 ? "no route leads to the goal" : $"time ran out at step {_states[^1].Step}";
-        var (verdict, detail, step) =
-            error is not null ? (Verdicts.Error, error, _states[^1].Step)
-            : _collision is var (at, obstacle) ? (Verdicts.Collision, $"with obstacle {obstacle} at step {at}", at)
-            : _offRoadAt is { } left ? (Verdicts.OffRoad, $"at step {left}", left)
-            : !_goalMet ? (Verdicts.GoalMissed, missed, _states[^1].Step)
-            : (Verdicts.Solved, "", (int?)null);
+        var (verdict, detail, step) = Judge(error);
         double[] traffic =
             [.. scenario.Traffic.SelectMany(one => one.Sightings.Skip(1)).Select(sighting => sighting.Speed).OfType<double>()];
         return new DriveSummary
@@ -63,6 +58,34 @@ internal sealed class Referee(Scenario scenario, RoadSurface road, Route route)
             MostOverSpeedLimit = _mostExcess,
             RedLightBreaches = _redLightBreaches,
         };
+    }
+
+    private (string Verdict, string Detail, int? Step) Judge(string? error)
+    {
+        var (first, last) = (_states[0].Step, _states[^1].Step);
+        if (_collision?.Step == first || _offRoadAt == first)
+        {
+            string place = _collision?.Step == first ? $"in a collision with obstacle {_collision.Value.Obstacle}" : "off the road";
+            return (Verdicts.BadStart, $"the scenario starts {place}{(error is null ? "" : $"; {error}")}", first);
+        }
+
+        if (error is not null)
+        {
+            return (Verdicts.Error, error, last);
+        }
+
+        if (_collision is var (at, obstacle))
+        {
+            return (Verdicts.Collision, $"with obstacle {obstacle} at step {at}", at);
+        }
+
+        if (_offRoadAt is { } left)
+        {
+            return (Verdicts.OffRoad, $"at step {left}", left);
+        }
+
+        string missed = route.Goals.Count == 0 ? "no route leads to the goal" : $"time ran out at step {last}";
+        return _goalMet ? (Verdicts.Solved, "", null) : (Verdicts.GoalMissed, missed, last);
     }
 
     private void WatchTraffic(DrivenState state)

@@ -32,6 +32,9 @@ internal static class FileLimits
     /// <summary>Any time or duration of a scenario. Steps.</summary>
     public const int TimeSteps = 1_000_000_000;
 
+    /// <summary>In one scenario. Each is a drive, with those before it as traffic.</summary>
+    public const int PlanningProblems = 1_000;
+
     /// <summary>The parts of one shape, and the corners of one polygon: what a collision test multiplies.</summary>
     public const int ShapeParts = 1_000, PolygonCorners = 10_000;
 }

@@ -10,6 +10,10 @@ internal static partial class InputText
     /// <summary>Enough for an XML declaration after some blank lines. Bytes.</summary>
     private const int Lookahead = 1024;
 
+    /// <summary>How to turn CommonRoad's binary format into XML with its own Python package.</summary>
+    public const string ProtobufAdvice = "rtplan reads only XML. Convert with the Python package commonroad-io: "
+        + "CommonRoadFileWriter(*CommonRoadFileReader('NAME.pb').open()).write_to_file('NAME.xml')";
+
     public static TextReader Open(string path, int megabytes)
     {
         if (!File.Exists(path))
@@ -46,6 +50,10 @@ internal static partial class InputText
         [0, _, ..] => Encoding.BigEndianUnicode,
         [_, 0, ..] => Encoding.Unicode,
         [(byte)'P', (byte)'K', 3, 4, ..] => throw new InputException(path, 0, "this is a zip archive; unpack it first"),
+
+        // The tag of field 1 is also a line feed, but that of field 2 is a control character that no XML or JSON has.
+        [0x0A, ..] when head.Contains((byte)0x12) =>
+            throw new InputException(path, 0, $"this is a CommonRoad protobuf file, but {ProtobufAdvice}"),
         _ => Declaration().Match(Encoding.Latin1.GetString(head)) is { Success: true } match
             ? Named(match.Groups[1].Value, path)
             : Encoding.UTF8,

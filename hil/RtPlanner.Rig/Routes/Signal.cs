@@ -2,7 +2,7 @@ namespace RtPlanner.Rig;
 
 /// <summary>A stop line on the route, with the lights that govern the way that the route goes on from it.</summary>
 /// <param name="Distance">Along the route. Metres.</param>
-/// <param name="Lights">At least one. A light for fewer directions comes first, and overrules the others while it is lit.</param>
+/// <param name="Lights">At least one, in order of the number of directions that they govern, and then of id.</param>
 internal sealed record Signal(double Distance, IReadOnlyList<TrafficLight> Lights)
 {
     /// <summary>A lanelet that bends by less than this goes straight on. Radians.</summary>
@@ -29,7 +29,7 @@ internal sealed record Signal(double Distance, IReadOnlyList<TrafficLight> Light
             var turn = next is null ? Turns.Straight : next.Turn != Turns.None ? next.Turn
                 : next.Bend switch { > StraightBend => Turns.Left, < -StraightBend => Turns.Right, _ => Turns.Straight };
             var lights = lanelet.Lights.Distinct().Where(light => (light.Governs & turn) != 0)
-                .OrderBy(light => int.PopCount((int)light.Governs)).ToList();
+                .OrderBy(light => light.Directions).ThenBy(light => light.Id).ToList();
             if (lights.Count > 0)
             {
                 double here = line.Distances[i];
@@ -39,9 +39,10 @@ internal sealed record Signal(double Distance, IReadOnlyList<TrafficLight> Light
         }
     }
 
+    /// <summary>While it is lit, a light for fewer directions overrules the others. Among equals, red holds.</summary>
     public bool IsRedAt(int step) =>
-        Lights.Select(light => light.ColourAt(step)).FirstOrDefault(colour => colour != LightColour.Inactive)
-            is LightColour.Red or LightColour.RedYellow;
+        Lights.FirstOrDefault(light => light.ColourAt(step) != LightColour.Inactive) is { } ruling
+        && Lights.Any(light => light.Directions == ruling.Directions && light.ColourAt(step) is LightColour.Red or LightColour.RedYellow);
 
     /// <summary>The stretches of red between two steps: the first step of each, and the first after it.</summary>
     public IEnumerable<Interval> RedSpans(int first, int last)

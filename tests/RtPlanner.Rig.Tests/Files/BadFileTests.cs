@@ -60,8 +60,6 @@ public sealed class BadFileTests : IDisposable
         "f:2: lanelet 1/successor refers to lanelet 7, which is not in the file")]
     [InlineData("lanelet ref=\"2\"", "lanelet ref=\"7\"",
         "f:5: planningProblem 900/goalState/position/lanelet refers to lanelet 7, which")]
-    [InlineData("<successor", "<trafficSignRef",
-        "f:2: lanelet 1/trafficSignRef refers to traffic sign 2, which is not in the file")]
     [InlineData("lanelet id=\"2\"", "lanelet id=\"1\"", "f:3: lanelet 1 has the id of an earlier one")]
     [InlineData("<x>50</x>", "<x>50</x><x>60</x>", "f:4: staticObstacle 5/initialState/position/point/x is repeated")]
     [InlineData("<x>50</x>", "<x>50,5</x>", "/x is '50,5', but must be a number with a point")]
