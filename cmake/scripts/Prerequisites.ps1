@@ -15,7 +15,7 @@ function Get-BuildNeeds([string[]] $Targets) {
 function Get-TestNeeds {
     $needs = (Get-BuildNeeds $AllTargets) + @{
         'g++' = 'c++'; 'cmake' = 'cmake'; 'make' = 'make'; 'pkg-config' = 'pkg-config'; 'git' = 'git'; 'dpkg' = 'dpkg-deb'
-        'qemu-user' = 'qemu-aarch64'; 'chromium' = 'chromium'
+        'qemu-user' = 'qemu-aarch64'; 'chromium' = 'chromium'; 'iproute2' = 'ip'
     }
     if ($AllTargets -ne $HostTarget) { $needs['g++-aarch64-linux-gnu'] = 'aarch64-linux-gnu-g++' }
     if (Test-ReferenceData) {

@@ -118,6 +118,7 @@ int main(int argc, char **argv)
 {
     options given = options_parse(argc, argv);
     int signals = catch_signals();
+    signal(SIGPIPE, SIG_IGN); /* Whoever reads the task's output may go away, and the task must not. */
     link_end = endpoint_open(&given);
 
     task_settings settings = {.memory_size = (size_t)given.memory_mb << 20, .stale_after = given.stale_ms * 1000, .send = send_to_rig};

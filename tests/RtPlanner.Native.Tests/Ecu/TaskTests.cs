@@ -148,6 +148,17 @@ public class TaskTests
     }
 
     [Fact]
+    public void It_outlives_the_reader_of_its_output() => Assert.Equal("exit 0\n", Command.Output("bash", "-c", """
+        coproc env --default-signal=PIPE "$0" --port 0 --priority 0 --cpu -1
+        task=$COPROC_PID output=${COPROC[0]}
+        read -r _ <&$output
+        exec {output}<&-
+        kill -TERM $task
+        wait $task
+        echo exit $?
+        """, Target.Host.Task));
+
+    [Fact]
     public void A_port_in_use_gets_a_message()
     {
         using var task = new EcuTask(Target.Host);

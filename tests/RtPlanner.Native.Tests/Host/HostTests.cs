@@ -79,11 +79,11 @@ public partial class HostTests
     public void A_crash_inside_the_library_reaches_the_hosts_handler_and_the_symbols_name_its_source_line(string name)
     {
         var target = new Target(name);
-        string symbols = Path.Combine(Checkout.Root, "artifacts/dotnet/native", name, "RtPlanner.Native/librtplanner.so.dbg");
 
         var crash = Command.Run([.. target.Emulator, target.Compile($"{Programs}/crash_inside.c", "-O0", "-rdynamic")]);
         var offsets = LibraryFrame().Matches(crash.Out).Select(frame => frame.Groups[1].Value);
-        string lines = Command.Output([target.Compiler.Replace("gcc", "").Replace("cc", "") + "addr2line", "-e", symbols, .. offsets]);
+        string tool = target == Target.Host ? "addr2line" : "aarch64-linux-gnu-addr2line";
+        string lines = Command.Output([tool, "-e", target.Library, .. offsets]);
 
         Assert.Equal(128 + SegmentationFault, crash.Exit);
         Assert.Matches(@"(?s)\(rtp_plan\+.*\(main\+", crash.Out);
