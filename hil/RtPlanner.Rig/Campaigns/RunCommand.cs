@@ -87,7 +87,8 @@ internal static class RunCommand
 
         void Prepare(DriveSetup setup)
         {
-            setup.Predictor = predict == "observed" ? new ObservedPredictor(setup.Scenario, setup.Road, setup.Route) : setup.Predictor;
+            setup.Predictor =
+                predict == "observed" ? new ObservedPredictor(setup.Scenario, setup.Road, setup.Route) : setup.Predictor;
             additions.ForEach(addition => addition.Prepare(setup));
         }
     }

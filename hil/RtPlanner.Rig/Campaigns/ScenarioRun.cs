@@ -18,12 +18,14 @@ internal sealed class ScenarioRun(ScenarioSource source, PlannerConfig config, A
             string solution = Path.Combine(folder, source.Name + ".xml");
             Batch.DiscardSolution(solution);
             var scenario = ScenarioFile.Read(source.Path);
-            if (scenario.Problems.Skip(1).Select(problem => NameOf(scenario, problem)).FirstOrDefault(takenNames.Contains) is { } name)
+            var furtherNames = scenario.Problems.Skip(1).Select(problem => NameOf(scenario, problem));
+            if (furtherNames.FirstOrDefault(takenNames.Contains) is { } name)
             {
                 throw new InputException(source.Path, 0, $"its drive {name} has the name of another file; rename one of the files");
             }
 
-            var summaries = FrontFirst(scenario.Problems).ToDictionary(problem => problem.Id, problem => DriveOne(scenario, problem));
+            var summaries =
+                FrontFirst(scenario.Problems).ToDictionary(problem => problem.Id, problem => DriveOne(scenario, problem));
             if (_driven.Count > 0)
             {
                 var order = scenario.Problems.ToList();

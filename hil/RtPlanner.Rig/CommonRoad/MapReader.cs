@@ -44,7 +44,8 @@ internal sealed class MapReader(string file, Warnings warnings)
             }
             else
             {
-                warnings.Add(element.Line, $"trafficSign {tag["id"].Integer()} is a speed limit with no additionalValue; it is ignored");
+                warnings.Add(element.Line,
+                    $"trafficSign {tag["id"].Integer()} is a speed limit with no additionalValue; it is ignored");
             }
         }
 
@@ -170,7 +171,12 @@ internal sealed class MapReader(string file, Warnings warnings)
             }
 
             string cause = $"{owner}/{role} refers to {kind} {id}, which is not in the file";
-            warnings.Add(line, typeof(T) == typeof(Lanelet) ? throw new InputException(file, line, cause) : $"{cause}; it is ignored");
+            if (typeof(T) == typeof(Lanelet))
+            {
+                throw new InputException(file, line, cause);
+            }
+
+            warnings.Add(line, $"{cause}; it is ignored");
         });
     }
 }

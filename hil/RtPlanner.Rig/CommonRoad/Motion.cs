@@ -56,6 +56,7 @@ internal readonly record struct Motion(Interval? Heading, Interval? Speed)
         }
 
         Vec[] corners = [new(x.Low, y.Low), new(x.Low, y.High), new(x.High, y.Low), new(x.High, y.High)];
-        return new Motion(new Interval(middle.Angle + corners.Min(middle.AngleTo), middle.Angle + corners.Max(middle.AngleTo)), speed);
+        var heading = new Interval(middle.Angle + corners.Min(middle.AngleTo), middle.Angle + corners.Max(middle.AngleTo));
+        return new Motion(heading, speed);
     }
 }

@@ -41,7 +41,8 @@ internal static class ParticipantReader
             .OrderBy(state => state.Step).ToList();
         var headings = Motion.Headings([.. states.Select(state => (state.Place.Centre, state.Motion))]);
         return [.. states.Zip(headings, (state, heading) => (state.Tag, new Sighting(
-            state.Step, state.Place.Centre, heading.Middle, state.Motion.Speed?.Middle, Envelope(size, heading, state.Place.Areas))))];
+            state.Step, state.Place.Centre, heading.Middle, state.Motion.Speed?.Middle,
+            Envelope(size, heading, state.Place.Areas))))];
     }
 
     private static int StepOf(XmlTag state) => state.Find("time") is { } time ? (int)ValueReader.Steps(time).Low

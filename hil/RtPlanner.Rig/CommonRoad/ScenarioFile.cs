@@ -24,7 +24,8 @@ internal static class ScenarioFile
             $"the CommonRoad version {Numeral.Quote(declared.Text())} is unknown; 2018b and 2020a can be read");
         double step = root["timeStepSize"].Number(ShortestStep, LongestStep);
         var warnings = new Warnings(path);
-        var (map, traffic, problems) = (new MapReader(path, warnings), new SortedDictionary<int, Participant>(), new List<XmlTag>());
+        var (map, traffic) = (new MapReader(path, warnings), new SortedDictionary<int, Participant>());
+        var problems = new List<XmlTag>();
         foreach (var tag in file.ReadChildren())
         {
             switch (tag.Name.ToLowerInvariant())
@@ -63,7 +64,10 @@ internal static class ScenarioFile
         var ids = new HashSet<int>();
         var read = problems.ConvertAll(
             tag => ids.Add(tag["id"].Integer()) ? ReadProblem(tag, map, step) : throw tag.Problem("has the id of an earlier one"));
-        return new Scenario(root["benchmarkID"].Text(), version, step, lanelets, [.. traffic.Values], read) { Warnings = warnings.All };
+        return new Scenario(root["benchmarkID"].Text(), version, step, lanelets, [.. traffic.Values], read)
+        {
+            Warnings = warnings.All,
+        };
     }
 
     private static PlanningProblem ReadProblem(XmlTag tag, MapReader map, double step)
@@ -79,7 +83,8 @@ internal static class ScenarioFile
         var motion = Motion.Of(start);
         return new PlanningProblem(
             tag["id"].Integer(), first, ValueReader.Point(start["position"]["point"]),
-            motion.Heading?.Low ?? throw start.Problem("has no orientation"), motion.Speed?.Low ?? throw start.Problem("has no velocity"),
+            motion.Heading?.Low ?? throw start.Problem("has no orientation"),
+            motion.Speed?.Low ?? throw start.Problem("has no velocity"),
             start.Find("yawRate") is { } yawRate ? ValueReader.Angle(yawRate).Middle : 0, goals);
     }
 

@@ -25,9 +25,10 @@ internal readonly record struct EcuStatus(
     ulong Foreign, ulong KernelDrops)
 {
     public override string ToString() =>
-        $"{Plans} plans, the slowest in {WorstPlanMicroseconds} us; {Stops} stops for stale input; {Overruns} overruns in {Periods} periods, "
-        + $"worst jitter {WorstJitterMicroseconds} us; datagrams: {Accepted} accepted, {Repeated} repeated, {Stale} stale, {Corrupt} corrupt, "
-        + $"{TooShort} short, {WrongVersion} of another version, {Foreign} foreign, {KernelDrops} dropped by the kernel";
+        $"{Plans} plans, the slowest in {WorstPlanMicroseconds} us; {Stops} stops for stale input; "
+        + $"{Overruns} overruns in {Periods} periods, worst jitter {WorstJitterMicroseconds} us; "
+        + $"datagrams: {Accepted} accepted, {Repeated} repeated, {Stale} stale, {Corrupt} corrupt, {TooShort} short, "
+        + $"{WrongVersion} of another version, {Foreign} foreign, {KernelDrops} dropped by the kernel";
 }
 
 /// <summary>An answer of the task. What is malformed throws <see cref="InvalidDataException"/>.</summary>

@@ -42,7 +42,8 @@ internal sealed record Signal(double Distance, IReadOnlyList<TrafficLight> Light
     /// <summary>While it is lit, a light for fewer directions overrules the others. Among equals, red holds.</summary>
     public bool IsRedAt(int step) =>
         Lights.FirstOrDefault(light => light.ColourAt(step) != LightColour.Inactive) is { } ruling
-        && Lights.Any(light => light.Directions == ruling.Directions && light.ColourAt(step) is LightColour.Red or LightColour.RedYellow);
+        && Lights.Any(light => light.Directions == ruling.Directions
+            && light.ColourAt(step) is LightColour.Red or LightColour.RedYellow);
 
     /// <summary>The stretches of red between two steps: the first step of each, and the first after it.</summary>
     public IEnumerable<Interval> RedSpans(int first, int last)

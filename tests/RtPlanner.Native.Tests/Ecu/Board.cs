@@ -33,7 +33,8 @@ internal sealed class Board : IDisposable
     /// <summary>Sends steps to a task, and gives the address that the answer comes from, or "silence".</summary>
     public string Ask(EcuTask task, string from, string to, int steps = 1, int waitMilliseconds = 30_000)
     {
-        string rig = Target.Host.Compile("tests/RtPlanner.Native.Tests/Programs/ask_task.c", "-std=c11", $"{Checkout.Root}/hil/ecu/link.c");
+        string rig = Target.Host.Compile("tests/RtPlanner.Native.Tests/Programs/ask_task.c",
+            "-std=c11", $"{Checkout.Root}/hil/ecu/link.c");
         return Command.Output([.. Inside, rig, from, to, task.Port, $"{steps}", $"{waitMilliseconds}"]).Trim();
     }
 

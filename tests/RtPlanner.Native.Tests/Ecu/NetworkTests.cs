@@ -47,8 +47,8 @@ public class NetworkTests
             """);
         var run = Command.Run(
         [
-            .. board.Inside, Target.Host.Rtplan, "run", $"{Target.Scenarios}/merge-2018b.xml", "--out", Target.Folder("second-address"),
-            "--ecu", $"{address}:{task.Port}",
+            .. board.Inside, Target.Host.Rtplan, "run", $"{Target.Scenarios}/merge-2018b.xml",
+            "--out", Target.Folder("second-address"), "--ecu", $"{address}:{task.Port}",
         ]);
 
         Assert.Matches(@"The task, since its start: [1-9]\d+ plans", run.Error);
@@ -104,14 +104,15 @@ public class NetworkTests
         Assert.Contains($"dropped by the kernel {status.KernelDrops}\n", task.Stop());
     }
 
-    /// <summary>Plays systemd's part by the unit's own settings, with the defaults of systemd.unit(5) for those that it lacks.</summary>
+    /// <summary>Holds each failed start against the unit's settings, or the defaults of systemd.unit(5).</summary>
     [BoardFact]
     public void The_unit_keeps_starting_the_task_until_its_address_exists()
     {
         const int FailedStarts = 6;
         string unit = File.ReadAllText($"{Target.Host.Prefix}/lib/systemd/system/rtplan-ecu.service");
         string? Setting(string section, string key) =>
-            Regex.Match(unit, $@"(?m)^\[{section}\]\n(?:[^\[].*\n)*?{key}=(.*)") is { Success: true } found ? found.Groups[1].Value : null;
+            Regex.Match(unit, $@"(?m)^\[{section}\]\n(?:[^\[].*\n)*?{key}=(.*)") is { Success: true } found
+                ? found.Groups[1].Value : null;
         using var board = new Board();
 
         for (int start = 1; start <= FailedStarts; start++)
@@ -119,7 +120,7 @@ public class NetworkTests
             var failed = Command.Run([.. board.Inside, Target.Host.Task, "--port", "0", "--bind", "198.51.100.1"]);
 
             Assert.Contains("Cannot assign requested address", failed.Error);
-            Assert.True(Setting("Service", "Restart") == "always" || (Setting("Service", "Restart") == "on-failure" && failed.Exit != 0));
+            Assert.Equal((2, "on-failure"), (failed.Exit, Setting("Service", "Restart")));
             Assert.DoesNotContain($"{failed.Exit}", Setting("Service", "RestartPreventExitStatus") ?? "");
             Assert.True(Setting("Unit", "StartLimitIntervalSec") == "0" || start < 5, "systemd gives up after five starts in 10 s");
         }

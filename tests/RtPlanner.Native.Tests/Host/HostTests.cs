@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace RtPlanner.Native.Tests;
 
-/// <summary>The library leaves the process that it is in as it was. The expected values are the host's without the library.</summary>
+/// <summary>The library leaves its host as it was. The expected values come from the host without the library.</summary>
 public partial class HostTests
 {
     private const string Programs = "tests/RtPlanner.Native.Tests/Programs/host";
@@ -33,7 +33,8 @@ public partial class HostTests
 
         string without = target.Output(program, "never");
 
-        Assert.Matches($@"one-shot, fault_null_pointer: \[[^\]]* is fault_null_pointer\] ended by signal {SegmentationFault}\n", without);
+        Assert.Matches($@"one-shot, fault_null_pointer: \[[^\]]* is fault_null_pointer\] ended by signal {SegmentationFault}\n",
+            without);
         Assert.Equal(without, target.Output(program, "before"));
         Assert.Equal(without, target.Output(program, "after"));
     }
@@ -42,7 +43,8 @@ public partial class HostTests
     [MemberData(nameof(Target.All), MemberType = typeof(Target))]
     public void Signals_threads_descriptors_limits_and_random_numbers_stay_as_they_were(string target)
     {
-        string[] states = new Target(target).RunProgram("host/process_state.c").Split("\n\n", StringSplitOptions.RemoveEmptyEntries);
+        string[] states =
+            new Target(target).RunProgram("host/process_state.c").Split("\n\n", StringSplitOptions.RemoveEmptyEntries);
 
         Assert.Equal(4, states.Length);
         Assert.Equal(states[0], states[1]);
@@ -54,8 +56,9 @@ public partial class HostTests
     [MemberData(nameof(Target.All), MemberType = typeof(Target))]
     public void The_library_imports_no_function_that_changes_signals_threads_or_global_settings(string target)
     {
-        string[] imports = [.. Command.Output("nm", "--dynamic", "--undefined-only", "--format=just-symbols", new Target(target).Library)
-            .Split('\n').Select(symbol => symbol.Split('@')[0])];
+        string[] imports = Command.Output(
+            "nm", "--dynamic", "--undefined-only", "--format=just-symbols", "--without-symbol-versions", new Target(target).Library)
+            .Split('\n');
 
         Assert.Contains("clock_gettime", imports);
         Assert.DoesNotContain(imports, ChangesTheProcess().IsMatch);
@@ -93,7 +96,8 @@ public partial class HostTests
     [GeneratedRegex(@"librtplanner\.so[.\d]*\(\+(0x\w+)\)")]
     private static partial Regex LibraryFrame();
 
-    [GeneratedRegex("^(sigaction|(__sysv_|bsd_)?signal|sigprocmask|sigaltstack|raise|kill|pthread_(create|kill|atfork)|setitimer|timer_create|alarm"
-        + "|s?rand(om)?|[dlms]rand48|strtok|setlocale|setenv|putenv|chdir|umask|setrlimit.*|sched_set.*|mlockall|mallopt|fe[a-z]*(env|round))$")]
+    [GeneratedRegex("^(sigaction|(__sysv_|bsd_)?signal|sigprocmask|sigaltstack|raise|kill|pthread_(create|kill|atfork)"
+        + "|setitimer|timer_create|alarm|s?rand(om)?|[dlms]rand48|strtok|setlocale|setenv|putenv"
+        + "|chdir|umask|setrlimit.*|sched_set.*|mlockall|mallopt|fe[a-z]*(env|round))$")]
     private static partial Regex ChangesTheProcess();
 }

@@ -20,7 +20,8 @@ int main(int argc, char **argv)
     CHECK(argc == 6);
     struct addrinfo *from = parse(argv[1], "0"), *to = parse(argv[2], argv[3]);
     int rig = socket(from->ai_family, SOCK_DGRAM, 0);
-    CHECK(bind(rig, from->ai_addr, from->ai_addrlen) == 0 && setsockopt(rig, SOL_SOCKET, SO_BROADCAST, &(int){1}, sizeof(int)) == 0);
+    CHECK(bind(rig, from->ai_addr, from->ai_addrlen) == 0);
+    CHECK(setsockopt(rig, SOL_SOCKET, SO_BROADCAST, &(int){1}, sizeof(int)) == 0);
 
     uint8_t datagram[LINK_MAX_DATAGRAM];
     for (int i = 1; i <= atoi(argv[4]); i++) {

@@ -19,11 +19,13 @@ public sealed class ScenarioRunTests : IDisposable
     public void Every_planning_problem_is_driven_into_one_solution_with_a_log_and_a_page_of_its_own()
     {
         var run = Run(
-            [Lane(1, 0, 200), Lane(2, 0, 200, 4), Problem(7, 10, 0, 8, Until(10)), Problem(3, 20, 4, 8, Until(20))], "--record", "--report");
+            [Lane(1, 0, 200), Lane(2, 0, 200, 4), Problem(7, 10, 0, 8, Until(10)), Problem(3, 20, 4, 8, Until(20))],
+            "--record", "--report");
 
         Assert.Equal(0, run.Exit);
         Assert.Equal("[KS2,KS2]:[SM1,SM1]:ZAM_Test-1_1_T-1:2020a", Solution.Attribute("benchmark_id")!.Value);
-        Assert.Equal([(7, 11), (3, 21)], Solution.Elements().Select(one => ((int)one.Attribute("planningProblem")!, one.Elements().Count())));
+        Assert.Equal([(7, 11), (3, 21)],
+            Solution.Elements().Select(one => ((int)one.Attribute("planningProblem")!, one.Elements().Count())));
         Assert.Equal(["case", "case.problem-3"], Drives.Select(drive => drive.Name));
         Assert.All(Drives, drive => Assert.Equal(2, Directory.GetFiles(_scratch["out"]).Count(
             file => Path.GetFileName(file) == $"{drive.Name}.rtplog" || Path.GetFileName(file) == $"{drive.Name}.html")));
@@ -97,7 +99,8 @@ public sealed class ScenarioRunTests : IDisposable
     [InlineData(4, 10, 500, "off the road")]
     public void A_start_in_a_collision_or_off_the_road_is_the_scenarios_fault(int step, double x, double y, string place)
     {
-        var run = Run([Lane(1, 0, 200), Parked(5, 50, 0), Ego(State(step, x, y, 0, 8), Until(20))], "--junit", _scratch["junit.xml"]);
+        var run = Run([Lane(1, 0, 200), Parked(5, 50, 0), Ego(State(step, x, y, 0, 8), Until(20))],
+            "--junit", _scratch["junit.xml"]);
 
         var junit = XDocument.Load(_scratch["junit.xml"]).Root!;
         Assert.Equal((2, "bad-start"), (run.Exit, Drives[0].Verdict));
@@ -105,7 +108,7 @@ public sealed class ScenarioRunTests : IDisposable
         Assert.Equal((0, 1), ((int)junit.Attribute("failures")!, (int)junit.Attribute("errors")!));
     }
 
-    /// <summary>The file begins as commonroad.proto prescribes: message 1, with the version as its field 1 and the id as field 2.</summary>
+    /// <summary>As in commonroad.proto, field 1 is a message that begins with the version and the benchmark's id.</summary>
     [Theory]
     [InlineData("case.pb", false, new byte[] { 0x3C })]
     [InlineData("case.xml", false, new byte[] { 0xC8, 0x01 })]

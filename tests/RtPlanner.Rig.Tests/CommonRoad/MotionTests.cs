@@ -6,7 +6,7 @@ namespace RtPlanner.Rig.Tests;
 public class MotionTests
 {
     [Fact]
-    public void A_point_mass_faces_along_its_velocity_in_any_direction() => Assert.All(Enumerable.Range(0, Checkout.Cases(50)), seed =>
+    public void A_point_mass_faces_along_its_velocity() => Assert.All(Enumerable.Range(0, Checkout.Cases(50)), seed =>
     {
         var random = new Random(seed);
         var (heading, speed) = (Math.PI * ((2 * random.NextDouble()) - 1), 0.1 + (30 * random.NextDouble()));
@@ -23,7 +23,8 @@ public class MotionTests
     [Fact]
     public void A_point_mass_that_stands_does_not_turn()
     {
-        var states = StatesOf(PointMass(0, 0, 0, 0, 0), PointMass(1, 0, 1, 0, 5), PointMass(2, 0.01, 1, 0, 0), PointMass(3, 0, 1, 0, 0));
+        var states =
+            StatesOf(PointMass(0, 0, 0, 0, 0), PointMass(1, 0, 1, 0, 5), PointMass(2, 0.01, 1, 0, 0), PointMass(3, 0, 1, 0, 0));
 
         Assert.All(states, state => Assert.Equal(Math.PI / 2, state.Heading, 1e-12));
     }
@@ -38,7 +39,8 @@ public class MotionTests
 
     [Fact]
     public void A_point_mass_may_repeat_the_initial_state() => Assert.Equal(
-        [0, 1], StatesOf(State(0, 0, 0, 1.5708, 5), PointMass(0, 0, 0, 0, 5), PointMass(1, 0, 1, 0, 5)).Select(state => state.Step));
+        [0, 1],
+        StatesOf(State(0, 0, 0, 1.5708, 5), PointMass(0, 0, 0, 0, 5), PointMass(1, 0, 1, 0, 5)).Select(state => state.Step));
 
     [Theory]
     [InlineData(5, 0.75)]
@@ -54,7 +56,8 @@ public class MotionTests
     public void Intervals_of_velocity_cover_the_body_at_every_velocity_in_them(double lowX, double highX, double lowY, double highY)
     {
         string state = At(0, 50, 0) + Range("velocity", lowX, highX) + Range("velocityY", lowY, highY);
-        var covered = Assert.Single(Read(Document(Lane(1, 0, 100), Vehicle(5, [state]), Ego(10, 0, 5, Until(10)))).Traffic[0].AreasAt(0));
+        var covered =
+            Assert.Single(Read(Document(Lane(1, 0, 100), Vehicle(5, [state]), Ego(10, 0, 5, Until(10)))).Traffic[0].AreasAt(0));
 
         var corners =
             from i in Enumerable.Range(0, 11)

@@ -61,13 +61,14 @@ public class SignAndLightTests
     [Fact]
     public void Many_warnings_are_counted_and_the_signs_that_exist_still_hold()
     {
-        var scenario = With(string.Concat(Enumerable.Range(1, 31).Select(id => $"<trafficSignRef ref=\"{id}\"/>")), Sign("274", "9"));
+        var scenario =
+            With(string.Concat(Enumerable.Range(1, 31).Select(id => $"<trafficSignRef ref=\"{id}\"/>")), Sign("274", "9"));
 
         Assert.Equal((9, 11), (scenario.Lanelets[0].SpeedLimit, scenario.Warnings.Count));
         Assert.EndsWith("20 more warnings", scenario.Warnings[^1]);
     }
 
-    /// <summary>The route goes straight on. Each set of lights is tried in every rotation of its ids and references, both ways round.</summary>
+    /// <summary>The route goes straight on. Each set of lights is tried in every order of its ids and references.</summary>
     [Theory]
     [InlineData(true, "all green", "all red")]
     [InlineData(true, "straight yellow", "straight redYellow", "straight green")]

@@ -121,7 +121,8 @@ static void suffer(const struct handling *handling, void (*fault)(void))
         _exit(0);
     }
     CHECK(wait(&status) > 0);
-    printf(WIFSIGNALED(status) ? " ended by signal %d\n" : " exit %d\n", WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status));
+    if (WIFSIGNALED(status)) printf(" ended by signal %d\n", WTERMSIG(status));
+    else printf(" exit %d\n", WEXITSTATUS(status));
 }
 
 int main(int argc, char **argv)

@@ -42,7 +42,8 @@ static inline foreign_mode enter_foreign_mode(void)
     else if (choice & 8) feraiseexcept(FE_UNDERFLOW | FE_DIVBYZERO);
     if (!(choice & 16)) flush_subnormals();
     if (!(choice & 32)) set_rarest_switch();
-    mode.control = read_control(), mode.rounding = fegetround(), mode.traps = fegetexcept(), mode.flags = fetestexcept(FE_ALL_EXCEPT);
+    mode.control = read_control(), mode.rounding = fegetround();
+    mode.traps = fegetexcept(), mode.flags = fetestexcept(FE_ALL_EXCEPT);
     return mode;
 }
 
