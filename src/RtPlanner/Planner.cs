@@ -7,7 +7,7 @@ namespace RtPlanner;
 public readonly struct Planner
 {
     /// <summary>The most alternatives that a situation may ask for.</summary>
-    public const int MaxAlternatives = 4;
+    public const int MaxAlternatives = SituationCheck.MaxAlternatives;
 
     private readonly Block<Cycle> _cycle;
 
@@ -22,7 +22,7 @@ public readonly struct Planner
     /// <summary>
     /// The last plan's maneuver, for the obstacles that bear on it. Like the spans below, valid until the next cycle.
     /// </summary>
-    public ReadOnlySpan<Encounter> Maneuver => _cycle[0].Candidates.Best.Encounters;
+    public ReadOnlySpan<Encounter> Maneuver => _cycle[0].Incumbent.Best.Candidate.Encounters;
 
     /// <summary>The next best maneuvers, cheapest first.</summary>
     public ReadOnlySpan<Alternative> Alternatives => _cycle[0].Reasons.Alternatives;
@@ -80,12 +80,12 @@ public readonly struct Planner
     public Error Plan(in Situation situation, Span<VehicleState> trajectory, out PlanResult result) =>
         Plan(situation, trajectory, replay: null, out result);
 
-    internal static int TrajectoryCapacityOf(in PlannerConfig config) => Candidates.Capacity(config);
+    internal static int TrajectoryCapacityOf(in PlannerConfig config) => config.TrajectoryCapacity;
 
     /// <summary>
-    /// As the public call, but with a <paramref name="replay"/> the clock is not read: it strikes at that unit, or never at 0.
+    /// As the public call, but with a <paramref name="replay"/> the clock is not read, and those marks stand in for it.
     /// </summary>
-    internal Error Plan(in Situation situation, Span<VehicleState> trajectory, long? replay, out PlanResult result)
+    internal Error Plan(in Situation situation, Span<VehicleState> trajectory, ClockMarks? replay, out PlanResult result)
     {
         var error = default(Error);
         result = default;
@@ -96,13 +96,13 @@ public readonly struct Planner
         }
 
         var budget = new Budget(Config.WorkLimit, replay is null ? Config.DeadlineMicroseconds : 0,
-            _cycle[0].Candidates.FinishingWork(situation), replay ?? 0);
+            Cycle.FinishingWork(Config, situation.Obstacles.Length, checkWork: 0), replay ?? default);
         if (Fits(trajectory, ref error) && SituationCheck.Passes(situation, Config, ref error))
         {
             budget.Spend(
                 (situation.States.Length + situation.Occupancies.Length + situation.Vertices.Length + situation.Path.Length) / 2);
             result = _cycle[0].Run(situation, ref budget);
-            _cycle[0].Candidates.Best.States.CopyTo(trajectory);
+            _cycle[0].Incumbent.Best.Candidate.States.CopyTo(trajectory);
         }
 
         return error;

@@ -48,8 +48,8 @@ internal sealed class LocalLink : IPlannerLink
 
     public Answer Plan(Request request) => Plan(request.AsSituation(), replay: null);
 
-    /// <summary>With <paramref name="replay"/>, the deadline strikes at that recorded unit of work and not by the clock.</summary>
-    public Answer Plan(in Situation situation, long? replay)
+    /// <summary>With <paramref name="replay"/>, the recorded marks stand in for the clock.</summary>
+    public Answer Plan(in Situation situation, ClockMarks? replay)
     {
         long started = Stopwatch.GetTimestamp();
         var error = _planner.Plan(situation, _trajectory, replay, out var result);

@@ -40,7 +40,7 @@ internal static class ReplayCommand
                 expected = number + 1;
                 var situation = cycle.Situation();
                 var recorded = cycle.Answer(0);
-                var replayed = link.Plan(situation, replay: recorded.Result.StruckAt);
+                var replayed = link.Plan(situation, replay: recorded.Result.Marks);
                 observe?.Invoke(
                     new ReplayedCycle(index, cycle, recorded with { Microseconds = replayed.Microseconds }));
                 replayed = replayed with { Result = cycle.AsStored(Sections.Result, replayed.Result) };

@@ -35,7 +35,7 @@ internal sealed class SecondPlanner
     public Insight? PlanAgain(in Situation situation, Answer? answer)
     {
         var asked = situation with { Alternatives = Math.Max(Alternatives, situation.Alternatives) };
-        if (_planner.Plan(asked, _trajectory, replay: answer?.Result.StruckAt ?? 0, out var result).Failed)
+        if (_planner.Plan(asked, _trajectory, replay: answer?.Result.Marks ?? default, out var result).Failed)
         {
             return null;
         }

@@ -293,7 +293,7 @@ typedef enum rtp_cause {
     RTP_CAUSE_INFEASIBLE = 1, /* It was proved to have none. */
     RTP_CAUSE_BUDGET = 2,     /* The work limit or the deadline came first. */
     RTP_CAUSE_POOL_FULL = 3,
-    RTP_CAUSE_CHECK = 4,      /* Its plan did not pass the check with the real body. */
+    RTP_CAUSE_CHECK = 4,      /* Its plan did not pass the validator. */
     RTP_CAUSE_GOAL = 5,       /* Its plan missed the goal, which this level reaches. */
     RTP_CAUSE_OFF_PATH = 6    /* The ego is too far from the path, or faces too far away from it. */
 } rtp_cause;
@@ -328,7 +328,8 @@ typedef struct rtp_result {
     rtp_goal_status goal;
     int32_t count;            /* The number of states written to the trajectory. */
     uint32_t conflict_limits; /* The rtp_limit_kinds that conflict with the obstacles of rtp_get_conflict. */
-    int32_t threat;           /* The obstacle that the trajectory is predicted to touch first, or -1. */
+    int32_t threat;           /* The obstacle that the trajectory is predicted to touch first. Without contact, the first
+                                 follower or unlikely future that comes inside the clearance. Otherwise -1. */
     int32_t gate_obstacle;    /* The obstacle whose side changes at the gate that sets the margin, or -1. */
     int32_t gate_closer;      /* The obstacle that closes that gate, or -1. */
     bool proved;              /* Whether the search at this level ran to its end. */
@@ -340,6 +341,9 @@ typedef struct rtp_result {
     int64_t work;             /* In the units of work_limit. */
     int64_t struck_at;        /* The unit of work at which the deadline struck, or 0. */
     int64_t peak_node_bytes;  /* The most that the search's 2 MiB pool of waiting nodes has ever held. */
+    int64_t half_time_at;     /* The unit of work at which half of the deadline had passed, or 0. */
+    bool carried_over;        /* Whether this is the last cycle's plan, continued from the measured state because the search found
+                                 none as good. Cost, margin, gate and maneuver are then those of the cycle that planned it. */
 } rtp_result;
 
 /* A stretch of the maneuver: the side of one obstacle or stop line on which the ego is for a span of time. */

@@ -6,6 +6,9 @@ internal static class ConfigCheck
     /// <summary>The most intervals; masks of intervals are 64 bits wide, and the QP grows with the cube.</summary>
     public const int MaxSteps = 40;
 
+    /// <summary>The longest body. Metres.</summary>
+    public const int MaxBodyLength = 20;
+
     /// <summary>The heaviest weight, and the lightest of those that keep the cost definite.</summary>
     private const double Heaviest = 1e6, Lightest = 1e-3;
 
@@ -28,7 +31,7 @@ internal static class ConfigCheck
         && error.Within(Config, "deadlineMicroseconds", c.DeadlineMicroseconds, 0, 1e9);
 
     private static bool Vehicle(in PlannerConfig c, ref Error error) =>
-        error.Within(Config, "length", c.Length, 0.5, Road.MaxBodyLength)
+        error.Within(Config, "length", c.Length, 0.5, MaxBodyLength)
         && error.Within(Config, "width", c.Width, 0.2, 5)
         && error.Within(Config, "rearOverhang", c.RearOverhang, 0, c.Length / 2)
         && error.Within(Config, "wheelbase", c.Wheelbase, 0.2, c.Length - c.RearOverhang)

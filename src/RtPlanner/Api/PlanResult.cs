@@ -25,7 +25,7 @@ public enum Level
     /// <summary>The time margin.</summary>
     NoMargin = 1,
 
-    /// <summary>Comfort: the vehicle's own limits apply. A stop line that even they cannot stop for is run.</summary>
+    /// <summary>Comfort: the vehicle's own limits apply. The speed limit may be broken, and a stop line that cannot be kept.</summary>
     NoComfort = 2,
 
     /// <summary>The duty to clear vehicles that close from behind, the caller's side rules, and the room for uncertainty.</summary>
@@ -50,7 +50,7 @@ public enum Cause
     /// <summary>A pool was full.</summary>
     PoolFull = 3,
 
-    /// <summary>Its plan did not pass the check with the real body.</summary>
+    /// <summary>Its plan did not pass the validator.</summary>
     Check = 4,
 
     /// <summary>Its plan missed the goal, which this level reaches.</summary>
@@ -106,7 +106,10 @@ public struct PlanResult
     /// <summary>The limits that conflict with the obstacles in <see cref="Planner.Conflict"/>.</summary>
     public LimitKinds ConflictLimits;
 
-    /// <summary>The obstacle that the trajectory is predicted to touch first, or −1.</summary>
+    /// <summary>
+    /// The obstacle that the trajectory is predicted to touch first, be it by an unlikely future. Without contact it is the first
+    /// follower or unlikely future that comes inside the clearance, or −1.
+    /// </summary>
     public int Threat;
 
     /// <summary>The obstacle whose side changes at the gate that sets the margin, or −1.</summary>
@@ -145,4 +148,15 @@ public struct PlanResult
     /// The most that the search's pool of waiting nodes has ever held; when it is full, the search goes depth first. Bytes.
     /// </summary>
     public long PeakNodeBytes;
+
+    /// <summary>The unit of work at which half of the deadline had passed, or 0. From it the levels' shares of the time follow.</summary>
+    public long HalfTimeAt;
+
+    /// <summary>
+    /// Whether the trajectory is the last cycle's plan, carried over from the measured state because the search found none as good.
+    /// The cost, the margin, the gate and the maneuver are then those of the cycle that planned it.
+    /// </summary>
+    public bool CarriedOver;
+
+    internal readonly ClockMarks Marks => new(HalfTimeAt, StruckAt);
 }

@@ -104,8 +104,23 @@ public struct PlannerConfig
     /// <summary>The cost of the squared distance by which a goal is missed.</summary>
     public double GoalWeight;
 
+    /// <summary>The first interval is at least this share of a short one, since nothing can be changed before its end.</summary>
+    internal const double LeastFirstShare = 0.15;
+
     /// <summary>The longest that a plan is.</summary>
-    internal readonly double Horizon => (Steps - ((ShortSteps - TimeGrid.LeastShare) / 2)) * Step;
+    internal readonly double Horizon => (Steps - ((ShortSteps - LeastFirstShare) / 2)) * Step;
+
+    internal readonly int TrajectoryCapacity => StatesIn(Horizon);
+
+    internal readonly MotionLimits VehicleLimits => new(MaxAcceleration, MaxBraking, MaxJerk, MaxLateralAcceleration);
+
+    internal readonly MotionLimits ComfortLimits => new(ComfortAcceleration, ComfortBraking, ComfortJerk, ComfortLateralAcceleration);
+
+    /// <summary>A front that stops within this of a line is a little over it, and not yet in the junction. Metres.</summary>
+    internal readonly double MostOvershoot => Math.Min(Length / 2, 3);
+
+    /// <summary>The speed that comfortable braking takes off within one short interval. m/s.</summary>
+    internal readonly double CreepSpeed => ComfortBraking * Step / 2;
 
     internal readonly Body Body => new(Length - RearOverhang, RearOverhang, Width / 2);
 
@@ -113,6 +128,8 @@ public struct PlannerConfig
 
     /// <summary>What the steering rate allows with straight wheels; with turned ones it allows more. 1/(m·s).</summary>
     internal readonly double MaxCurvatureRate => MaxSteeringRate / Wheelbase;
+
+    internal readonly int StatesIn(double duration) => (int)((duration + Seconds.Instant) / OutputStep) + 1;
 
     internal readonly double CurvatureRateAt(double curvature) =>
         MaxCurvatureRate * (1 + (curvature * Wheelbase * curvature * Wheelbase));
@@ -171,3 +188,6 @@ public struct PlannerConfig
         GoalWeight = 2000,
     };
 }
+
+/// <summary>One set of limits on the motion, each a positive number. m/s², and m/s³ for the jerk.</summary>
+internal readonly record struct MotionLimits(double Acceleration, double Braking, double Jerk, double Lateral);

@@ -16,14 +16,24 @@ internal struct Polyline(ref Arena arena, int capacity)
 
     private readonly Block<PathPoint> _points = arena.Take<PathPoint>(capacity);
     private readonly Block<double> _distances = arena.Take<double>(capacity);
+    private readonly Block<WorldPoint> _directions = arena.Take<WorldPoint>(capacity);
 
     public int Count { get; private set; }
+
+    /// <summary>Where along it the ego was last located. Metres.</summary>
+    public double EgoDistance { get; private set; }
+
+    public int EgoSegment { get; private set; }
 
     public readonly double Length => _distances[Count - 1];
 
     public readonly ref readonly PathPoint this[int index] => ref _points[index];
 
     public readonly double DistanceOf(int index) => _distances[index];
+
+    /// <summary>The start of a segment, facing along it.</summary>
+    public readonly Pose PoseOf(int segment) =>
+        new(_points[segment].X, _points[segment].Y, _directions[segment].X, _directions[segment].Y);
 
     public static bool Check(ReadOnlySpan<PathPoint> path, int capacity, ref Error error)
     {
@@ -77,6 +87,7 @@ internal struct Polyline(ref Arena arena, int capacity)
                 continue;
             }
 
+            _directions[Count - 1] = new WorldPoint((point.X - last.X) / gap, (point.Y - last.Y) / gap);
             (_points[Count], _distances[Count]) = (point, Length + gap);
             Count++;
         }
@@ -110,6 +121,12 @@ internal struct Polyline(ref Arena arena, int capacity)
         };
     }
 
+    public void LocateEgo(in VehicleState ego)
+    {
+        EgoDistance = Locate(ego.X, ego.Y, ego.Heading, EgoDistance);
+        EgoSegment = SegmentAt(EgoDistance, 0);
+    }
+
     /// <summary>
     /// The distance along the path of a vehicle. Facing the path's way counts beside being near it, which tells the legs
     /// of a U-turn apart; where a route passes the same place twice, <paramref name="expected"/> breaks the tie.
@@ -121,9 +138,9 @@ internal struct Polyline(ref Arena arena, int capacity)
         double best = double.PositiveInfinity, found = 0;
         for (int i = 0; i < Count - 1; i++)
         {
-            ref readonly PathPoint a = ref _points[i], b = ref _points[i + 1];
+            ref readonly var a = ref _points[i];
             double length = _distances[i + 1] - _distances[i];
-            double tx = (b.X - a.X) / length, ty = (b.Y - a.Y) / length;
+            var (tx, ty) = _directions[i];
             double along =
                 Math.Clamp(((x - a.X) * tx) + ((y - a.Y) * ty), i == 0 ? -overhang : 0, length + (i == Count - 2 ? overhang : 0));
             double score = Line.Length(x - a.X - (along * tx), y - a.Y - (along * ty))

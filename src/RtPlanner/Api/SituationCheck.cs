@@ -5,6 +5,8 @@ namespace RtPlanner;
 /// </summary>
 internal static class SituationCheck
 {
+    public const int MaxAlternatives = 4;
+
     /// <summary>Holds Unix time, to a few microseconds. Seconds.</summary>
     private const double Latest = 1e10;
 
@@ -35,7 +37,7 @@ internal static class SituationCheck
         && Rules(situation.StopLines, situation.SideRules, ref error)
         && Goal(situation.Goal, ref error)
         && error.Within(new Place(""), "desiredSpeed", situation.DesiredSpeed, 0, Fastest)
-        && error.Within(new Place(""), "alternatives", situation.Alternatives, 0, Planner.MaxAlternatives);
+        && error.Within(new Place(""), "alternatives", situation.Alternatives, 0, MaxAlternatives);
 
     private static bool Ego(in VehicleState ego, ref Error error)
     {

@@ -3,10 +3,13 @@ using System.Runtime.CompilerServices;
 
 namespace RtPlanner;
 
+/// <summary>The units of work at which half of the deadline had passed and at which it expired; 0 for what did not happen.</summary>
+internal readonly record struct ClockMarks(long HalfTimeAt, long StruckAt);
+
 /// <summary>
-/// The work that one call may do. Work is counted in deterministic units, weighted so that one takes about 10 ns on a
-/// desktop core whatever it pays for. The clock is a second limit: it is read every so many units and strikes once,
-/// and a replay that strikes at the same unit computes the same bits.
+/// The work that one call may do. Work is counted in deterministic units, weighted so that one takes about 10 ns on a desktop core
+/// whatever it pays for. The clock is a second limit, which is read every so many units. It affects the call at two moments only,
+/// the <see cref="ClockMarks"/>, so a replay that is given those computes the same bits.
 /// </summary>
 internal struct Budget
 {
@@ -15,22 +18,21 @@ internal struct Budget
 
     private readonly long _started;
     private readonly long _deadline;
-    private readonly long _finishingWork;
-    private readonly long _replayedStrike;
-    private readonly long _fullLimit;
-    private long _nextReading;
+    private readonly ClockMarks _replayed;
+    private long _finishingWork, _nextReading;
+    private (long From, double Part) _share;
 
     /// <param name="workLimit">Units, or 0 for no limit.</param>
     /// <param name="deadlineMicroseconds">From now, or 0 for none.</param>
     /// <param name="finishingWork">
     /// What the caller still has to do once the budget is exhausted; both limits leave room for it.
     /// </param>
-    /// <param name="replayedStrike">If positive, the clock is not read, and strikes at this unit instead.</param>
-    public Budget(long workLimit, double deadlineMicroseconds, long finishingWork = 0, long replayedStrike = 0)
+    /// <param name="replayed">Without a deadline, the marks of an earlier call, which stand in for the clock.</param>
+    public Budget(long workLimit, double deadlineMicroseconds, long finishingWork = 0, ClockMarks replayed = default)
     {
-        Limit = workLimit > 0 ? workLimit - finishingWork : long.MaxValue;
-        (_finishingWork, _replayedStrike, _fullLimit) = (finishingWork, replayedStrike, Limit);
-        _nextReading = replayedStrike > 0 || deadlineMicroseconds > 0 ? ClockPeriod : long.MaxValue;
+        (Ceiling, _replayed) = (workLimit > 0 ? workLimit : long.MaxValue / 2, replayed);
+        KeepBack(finishingWork);
+        _nextReading = replayed != default || deadlineMicroseconds > 0 ? ClockPeriod : long.MaxValue;
         if (deadlineMicroseconds > 0)
         {
             _started = Stopwatch.GetTimestamp();
@@ -45,19 +47,35 @@ internal struct Budget
     /// <summary>The unit at which work stops. A stage may lower it for a while, to leave a share for the stages after it.</summary>
     public long Limit { get; set; }
 
-    /// <summary>The unit at which the clock struck, or 0.</summary>
+    /// <summary>The work limit itself, which the finishing work must not pass either.</summary>
+    public long Ceiling { get; }
+
+    /// <summary>The unit at which half of the deadline had passed, or 0.</summary>
+    public long HalfTimeAt { get; private set; }
+
+    /// <summary>The unit at which the deadline expired, or 0.</summary>
     public long StruckAt { get; private set; }
 
     public readonly bool Exhausted => Used >= Limit || StruckAt > 0;
 
     /// <summary>
-    /// The work that is left, with that for finishing. A clock that strikes early does so at half time, which leaves only as
-    /// much again. Units.
+    /// The work that is left, including that for finishing. A deadline that expires before as much work as that has been done
+    /// does so at half time, which leaves only as much again. Units.
     /// </summary>
     public readonly long Reserve =>
         (StruckAt > 0 ? Math.Min(StruckAt + Math.Min(StruckAt, _finishingWork), Ceiling) : Ceiling) - Used;
 
-    private readonly long Ceiling => Math.Min(_fullLimit, long.MaxValue / 2) + _finishingWork;
+    /// <summary>Sets the finishing work anew, once more is known of it.</summary>
+    public void KeepBack(long finishingWork) => (_finishingWork, Limit) = (finishingWork, Ceiling - finishingWork);
+
+    /// <summary>Limits the work from here on to a part of what is left, both of the work limit and of the time.</summary>
+    public void BeginShare(double part)
+    {
+        _share = (Used, part);
+        LimitToShare();
+    }
+
+    public void EndShare() => (_share, Limit) = (default, Ceiling - _finishingWork);
 
     /// <summary>Counts work that is about to be done in one piece. If it does not fit, the budget ends instead.</summary>
     public bool Afford(long units) => !Exhausted && Spend(Math.Min(units, Limit - Used));
@@ -75,11 +93,34 @@ internal struct Budget
         return !Exhausted;
     }
 
-    /// <summary>Strikes when the time left would not cover the finishing work at the pace of this call so far.</summary>
+    /// <summary>From half time on, the deadline is expected to allow as much work again.</summary>
+    private void LimitToShare()
+    {
+        long end = (HalfTimeAt > 0 && _share.Part < 1 ? Math.Min(2 * HalfTimeAt, Ceiling) : Ceiling) - _finishingWork;
+        Limit = _share.From + (long)(_share.Part * Math.Max(end - _share.From, 0));
+    }
+
+    /// <summary>The deadline expires when the time left would not cover the finishing work at the pace of this call so far.</summary>
     private void ReadClock()
     {
-        double stretch = 1 + ((double)(_finishingWork + ClockPeriod) / Math.Max(Used, _finishingWork));
-        bool late = _replayedStrike > 0 ? Used >= _replayedStrike : (Stopwatch.GetTimestamp() - _started) * stretch >= _deadline;
-        (StruckAt, _nextReading) = late ? (Used, long.MaxValue) : (0, Used + ClockPeriod);
+        bool isHalfTime = _replayed.HalfTimeAt > 0 && Used >= _replayed.HalfTimeAt;
+        bool isLate = _replayed.StruckAt > 0 && Used >= _replayed.StruckAt;
+        if (_replayed == default)
+        {
+            long elapsed = Stopwatch.GetTimestamp() - _started;
+            double stretch = 1 + ((double)(_finishingWork + ClockPeriod) / Math.Max(Used, _finishingWork));
+            (isHalfTime, isLate) = (2 * elapsed >= _deadline, elapsed * stretch >= _deadline);
+        }
+
+        if (isHalfTime && HalfTimeAt == 0)
+        {
+            HalfTimeAt = Used;
+            if (_share.Part > 0)
+            {
+                LimitToShare();
+            }
+        }
+
+        (StruckAt, _nextReading) = isLate ? (Used, long.MaxValue) : (0, Used + ClockPeriod);
     }
 }

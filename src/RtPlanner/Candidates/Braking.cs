@@ -1,72 +1,95 @@
+using static RtPlanner.Tuning.Steering;
+
 namespace RtPlanner;
 
-/// <summary>
-/// The ways to come to rest without a plan, in the order of preference: gently along the last plan's line after a moment's
-/// grace, since the next cycle may well find a plan again; hard along it; only at its end; and hard with a swerve.
-/// </summary>
+/// <summary>The line that a way of braking takes.</summary>
+internal enum BrakingLine
+{
+    /// <summary>That of the last trajectory; without one, a gentle return to the path.</summary>
+    Last,
+
+    /// <summary>That of the least harmful plan which failed the validator in this cycle.</summary>
+    FailedPlan,
+
+    /// <summary>The ego's offset, plus a swerve.</summary>
+    Offset,
+
+    /// <summary>The path itself.</summary>
+    Path,
+}
+
+/// <summary>One way to come to rest without a plan.</summary>
+/// <param name="Line">Where.</param>
+/// <param name="Share">Of the vehicle's greatest deceleration.</param>
+/// <param name="Delay">For how long the line's own speeds are kept first. Seconds.</param>
+/// <param name="Swerve">To the left of the ego's offset. Metres.</param>
+internal readonly record struct BrakingWay(BrakingLine Line, double Share, double Delay = 0, double Swerve = 0);
+
+/// <summary>How a carried-over trajectory ends. The default brakes comfortably from its last state on.</summary>
+/// <param name="Sooner">How long before its last state the braking begins. Seconds.</param>
+/// <param name="IsHard">Whether it is the hardest braking.</param>
+internal readonly record struct Ending(double Sooner, bool IsHard)
+{
+    public const int Others = 4;
+
+    /// <summary>The endings that are tried when the default one is not safe, in the order of preference.</summary>
+    public static Ending Other(int index) => new(index % 2 == 0 ? 1 : 2.5, IsHard: index >= 2);
+}
+
+/// <summary>The ways to brake that are tried when neither the search nor braking along the last line avoids harm.</summary>
 internal static class Braking
 {
-    public const int Ways = 8;
+    public const int Ways = 24;
 
-    /// <summary>The ways that the budget keeps a reserve for.</summary>
-    public const int SureWays = 2;
-
-    private const int Gently = 0, AtTheEnd = 2;
-
-    /// <summary>Seconds.</summary>
-    private const double Grace = 0.3;
-
-    /// <summary>A swerve is spread over this time. Seconds.</summary>
-    private const double SwerveTime = 1.2;
-
-    /// <summary>From the ego's offset, for the ways after the first three. Metres.</summary>
-    private static ReadOnlySpan<double> Swerves => [0, 1, -1, 3, -3];
-
-    public static void Write(int way, Span<MotionSample> motion, in Frame frame, bool onPath, ref Budget budget)
+    /// <summary>In the order of preference.</summary>
+    public static BrakingWay Way(int index) => index switch
     {
-        double follow = !frame.WarmStart.IsPlan || !onPath ? 0 : way == Gently ? Grace : way == AtTheEnd ? frame.Grid.Horizon - 1 : 0;
-        Decelerate(motion, frame, follow, gently: way is Gently or AtTheEnd);
+        0 => new(BrakingLine.Offset, 1),
+        1 => new(BrakingLine.Path, 1),
+        2 => new(BrakingLine.FailedPlan, 1),
+        3 => new(BrakingLine.FailedPlan, 1, Delay: 1),
+        4 => new(BrakingLine.FailedPlan, 1, Delay: 2.5),
+        5 => new(BrakingLine.Last, 1, Delay: 1),
+        6 => new(BrakingLine.Last, 1, Delay: 2.5),
+        7 => new(BrakingLine.FailedPlan, 1, Delay: 4.5),
+        8 => new(BrakingLine.Offset, 0.7),
+        9 => new(BrakingLine.Offset, 0.45),
+        10 => new(BrakingLine.Offset, 0.25),
+        11 => new(BrakingLine.Offset, 0.12),
+        12 => new(BrakingLine.Path, 0.7),
+        13 => new(BrakingLine.Path, 0.45),
+        14 => new(BrakingLine.Path, 0.25),
+        15 => new(BrakingLine.Path, 0.12),
+        16 => new(BrakingLine.Offset, 1, Swerve: 1),
+        17 => new(BrakingLine.Offset, 1, Swerve: -1),
+        18 => new(BrakingLine.Offset, 1, Swerve: 3),
+        19 => new(BrakingLine.Offset, 1, Swerve: -3),
+        20 => new(BrakingLine.Offset, 0.45, Swerve: 1),
+        21 => new(BrakingLine.Offset, 0.45, Swerve: -1),
+        22 => new(BrakingLine.Offset, 0.45, Swerve: 3),
+        _ => new(BrakingLine.Offset, 0.45, Swerve: -3),
+    };
+
+    /// <summary>Writes the motion of a point that brakes along a line of the road, and not along an earlier trajectory.</summary>
+    public static void Write(in BrakingWay way, StopProfile stop, Span<MotionSample> motion, in Frame frame, ref Budget budget)
+    {
         ref readonly var road = ref frame.Road;
-        for (int k = 0; k < motion.Length && onPath; k++)
+        double step = frame.Config.OutputStep, target = way.Line == BrakingLine.Path ? 0 : road.Ego.Offset + way.Swerve;
+        motion[0] = new MotionSample { Speed = frame.Ego.Speed, Acceleration = frame.Ego.Acceleration, Offset = road.Ego.Offset };
+        for (int k = 1; k < motion.Length; k++)
         {
-            double node = road.NodeAt(motion[k].Station), share = Math.Min(k * frame.Config.OutputStep / SwerveTime, 1);
-            double offset = way <= AtTheEnd
+            var before = motion[k - 1];
+            var (speed, acceleration) = stop.Next(before.Speed, before.Acceleration, step);
+            double station = before.Station + StopProfile.Run(before.Speed, before.Acceleration, speed, acceleration, step);
+            double node = road.NodeAt(station), share = Math.Min(k * step / SwerveTime, 1);
+            double offset = way.Line == BrakingLine.Last
                 ? Line.At(road.Offsets, node)
-                : road.Ego.Offset + (Swerves[way - AtTheEnd - 1] * share * share * (3 - (2 * share)));
-            var room = road.Room[road.Round(node)];
-            motion[k].Offset = Math.Clamp(offset, room.Right, room.Left);
-            motion[k].LateralSpeed = k < 2 ? 0 : (motion[k].Offset - motion[k - 1].Offset) / frame.Config.OutputStep;
+                : Line.At(road.Ego.Offset, target, share * share * (3 - (2 * share)));
+            var room = road.Bounds.Room[road.Round(node)];
+            offset = Math.Clamp(offset, room.Right, room.Left);
+            motion[k] = new MotionSample(station, speed, acceleration, offset, k < 2 ? 0 : (offset - before.Offset) / step, 0);
         }
 
         budget.Spend(5 * motion.Length);
     }
-
-    /// <summary>
-    /// Keeps to the warm start's speeds for a time, then builds the braking up at the jerk limit and holds it to a stop.
-    /// </summary>
-    private static void Decelerate(Span<MotionSample> motion, in Frame frame, double follow, bool gently)
-    {
-        ref readonly var config = ref frame.Config;
-        double step = config.OutputStep, braking = gently ? config.ComfortBraking : config.MaxBraking;
-        motion[0] = new MotionSample { Speed = frame.Ego.Speed, Acceleration = frame.Ego.Acceleration };
-        for (int k = 1; k < motion.Length; k++)
-        {
-            var before = motion[k - 1];
-            bool follows = k * step <= follow + Seconds.Instant;
-            double wanted = follows ? (GuideSpeed(frame, (k + 1) * step) - before.Speed) / (2 * step) : -braking;
-            double change = step * (gently && !follows ? config.ComfortJerk : config.MaxJerk);
-            double acceleration = Math.Clamp(Math.Clamp(wanted, before.Acceleration - change, before.Acceleration + change),
-                -config.MaxBraking, config.MaxAcceleration);
-            double speed = Math.Max(before.Speed + ((before.Acceleration + acceleration) / 2 * step), 0);
-            motion[k] = new MotionSample
-            {
-                Station = before.Station + ((before.Speed + speed) / 2 * step),
-                Speed = speed,
-                Acceleration = speed > 0 ? acceleration : 0,
-            };
-        }
-    }
-
-    private static double GuideSpeed(in Frame frame, double time) =>
-        Line.At(frame.WarmStart.Speeds, 3 * Line.IndexOf(frame.Grid.Times, time));
 }

@@ -1,3 +1,5 @@
+using static RtPlanner.Tuning.Steering;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -9,25 +11,6 @@ internal struct SteeringPass(ref Arena arena)
 {
     private const int MaxKnots = 28, OutputsPerKnot = 4, MaxRows = 512, MaxActive = 112;
 
-    /// <summary>Enough for a QP that bends the whole trajectory; past it the point's own offsets are steered for. Units.</summary>
-    private const long MaxWork = 12_000;
-
-    /// <summary>
-    /// Costs per second of the squared error in offset and in sideways speed and jerk, and of the squared rate of curvature.
-    /// </summary>
-    private const double OffsetWeight = 40, LateralVelocityWeight = 4, JerkWeight = 0.15, RateWeight = 40;
-
-    /// <summary>The cost of the squared depth of a corner past an edge, which makes it as good as hard.</summary>
-    private const double EdgeWeight = 2e4;
-
-    /// <summary>The cost of the squared share by which sideways acceleration exceeds this share of the comfortable limit.</summary>
-    private const double ComfortWeight = 100, ComfortShare = 1.08;
-
-    /// <summary>
-    /// Kept from the road's edges, for the error of the linear model; an edge further than the second needs no constraint. Metres.
-    /// </summary>
-    private const double EdgeMargin = 0.06, EdgeInSight = 1;
-
     private readonly Block<int> _knots = arena.Take<int>(MaxKnots + 1);
     private OutputTable _table = new(ref arena, MaxKnots, OutputsPerKnot * (MaxKnots + 1));
     private ActiveSetQp _qp = new(ref arena, OutputsPerKnot * (MaxKnots + 1), MaxRows, MaxActive);
@@ -35,7 +18,7 @@ internal struct SteeringPass(ref Arena arena)
 
     /// <summary>Replaces <paramref name="targets"/>, which start as the point's own, by ones that the body can keep.</summary>
     public void Refine(
-        ReadOnlySpan<MotionSample> motion, Span<SteeringTarget> targets, in Frame frame,
+        ReadOnlySpan<MotionSample> motion, Span<SteeringTarget> targets, in Frame frame, bool comfortable,
         in Outlines outlines, in Maneuver maneuver, ref Budget budget)
     {
         var own = new Budget(Math.Clamp(budget.Reserve / 3, 1, MaxWork), 0);
@@ -47,13 +30,15 @@ internal struct SteeringPass(ref Arena arena)
             _qp.Start(_table);
             for (int knot = 1; knot <= _count; knot++)
             {
-                AddLimits(knot, motion[_knots[knot]].Speed, targets, frame);
+                AddLimits(knot, motion, targets, frame, comfortable);
             }
+
+            var startDepths = new Band(StartDepth(frame, -1), StartDepth(frame, 1));
 
             // The nearest knots come first, in case the constraints run out.
             for (int knot = 1; knot <= _count; knot++)
             {
-                AddRoad(knot, motion[_knots[knot]], targets[_knots[knot]], frame);
+                AddRoad(knot, motion[_knots[knot]], targets[_knots[knot]], startDepths, frame);
                 AddObstacles(knot, motion[_knots[knot]], frame, outlines, maneuver);
             }
 
@@ -155,7 +140,7 @@ internal struct SteeringPass(ref Arena arena)
         _table.Add(Curvature(knot), response.Curvature, source);
     }
 
-    private void AddLimits(int knot, double speed, ReadOnlySpan<SteeringTarget> targets, in Frame frame)
+    private void AddLimits(int knot, ReadOnlySpan<MotionSample> motion, ReadOnlySpan<SteeringTarget> targets, in Frame frame, bool comfortable)
     {
         // Turned wheels change the curvature faster; this counts on the least turn that the stretch is likely to have.
         ref readonly var config = ref frame.Config;
@@ -165,39 +150,56 @@ internal struct SteeringPass(ref Arena arena)
         double rate = config.CurvatureRateAt(0.8 * turned);
         _qp.Add(Row.AtMost(Rate(knot), rate));
         _qp.Add(Row.AtLeast(Rate(knot), -rate));
-        double grip = Math.Min(config.MaxCurvature, config.MaxLateralAcceleration / ((speed * speed) + 1e-9));
+        double speed = motion[_knots[knot]].Speed, lateral = comfortable ? config.ComfortLateralAcceleration : config.MaxLateralAcceleration;
+        double grip = Math.Min(config.MaxCurvature, GripShare * lateral / ((speed * speed) + 1e-9));
         double softness = Row.SoftnessOf(EdgeWeight / (grip * grip));
         _qp.Add(Row.AtMost(Curvature(knot), grip, 0, softness));
         _qp.Add(Row.AtLeast(Curvature(knot), -grip, 0, softness));
 
         // Where the ego is too fast for a curve, the width of the road is spent on comfort.
-        double easy = ComfortShare * config.ComfortLateralAcceleration / ((speed * speed) + 1e-9);
+        double easy = GripShare * config.ComfortLateralAcceleration / ((speed * speed) + 1e-9);
         double wanted = targets[_knots[knot]].Curvature;
-        if (Math.Abs(wanted) > 0.8 * easy)
+        if (!comfortable && Math.Abs(wanted) > 0.8 * easy)
         {
             _qp.Add(new Row(Curvature(knot), Math.Sign(wanted), Curvature(knot),
                 0, easy, Row.SoftnessOf(ComfortWeight / (easy * easy))));
         }
     }
 
-    private void AddRoad(int knot, in MotionSample sample, in SteeringTarget target, in Frame frame)
+    /// <summary>How far the body starts beyond its margin from the left (+1) or right (−1) edge, or will be by its momentum.</summary>
+    private static double StartDepth(in Frame frame, int sign)
+    {
+        var (body, (node, offset)) = (frame.Config.Body, frame.Road.Ego);
+        Span<WorldPoint> points = stackalloc WorldPoint[RoadBounds.MaxEdgePoints];
+        double depth = 0;
+        foreach (var point in points[..frame.Road.Bounds.EdgeBeside(node, frame.Road.Reference.At(node), body, left: sign > 0, points)])
+        {
+            depth = Math.Max(depth, (sign * (offset + (point.X * frame.Misalignment) - point.Y)) + body.HalfWidth + EdgeMargin);
+        }
+
+        double outwards = Math.Max(sign * frame.Misalignment * frame.Ego.Speed, 0);
+        return depth > EdgeMargin ? depth + (outwards * outwards / frame.Config.ComfortLateralAcceleration) : depth;
+    }
+
+    private void AddRoad(int knot, in MotionSample sample, in SteeringTarget target, Band startDepths, in Frame frame)
     {
         var body = frame.Config.Body;
         double node = frame.Road.NodeAt(sample.Station), inSight = EdgeInSight + (body.Front * Math.Abs(target.Misalignment));
-        var room = frame.Road.Room[frame.Road.Round(node)];
-        Span<WorldPoint> points = stackalloc WorldPoint[Road.MaxEdgePoints];
+        var room = frame.Road.Bounds.Room[frame.Road.Round(node)];
+        Span<WorldPoint> points = stackalloc WorldPoint[RoadBounds.MaxEdgePoints];
         for (int sign = -1; sign <= 1; sign += 2)
         {
             if (sign * ((sign > 0 ? room.Left : room.Right) - sample.Offset) < inSight)
             {
-                var edge = points[..frame.Road.EdgeBeside(node, frame.Road.Reference.At(node), body, left: sign > 0, points)];
+                var edge = points[..frame.Road.Bounds.EdgeBeside(node, frame.Road.Reference.At(node), body, left: sign > 0, points)];
+                double margin = EdgeMargin - LateralConstraints.ReturnRoom(frame, sign > 0 ? startDepths.Left : startDepths.Right, sample.Station);
                 for (int i = 0; i < edge.Length; i++)
                 {
                     // A point between two others matters only where the edge bulges towards the body.
                     if (i == 0 || i == edge.Length - 1 || sign * (edge[i].Y
                         - Line.At(edge[0].Y, edge[^1].Y, (edge[i].X - edge[0].X) / (edge[^1].X - edge[0].X))) < -EdgeMargin / 3)
                     {
-                        AddFlank(knot, sign, edge[i].X, edge[i].Y - (sign * (body.HalfWidth + EdgeMargin)));
+                        AddFlank(knot, sign, edge[i].X, edge[i].Y - (sign * (body.HalfWidth + margin)));
                     }
                 }
             }

@@ -1,193 +1,121 @@
 namespace RtPlanner;
 
 /// <summary>All of a planner's state, and one cycle from top to bottom.</summary>
-internal struct Cycle
+internal struct Cycle(ref Arena arena, in PlannerConfig config)
 {
-    /// <summary>The tries at one level: a plan that outruns the road's speeds or fails its check is made again.</summary>
-    private const int MaxTries = 3;
+    public Frame Frame = new(ref arena, config, isDerived: false);
+    public Incumbent Incumbent = new(ref arena, config);
+    public Attempt Attempt = new(ref arena, config);
+    public Reasons Reasons = new(ref arena, config.Steps);
 
-    /// <summary>The share of the work left that one level may take, so that the levels after it have some.</summary>
-    private const double LevelShare = 0.6;
-
-    /// <summary>Once comfort is given up for the goal it stays so for this long, or the level would flicker. Seconds.</summary>
-    private const double HurryTime = 1;
-
-    public Frame Frame;
-    public LevelSearch Search;
-    public Candidates Candidates;
-    public Reasons Reasons;
-
+    private Polyline _path = new(ref arena, config.MaxPathPoints);
+    private CandidateMaker _maker = new(ref arena, config);
+    private Fallbacks _fallbacks = new(ref arena, config);
     private double? _hurriedAt;
-
-    public Cycle(ref Arena arena, in PlannerConfig config)
-    {
-        Frame = new Frame(ref arena, config);
-        Search = new LevelSearch(ref arena, config);
-        Candidates = new Candidates(ref arena, config);
-        Reasons = new Reasons(ref arena, config.Steps);
-    }
 
     /// <summary>Whether the last cycle got as far as the obstacles' boxes.</summary>
     public bool HasBoxes { get; private set; }
 
-    /// <summary>Plans a situation that has passed its check. The trajectory is that of the best candidate.</summary>
+    /// <summary>What the search must leave: its own overrun, and the work to steer its plan and to validate that. Units.</summary>
+    public static long FinishingWork(in PlannerConfig config, int outlines, long checkWork) =>
+        ManeuverSearch.MostOverrun(outlines, 3 * config.Steps) + (2 * Fallbacks.LeastWork(config)) + (3 * checkWork / 2);
+
+    /// <summary>Plans a situation that has passed its check. The trajectory is that of the incumbent.</summary>
     public PlanResult Run(in Situation situation, ref Budget budget)
     {
-        bool onPath = Frame.Locate(situation, ref budget);
-        Frame.Follow(Candidates.Best.States, situation, ref budget);
-        Candidates.Recheck(Frame, situation.Predictions, Search.Obstacles.Cleared, ref budget);
-        Candidates.Best.Begin(0, Level.Nominal);
-        Search.Obstacles.Forget();
-        HasBoxes = onPath && Frame.Watch(situation.Predictions, ref budget);
+        _path.Set(situation.Path);
+        _path.LocateEgo(situation.Ego);
+        budget.Spend(3 * situation.Path.Length / 2);
+        Incumbent.Begin(situation, _path, ref budget);
+        Frame.Build(situation, _path, Incumbent.Last.Candidate.States, ref budget);
+        _fallbacks.Seed(ref Incumbent, ref _maker, Frame, situation, Attempt.Repairs.Cleared, ref budget);
 
-        var (cause, failed) = HasBoxes ? Descend(situation, ref budget) : (onPath ? Cause.Budget : Cause.OffPath, Level.Nominal);
-        if (Candidates.Best.Harm > 0)
+        // From here on the budget may end at any moment.
+        budget.KeepBack(FinishingWork(Frame.Config, situation.Obstacles.Length, Incumbent.CheckWork));
+        HasBoxes = Frame.IsOnPath && !budget.Exhausted && Frame.ProjectObstacles(situation.Predictions, ref budget);
+        var descent = HasBoxes ? Improve(situation, ref budget) : default;
+        if (!Incumbent.Best.IsPlan)
         {
-            Candidates.Brake(Frame, situation, onPath, ref budget);
+            _fallbacks.Evade(ref Incumbent, ref _maker, Frame, situation, ref budget);
         }
 
-        bool planned = Candidates.Best.IsSafe && Candidates.Best.Level != Level.Braking;
-
-        // Where a plan that touches a follower lost to a way of braking that does not, it is the check that decided.
-        cause = planned || failed == Level.NoFollowers || !HasBoxes ? cause : Cause.Check;
-
-        Reasons.Clear();
-        if (cause == Cause.Infeasible)
-        {
-            Reasons.FindConflict(ref Search, ref Frame, situation, failed, ref budget);
-        }
-
-        if (planned && situation.Alternatives > 0)
-        {
-            Reasons.FindAlternatives(ref Search, ref Frame, situation, Candidates.Best, ref budget);
-        }
-
-        var result = Report(situation, planned ? Candidates.Best.Level : Level.Braking, cause, budget);
-        Reasons.Tell(result, Candidates.Best, Frame.Ego.Time);
+        var (cause, failedRow) = HasBoxes ? descent.Explain(Incumbent.Best) : (Frame.IsOnPath ? Cause.Budget : Cause.OffPath, -1);
+        Reasons.Find(ref Attempt, Frame, situation, Incumbent.Best, cause == Cause.Infeasible ? failedRow : -1, ref budget);
+        var result = Report(situation, cause, budget);
+        Reasons.Tell(result, Incumbent.Best, situation);
         return result;
     }
 
-    /// <summary>
-    /// Goes down the levels to the first with a safe plan; on from there, as far as comfort, only for a goal that it misses.
-    /// Returns why the level before the chosen one would not do, and which that was.
-    /// </summary>
-    private (Cause Cause, Level Failed) Descend(in Situation situation, ref Budget budget)
+    /// <summary>Goes down the table of levels for as long as a row could give something better than the incumbent.</summary>
+    private Descent Improve(in Situation situation, ref Budget budget)
     {
-        bool hurries = Frame.Goal.InReach && Frame.Ego.Time - _hurriedAt is >= 0 and < HurryTime;
-        (Cause Cause, Level Failed) last = (hurries ? Cause.Goal : Cause.None, Level.Nominal), chosen = last;
-        long limit = budget.Limit;
-        for (var level = hurries ? Level.NoComfort : Level.Nominal; level < Level.Braking; level++)
+        bool hurries = Frame.Goal.InReach && Frame.Ego.Time - _hurriedAt is >= 0 and < Tuning.Goals.HurryTime;
+        bool hasUnstoppableLine = false;
+        foreach (ref readonly var line in situation.StopLines)
         {
-            if (level == Level.NoMargin && Frame.Config.MinMargin == 0)
-            {
-                continue;
-            }
+            hasUnstoppableLine |= StopLineOutlines.IsUnstoppable(Frame, line, ref budget);
+        }
 
-            budget.Limit = level == Level.NoFollowers ? limit : budget.Used + (long)(LevelShare * Math.Max(limit - budget.Used, 0));
-            Frame.Hurries = last.Cause == Cause.Goal;
-            var cause = TryLevel(situation, level, ref budget);
-            budget.Limit = limit;
-            chosen = Candidates.Best.IsSafe && Candidates.Best.Level == level ? last : chosen;
-            last = (cause == Cause.None ? Cause.Goal : cause, level);
-            if (Candidates.Best.IsSafe && (Candidates.Best.Goal != GoalStatus.Missed || level >= Level.NoComfort))
+        var descent = new Descent(hurries, hasUnstoppableLine);
+        for (int row = 0; row < Levels.Count; row++)
+        {
+            var rules = Levels.At(row) with { IsForGoal = descent.IsForGoal };
+            bool isWorthwhile = Descent.CanImprove(rules, Incumbent.Best) || (hurries && rules.Level == Level.NoComfort);
+            if (isWorthwhile && descent.Relaxes(rules, Frame, situation, Attempt.Search.NeedsCaution))
             {
-                break;
+                bool isLastUse = Incumbent.Best.IsPlan && !Descent.CanImprove(Levels.At(Math.Min(row + 1, Levels.Count - 1)), Incumbent.Best);
+                budget.BeginShare(isLastUse ? 1 : Tuning.Attempts.LevelShare);
+                descent.Note(row, Attempt.Run(Frame, situation, rules, ref _maker, ref Incumbent, ref _fallbacks, ref budget));
+                budget.EndShare();
             }
         }
 
-        _hurriedAt = !hurries && Candidates.Best.IsSafe && Candidates.Best.Level == Level.NoComfort && chosen.Cause == Cause.Goal
-            ? Frame.Ego.Time
-            : _hurriedAt;
-        return Candidates.Best.IsSafe ? chosen : last;
+        bool beginsToHurry = !hurries && Incumbent.Best.Level == Level.NoComfort && descent.Explain(Incumbent.Best).Cause == Cause.Goal;
+        _hurriedAt = beginsToHurry ? Frame.Ego.Time : _hurriedAt;
+        return descent;
     }
 
-    /// <summary>Returns <see cref="Cause.None"/> if the level has a safe plan.</summary>
-    private Cause TryLevel(in Situation situation, Level level, ref Budget budget)
+    private readonly PlanResult Report(in Situation situation, Cause cause, in Budget budget)
     {
-        var cause = Cause.Budget;
-        Frame.Reopen(situation, ref budget);
-        for (int attempt = 1; attempt <= MaxTries && !budget.Exhausted; attempt++)
+        ref readonly var best = ref Incumbent.Best;
+        var search = best.Candidate.Search;
+        var result = new PlanResult
         {
-            var found = Search.FindBest(ref Frame, situation, level, ref budget);
-            if (!found.HasPlan)
-            {
-                return found.Status == SearchStatus.Timeout ? Cause.Budget
-                    : found.Status == SearchStatus.PoolFull ? Cause.PoolFull
-                    : cause == Cause.Check ? cause : Cause.Infeasible;
-            }
-
-            Candidates.Sample(Search, Frame, level, ref budget);
-            if (attempt == 1 && !budget.Exhausted && Search.OutrunsCaps(Frame, level))
-            {
-                Frame.Adopt(Candidates.Trial.Motion, situation, ref budget);
-                continue;
-            }
-
-            Candidates.Steer(Search, found, Frame, situation, ref budget);
-            if (Candidates.Trial.IsSafe)
-            {
-                Candidates.Keep();
-                return Cause.None;
-            }
-
-            if (Candidates.Trial.Contact.Unchecked)
-            {
-                return Cause.Budget;
-            }
-
-            Repair(Candidates.Trial, situation, again: cause == Cause.Check, ref budget);
-            Candidates.Keep();
-            cause = Cause.Check;
-        }
-
-        return cause;
-    }
-
-    /// <summary>
-    /// A plan fails its check where the point was a poor stand-in for the body. The next try measures the road along that
-    /// plan, and gives an obstacle that it touched more room. A place where the body leaves the road twice is not passable.
-    /// </summary>
-    private void Repair(in Candidate failed, in Situation situation, bool again, ref Budget budget)
-    {
-        if (failed.Contact.Collides)
-        {
-            Search.Obstacles.Grow(failed.Contact.Obstacle);
-        }
-        else if (again)
-        {
-            Frame.Road.Close(Frame.Road.NodeAt(failed.Motion[failed.Departure.Step - 1].Station));
-        }
-
-        Frame.Adopt(failed.Motion, situation, ref budget);
-    }
-
-    private readonly PlanResult Report(in Situation situation, Level level, Cause cause, in Budget budget)
-    {
-        ref readonly var best = ref Candidates.Best;
-        bool braking = level == Level.Braking;
-        bool proved = braking ? cause == Cause.Infeasible : best.Search.Status == SearchStatus.Optimal;
-        bool gated = !braking && best.Search.GateSample >= 0;
-        return new PlanResult
-        {
-            Outcome = braking ? Outcome.Emergency : level != Level.Nominal ? Outcome.Degraded
-                : proved ? Outcome.Optimal : Outcome.Feasible,
-            Level = level,
+            Outcome = Outcome.Emergency,
+            Level = best.Level,
             Cause = cause,
             Goal = best.Goal,
-            Count = best.States.Length,
+            Count = best.Candidate.States.Length,
             ConflictLimits = Reasons.ConflictLimits,
-            Threat = best.FirstContact.Collides ? situation.Obstacles[best.FirstContact.Obstacle].Id : -1,
-            GateObstacle = gated ? best.Search.GateObstacle : -1,
-            GateCloser = gated ? best.Search.GateCloser : -1,
-            Proved = proved,
-            Cost = braking ? double.PositiveInfinity : best.Search.Cost,
-            LowerBound = braking ? 0 : best.Search.LowerBound,
-            Margin = braking ? 0 : best.Search.Margin,
-            GateTime = gated ? Frame.Ego.Time + Frame.Grid.Times[best.Search.GateSample] : 0,
-            Clearance = Math.Min(best.Contact.Clearance, best.WaivedContact.Clearance),
+            Threat = best.Verdict.Threat.IsTooClose ? situation.Obstacles[best.Verdict.Threat.Obstacle].Id : -1,
+            GateObstacle = -1,
+            GateCloser = -1,
+            Proved = cause == Cause.Infeasible,
+            Cost = double.PositiveInfinity,
+            Clearance = best.Verdict.Clearance,
             Work = budget.Used,
             StruckAt = budget.StruckAt,
-            PeakNodeBytes = Search.Search.PeakNodeBytes,
+            HalfTimeAt = budget.HalfTimeAt,
+            PeakNodeBytes = Attempt.Search.Search.PeakNodeBytes,
+            CarriedOver = best.Candidate.Origin == Origin.CarriedOver,
+        };
+        if (!best.IsPlan)
+        {
+            return result;
+        }
+
+        bool proved = search.Status == SearchStatus.Optimal;
+        var outcome = proved ? Outcome.Optimal : Outcome.Feasible;
+        return result with
+        {
+            Outcome = best.Level == Level.Nominal ? outcome : Outcome.Degraded,
+            GateObstacle = search.GateObstacle,
+            GateCloser = search.GateCloser,
+            Proved = proved,
+            Cost = search.Cost,
+            LowerBound = search.LowerBound,
+            Margin = search.Margin,
+            GateTime = best.Candidate.GateTime,
         };
     }
 }

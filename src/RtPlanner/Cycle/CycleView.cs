@@ -16,7 +16,7 @@ internal readonly ref struct CycleView
     public ReadOnlySpan<double> Times => _cycle.Frame.Grid.Times;
 
     /// <summary>The room for the rear axle.</summary>
-    public ReadOnlySpan<RoadStation> Road => _cycle.Frame.Outline.Stations;
+    public ReadOnlySpan<RoadStation> Road => _cycle.Attempt.Search.Road;
 
     /// <summary>Where an obstacle, by its index in the situation, rules the rear axle out at a sample; empty if nowhere.</summary>
     public Box BoxAt(int obstacle, int sample) => ObstacleOutlines.BoxAt(_cycle.Frame, obstacle, sample, uncertain: true);

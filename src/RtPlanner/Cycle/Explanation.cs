@@ -3,7 +3,7 @@ namespace RtPlanner;
 /// <summary>A cycle's decision in words. Times in it count from the cycle.</summary>
 internal static class Explanation
 {
-    public static int Write(Span<byte> buffer, in PlanResult result, in Candidate plan, ReadOnlySpan<int> conflict, double now)
+    public static int Write(Span<byte> buffer, in PlanResult result, in Judged best, ReadOnlySpan<int> conflict, in Situation situation)
     {
         var text = new Text(buffer);
         if (result.Level != Level.Nominal)
@@ -14,34 +14,48 @@ internal static class Explanation
             text.Append("; ");
         }
 
-        if (plan.Level == Level.Braking)
+        if (best.Candidate.Origin == Origin.Search)
         {
-            text.Append("braking");
+            text.Append(best.Candidate.Words);
         }
         else
         {
-            text.Append(plan.Words);
+            text.Append(result.CarriedOver ? "keeping to the last plan" : "braking");
         }
 
-        if (result.Threat >= 0)
-        {
-            text.Append("; contact with ");
-            text.Append(result.Threat);
-            AppendSeconds(ref text, " is predicted in ", plan.FirstContact.Time);
-        }
-
-        if (result.GateObstacle >= 0)
+        AppendFindings(ref text, best.Verdict, situation);
+        if (result.GateObstacle >= 0 && !result.CarriedOver)
         {
             AppendSeconds(ref text, "; margin ", result.Margin);
             text.Append(" at the gate beside ");
             text.Append(result.GateObstacle);
-            AppendSeconds(ref text, " in ", result.GateTime - now);
+            AppendSeconds(ref text, " in ", result.GateTime - situation.Ego.Time);
         }
 
-        text.Append(plan.Departure.Leaves ? "; the body leaves the road" : "");
-        text.Append(result.Goal == GoalStatus.OutOfReach ? "; the goal is out of reach"
-            : result.Goal == GoalStatus.Missed ? "; the goal is missed" : "");
+        text.Append(result.Goal == GoalStatus.OutOfReach ? "; the goal is out of reach" : "");
+        text.Append(result.Goal == GoalStatus.Missed ? "; the goal is missed" : "");
         return text.Length;
+    }
+
+    private static void AppendFindings(ref Text text, in Verdict verdict, in Situation situation)
+    {
+        var closest = verdict.Threat.IsTooClose ? verdict.Threat : verdict.NearMiss;
+        if (closest.IsTooClose)
+        {
+            text.Append(closest.Touches ? "; contact with " : "; too little clearance from ");
+            text.Append(closest.Duty == Duty.Unlikely ? "an unlikely future of " : "");
+            text.Append(situation.Obstacles[closest.Obstacle].Id);
+            AppendSeconds(ref text, " is predicted in ", closest.Time);
+        }
+
+        if (verdict.StopLine.Conduct != LineConduct.Kept)
+        {
+            text.Append(verdict.StopLine.Conduct == LineConduct.Run ? "; it runs stop line " : "; it stops a little over stop line ");
+            text.Append(situation.StopLines[verdict.StopLine.Line].Id);
+        }
+
+        text.Append(verdict.Departure.Leaves ? "; the body leaves the road" : "");
+        text.Append(verdict.IsIncomplete ? "; the work limit cut its check short" : "");
     }
 
     private static string GivenUp(Level level) => level switch
@@ -57,7 +71,7 @@ internal static class Explanation
         Cause.Infeasible => "nothing else is possible",
         Cause.Budget => "the budget ran out",
         Cause.PoolFull => "a pool was full",
-        Cause.Check => "the better plan failed its check",
+        Cause.Check => "the better plan failed the validator",
         Cause.Goal => "the goal needs it",
         _ => "the vehicle is off its path",
     };

@@ -12,8 +12,8 @@ internal struct Reasons(ref Arena arena, int steps)
     private const int MaxRulesTried = 12;
 
     private readonly Block<int> _conflict = arena.Take<int>(MaxConflict);
-    private readonly Block<Alternative> _alternatives = arena.Take<Alternative>(Planner.MaxAlternatives + 1);
-    private readonly Block<FrenetPoint> _paths = arena.Take<FrenetPoint>((Planner.MaxAlternatives + 1) * (steps + 1));
+    private readonly Block<Alternative> _alternatives = arena.Take<Alternative>(SituationCheck.MaxAlternatives + 1);
+    private readonly Block<FrenetPoint> _paths = arena.Take<FrenetPoint>((SituationCheck.MaxAlternatives + 1) * (steps + 1));
     private readonly Block<byte> _text = arena.Take<byte>(MaxText);
     private int _conflictCount, _alternativeCount, _textLength;
 
@@ -28,13 +28,29 @@ internal struct Reasons(ref Arena arena, int steps)
     /// <summary>An alternative at the samples, in stations and offsets.</summary>
     public readonly Span<FrenetPoint> PathOf(int alternative) => _paths.Slice(alternative * (steps + 1), steps + 1);
 
-    public void Clear() => (_conflictCount, _alternativeCount, _textLength, ConflictLimits) = (0, 0, 0, LimitKinds.None);
-
-    /// <summary>For a level that was proved to have no plan.</summary>
-    public void FindConflict(ref LevelSearch search, ref Frame frame,
-        in Situation situation, Level level, ref Budget budget)
+    /// <summary>Finds the conflict of a row that was proved to have no plan, unless that is −1, and the alternatives to a new plan.</summary>
+    public void Find(ref Attempt attempt, in Frame frame, in Situation situation, in Judged best, int infeasibleRow, ref Budget budget)
     {
-        if (!budget.Exhausted && search.Write(ref frame, situation, level, hold: false, ref budget))
+        (_conflictCount, _alternativeCount, ConflictLimits) = (0, 0, LimitKinds.None);
+        attempt.Repairs.Forget();
+        if (infeasibleRow >= 0)
+        {
+            FindConflict(ref attempt.Search, frame, situation, Levels.At(infeasibleRow), attempt.Repairs, ref budget);
+        }
+
+        if (best.Candidate.Origin == Origin.Search && situation.Alternatives > 0)
+        {
+            FindAlternatives(ref attempt.Search, frame, situation, best.Candidate, attempt.Repairs, ref budget);
+        }
+    }
+
+    public void Tell(in PlanResult result, in Judged best, in Situation situation) =>
+        _textLength = Explanation.Write(_text.Span, result, best, Conflict, situation);
+
+    private void FindConflict(
+        ref LevelSearch search, in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, ref Budget budget)
+    {
+        if (!budget.Exhausted && search.Write(frame, situation, rules, repairs, hold: false, ref budget))
         {
             long limit = budget.Limit;
             budget.Limit = Math.Min(limit, budget.Used + MaxConflictWork);
@@ -47,18 +63,18 @@ internal struct Reasons(ref Arena arena, int steps)
     /// Any other maneuver differs from the plan at some obstacle that bears on it: it does not use a flank that the plan
     /// uses, or it goes by one that the plan stays behind. So the best under each such rule holds the next best of all.
     /// </summary>
-    public void FindAlternatives(ref LevelSearch search, ref Frame frame,
-        in Situation situation, in Candidate plan, ref Budget budget)
+    private void FindAlternatives(
+        ref LevelSearch search, in Frame frame, in Situation situation, in Candidate plan, in Repairs repairs, ref Budget budget)
     {
         Span<SideRule> rules = stackalloc SideRule[MaxRulesTried];
         foreach (var rule in rules[..ListRules(plan.Encounters, frame.Grid.Times, frame.Ego.Time, rules)])
         {
-            if (budget.Exhausted || !search.Write(ref frame, situation, plan.Level, search.Holds, ref budget))
+            if (budget.Exhausted || !search.Write(frame, situation, plan.Rules, repairs, plan.Holds, ref budget))
             {
                 break;
             }
 
-            SideRules.Apply(ref search.Problem, rule);
+            search.Apply(rule);
             var result = search.Search.Solve(search.Problem, default, ref budget);
             if (result.HasPlan && Differs(search, plan, frame.Config.OutputStep))
             {
@@ -66,9 +82,6 @@ internal struct Reasons(ref Arena arena, int steps)
             }
         }
     }
-
-    public void Tell(in PlanResult result, in Candidate plan, double now) =>
-        _textLength = Explanation.Write(_text.Span, result, plan, Conflict, now);
 
     private static int ListRules(ReadOnlySpan<Encounter> encounters, ReadOnlySpan<double> times, double now, Span<SideRule> rules)
     {

@@ -1,28 +1,10 @@
+using static RtPlanner.Tuning.Gaps;
+
 namespace RtPlanner;
 
 /// <summary>The room that the ego leaves round an outline beyond the hard clearance, where that costs little.</summary>
 internal static class Buffers
 {
-    /// <summary>
-    /// The further gap to something that stands and has room beside it, from which the ego can pull out at rest. Metres.
-    /// </summary>
-    private const double PullOutGap = 6;
-
-    /// <summary>The gap ahead of an obstacle, and before a stop line. Metres.</summary>
-    private const double LeadGap = 3, LineGap = 0.7;
-
-    /// <summary>The gap ahead weighs this many times the gap behind, which the ego can always win back by braking.</summary>
-    private const double LeadShare = 4;
-
-    /// <summary>The share of the following time that is kept ahead of a follower, and to what stands, crosses or opposes.</summary>
-    private const double ShortShare = 0.4;
-
-    /// <summary>
-    /// After a car has cut in, this share of the gap that is missing beyond the usual shortfall is not asked for yet. So the
-    /// ego drops back over some seconds, and does not brake for it. Metres.
-    /// </summary>
-    private const double Forgiven = 0.7, UsualShortfall = 3;
-
     public static void ForObstacle(ref Outlines outlines, int outline, in Frame frame, in Passage passage)
     {
         ref readonly var config = ref frame.Config;
@@ -60,7 +42,7 @@ internal static class Buffers
 
     private static bool HasRoomBeside(in Road road, in Box box)
     {
-        var room = road.Room[road.Round(road.NodeAt(box.Rear))];
+        var room = road.Bounds.Room[road.Round(road.NodeAt(box.Rear))];
         return box.Left < room.Left || box.Right > room.Right;
     }
 }
@@ -68,11 +50,6 @@ internal static class Buffers
 /// <summary>How an obstacle's box moves between the first and the last sample at which it is present.</summary>
 internal readonly struct Passage
 {
-    /// <summary>
-    /// What moves less than this in all stands, and what is slower along the road does not go the ego's way. Metres, m/s.
-    /// </summary>
-    private const double Still = 0.5, WalkingSpeed = 1;
-
     public Passage(ReadOnlySpan<Box> boxes, ReadOnlySpan<double> times)
     {
         var moved = boxes[^1] - boxes[0];

@@ -1,128 +1,175 @@
+using static RtPlanner.Tuning.Goals;
+
 namespace RtPlanner;
 
-// The goal is a wish and not a limit: soft constraints pull the plan a little inside each of its ranges, so that traffic in the
-// way makes a plan miss it but never leaves the ego without one.
-internal partial struct Aim
+/// <summary>
+/// The goal is a wish and not a limit. Soft constraints pull the plan a little inside each of its ranges, so that traffic in the
+/// way makes a plan miss the goal but never leaves the ego without a plan.
+/// </summary>
+internal static class GoalConstraints
 {
     /// <summary>The most constraints for each interval, and those that a problem has once.</summary>
-    public const int RowsPerStep = 4, RowsOnce = 7;
+    public const int PerStep = 4, Once = 7;
 
-    /// <summary>The stretch before the arrival over which offset and heading count, and how many times less. Metres.</summary>
-    private const double LineUp = 2, LineUpLeniency = 4;
-
-    public readonly void AddRows(ref PlanningProblem problem, in Frame frame, Level level)
+    public static void Add(ref PlanningProblem problem, in Frame frame, bool comfortable)
     {
-        if (!InReach)
+        ref readonly var goal = ref frame.Goal;
+        if (!goal.InReach)
         {
             return;
         }
 
-        ref readonly var model = ref problem.Model;
-        var times = frame.Grid.Times;
         double softness = Row.SoftnessOf(frame.Config.GoalWeight);
-        int steps = model.Steps, opens = 0, closes = 0;
-        for (int p = 0; p <= steps; p++)
+        AddMilestone(ref problem, frame, goal.Milestone(comfortable), softness);
+        var window = new Window(frame.Grid.Times, goal);
+        if (window.Opens > frame.Grid.Steps)
         {
-            opens += times[p] < _from - Seconds.Instant ? 1 : 0;
-            closes = times[p] <= _until + Seconds.Instant ? p : closes;
-        }
-
-        if (Milestone(level) > 0)
-        {
-            problem.Add(Row.AtLeast(model.Position(Axis.S, steps), Milestone(level) + MilestoneSlack,
-                0, MilestoneLeniency * Resigned(softness, Milestone(level), frame.WarmStart, steps)));
-        }
-
-        if (opens > steps)
-        {
-            // The window opens beyond the horizon: leave the room to get there at the goal's least speed.
-            double creep = Math.Max(LeastSpeed, 0) * Math.Min(_from - times[steps], 1);
-            problem.Add(Row.AtMost(model.Position(Axis.S, steps), _maxStation - creep, 0, softness));
+            AddWaiting(ref problem, frame, softness);
             return;
         }
 
-        // Not past the goal when the window opens, and not short of it when it closes: so it is there at some time between.
-        bool closesInSight = _until <= times[steps] + Seconds.Instant;
-        if (opens > 0)
+        AddPassage(ref problem, frame, window, softness);
+        if (ArrivalSample(frame, window) is { } arrival)
         {
-            problem.Add(Row.AtMost(model.Position(Axis.S, opens), _maxStation, 0, softness));
+            AddArrival(ref problem, frame, window, arrival, softness);
+        }
+    }
+
+    /// <summary>For a window that closes beyond the horizon, the plan must end far enough along.</summary>
+    private static void AddMilestone(ref PlanningProblem problem, in Frame frame, double milestone, double softness)
+    {
+        if (milestone > 0)
+        {
+            int last = frame.Grid.Steps;
+            double lenient = MilestoneLeniency * Weakened(softness, milestone, frame.WarmStart, last);
+            problem.Add(Row.AtLeast(problem.Model.Position(Axis.S, last), milestone + MilestoneSlack, 0, lenient));
+        }
+    }
+
+    /// <summary>For a window that opens beyond the horizon, the plan leaves room to get there at the goal's least speed.</summary>
+    private static void AddWaiting(ref PlanningProblem problem, in Frame frame, double softness)
+    {
+        double room = Math.Max(frame.Goal.LeastSpeed, 0) * Math.Min(frame.Goal.From - frame.Grid.Horizon, 1);
+        problem.Add(Row.AtMost(problem.Model.Position(Axis.S, frame.Grid.Steps), frame.Goal.MaxStation - room, 0, softness));
+    }
+
+    /// <summary>A plan that is not past the goal when the window opens, and not short of it when it closes, is there in between.</summary>
+    private static void AddPassage(ref PlanningProblem problem, in Frame frame, in Window window, double softness)
+    {
+        if (window.Opens > 0)
+        {
+            problem.Add(Row.AtMost(problem.Model.Position(Axis.S, window.Opens), frame.Goal.MaxStation, 0, softness));
         }
 
-        if (closesInSight && closes > 0)
+        if (window.ClosesInSight && window.Closes > 0)
         {
-            problem.Add(Row.AtLeast(model.Position(Axis.S, closes), _minStation,
-                0, Resigned(softness, _minStation, frame.WarmStart, closes)));
+            double weakened = Weakened(softness, frame.Goal.MinStation, frame.WarmStart, window.Closes);
+            problem.Add(Row.AtLeast(problem.Model.Position(Axis.S, window.Closes), frame.Goal.MinStation, 0, weakened));
+        }
+    }
+
+    /// <summary>The sample at which speed, offset and heading are to be met; null if the ego does not arrive within the horizon.</summary>
+    private static int? ArrivalSample(in Frame frame, in Window window)
+    {
+        bool isThereAtTheClose = window.ClosesInSight && frame.WarmStart.Station(window.Closes) <= frame.Goal.MaxStation;
+        if (isThereAtTheClose)
+        {
+            return Math.Max(window.Closes, 1);
         }
 
-        int arrival = Math.Max(opens, 1);
-        while (arrival < closes && frame.WarmStart.Station(arrival) < _minStation)
+        int arrival = Math.Max(window.Opens, 1);
+        while (arrival < window.Closes && frame.WarmStart.Station(arrival) < frame.Goal.MinStation)
         {
             arrival++;
         }
 
-        if (closesInSight || frame.WarmStart.Station(arrival) >= _minStation)
-        {
-            // Without a place, or where the ego is there before the window opens, it has until the window closes.
-            arrival = closesInSight && frame.WarmStart.Station(closes) <= _maxStation ? Math.Max(closes, 1) : arrival;
-            bool overshoots = arrival > Math.Max(opens, 1) && frame.WarmStart.Station(arrival) > _maxStation;
-            for (int p = arrival; p >= arrival - (overshoots ? 1 : 0); p--)
-            {
-                AddSpeed(ref problem, p, softness);
-            }
+        return window.ClosesInSight || frame.WarmStart.Station(arrival) >= frame.Goal.MinStation ? arrival : null;
+    }
 
-            // A car cannot move sideways on the spot, so it is lined up over the last stretch, however slowly it takes that.
-            for (int p = arrival; p > 0
-                && (p >= arrival - (overshoots ? 1 : 0) || frame.WarmStart.Station(arrival) - frame.WarmStart.Station(p) < LineUp); p--)
-            {
-                AddAlignment(ref problem, frame, p, softness * (p == arrival ? 1 : LineUpLeniency));
-            }
+    private static void AddArrival(ref PlanningProblem problem, in Frame frame, in Window window, int arrival, double softness)
+    {
+        // A warm start that passes the whole goal between two samples must meet it at both.
+        ref readonly var warmStart = ref frame.WarmStart;
+        bool passesBetweenSamples = arrival > Math.Max(window.Opens, 1) && warmStart.Station(arrival) > frame.Goal.MaxStation;
+        int first = passesBetweenSamples ? arrival - 1 : arrival;
+        for (int p = arrival; p >= first; p--)
+        {
+            AddSpeed(ref problem, frame.Goal.Given, p, softness);
+        }
+
+        // A car cannot move sideways on the spot, so it lines up over the last stretch, however slowly it takes that.
+        for (int p = arrival; p > 0 && (p >= first || warmStart.Station(arrival) - warmStart.Station(p) < LineUp); p--)
+        {
+            AddAlignment(ref problem, frame, p, p == arrival ? softness : softness * LineUpLeniency);
         }
     }
 
     /// <summary>
     /// A station that the last plan fell far short of pulls less, so that a hopeless goal does not drive the ego to its limits.
     /// </summary>
-    private static double Resigned(double softness, double station, in WarmStart warmStart, int sample)
+    private static double Weakened(double softness, double station, in WarmStart warmStart, int sample)
     {
-        const double withinHope = 5;
-        double ratio = warmStart.IsPlan ? Math.Max((station - warmStart.Station(sample)) / withinHope, 1) : 1;
+        double ratio = warmStart.IsPlan ? Math.Max((station - warmStart.Station(sample)) / HopefulShortfall, 1) : 1;
         return softness * Math.Min(ratio * ratio * ratio, 1e4);
     }
 
-    private readonly void AddSpeed(ref PlanningProblem problem, int sample, double softness)
+    private static void AddSpeed(ref PlanningProblem problem, in Goal goal, int sample, double softness)
     {
-        if (_goal.Has(GoalParts.Speed))
+        if (goal.Has(GoalParts.Speed))
         {
-            var (slowest, fastest) = Inset(Math.Max(_goal.MinSpeed, 0), _goal.MaxSpeed, SpeedInset);
-            problem.Add(Row.AtLeast(problem.Model.Speed(Axis.S, sample), _goal.MinSpeed > 0 ? slowest : 0, 0, softness));
-            problem.Add(Row.AtMost(problem.Model.Speed(Axis.S, sample), fastest, 0, softness));
+            var (slowest, fastest) = GoalWindow.Inset(Math.Max(goal.MinSpeed, 0), goal.MaxSpeed, SpeedInset);
+            problem.AddSoftRange(problem.Model.Speed(Axis.S, sample), goal.MinSpeed > 0 ? slowest : 0, fastest, softness);
         }
     }
 
-    private readonly void AddAlignment(ref PlanningProblem problem, in Frame frame, int sample, double softness)
+    private static void AddAlignment(ref PlanningProblem problem, in Frame frame, int sample, double softness)
     {
         ref readonly var model = ref problem.Model;
         ref readonly var road = ref frame.Road;
-        int speed = model.Speed(Axis.S, sample), offset = model.Position(Axis.R, sample), lateralVelocity = model.Speed(Axis.R, sample);
-        double station = Math.Clamp(frame.WarmStart.Station(sample), _minStation, _maxStation), centre = frame.Config.Body.Centre;
+        ref readonly var goal = ref frame.Goal.Given;
+        int speed = model.Speed(Axis.S, sample), offset = model.Position(Axis.R, sample), lateral = model.Speed(Axis.R, sample);
+        double station = Math.Clamp(frame.WarmStart.Station(sample), frame.Goal.MinStation, frame.Goal.MaxStation);
         int node = road.Round(road.NodeAt(station));
-        if (_goal.Has(GoalParts.Place))
+        if (goal.Has(GoalParts.Place))
         {
             // The centre is ahead of the rear axle, so it leads a change of offset and runs wide in a curve.
-            var (right, left) = Inset(_goal.MinOffset, _goal.MaxOffset, OffsetInset);
+            var (right, left) = GoalWindow.Inset(goal.MinOffset, goal.MaxOffset, OffsetInset);
+            double centre = frame.Config.Body.Centre, lead = centre / Math.Max(frame.WarmStart.Speed(sample), 3);
             double shift = road.Reference.PolylineOffset(road.Round(node + centre))
                 + (road.Reference.Curvatures[node] * centre * centre / 2);
-            double lead = centre / Math.Max(frame.WarmStart.Speed(sample), 3);
-            problem.Add(new Row(offset, 1, lateralVelocity, lead, left + shift, softness));
-            problem.Add(new Row(offset, -1, lateralVelocity, -lead, -right - shift, softness));
+            problem.Add(new Row(offset, 1, lateral, lead, left + shift, softness));
+            problem.Add(new Row(offset, -1, lateral, -lead, -right - shift, softness));
         }
 
-        if (_goal.Has(GoalParts.Heading) && _goal.MaxHeading - _goal.MinHeading < Math.PI)
+        if (goal.Has(GoalParts.Heading) && goal.MaxHeading - goal.MinHeading < Math.PI)
         {
-            var (low, high) = Inset(_goal.MinHeading, _goal.MaxHeading, HeadingInset);
+            var (low, high) = GoalWindow.Inset(goal.MinHeading, goal.MaxHeading, HeadingInset);
             double middle = Trig.Wrap(((low + high) / 2) - road.Reference.Headings[node]), steepest = frame.Config.MaxSlope;
-            problem.Add(new Row(lateralVelocity, 1, speed, -Math.Clamp(middle + ((high - low) / 2), -steepest, 1), 0, softness));
-            problem.Add(new Row(lateralVelocity, -1, speed, Math.Clamp(middle - ((high - low) / 2), -1, steepest), 0, softness));
+            problem.Add(new Row(lateral, 1, speed, -Math.Clamp(middle + ((high - low) / 2), -steepest, 1), 0, softness));
+            problem.Add(new Row(lateral, -1, speed, Math.Clamp(middle - ((high - low) / 2), -1, steepest), 0, softness));
         }
+    }
+
+    /// <summary>The goal's time window on the grid.</summary>
+    private readonly struct Window
+    {
+        public Window(ReadOnlySpan<double> times, in GoalWindow goal)
+        {
+            for (int p = 0; p < times.Length; p++)
+            {
+                Opens += times[p] < goal.From - Seconds.Instant ? 1 : 0;
+                Closes = times[p] <= goal.Until + Seconds.Instant ? p : Closes;
+            }
+
+            ClosesInSight = goal.Until <= times[^1] + Seconds.Instant;
+        }
+
+        /// <summary>The first sample in it; one more than the last sample if it opens beyond the horizon.</summary>
+        public int Opens { get; }
+
+        /// <summary>The last sample that is not after it.</summary>
+        public int Closes { get; }
+
+        public bool ClosesInSight { get; }
     }
 }

@@ -1,3 +1,6 @@
+using static RtPlanner.Tuning.Costs;
+using static RtPlanner.Tuning.Limits;
+
 namespace RtPlanner;
 
 /// <summary>The limits of one level across the road: grip, steering, the road's edges and the oncoming lane.</summary>
@@ -5,21 +8,6 @@ internal static class LateralConstraints
 {
     /// <summary>The most constraints for each interval.</summary>
     public const int PerStep = 14;
-
-    /// <summary>The cost per second of the squared sideways acceleration or jerk that the steering cannot deliver.</summary>
-    private const double SteeringWeight = 200;
-
-    /// <summary>Below this, the steering constraints are those of this speed; the steering pass is exact down to rest. m/s.</summary>
-    private const double LeastSteeringSpeed = 2;
-
-    /// <summary>Off the path, the plan counts on the curvature that the wheels reach in this time. Seconds.</summary>
-    private const double SteeringTime = 1;
-
-    /// <summary>Whatever a curve takes, this much sideways acceleration is left to steer with. m/s².</summary>
-    private const double LeastSideways = 0.7;
-
-    /// <summary>The distance from the road's edge that is kept where it costs little. Metres.</summary>
-    private const double EdgeBuffer = 0.25;
 
     public static void Add(ref PlanningProblem problem, in Frame frame, bool comfortable)
     {
@@ -38,7 +26,7 @@ internal static class LateralConstraints
             AddSteering(ref problem, frame, p, comfortable);
             if (!comfortable)
             {
-                double softness = Row.SoftnessOf(frame.Grid.Weights[p] * MotionCost.DiscomfortWeight);
+                double softness = Row.SoftnessOf(frame.Grid.Weights[p] * DiscomfortWeight);
                 problem.AddSoftRange(sideways, Math.Min(-gentle - cornering, 0), Math.Max(gentle - cornering, 0), softness);
             }
 
@@ -49,7 +37,7 @@ internal static class LateralConstraints
     /// <summary>
     /// Gives the problem its road, widened for the offsets that the ego passes even if it steers back as soon as it can.
     /// </summary>
-    public static void SetRoad(ref PlanningProblem problem, ref Frame frame,
+    public static void SetRoad(ref PlanningProblem problem, ref RoadOutline outline, in Frame frame,
         in Start start, bool comfortable, ref Budget budget)
     {
         const double leeway = 0.01;
@@ -60,14 +48,28 @@ internal static class LateralConstraints
         var unavoidable = new Band(
             Math.Min(Math.Min(first, second), Math.Min(third, furthest)) - leeway,
             Math.Max(Math.Max(first, second), Math.Max(third, furthest)) + leeway);
-        frame.Outline.Draw(frame.Road, frame.FurthestStation, ref budget);
+        outline.Draw(frame.Road, frame.FurthestStation, ref budget);
         if (frame.WarmStart.IsFollowed)
         {
-            frame.Outline.Admit(frame.WarmStart, (int)(3 * Line.IndexOf(frame.Grid.Times, Relaxation.RecoveryTime)));
+            outline.Admit(frame.WarmStart, (int)(3 * Line.IndexOf(frame.Grid.Times, Tuning.Relaxations.RecoveryTime)));
         }
 
-        frame.Outline.Admit(unavoidable, start.Along.Speed * duration, start.Along.Speed);
-        problem.Road.Cut(frame.Outline.Stations);
+        outline.Admit(unavoidable, start.Along.Speed * duration, start.Along.Speed);
+        problem.Road.Cut(outline.Stations);
+    }
+
+    /// <summary>What is left at a station of a depth beyond an edge at the start, if the ego steers back gently. Metres.</summary>
+    public static double ReturnRoom(in Frame frame, double depth, double station)
+    {
+        if (depth <= 0)
+        {
+            return 0;
+        }
+
+        // A smooth step of height d over a time T takes a lateral acceleration of 6·d/T².
+        double time = Math.Max(Math.Sqrt(6 * depth / (ReturnShare * frame.Config.ComfortLateralAcceleration)), LeastReturnTime);
+        double share = Math.Clamp(station / Math.Max(time * frame.Ego.Speed, LeastReturnDistance), 0, 1);
+        return depth * (1 - (share * share * (3 - (2 * share))));
     }
 
     private static double Grip(in PlannerConfig config, bool comfortable) =>
@@ -101,10 +103,14 @@ internal static class LateralConstraints
 
     private static void AddLanes(ref PlanningProblem problem, in Frame frame, int p)
     {
-        Band room = frame.Road.Room[NodeAt(frame, p)], own = frame.Road.OwnLanes[NodeAt(frame, p)];
+        Band room = frame.Road.Bounds.Room[NodeAt(frame, p)], own = frame.Road.Bounds.OwnLanes[NodeAt(frame, p)];
         double weight = frame.Grid.Weights[p], inset = Math.Min(EdgeBuffer, (room.Left - room.Right) / 2);
         int offset = problem.Model.Position(Axis.R, p);
-        problem.AddSoftRange(offset, room.Right + inset, room.Left - inset, Row.SoftnessOf(weight * frame.Config.BufferWeight));
+        var start = frame.Road.Bounds.Room[frame.Road.Round(frame.Road.Ego.Node)];
+        double right = ReturnRoom(frame, start.Right - frame.Road.Ego.Offset, frame.WarmStart.Station(p));
+        double left = ReturnRoom(frame, frame.Road.Ego.Offset - start.Left, frame.WarmStart.Station(p));
+        problem.AddSoftRange(
+            offset, room.Right + inset - right, room.Left - inset + left, Row.SoftnessOf(weight * frame.Config.BufferWeight));
         if (own.Right > room.Right + inset || own.Left < room.Left - inset)
         {
             problem.AddSoftRange(offset, own.Right, own.Left, Row.SoftnessOf(weight * frame.Config.OncomingWeight));

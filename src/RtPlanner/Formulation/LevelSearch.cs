@@ -1,3 +1,5 @@
+using static RtPlanner.Tuning.Standstill;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -5,30 +7,25 @@ namespace RtPlanner;
 /// </summary>
 internal struct LevelSearch
 {
-    /// <summary>Below this the ego is at rest. m/s.</summary>
-    private const double RestSpeed = 0.05;
-
-    /// <summary>
-    /// An ego at rest stays there if its plan has not got it going by this time: to this speed, or this far. Otherwise it
-    /// would close every small gap, and creep after each change in the measurements. Seconds, m/s, metres.
-    /// </summary>
-    private const double PullAwayTime = 3, PullAwaySpeed = 1.5, PullAwayDistance = 5;
-
-    public readonly ObstacleOutlines Obstacles;
     public PlanningProblem Problem;
     public ManeuverSearch Search;
+
+    private RoadOutline _road;
+    private Start _start;
+    private int _obstacleOutlines;
 
     public LevelSearch(ref Arena arena, in PlannerConfig config)
     {
         const int softRowsPerStep = 12, nodeBytes = 1 << 21;
+        const int perStep = LongitudinalConstraints.PerStep + LateralConstraints.PerStep + GoalConstraints.PerStep;
         var size = new ProblemSize(
             ModelSize.OfJerk(config.Steps),
             config.MaxObstacles + config.MaxRules,
             RoadOutline.MaxStations,
-            ((LongitudinalConstraints.PerStep + LateralConstraints.PerStep + Aim.RowsPerStep) * config.Steps) + LongitudinalConstraints.Once + Aim.RowsOnce,
+            (perStep * config.Steps) + LongitudinalConstraints.Once + GoalConstraints.Once,
             softRowsPerStep * config.Steps,
             nodeBytes);
-        Obstacles = new ObstacleOutlines(ref arena, config.MaxObstacles);
+        _road = new RoadOutline(ref arena);
         Problem = new PlanningProblem(ref arena, size);
         Search = new ManeuverSearch(ref arena, size);
     }
@@ -36,44 +33,66 @@ internal struct LevelSearch
     /// <summary>Whether the last plan that was found holds the ego at rest.</summary>
     public bool Holds { get; private set; }
 
-    /// <summary>False if the cost cannot be factored, which takes weights that are too far apart for double precision.</summary>
-    public bool Write(ref Frame frame, in Situation situation, Level level, bool hold, ref Budget budget)
+    /// <summary>Whether the last problem has a follower, a side rule or an uncertainty margin.</summary>
+    public bool NeedsCaution { get; private set; }
+
+    /// <summary>The room for the rear axle in the last problem.</summary>
+    public readonly ReadOnlySpan<RoadStation> Road => _road.Stations;
+
+    /// <summary>
+    /// False if the budget ends first, or if the cost cannot be factored, which takes weights that are too far apart for double
+    /// precision.
+    /// </summary>
+    public bool Write(in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, bool hold, ref Budget budget)
     {
-        var start = hold ? Start.AtRest(frame) : Start.Of(frame);
-        if (!MotionCost.SetModel(ref Problem, frame, start, ref budget))
+        _start = hold ? Start.Held(frame) : Start.Of(frame);
+        if (!MotionCost.SetModel(ref Problem, frame, _start, ref budget))
         {
             return false;
         }
 
-        bool comfortable = level < Level.NoComfort;
-        LongitudinalConstraints.Add(ref Problem, frame, start, comfortable);
-        LateralConstraints.Add(ref Problem, frame, comfortable);
-        LateralConstraints.SetRoad(ref Problem, ref frame, start, comfortable, ref budget);
-        Problem.MinMargin = level == Level.Nominal ? frame.Config.MinMargin : 0;
+        double levelStop = LongitudinalConstraints.Add(ref Problem, frame, _start, rules);
+        LateralConstraints.Add(ref Problem, frame, rules.IsComfortable);
+        LateralConstraints.SetRoad(ref Problem, ref _road, frame, _start, rules.IsComfortable, ref budget);
+        GoalConstraints.Add(ref Problem, frame, rules.IsComfortable);
+        Problem.MinMargin = rules.KeepsMargin ? frame.Config.MinMargin : 0;
         budget.Spend(40 * frame.Grid.Steps);
-        frame.Goal.AddRows(ref Problem, frame, level);
-        Obstacles.Add(ref Problem, frame, situation, level, ref budget);
-        return true;
+
+        NeedsCaution = ObstacleOutlines.Add(ref Problem, frame, situation.Obstacles, rules, repairs, ref budget) || !situation.SideRules.IsEmpty;
+        _obstacleOutlines = Problem.Outlines.Count;
+        for (int i = 0; i < situation.SideRules.Length && rules.IsCautious; i++)
+        {
+            Apply(situation.SideRules[i]);
+        }
+
+        for (int i = 0; i < situation.StopLines.Length && !budget.Exhausted; i++)
+        {
+            StopLineOutlines.Add(ref Problem, frame, situation.StopLines[i], rules.Lines, levelStop, repairs.Setbacks[i], ref budget);
+        }
+
+        return !budget.Exhausted;
     }
 
-    public SearchResult FindBest(ref Frame frame, in Situation situation, Level level, ref Budget budget)
+    public void Apply(in SideRule rule) => SideRules.Apply(ref Problem, _obstacleOutlines, rule);
+
+    public SearchResult FindBest(in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, ref Budget budget)
     {
         Holds = false;
-        var moving = Solve(ref frame, situation, level, hold: false, ref budget);
+        var moving = Solve(frame, situation, rules, repairs, hold: false, ref budget);
         if (!moving.HasPlan || !OnlyCreeps(frame) || budget.Exhausted)
         {
             return moving;
         }
 
-        var held = Solve(ref frame, situation, level, hold: true, ref budget);
+        var held = Solve(frame, situation, rules, repairs, hold: true, ref budget);
         Holds = held.HasPlan;
-        if (!Holds)
+        if (Holds)
         {
-            // The search still has the moving plan, which is read against the problem that it belongs to.
-            Write(ref frame, situation, level, hold: false, ref budget);
+            return held;
         }
 
-        return Holds ? held : moving;
+        // The search still has the moving plan, which is read against the problem that it belongs to.
+        return Write(frame, situation, rules, repairs, hold: false, ref budget) ? moving : SearchResult.Unknown(0);
     }
 
     /// <summary>The last plan at a time from now.</summary>
@@ -85,14 +104,15 @@ internal struct LevelSearch
         // The solver's tolerance would show as a speed at rest.
         const double noise = 1e-5;
         bool rests = along.Speed < noise && Math.Abs(along.Acceleration) < 100 * noise;
-        return new MotionSample(along.Position, rests ? 0 : along.Speed,
+        var sample = new MotionSample(along.Position, rests ? 0 : Math.Max(along.Speed, 0),
             rests ? 0 : along.Acceleration, across.Position, across.Speed, across.Acceleration);
+        return _start.WithLastRoll(sample, time);
     }
 
     /// <summary>
     /// Whether the last plan is faster somewhere than the road allows, which it can be where it has strayed from the warm start.
     /// </summary>
-    public readonly bool OutrunsCaps(in Frame frame, Level level)
+    public readonly bool OutrunsCaps(in Frame frame, bool comfortable)
     {
         const double tolerance = 0.15;
         for (int p = 1; p <= Problem.Model.Steps; p++)
@@ -100,7 +120,7 @@ internal struct LevelSearch
             double station = Search.Outputs[Problem.Model.Position(Axis.S, p)];
             if (Math.Abs(station - frame.WarmStart.Station(p)) > 1
                 && Search.Outputs[Problem.Model.Speed(Axis.S, p)] > frame.Caps.Cap(
-                    frame.Road, station, level < Level.NoComfort) + (tolerance * (1 + frame.Grid.Times[p])))
+                    frame.Road, station, comfortable) + (tolerance * (1 + frame.Grid.Times[p])))
             {
                 return true;
             }
@@ -109,11 +129,12 @@ internal struct LevelSearch
         return false;
     }
 
-    private SearchResult Solve(ref Frame frame, in Situation situation, Level level, bool hold, ref Budget budget)
+    private SearchResult Solve(
+        in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, bool hold, ref Budget budget)
     {
-        if (!Write(ref frame, situation, level, hold, ref budget))
+        if (!Write(frame, situation, rules, repairs, hold, ref budget))
         {
-            return new SearchResult { Status = SearchStatus.PoolFull };
+            return new SearchResult { Status = budget.Exhausted ? SearchStatus.Timeout : SearchStatus.PoolFull };
         }
 
         var options = new SearchOptions

@@ -1,65 +1,52 @@
+using static RtPlanner.Tuning.Costs;
+using static RtPlanner.Tuning.Limits;
+
 namespace RtPlanner;
 
 /// <summary>
-/// The limits of one level on speed, acceleration and jerk along the road. Each hard one is widened to hold the
-/// <see cref="MaxBrakingProfile"/>, so a start outside it is led back, and only obstacles and the road's end can leave no plan.
+/// The limits of one level on speed, acceleration and jerk along the road. Each hard one is relaxed just enough to admit
+/// the <see cref="MaxBrakingProfile"/>. So a start that violates a limit recovers, and only obstacles and the road's end can leave
+/// no plan.
 /// </summary>
 internal static class LongitudinalConstraints
 {
     /// <summary>The most constraints for each interval, and those that a problem has once.</summary>
-    public const int PerStep = 14, Once = 3;
+    public const int PerStep = 16, Once = 3;
 
-    /// <summary>The share of the vehicle's braking that the last state of a plan may count on.</summary>
-    private const double EndBraking = 0.8;
-
-    /// <summary>
-    /// Jerking or speeding up beyond comfort weighs this many times more than braking beyond it, and as many times more
-    /// again at once than in a second. So the ego brakes early for trouble, but lunges only once a prediction has proved itself.
-    /// A goal needs no proving.
-    /// </summary>
-    private const double Reluctance = 5;
-
-    /// <summary>Speeding weighs this many times a goal: the ego may do it to escape a collision, not to arrive in time.</summary>
-    private const double SpeedingShare = 300;
-
-    /// <summary>The distance from the road's end that is kept where it costs little. Metres.</summary>
-    private const double EndBuffer = 0.5;
-
-    /// <summary>A held plan stands still for at least this long. Seconds.</summary>
-    private const double HoldTime = 1;
-
-    /// <summary>A cap that gives way to the maximum-braking profile leaves this much room above it. m/s.</summary>
-    private const double Leeway = 0.01;
-
-    public static void Add(ref PlanningProblem problem, in Frame frame, in Start start, bool comfortable)
+    /// <summary>Returns the station at which the maximum-braking profile ends.</summary>
+    public static double Add(ref PlanningProblem problem, in Frame frame, in Start start, in LevelRules rules)
     {
-        ref readonly var config = ref frame.Config;
         ref readonly var model = ref problem.Model;
-        var (most, braking, jerk) = comfortable
-            ? (config.ComfortAcceleration, config.ComfortBraking, config.ComfortJerk)
-            : (config.MaxAcceleration, config.MaxBraking, config.MaxJerk);
+        var (most, braking, jerk, _) = rules.LimitsOf(frame.Config);
         var slowest = new MaxBrakingProfile(start.Along, braking, jerk, frame.Grid);
+        double ceilingBefore = 0;
         for (int p = 1; p <= model.Steps; p++)
         {
+            double middleSpeed = slowest.State.Speed + (frame.Grid.Duration(p - 1) / 2 * slowest.State.Acceleration);
             slowest.Advance(frame.Grid, p - 1);
-            double power = config.MaxPower / Math.Max(Math.Max(frame.WarmStart.Speed(p), start.Along.Speed), 1);
-            double lowest = Math.Min(-braking, slowest.State.Acceleration);
-            double highest = Math.Max(Math.Min(most, power), slowest.State.Acceleration);
+            double lowest = Math.Min(-braking, slowest.State.Acceleration), highest = Math.Max(most, slowest.State.Acceleration);
             problem.Limit(model.Jerk(Axis.S, p - 1), -jerk, slowest.Release, LimitKinds.Jerk);
             problem.Limit(model.Acceleration(Axis.S, p), lowest, highest, LimitKinds.Acceleration);
-            if (p < model.Steps)
+            AddPower(ref problem, frame, p, most, slowest.State);
+            bool held = model.Times[p - 1] < start.HeldFor;
+            double ceiling = AddCap(ref problem, frame, p, slowest.State, rules.IsComfortable, held);
+            if (p > 1)
             {
-                problem.Add(Row.AtLeast(model.MiddleSpeed(Axis.S, p), 0, (int)LimitKinds.Speed));
+                // With its middle control point within the caps, the speed is so between the samples too.
+                double highestMiddle = Math.Max(Math.Max(ceiling, ceilingBefore), middleSpeed + SpeedLeeway);
+                problem.Limit(model.MiddleSpeed(Axis.S, p - 1), 0, highestMiddle, LimitKinds.Speed);
             }
 
-            AddCap(ref problem, frame, p, slowest.State, comfortable, held: start.Held && model.Times[p - 1] < HoldTime);
-            if (!comfortable)
+            if (!rules.IsComfortable)
             {
-                AddDiscomfort(ref problem, frame, p, start.Along.Speed);
+                AddDiscomfort(ref problem, frame, p, start.Along.Speed, rules.IsForGoal);
             }
+
+            ceilingBefore = ceiling;
         }
 
-        AddEnd(ref problem, frame);
+        AddEnd(ref problem, frame, start);
+        return slowest.State.Position;
     }
 
     /// <summary>
@@ -82,11 +69,25 @@ internal static class LongitudinalConstraints
         frame.WarmStart.Station(sample)
             + (frame.WarmStart.Speed(sample) * frame.Grid.Duration(Math.Min(sample, frame.Grid.Steps - 1)) / 3);
 
+    /// <summary>The bound a ≤ P/v is convex in v, so its tangent at the expected speed is on the safe side at every speed.</summary>
+    private static void AddPower(ref PlanningProblem problem, in Frame frame, int p, double most, in AxisState slowest)
+    {
+        double power = frame.Config.MaxPower;
+        if (most * (frame.Ego.Speed + (most * problem.Model.Times[p])) > power)
+        {
+            double expected = Math.Max(Math.Max(frame.WarmStart.Speed(p), frame.Ego.Speed), power / most);
+            double slope = power / (expected * expected);
+            double bound = Math.Max(2 * power / expected, slowest.Acceleration + (slope * slowest.Speed) + SpeedLeeway);
+            problem.Add(new Row(
+                problem.Model.Acceleration(Axis.S, p), 1, problem.Model.Speed(Axis.S, p), slope, bound, 0, (int)LimitKinds.Acceleration));
+        }
+    }
+
     /// <summary>
     /// Ahead of a slow place the cap falls with the station, so a plan that gets there sooner must be slower. Beyond one, the cap
-    /// rises an interval late.
+    /// rises an interval late. Returns the bound that holds at any station.
     /// </summary>
-    private static void AddCap(ref PlanningProblem problem, in Frame frame,
+    private static double AddCap(ref PlanningProblem problem, in Frame frame,
         int p, in AxisState slowest, bool comfortable, bool held)
     {
         ref readonly var road = ref frame.Road;
@@ -98,21 +99,24 @@ internal static class LongitudinalConstraints
             ? caps.HighestCap(road, early, comfortable)
             : Math.Min(cap, caps.Cap(road, frame.WarmStart.Station(p - 1), comfortable));
         ceiling = p == problem.Model.Steps ? Math.Min(ceiling, TopSpeed(frame)) : ceiling;
-        problem.Limit(speed, 0, held ? 0 : Math.Max(ceiling, slowest.Speed + Leeway), LimitKinds.Speed);
+        ceiling = Math.Max(ceiling, slowest.Speed + SpeedLeeway);
+        problem.Limit(speed, 0, held ? 0 : ceiling, LimitKinds.Speed);
         if (fall > 0)
         {
-            double bound = Math.Max(cap + (fall * frame.WarmStart.Station(p)), slowest.Speed + (fall * slowest.Position) + Leeway);
+            double bound = Math.Max(cap + (fall * frame.WarmStart.Station(p)), slowest.Speed + (fall * slowest.Position) + SpeedLeeway);
             problem.Add(new Row(speed, 1, position, fall, bound, 0, (int)LimitKinds.Speed));
         }
+
+        return ceiling;
     }
 
     /// <summary>Once comfort is given up, its limits and the speed limit are costs.</summary>
-    private static void AddDiscomfort(ref PlanningProblem problem, in Frame frame, int p, double startSpeed)
+    private static void AddDiscomfort(ref PlanningProblem problem, in Frame frame, int p, double startSpeed, bool isForGoal)
     {
         ref readonly var config = ref frame.Config;
         ref readonly var model = ref problem.Model;
-        double softness = Row.SoftnessOf(frame.Grid.Duration(p - 1) * MotionCost.DiscomfortWeight);
-        double reluctant = frame.Hurries
+        double softness = Row.SoftnessOf(frame.Grid.Duration(p - 1) * DiscomfortWeight);
+        double reluctant = isForGoal
             ? softness
             : softness / (Reluctance * (1 + (Reluctance * Math.Max(1 - model.Times[p - 1], 0))));
         double ledBack = startSpeed - (config.ComfortBraking * Math.Max(model.Times[p] - 1, 0));
@@ -126,11 +130,11 @@ internal static class LongitudinalConstraints
         problem.AddSoftRange(model.Jerk(Axis.S, p - 1), -config.ComfortJerk, config.ComfortJerk, reluctant);
     }
 
-    private static void AddEnd(ref PlanningProblem problem, in Frame frame)
+    private static void AddEnd(ref PlanningProblem problem, in Frame frame, in Start start)
     {
         int position = problem.Model.Position(Axis.S, problem.Model.Steps);
         int speed = problem.Model.Speed(Axis.S, problem.Model.Steps);
-        double end = Math.Max(frame.Road.StationAt(frame.Road.End), 0);
+        double end = Math.Max(frame.Road.EndStation, start.Along.Position);
         problem.Add(new Row(position, 1, speed, EndHeadway(frame, 0), end, 0, (int)LimitKinds.Road));
         problem.Add(Row.AtMost(position, Math.Min(end, frame.FurthestStation), (int)LimitKinds.Road));
         problem.Add(Row.AtMost(position, end - EndBuffer, 0, Row.SoftnessOf(frame.Config.BufferWeight)));

@@ -1,72 +1,30 @@
+using static RtPlanner.Tuning.Boxes;
+using static RtPlanner.Tuning.Costs;
+
 namespace RtPlanner;
 
-/// <summary>
-/// Writes the obstacles and stop lines of one level as the search's outlines, with their buffers and the caller's rules.
-/// </summary>
-internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
+/// <summary>Writes the obstacles of one level as the search's outlines, with their buffers.</summary>
+internal static class ObstacleOutlines
 {
-    /// <summary>
-    /// After a plan has touched an obstacle in the check, that obstacle grows by this much for the next try. Metres.
-    /// </summary>
-    private const double RepairAlong = 0.6, RepairAcross = 0.25;
-
-    /// <summary>
-    /// Boxes are this much larger from <see cref="ReserveTime"/> ahead than they are now. A plan that touches one thus
-    /// leaves later cycles some room for the vehicle's errors. Metres.
-    /// </summary>
-    private const double ReserveAlong = 0.25, ReserveAcross = 0.1;
-
-    /// <summary>Below the speed, the reserve fades: an ego at rest can neither stray nor make room. Seconds, m/s.</summary>
-    private const double ReserveTime = 1.2, ReserveSpeed = 3;
-
-    /// <summary>
-    /// The cost per second of the squared overlap with a follower that need not be cleared: enough to give up comfort for.
-    /// </summary>
-    private const double EscapeWeight = 200;
-
-    /// <summary>A side that is only a wish has its hard edge this far back. Metres.</summary>
-    private const double OutOfTheWay = 500;
-
-    private readonly Block<byte> _repairs = arena.Take<byte>(maxObstacles);
-    private readonly Block<bool> _waived = arena.Take<bool>(maxObstacles);
-    private readonly Block<bool> _cleared = arena.Take<bool>(maxObstacles);
-
-    /// <summary>By obstacle, whether it is a follower that the last level written has no duty to clear.</summary>
-    public ReadOnlySpan<bool> Waived => _waived.Span;
-
-    /// <summary>By obstacle, whether the last trajectory still clears it.</summary>
-    public Span<bool> Cleared => _cleared.Span;
-
-    public void Forget() => _repairs.Span.Clear();
-
-    public void Grow(int obstacle) => _repairs[obstacle]++;
-
-    public void Add(ref PlanningProblem problem, in Frame frame, in Situation situation, Level level, ref Budget budget)
+    /// <summary>Returns whether any is a follower or has an uncertainty margin, which only a cautious level respects.</summary>
+    public static bool Add(
+        ref PlanningProblem problem, in Frame frame, ReadOnlySpan<Obstacle> obstacles, in LevelRules rules, in Repairs repairs, ref Budget budget)
     {
-        _waived.Span.Clear();
         for (int p = 0; p < frame.Grid.Steps; p++)
         {
             problem.Outlines.Leniency[p] = 1 / frame.Grid.Weights[p + 1];
         }
 
-        for (int i = 0; i < situation.Obstacles.Length; i++)
+        bool needsCaution = false;
+        for (int i = 0; i < obstacles.Length; i++)
         {
-            if (frame.Obstacles.Present(i) != 0)
+            if (frame.Obstacles.Present(i) != 0 && budget.Spend(8 * problem.Model.Steps))
             {
-                AddObstacle(ref problem, frame, i, situation.Obstacles[i].Id, level);
-                budget.Spend(8 * problem.Model.Steps);
+                needsCaution |= AddObstacle(ref problem, frame, i, obstacles[i].Id, rules, repairs);
             }
         }
 
-        foreach (ref readonly var line in situation.StopLines)
-        {
-            AddStopLine(ref problem, frame, line, level);
-        }
-
-        for (int i = 0; i < situation.SideRules.Length && level < Level.NoFollowers; i++)
-        {
-            SideRules.Apply(ref problem, situation.SideRules[i]);
-        }
+        return needsCaution;
     }
 
     /// <summary>An obstacle's box at a sample, in stations: the one that holds those of both intervals that meet there.</summary>
@@ -83,7 +41,7 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         };
     }
 
-    private static void Place(ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes)
+    public static void Place(ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes)
     {
         for (int k = 0; k < outlines.Grid.Points; k++)
         {
@@ -93,7 +51,8 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         }
     }
 
-    private static double Reserve(in Frame frame, int sample) =>
+    /// <summary>The share of the reserve that a box has at a sample.</summary>
+    public static double Reserve(in Frame frame, int sample) =>
         Math.Min(frame.Grid.Times[sample] / ReserveTime, 1) * Math.Min(frame.Ego.Speed / ReserveSpeed, 1);
 
     /// <summary>
@@ -104,65 +63,26 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         for (int p = 0; p < boxes.Length - 1; p++)
         {
             int node = frame.Road.Round(frame.Road.NodeAt(frame.WarmStart.Station(p)));
-            Band own = frame.Road.OwnLanes[node];
+            Band own = frame.Road.Bounds.OwnLanes[node];
             outlines.SideOf(outline, Side.Left).Allowed &= boxes[p].Left > own.Left ? ~(1UL << p) : ulong.MaxValue;
             outlines.SideOf(outline, Side.Right).Allowed &= boxes[p].Right < own.Right ? ~(1UL << p) : ulong.MaxValue;
         }
     }
 
-    private static void AddStopLine(ref PlanningProblem problem, in Frame frame, in StopLine line, Level level)
+    private static bool AddObstacle(ref PlanningProblem problem, in Frame frame, int obstacle, int id, in LevelRules rules, in Repairs repairs)
     {
-        const double thickness = 0.05, reaction = 0.15;
-        ref readonly var config = ref frame.Config;
-        var times = frame.Grid.Times;
-        double station = frame.Road.StationAt(frame.Road.NodeOf(line.Distance) - config.Body.Front), speed = frame.Ego.Speed;
-        double from = line.From - frame.Ego.Time, until = line.Until - frame.Ego.Time;
-        ulong present = 0;
-        for (int p = 0; p < frame.Grid.Steps; p++)
-        {
-            bool holds = from < times[p + 1] - Seconds.Instant && until > times[p] + Seconds.Instant;
-            present |= holds ? 1UL << p : 0;
-        }
-
-        // A line that even the hardest braking would overrun is run, at the cost of a level, and not stopped beyond.
-        bool overrun = speed * (reaction + (speed / (2 * config.MaxBraking))) > station + Relaxation.MaxOverlap;
-        bool mayRun = station < 0 || (level >= Level.NoComfort && !frame.Hurries);
-        if (present == 0 || station < -Relaxation.MaxOverlap || (overrun && mayRun))
-        {
-            return;
-        }
-
-        ref var outlines = ref problem.Outlines;
-        int outline = outlines.AddRectangle(line.Id, present);
-        Span<Box> boxes = stackalloc Box[ConfigCheck.MaxSteps + 1];
-        for (int p = 0; p < times.Length; p++)
-        {
-            boxes[p] = new Box(station - thickness - (Reserve(frame, p) * ReserveAlong),
-                station + Relaxation.MaxOverlap + thickness, -OutOfTheWay, OutOfTheWay);
-        }
-
-        Place(ref outlines, outline, boxes[..times.Length]);
-        outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed = 0;
-        Buffers.ForStopLine(ref outlines, outline, frame);
-        Relaxation.ForStart(ref problem, outline, Relaxation.MaxOverlap + thickness);
-    }
-
-    private void AddObstacle(ref PlanningProblem problem, in Frame frame, int obstacle, int id, Level level)
-    {
-        ref readonly var config = ref frame.Config;
         ref var outlines = ref problem.Outlines;
         var times = frame.Grid.Times;
+        var growth = repairs.Growth[obstacle];
         ulong present = frame.Obstacles.Present(obstacle);
         int first = (int)ulong.TrailingZeroCount(present), last = (int)ulong.Log2(present) + 1;
         Span<Box> boxes = stackalloc Box[ConfigCheck.MaxSteps + 1];
         boxes = boxes[..times.Length];
         for (int p = 0; p < boxes.Length; p++)
         {
-            var box = BoxAt(frame, obstacle, Math.Clamp(p, first, last), uncertain: level < Level.NoFollowers);
+            var box = BoxAt(frame, obstacle, Math.Clamp(p, first, last), uncertain: rules.IsCautious);
             double reserve = Reserve(frame, p);
-            boxes[p] = box.IsEmpty ? boxes[p - 1]
-                : box.Grown((_repairs[obstacle] * RepairAlong) + (reserve * ReserveAlong),
-                    (_repairs[obstacle] * RepairAcross) + (reserve * ReserveAcross));
+            boxes[p] = box.IsEmpty ? boxes[p - 1] : box.Grown(reserve * ReserveAlong, reserve * ReserveAcross);
         }
 
         int outline = outlines.AddRectangle(id, present);
@@ -171,28 +91,58 @@ internal readonly struct ObstacleOutlines(ref Arena arena, int maxObstacles)
         Buffers.ForObstacle(ref outlines, outline, frame, passage);
 
         bool follows = passage.Follows(frame.WarmStart.PointAt(3 * first));
-        if (follows && level < Level.NoComfort)
+        if (follows && !rules.IsCautious)
+        {
+            WaiveFollower(ref outlines, outline);
+            return true;
+        }
+
+        if (follows && rules.IsComfortable)
         {
             KeepOutOfOncomingLanes(ref outlines, outline, boxes, frame);
         }
 
-        if (follows && level == Level.NoFollowers)
+        double uncertainty = BoxAt(frame, obstacle, first + 1, rules.IsCautious).Front - BoxAt(frame, obstacle, first + 1, uncertain: false).Front;
+        Relaxation.ForStart(ref problem, outline, frame.Config.Clearance + Tuning.Relaxations.MaxOverlap + uncertainty);
+        Relaxation.ForRest(ref problem, outline, frame, obstacle);
+        if (repairs.Cleared[obstacle] && frame.WarmStart.IsFollowed)
         {
-            outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed =
-                outlines.SideOf(outline, Side.Behind).Allowed = 0;
-            Relaxation.Yield(ref outlines, outline, Side.Front, OutOfTheWay);
-            outlines.SideOf(outline, Side.Front).Softness = Row.SoftnessOf(EscapeWeight);
-            _waived[obstacle] = true;
+            Relaxation.ForWarmStart(ref problem, outline, frame, obstacle);
         }
-        else
+
+        if (growth != default)
         {
-            double uncertainty = BoxAt(frame, obstacle, first + 1, uncertain: level < Level.NoFollowers).Front
-                - BoxAt(frame, obstacle, first + 1, uncertain: false).Front;
-            Relaxation.ForStart(ref problem, outline, config.Clearance + Relaxation.MaxOverlap + uncertainty);
-            Relaxation.ForRest(ref problem, outline, frame, obstacle);
-            if (_cleared[obstacle] && frame.WarmStart.IsFollowed)
+            Grow(ref problem, outline, growth);
+        }
+
+        return follows || frame.Obstacles.Of(obstacle, uncertain: true)[last - 1] != frame.Obstacles.Of(obstacle, uncertain: false)[last - 1];
+    }
+
+    /// <summary>Staying ahead of the follower becomes a cost, and no other side of it is open.</summary>
+    private static void WaiveFollower(ref Outlines outlines, int outline)
+    {
+        outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed =
+            outlines.SideOf(outline, Side.Behind).Allowed = 0;
+        Relaxation.Yield(ref outlines, outline, Side.Front, OutOfTheWay);
+        outlines.SideOf(outline, Side.Front).Softness = Row.SoftnessOf(EscapeWeight);
+    }
+
+    /// <summary>
+    /// Moves the sides out after a plan came too close. A side that the ego starts at moves out by degrees, since the ego needs time
+    /// to follow.
+    /// </summary>
+    private static void Grow(ref PlanningProblem problem, int outline, Growth growth)
+    {
+        ref readonly var model = ref problem.Model;
+        for (var side = Side.Front; side <= Side.Right; side++)
+        {
+            double by = side is Side.Front or Side.Behind ? growth.Along : growth.Across;
+            double depth = Relaxation.StartDepth(problem, outline, side), atOnce = depth > 0 ? by : Math.Min(by, -depth);
+            var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, side));
+            for (int k = 0; k < model.Grid.Points; k++)
             {
-                Relaxation.ForWarmStart(ref problem, outline, frame, obstacle);
+                double share = k < 3 ? 0 : Math.Min(model.PointTime(k) / ReserveTime, 1);
+                offsets[model.Grid.Slot(k)] += Line.At(atOnce, by, share * share);
             }
         }
     }

@@ -1,3 +1,5 @@
+using static RtPlanner.Tuning.Relaxations;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -7,23 +9,6 @@ namespace RtPlanner;
 /// </summary>
 internal static class Relaxation
 {
-    /// <summary>
-    /// An ego that is inside a box by up to this much more than the clearance may be clear of the real obstacle. Metres.
-    /// </summary>
-    public const double MaxOverlap = 0.6;
-
-    /// <summary>A side gives way by this much more than it must, so that the ego has room to act. Metres.</summary>
-    private const double ExtraRoom = 0.03;
-
-    /// <summary>An ego that is this little short of a side that it was about to take may still take it. Metres.</summary>
-    private const double NearMiss = 0.12;
-
-    /// <summary>It then has this long to make up for that. Seconds.</summary>
-    public const double RecoveryTime = 2;
-
-    /// <summary>Below this speed the ego is as good as at rest. m/s.</summary>
-    private const double Crawl = 0.5;
-
     /// <summary>Moves a side back for the hard constraints, and leaves its buffer where it was.</summary>
     public static void Yield(ref Outlines outlines, int outline, Side side, double depth)
     {
@@ -63,7 +48,7 @@ internal static class Relaxation
             {
                 Yield(ref problem.Outlines, outline, side, depth + ExtraRoom);
             }
-            else if (depth > -ExtraRoom && depth <= NearMiss)
+            else if (depth > -ExtraRoom && depth <= SmallShortfall)
             {
                 var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, side));
                 for (int k = 0; k < problem.Model.Grid.Points; k++)
@@ -105,7 +90,7 @@ internal static class Relaxation
                 (nearest, least) = depth < least ? (Outlines.NumberOf(outline, side), depth) : (nearest, least);
             }
 
-            for (int k = 3 * p; k <= (3 * p) + 3 && least <= mostDepth && Math.Max(uncertainty.Front, uncertainty.Left) < NearMiss; k++)
+            for (int k = 3 * p; k <= (3 * p) + 3 && least <= mostDepth && Math.Max(uncertainty.Front, uncertainty.Left) < SmallShortfall; k++)
             {
                 outlines.Offsets(nearest)[outlines.Grid.Slot(k)] -= Math.Max(
                     WarmStartDepth(outlines, nearest, k, frame.WarmStart) + room, 0);
@@ -118,7 +103,7 @@ internal static class Relaxation
     /// </summary>
     public static void ForRest(ref PlanningProblem problem, int outline, in Frame frame, int obstacle)
     {
-        if (frame.Ego.Speed > Crawl)
+        if (frame.Ego.Speed > AlmostAtRest)
         {
             return;
         }
@@ -128,7 +113,7 @@ internal static class Relaxation
         for (int p = 0; p <= frame.Grid.Steps; p++)
         {
             var mean = ObstacleOutlines.BoxAt(frame, obstacle, p, uncertain: false);
-            if (!mean.IsEmpty && stop - mean.Rear > frame.Config.Clearance + NearMiss)
+            if (!mean.IsEmpty && stop - mean.Rear > frame.Config.Clearance + SmallShortfall)
             {
                 return;
             }
@@ -142,7 +127,7 @@ internal static class Relaxation
     private static double WarmStartDepth(in Outlines outlines, int side, int point, in WarmStart warmStart) =>
         -outlines.Plane(side, outlines.Grid.Slot(point)).Depth(warmStart.PointAt(point).S, warmStart.PointAt(point).R);
 
-    private static double StartDepth(in PlanningProblem problem, int outline, Side side)
+    public static double StartDepth(in PlanningProblem problem, int outline, Side side)
     {
         ref readonly var model = ref problem.Model;
         var fixedPoints = model.Table.Constants;

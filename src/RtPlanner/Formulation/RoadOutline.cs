@@ -1,3 +1,5 @@
+using static RtPlanner.Tuning.Bounds;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -7,14 +9,6 @@ namespace RtPlanner;
 internal struct RoadOutline(ref Arena arena)
 {
     public const int MaxStations = 28;
-
-    /// <summary>
-    /// A bound may be off by this much plus <see cref="RoughnessShare"/> of its distance from the expected line. Metres.
-    /// </summary>
-    private const double Roughness = 0.04, RoughnessShare = 0.15;
-
-    /// <summary>An ego that starts outside the room is given this far to come back into it, plus two seconds. Metres.</summary>
-    private const double LeadBack = 10;
 
     private readonly Block<RoadStation> _stations = arena.Take<RoadStation>(MaxStations);
     private readonly Block<Piece> _pieces = arena.Take<Piece>(MaxStations);
@@ -28,7 +22,7 @@ internal struct RoadOutline(ref Arena arena)
     public void Draw(in Road road, double lastStation, ref Budget budget)
     {
         int first = Math.Min((int)road.Ego.Node, road.Count - 2);
-        int last = Math.Max(road.Round(Math.Min(road.NodeAt(lastStation), road.End) + 0.5), first + 1);
+        int last = Math.Max(road.Round(Math.Min(road.NodeAt(lastStation), road.Bounds.End) + 0.5), first + 1);
         int pieces = 1;
         _pieces[0] = Measure(road, first, last, ref budget);
         for (; pieces < MaxStations - 1; pieces++)
@@ -54,8 +48,8 @@ internal struct RoadOutline(ref Arena arena)
         {
             Piece before = _pieces[Math.Max(_count - 1, 0)], after = _pieces[Math.Min(_count, pieces - 1)];
             int node = _count < pieces ? after.First : after.Last;
-            double right = road.Room[node].Right + Math.Max(before.RightExcess, after.RightExcess);
-            double left = road.Room[node].Left - Math.Max(before.LeftExcess, after.LeftExcess);
+            double right = road.Bounds.Room[node].Right + Math.Max(before.RightExcess, after.RightExcess);
+            double left = road.Bounds.Room[node].Left - Math.Max(before.LeftExcess, after.LeftExcess);
             _stations[_count] =
                 new RoadStation(road.Stations[node], Math.Min(right, (right + left) / 2), Math.Max(left, (right + left) / 2));
         }
@@ -75,7 +69,7 @@ internal struct RoadOutline(ref Arena arena)
             left = Math.Max(left, unavoidable.Left - Math.Min(start.Left, end.Left));
         }
 
-        Widen(right, left, station + LeadBack + (2 * speed));
+        Widen(right, left, station + ReturnDistance + (2 * speed));
     }
 
     /// <summary>
@@ -121,7 +115,7 @@ internal struct RoadOutline(ref Arena arena)
     private static Piece Measure(in Road road, int first, int last, ref Budget budget)
     {
         var piece = new Piece(first, last, first, 0, 0, 0);
-        var room = road.Room;
+        var room = road.Bounds.Room;
         var stations = road.Stations;
         var expected = road.Offsets;
         double leastRight = double.MaxValue, leastLeft = double.MaxValue, rightExcess = 0, leftExcess = 0;

@@ -3,10 +3,11 @@ namespace RtPlanner;
 /// <summary>Turns a <see cref="SideRule"/> into the intervals in which each side of an outline is allowed.</summary>
 internal static class SideRules
 {
-    public static void Apply(ref PlanningProblem problem, in SideRule rule)
+    /// <summary>The rule applies among the first outlines, which are the obstacles. A stop line may have the same id.</summary>
+    public static void Apply(ref PlanningProblem problem, int obstacleOutlines, in SideRule rule)
     {
         ref var outlines = ref problem.Outlines;
-        for (int o = 0; o < outlines.Count; o++)
+        for (int o = 0; o < obstacleOutlines; o++)
         {
             if (outlines[o].Id != rule.ObstacleId)
             {

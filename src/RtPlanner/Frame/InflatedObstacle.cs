@@ -59,7 +59,7 @@ internal static class InflatedObstacle
             {
                 node = road.Reference.Nearest(point.X, point.Y, node);
                 square = road.Reference.SquaredDistance(node, point.X, point.Y);
-                double edge = road.Reference.Poses[node].ToLocal(point).Y > 0 ? road.Edges[node].Left : -road.Edges[node].Right;
+                double edge = road.Reference.Poses[node].ToLocal(point).Y > 0 ? road.Bounds.Edges[node].Left : -road.Bounds.Edges[node].Right;
                 double score = (nodesPerMetreOffRoad * Math.Max(Math.Sqrt(square) - edge, 0)) + Math.Abs(node - expected);
                 (best, found) = score < best ? (score, node) : (best, found);
             }
@@ -100,7 +100,7 @@ internal static class InflatedObstacle
             // Here Rear and Front are the gaps from the body to the polygon and back; it is level where neither is positive.
             var view = View(polygon, road.Reference.Poses[i], body);
             bool isLevel = view.Right <= view.Left;
-            bool blocks = isLevel && Overlaps(view, road.Room[i], uncertainty);
+            bool blocks = isLevel && Overlaps(view, road.Bounds.Room[i], uncertainty);
             if (isLevel)
             {
                 double rear = i > first && before.Rear > 0 && view.Rear <= 0 ? i - (view.Rear / (view.Rear - before.Rear)) : i - 1;
@@ -222,7 +222,7 @@ internal static class InflatedObstacle
         onRoad = false;
         for (int i = Math.Max((int)box.Rear, 0); i <= Math.Min(box.Front + 1, road.Count - 1) && !onRoad; i++)
         {
-            onRoad = Overlaps(box, road.Room[i], uncertainty);
+            onRoad = Overlaps(box, road.Bounds.Room[i], uncertainty);
         }
 
         return box;

@@ -1,11 +1,10 @@
+using static RtPlanner.Tuning.Frames;
+
 namespace RtPlanner;
 
 /// <summary>What obstacles are measured against in one cycle.</summary>
 internal readonly ref struct Projection
 {
-    /// <summary>How far from where it is expected the ego may be: now, and more for each second ahead. Metres.</summary>
-    private const double FocusAlong = 1, FocusAlongGrowth = 0.7, FocusAcross = 0.3, FocusAcrossGrowth = 0.2;
-
     public readonly ref readonly Road Road;
 
     /// <summary>At evenly spaced times in each interval.</summary>
@@ -18,7 +17,7 @@ internal readonly ref struct Projection
         (Body, Now, LastNode) = (body, now, road.Round(lastNode));
         Times = times;
         _expectedNodes = expectedNodes;
-        foreach (var edges in road.Edges[..(LastNode + 1)])
+        foreach (var edges in road.Bounds.Edges[..(LastNode + 1)])
         {
             Breadth = Math.Max(Breadth, Math.Max(edges.Left, -edges.Right) + body.HalfWidth);
         }

@@ -1,3 +1,5 @@
+using static RtPlanner.Tuning.Speeds;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -6,24 +8,6 @@ namespace RtPlanner;
 /// </summary>
 internal readonly struct SpeedCaps(ref Arena arena, int capacity)
 {
-    /// <summary>The shares of the comfortable sideways acceleration and braking that the target speed uses.</summary>
-    private const double TargetCornering = 0.7, TargetBraking = 0.45;
-
-    /// <summary>The shares of a limit that a cap uses; the rest is for steering off the path and for the jerk limit.</summary>
-    private const double CapCornering = 0.92, CapBraking = 0.8;
-
-    /// <summary>Speed is capped at the samples, and can swell between them by about this much. m/s.</summary>
-    private const double Swell = 0.1;
-
-    /// <summary>A curve that the wheels cannot follow at this speed cannot be followed at all. m/s.</summary>
-    private const double Crawl = 1;
-
-    /// <summary>The wheels may reach the path's curvature this much too late, which takes the ego a little wide. Metres.</summary>
-    private const double SteeringSlack = 3;
-
-    /// <summary>A change of curvature is taken over so many nodes each way; a shorter ripple need not be steered.</summary>
-    private const int TwistSpan = 3;
-
     private readonly Block<double> _target = arena.Take<double>(capacity);
     private readonly Block<double> _comfort = arena.Take<double>(capacity);
     private readonly Block<double> _vehicle = arena.Take<double>(capacity);
@@ -60,9 +44,9 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
     {
         var stations = road.Stations;
         var curvatures = road.Reference.Curvatures;
-        var limits = road.SpeedLimits;
-        double gentle = TargetBraking * config.ComfortBraking, end = road.StationAt(road.End), speed = ego.Speed;
-        bool speeding = speed > limits[road.Round(road.Ego.Node)] - Swell;
+        var limits = road.Bounds.SpeedLimits;
+        double gentle = TargetBraking * config.ComfortBraking, end = road.EndStation, speed = ego.Speed;
+        bool speeding = speed > limits[road.Round(road.Ego.Node)] - LimitMargin;
         for (int i = road.Count - 1; i >= 0; i--)
         {
             int after = Math.Min(i + 1, road.Count - 1);
@@ -74,8 +58,8 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
             double catchUp = stations[i] < 0
                 ? 0
                 : Math.Min(Math.Abs(curvatures[i] - ego.Curvature), Math.Abs(curvatures[i])) / (stations[i] + SteeringSlack);
-            double steerable = Math.Max(config.MaxCurvatureRate / (Math.Max(twist, catchUp) + 1e-9), Crawl);
-            double legal = Math.Max(limits[i] - Swell, limits[i] / 2);
+            double steerable = Math.Max(config.MaxCurvatureRate / (Math.Max(twist, catchUp) + 1e-9), LeastSteerableSpeed);
+            double legal = Math.Max(limits[i] - LimitMargin, limits[i] / 2);
             double wish = desired > 0 ? desired : double.IsFinite(legal) ? legal : config.CruiseSpeed;
             double ledBack = speeding ? Math.Sqrt(Math.Max(Square(speed) - (gentle * stations[i]), 0)) : 0;
 
@@ -84,7 +68,7 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
             double comfort = Math.Min(Math.Sqrt(CapCornering * config.ComfortLateralAcceleration * radius), 1.3 * steerable);
             double target = Math.Min(Math.Min(legal, Math.Max(wish, needed)),
                 Math.Min(Math.Sqrt(TargetCornering * config.ComfortLateralAcceleration * radius), steerable));
-            if (road.RoadEnds)
+            if (road.Bounds.RoadEnds)
             {
                 target = Math.Min(target, Math.Sqrt(2 * gentle * Math.Max(end - stations[i], 0)));
             }

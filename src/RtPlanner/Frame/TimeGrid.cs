@@ -1,3 +1,5 @@
+using static RtPlanner.Tuning.Frames;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -7,14 +9,6 @@ namespace RtPlanner;
 /// </summary>
 internal struct TimeGrid(ref Arena arena, int steps, int shortSteps, double step)
 {
-    /// <summary>A sample nearer than this share of a short interval is skipped: nothing can be changed before it.</summary>
-    public const double LeastShare = 0.15;
-
-    /// <summary>
-    /// Costs count less the later they fall, by e in this time; else a plan would put off arriving for ever. Seconds.
-    /// </summary>
-    private const double Foresight = 5;
-
     private readonly Block<double> _times = arena.Take<double>(steps + 1);
     private readonly Block<double> _weights = arena.Take<double>(steps + 1);
     private double? _anchor;
@@ -38,13 +32,13 @@ internal struct TimeGrid(ref Arena arena, int steps, int shortSteps, double step
     {
         double anchor = goal.Has(GoalParts.Time) && goal.Until - now < 1e6 ? goal.Until : _anchor ?? now;
         _anchor = anchor;
-        double half = step / 2, halves = Math.Ceiling(((now - anchor) / half) + LeastShare);
+        double half = step / 2, halves = Math.Ceiling(((now - anchor) / half) + PlannerConfig.LeastFirstShare);
         for (int p = 1; p <= steps; p++)
         {
             // Short intervals go on for one more where that is needed to reach a sample of the long ones.
             _times[p] = anchor - now + (halves * half);
             halves += p < shortSteps || halves % 2 != 0 ? 1 : 2;
-            double x = (_times[p] + _times[p - 1]) / (2 * Foresight);
+            double x = (_times[p] + _times[p - 1]) / (2 * DiscountTime);
             _weights[p] = Duration(p - 1) / (1 + (x * (1 + (x / 2 * (1 + (x / 3))))));
         }
     }

@@ -1,3 +1,5 @@
+using static RtPlanner.Tuning.Frames;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -7,12 +9,6 @@ namespace RtPlanner;
 /// </summary>
 internal struct WarmStart(ref Arena arena, int steps)
 {
-    /// <summary>A last plan that puts the ego further than this from where it is has not been followed. Metres.</summary>
-    private const double MaxTrackingError = 2.5;
-
-    /// <summary>Within this, what is true of the last plan's clearance is about true of the ego's. Metres.</summary>
-    private const double OnTrack = 0.3;
-
     private readonly Block<double> _nodes = arena.Take<double>((3 * steps) + 1);
     private readonly Block<double> _stations = arena.Take<double>((3 * steps) + 1);
     private readonly Block<double> _offsets = arena.Take<double>((3 * steps) + 1);
@@ -47,7 +43,7 @@ internal struct WarmStart(ref Arena arena, int steps)
 
     /// <summary>Takes the rest of the last trajectory, and measures the road along it. False if it no longer fits.</summary>
     public bool Continue(ReadOnlySpan<VehicleState> last, in VehicleState ego,
-        in TimeGrid grid, ref Road road, ref Budget budget)
+        in TimeGrid grid, in Road road, ref Budget budget)
     {
         IsPlan = IsFollowed = false;
         if (last.Length < 2 || ego.Time < last[0].Time || ego.Time > last[last.Length / 2].Time)
@@ -63,7 +59,7 @@ internal struct WarmStart(ref Arena arena, int steps)
             double share = Math.Min(index - i, 1), x = Line.At(last[i].X, last[i + 1].X, share);
             double y = Line.At(last[i].Y, last[i + 1].Y, share);
             (node, double offset) = road.Reference.Project(x, y, node);
-            var edges = road.Edges[road.Round(node)];
+            var edges = road.Bounds.Edges[road.Round(node)];
             if (k == 0 ? Line.Length(x - ego.X, y - ego.Y) > MaxTrackingError
                 : offset > edges.Left + MaxTrackingError || offset < edges.Right - MaxTrackingError)
             {
@@ -90,7 +86,7 @@ internal struct WarmStart(ref Arena arena, int steps)
     }
 
     /// <summary>Without a plan: measures the road along a gentle return to the path.</summary>
-    public static void MeasureAfresh(double speed, ref Road road, ref Budget budget) =>
+    public static void MeasureAfresh(double speed, in Road road, ref Budget budget) =>
         road.Measure([road.Ego.Node, road.Ego.Node + 15 + (3 * speed)], [road.Ego.Offset, 0], ref budget);
 
     /// <summary>Without a plan: expects the ego to make for the target speed as on an empty road.</summary>
@@ -109,8 +105,9 @@ internal struct WarmStart(ref Arena arena, int steps)
         }
     }
 
-    /// <summary>Takes a motion that was just found, and measures the road along it.</summary>
-    public void Adopt(ReadOnlySpan<MotionSample> motion, double spacing, in TimeGrid grid, ref Road road, ref Budget budget)
+    /// <summary>Takes a motion that was planned on <paramref name="source"/>, and measures <paramref name="road"/> along it.</summary>
+    public void Adopt(
+        ReadOnlySpan<MotionSample> motion, double spacing, in TimeGrid grid, in Road source, in Road road, ref Budget budget)
     {
         for (int k = 0; k < _nodes.Length; k++)
         {
@@ -119,7 +116,7 @@ internal struct WarmStart(ref Arena arena, int steps)
             _stations[k] = Line.At(motion[i].Station, motion[i + 1].Station, index - i);
             _offsets[k] = Line.At(motion[i].Offset, motion[i + 1].Offset, index - i);
             _speeds[k] = Math.Max(Line.At(motion[i].Speed, motion[i + 1].Speed, index - i), 0);
-            _nodes[k] = road.NodeAt(_stations[k]);
+            _nodes[k] = source.NodeAt(_stations[k]);
         }
 
         road.Measure(_nodes.Span, _offsets.Span, ref budget);

@@ -44,7 +44,7 @@ internal static class Sections
 
     public static Section<VehicleState> Trajectory => new(64, "trajectory");
 
-    public static Section<PlanResult> Result => new(65, "result", 37..40);
+    public static Section<PlanResult> Result => new(65, "result", 37..40, Tail: 7);
 
     public static Section<Encounter> Maneuver => new(66, "maneuver");
 

@@ -1,11 +1,15 @@
 namespace RtPlanner;
 
+/// <summary>The covariance of a position, scaled so that its root along an axis is the uncertainty margin there. m².</summary>
+internal readonly record struct Spread(double XX, double YY, double XY)
+{
+    public double Along(double x, double y) =>
+        XX + YY > 0 ? Math.Sqrt(Math.Max((XX * x * x) + (2 * XY * x * y) + (YY * y * y), 0)) : 0;
+}
+
 /// <summary>A rectangle of the world about its centre. With no width it is an edge of a polygon.</summary>
 internal readonly record struct OrientedBox(Pose Pose, double HalfLength, double HalfWidth)
 {
-    /// <summary>A step that no one axis clears is split into so many before it counts as a collision.</summary>
-    private const int Splits = 8;
-
     public static OrientedBox Between(WorldPoint a, WorldPoint b)
     {
         double length = Line.Length(b.X - a.X, b.Y - a.Y);
@@ -14,59 +18,64 @@ internal readonly record struct OrientedBox(Pose Pose, double HalfLength, double
     }
 
     /// <summary>
-    /// A lower bound on the distance between two rectangles while each moves from one pose to another, or 0 or less if
-    /// they may touch. Along a fixed axis the gap between corners that move straight is least at the start or the end,
-    /// so one axis that parts them at both parts them throughout.
+    /// A lower bound on the distance between two boxes whose corners move straight from one pose to another, or 0 or less if
+    /// they may touch. Along a fixed axis the gap is then least at the start or at the end. This tries the four axes of their sides.
     /// </summary>
-    public static double SweptGap(in OrientedBox a0, in OrientedBox a1, in OrientedBox b0, in OrientedBox b1)
-    {
-        double gap = Gap(a0, a1, b0, b1);
-        if (gap > 0)
-        {
-            return gap;
-        }
-
-        gap = double.MaxValue;
-        for (int i = 0; i < Splits && gap > 0; i++)
-        {
-            double from = (double)i / Splits, to = (double)(i + 1) / Splits;
-            gap = Math.Min(gap, Gap(a0.Toward(a1, from), a0.Toward(a1, to), b0.Toward(b1, from), b0.Toward(b1, to)));
-        }
-
-        return gap;
-    }
-
-    public OrientedBox Toward(in OrientedBox other, double share)
-    {
-        double cos = Line.At(Pose.Cos, other.Pose.Cos, share), sin = Line.At(Pose.Sin, other.Pose.Sin, share);
-        double length = Line.Length(cos, sin);
-        (cos, sin) = length > 1e-9 ? (cos / length, sin / length) : (-Pose.Sin, Pose.Cos);
-        return this with { Pose = new Pose(Line.At(Pose.X, other.Pose.X, share), Line.At(Pose.Y, other.Pose.Y, share), cos, sin) };
-    }
-
-    private static double Gap(in OrientedBox a0, in OrientedBox a1, in OrientedBox b0, in OrientedBox b1)
+    public static double Separation(
+        in OrientedBox a0, in OrientedBox a1, in OrientedBox b0, in OrientedBox b1, in Spread spread = default)
     {
         double best = double.MinValue;
         for (int axis = 0; axis < 4; axis++)
         {
             var pose = axis < 2 ? a0.Pose : b0.Pose;
             var (x, y) = axis % 2 == 0 ? (pose.Cos, pose.Sin) : (-pose.Sin, pose.Cos);
-            double start = ((b0.Pose.X - a0.Pose.X) * x) + ((b0.Pose.Y - a0.Pose.Y) * y);
-            double end = ((b1.Pose.X - a1.Pose.X) * x) + ((b1.Pose.Y - a1.Pose.Y) * y);
-            double sign = start < 0 ? -1 : 1;
-            best = Math.Max(
-                best, Math.Min((sign * start) - a0.Reach(x, y) - b0.Reach(x, y), (sign * end) - a1.Reach(x, y) - b1.Reach(x, y)));
+            best = double.MaxNative(best, SeparationAlong(x, y, a0, a1, b0, b1) - spread.Along(x, y));
         }
 
-        return best - a0.Bulge(a1) - b0.Bulge(b1);
+        return best;
     }
 
-    private double Reach(double x, double y) =>
+    /// <summary>The same bound along one axis of length 1.</summary>
+    public static double SeparationAlong(double x, double y, in OrientedBox a0, in OrientedBox a1, in OrientedBox b0, in OrientedBox b1)
+    {
+        double start = ((b0.Pose.X - a0.Pose.X) * x) + ((b0.Pose.Y - a0.Pose.Y) * y);
+        double end = ((b1.Pose.X - a1.Pose.X) * x) + ((b1.Pose.Y - a1.Pose.Y) * y);
+        double sign = start < 0 ? -1 : 1;
+        return double.MinNative(
+            (sign * start) - a0.Extent(x, y) - b0.Extent(x, y), (sign * end) - a1.Extent(x, y) - b1.Extent(x, y));
+    }
+
+    /// <summary>The exact distance between two boxes, and the direction of the shortest line. It is 0 if they overlap.</summary>
+    public static (double Distance, double X, double Y) Distance(in OrientedBox a, in OrientedBox b)
+    {
+        if (Separation(a, a, b, b) <= 0)
+        {
+            return (0, a.Pose.Cos, a.Pose.Sin);
+        }
+
+        var (first, second) = (a.NearestCornerOf(b), b.NearestCornerOf(a));
+        var (square, x, y) = first.Square < second.Square ? first : second;
+        double distance = Math.Sqrt(square);
+        return distance > 0 ? (distance, x / distance, y / distance) : (0, a.Pose.Cos, a.Pose.Sin);
+    }
+
+    /// <summary>The corner that is ahead (+1) or behind (−1), and to the left (+1) or right (−1).</summary>
+    public WorldPoint Corner(int ahead, int left) => Pose.ToWorld(ahead * HalfLength, left * HalfWidth);
+
+    private double Extent(double x, double y) =>
         (HalfLength * Math.Abs((Pose.Cos * x) + (Pose.Sin * y))) + (HalfWidth * Math.Abs((Pose.Cos * y) - (Pose.Sin * x)));
 
-    /// <summary>
-    /// How far a corner's arc can leave its chord as the rectangle turns to another pose: R(1 − cos ½θ) ≤ ½R(1 − cos θ).
-    /// </summary>
-    private double Bulge(in OrientedBox other) =>
-        (HalfLength + HalfWidth) * (1 - (Pose.Cos * other.Pose.Cos) - (Pose.Sin * other.Pose.Sin)) / 2;
+    /// <summary>The shortest line from this box to a corner of another, in the world's axes, and its squared length.</summary>
+    private (double Square, double X, double Y) NearestCornerOf(in OrientedBox other)
+    {
+        (double Square, double X, double Y) best = (double.MaxValue, 0, 0);
+        for (int i = 0; i < 4; i++)
+        {
+            var (x, y) = Pose.ToLocal(other.Corner((i & 1) == 0 ? 1 : -1, (i & 2) == 0 ? 1 : -1));
+            (x, y) = (x - Math.Clamp(x, -HalfLength, HalfLength), y - Math.Clamp(y, -HalfWidth, HalfWidth));
+            best = (x * x) + (y * y) < best.Square ? ((x * x) + (y * y), x, y) : best;
+        }
+
+        return (best.Square, (best.X * Pose.Cos) - (best.Y * Pose.Sin), (best.X * Pose.Sin) + (best.Y * Pose.Cos));
+    }
 }

@@ -10,7 +10,7 @@ internal sealed record Car(int Id, Func<double, (double X, double Y, double Head
     public double Probability { get; init; }
 
     /// <summary>The standard deviation of its position in x and y, by how far ahead it is predicted.</summary>
-    public Func<double, (double X, double Y)> Doubt { get; init; } = _ => (0, 0);
+    public Func<double, (double X, double Y)> Deviation { get; init; } = _ => (0, 0);
 
     public static Car Steady(int id, double x, double y, double speed, double heading = 0) =>
         new(id, t => (x + (speed * t * Math.Cos(heading)), y + (speed * t * Math.Sin(heading)), heading));

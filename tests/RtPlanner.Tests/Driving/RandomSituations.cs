@@ -5,13 +5,13 @@ internal static class RandomSituations
 {
     public static double Between(this Random random, double least, double most) => least + (random.NextDouble() * (most - least));
 
-    public static TestDrive Ordinary(int seed)
+    public static TestDrive Ordinary(int seed, PlannerConfig? config = null)
     {
         var random = new Random(seed);
         var pieces =
             Enumerable.Range(0, 4).Select(_ => (random.Between(20, 60), random.Next(3) == 0 ? 0 : random.Between(-0.03, 0.03)));
         var road = Roads.Bends(random.Between(0.5, 4), random.Next(3), [(30, 0), .. pieces, (200, 0)]);
-        var drive = new TestDrive(road, random.Between(0, 16))
+        var drive = new TestDrive(road, random.Between(0, 16), config)
         {
             Ego = { Y = random.Between(-0.5, 0.5),
             Heading = random.Between(-0.05, 0.05) },
@@ -84,13 +84,13 @@ internal static class RandomSituations
         };
         for (int id = 0, count = random.Next(12); id < count; id++)
         {
-            var (car, doubt) = (Car.Steady(id % 5, 20 + Any(300), Any(20), Any(200), Any(10)), Math.Abs(Any(30)));
+            var (car, deviation) = (Car.Steady(id % 5, 20 + Any(300), Any(20), Any(200), Any(10)), Math.Abs(Any(30)));
             drive.Cars.Add(car with
             {
                 Length = Math.Abs(Any(200)),
                 Width = Math.Abs(Any(20)),
                 Probability = random.Next(2) * random.NextDouble(),
-                Doubt = t => (doubt * t, doubt),
+                Deviation = t => (deviation * t, deviation),
             });
         }
 

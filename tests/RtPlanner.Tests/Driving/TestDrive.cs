@@ -76,10 +76,11 @@ internal sealed class TestDrive
     /// <summary>The least distance from the body to any car over the drive.</summary>
     public double Clearance => Driven.Min(state => Cars.Min(car => Car.Distance(BodyAt(state), car.CornersAt(state.Time))));
 
-    public PlanResult Plan()
+    /// <summary>With <paramref name="marks"/>, the deadline expires at a given unit of work.</summary>
+    public PlanResult Plan(ClockMarks? marks = null)
     {
         var trajectory = new VehicleState[Planner.TrajectoryCapacity];
-        var error = Planner.Plan(Situation, trajectory, out var result);
+        var error = Planner.Plan(Situation, trajectory, marks, out var result);
         Assert.False(error.Failed, error.ToString());
         Trajectory = trajectory[..result.Count];
         Results.Add(result);
@@ -97,6 +98,24 @@ internal sealed class TestDrive
         }
 
         return this;
+    }
+
+    /// <summary>Moves the ego along the trajectory for at most one output step.</summary>
+    public void Advance(double seconds)
+    {
+        var (a, b) = (Trajectory[0], Trajectory[1]);
+        double share = seconds / Planner.Config.OutputStep;
+        Driven.Add(Ego);
+        Ego = new VehicleState
+        {
+            Time = a.Time + seconds,
+            X = double.Lerp(a.X, b.X, share),
+            Y = double.Lerp(a.Y, b.Y, share),
+            Heading = double.Lerp(a.Heading, b.Heading, share),
+            Curvature = double.Lerp(a.Curvature, b.Curvature, share),
+            Speed = double.Lerp(a.Speed, b.Speed, share) is > 1e-3 and var speed ? speed : 0,
+            Acceleration = double.Lerp(a.Acceleration, b.Acceleration, share),
+        };
     }
 
     public (double X, double Y)[] BodyAt(VehicleState state) =>
@@ -150,15 +169,15 @@ internal sealed class TestDrive
 
     private PredictedState Predict(Car car, double ahead)
     {
-        var ((x, y, heading), doubt) = (car.At(Ego.Time + ahead), car.Doubt(ahead));
+        var ((x, y, heading), deviation) = (car.At(Ego.Time + ahead), car.Deviation(ahead));
         return new PredictedState
         {
             Time = Ego.Time + ahead,
             X = x,
             Y = y,
             Heading = heading,
-            VarianceX = doubt.X * doubt.X,
-            VarianceY = doubt.Y * doubt.Y,
+            VarianceX = deviation.X * deviation.X,
+            VarianceY = deviation.Y * deviation.Y,
         };
     }
 }

@@ -12,7 +12,7 @@ public class UncertaintyTests
         const double deviation = 0.4;
         var config = PlannerConfig.Default with { FreeProbability = probability, Buffer = 0, BufferTime = 0 };
         var drive = new TestDrive(Roads.Straight(lanesLeft: 1), 12, config);
-        drive.Cars.Add(Car.Steady(1, 50, -1, 0) with { Doubt = _ => (0, deviation) });
+        drive.Cars.Add(Car.Steady(1, 50, -1, 0) with { Deviation = _ => (0, deviation) });
 
         drive.For(7).AssertCalm();
 

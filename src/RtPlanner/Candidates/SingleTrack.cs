@@ -1,0 +1,52 @@
+using static RtPlanner.Tuning.Steering;
+
+namespace RtPlanner;
+
+/// <summary>The kinematic single-track model with its steering limits, and the feedback law that every candidate is driven by.</summary>
+internal static class SingleTrack
+{
+    /// <summary>The curvature to add so that errors in offset and heading die away, critically damped over the distance driven.</summary>
+    public static double Feedback(double offsetError, double headingError, double speed)
+    {
+        double settling = Math.Max(SettlingDistance, SettlingTime * speed);
+        return 2 / settling * (Math.Clamp(-offsetError / (2 * settling), -MaxApproach, MaxApproach) - headingError);
+    }
+
+    /// <summary>
+    /// The state one output step later, with a given speed and acceleration. The wheels turn towards a curvature as far as their
+    /// rate, their lock and a limit on the lateral acceleration allow.
+    /// </summary>
+    public static VehicleState Step(
+        in VehicleState state, double speed, double acceleration, double wanted, double mostLateral, in PlannerConfig config)
+    {
+        double grip = Math.Min(config.MaxCurvature, mostLateral / ((speed * speed) + 1e-9));
+        double curvature = Math.Clamp(wanted, -grip, grip), mostTurn = config.MaxSteeringRate * config.OutputStep;
+
+        // The angle changes by less than the tangent does, so most steps need no arctangent.
+        if (Math.Abs(curvature - state.Curvature) * config.Wheelbase > mostTurn)
+        {
+            double steering = Trig.Atan(state.Curvature * config.Wheelbase), turn = Trig.Atan(curvature * config.Wheelbase) - steering;
+            curvature = Math.Abs(turn) <= mostTurn ? curvature : Trig.Tan(steering + Math.CopySign(mostTurn, turn)) / config.Wheelbase;
+        }
+
+        double distance = StopProfile.Run(state.Speed, state.Acceleration, speed, acceleration, config.OutputStep);
+        return Advance(state, distance, curvature) with { Speed = speed, Acceleration = acceleration };
+    }
+
+    /// <summary>
+    /// Moves along a clothoid by its chord. To second order, the chord points the way of the mean heading less a twelfth of the twist.
+    /// </summary>
+    public static VehicleState Advance(in VehicleState state, double distance, double curvature)
+    {
+        double turn = distance * (state.Curvature + curvature) / 2;
+        var (sin, cos) = Trig.SinCos(state.Heading + (turn / 2) - (distance * (curvature - state.Curvature) / 12));
+        double chord = distance * (1 - (turn * turn / 24));
+        return new VehicleState
+        {
+            X = state.X + (chord * cos),
+            Y = state.Y + (chord * sin),
+            Heading = state.Heading + turn,
+            Curvature = curvature,
+        };
+    }
+}

@@ -1,0 +1,120 @@
+using static RtPlanner.Tuning.Attempts;
+
+namespace RtPlanner;
+
+/// <summary>How the attempt at one level ended.</summary>
+/// <param name="Cause">Why it has no plan of that level, or <see cref="Cause.None"/>.</param>
+/// <param name="WasEverInfeasible">Whether any of its problems was proved to have no plan.</param>
+internal readonly record struct AttemptResult(Cause Cause, bool WasEverInfeasible = false);
+
+/// <summary>
+/// The attempt at one level: formulate, search, steer, validate, and repair what the validator finds. What it learns from a failed
+/// plan, a warm start or a grown box, is its own. The next attempt starts from the cycle's frame again.
+/// </summary>
+internal struct Attempt(ref Arena arena, in PlannerConfig config)
+{
+    public LevelSearch Search = new(ref arena, config);
+    public readonly Repairs Repairs = new(ref arena, config);
+
+    private Frame _relinearized = new(ref arena, config, isDerived: true);
+    private bool _hasLeftRoad;
+
+    public AttemptResult Run(
+        in Frame frame, in Situation situation, in LevelRules rules,
+        ref CandidateMaker maker, ref Incumbent incumbent, ref Fallbacks fallbacks, ref Budget budget)
+    {
+        Repairs.Forget();
+        _hasLeftRoad = false;
+        for (int tries = 1; !budget.Exhausted; tries++)
+        {
+            ref readonly var current = ref tries == 1 ? ref frame : ref _relinearized;
+            var found = Search.FindBest(current, situation, rules, Repairs, ref budget);
+            if (!found.HasPlan)
+            {
+                return WithoutPlan(found.Status, isRepaired: tries > 1);
+            }
+
+            ref var trial = ref incumbent.Trial;
+            CandidateMaker.Sample(ref trial.Candidate, Search, current, rules, ref budget);
+            if (tries == 1 && !budget.Exhausted && Search.OutrunsCaps(current, rules.IsComfortable))
+            {
+                _relinearized.Relinearize(current, trial.Candidate.Motion, double.PositiveInfinity, situation, ref budget);
+                continue;
+            }
+
+            if (budget.Reserve < 2 * Fallbacks.LeastWork(frame.Config))
+            {
+                break;
+            }
+
+            maker.Steer(ref trial.Candidate, Search, found, current, ref budget);
+            incumbent.Judge(current, situation, budget.Used + budget.Reserve, ref budget);
+            if (trial.Verdict.IsIncomplete)
+            {
+                break;
+            }
+
+            bool passes = trial.Level <= rules.Level && (trial.Verdict.StopLine.Conduct == LineConduct.Kept || rules.Lines != LinePolicy.All);
+            if (!passes && tries < MaxTries && !budget.Exhausted)
+            {
+                Repair(trial, incumbent.Approaches, current, situation, rules, ref budget);
+            }
+
+            // A plan that breaks a rule of this level may still be one of a lower level.
+            if (trial.IsPlan)
+            {
+                incumbent.Offer();
+            }
+            else
+            {
+                fallbacks.NoteFailedPlan(trial);
+            }
+
+            if (passes || tries == MaxTries)
+            {
+                return new AttemptResult(passes ? Cause.None : Cause.Check);
+            }
+        }
+
+        return new AttemptResult(Cause.Budget);
+    }
+
+    /// <summary>Only the problem as it was first stated proves anything of the level.</summary>
+    private static AttemptResult WithoutPlan(SearchStatus status, bool isRepaired) => status switch
+    {
+        SearchStatus.Timeout => new AttemptResult(Cause.Budget),
+        SearchStatus.PoolFull => new AttemptResult(Cause.PoolFull),
+        _ => new AttemptResult(isRepaired ? Cause.Check : Cause.Infeasible, WasEverInfeasible: true),
+    };
+
+    /// <summary>
+    /// A plan fails where the point was a poor stand-in for the body. The next try is linearized along that plan, and keeps further
+    /// from what it came too close to. A place where the body leaves the road twice is not passable.
+    /// </summary>
+    private void Repair(
+        in Judged failed, ReadOnlySpan<Approach> approaches, in Frame frame, in Situation situation, in LevelRules rules, ref Budget budget)
+    {
+        for (int i = 0; i < approaches.Length; i++)
+        {
+            ref readonly var approach = ref approaches[i];
+            if (approach.IsTooClose && (approach.Duty == Duty.Clear || (approach.Duty == Duty.Follower && rules.IsCautious)))
+            {
+                double lacking = approach.Shortfall + RepairMargin;
+                var (along, across) = approach.Touches ? (ContactAlong + lacking, Math.Max(ContactAcross, lacking)) : (2 * lacking, lacking);
+                Repairs.Growth[i] = new Growth(Repairs.Growth[i].Along + along, Repairs.Growth[i].Across + across);
+            }
+        }
+
+        ref readonly var verdict = ref failed.Verdict;
+        if (verdict.StopLine.Conduct != LineConduct.Kept)
+        {
+            Repairs.Setbacks[verdict.StopLine.Line] += Math.Min(verdict.StopLine.Overrun, frame.Config.MostOvershoot) + RepairMargin;
+        }
+
+        var motion = failed.Candidate.Motion;
+        bool isImpassable = verdict.Departure.Leaves && _hasLeftRoad;
+        double endNode = isImpassable ? frame.Road.NodeAt(motion[verdict.Departure.Step - 1].Station) : double.PositiveInfinity;
+        _hasLeftRoad |= verdict.Departure.Leaves;
+        _relinearized.Relinearize(frame, motion, endNode, situation, ref budget);
+    }
+}

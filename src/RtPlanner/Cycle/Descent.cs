@@ -1,0 +1,93 @@
+namespace RtPlanner;
+
+/// <summary>The way of one cycle down the table of levels: which rows are worth an attempt, and how each ended.</summary>
+internal struct Descent(bool hurries, bool hasUnstoppableLine)
+{
+    private Causes _causes;
+    private (int Row, AttemptResult Result) _previous = (-1, default);
+
+    /// <summary>Whether the last attempt had a plan that missed the goal, or comfort stays given up for the goal.</summary>
+    public readonly bool IsForGoal => _previous.Row < 0 ? hurries : _causes[_previous.Row] == Cause.Goal;
+
+    /// <summary>Whether a plan of this row could rank above the incumbent.</summary>
+    public static bool CanImprove(in LevelRules rules, in Judged best)
+    {
+        if (rules.Lines == LinePolicy.None)
+        {
+            // A stop line that can be kept is run only to avoid a crash.
+            return best.Verdict.IsHarmful;
+        }
+
+        if (best.Goal == GoalStatus.Missed && rules.Level <= Level.NoComfort)
+        {
+            return true;
+        }
+
+        return rules.Level < best.Level || (rules.Level == best.Level && best.Candidate.Origin != Origin.Search);
+    }
+
+    /// <summary>Whether a row gives up something that can have kept the rows before it from a plan.</summary>
+    public readonly bool Relaxes(in LevelRules rules, in Frame frame, in Situation situation, bool needsCaution)
+    {
+        if (rules.IsComfortable && hurries)
+        {
+            return false;
+        }
+
+        if (rules.Level == Level.NoMargin)
+        {
+            bool failedOnlyItsChecks = _previous.Result is { Cause: Cause.Check, WasEverInfeasible: false };
+            return frame.Config.MinMargin > 0 && !failedOnlyItsChecks;
+        }
+
+        if (rules.Lines == LinePolicy.None)
+        {
+            return !situation.StopLines.IsEmpty;
+        }
+
+        if (!rules.IsCautious)
+        {
+            return needsCaution || _previous.Result.Cause == Cause.Budget;
+        }
+
+        return rules.Lines == LinePolicy.All || hasUnstoppableLine;
+    }
+
+    public void Note(int row, in AttemptResult result)
+    {
+        _previous = (row, result);
+        _causes[row] = result.Cause == Cause.None ? Cause.Goal : result.Cause;
+    }
+
+    /// <summary>Why there is no plan above the answer's level, and the row that this is known from, or −1.</summary>
+    public readonly (Cause Cause, int Row) Explain(in Judged best)
+    {
+        if (best.Level == Level.Nominal)
+        {
+            return (Cause.None, -1);
+        }
+
+        if (best.Candidate.Origin == Origin.Search && best.Level > best.Candidate.Rules.Level)
+        {
+            return (Cause.Check, -1);
+        }
+
+        for (int row = Levels.Count - 1; row >= 0; row--)
+        {
+            var rules = Levels.At(row);
+            if (_causes[row] != Cause.None && rules.Level < best.Level && rules.Lines != LinePolicy.None)
+            {
+                // A row that had a plan lost either by the goal, or by the validator's verdict on that plan.
+                return (_causes[row] == Cause.Goal && best.Level > Level.NoComfort ? Cause.Check : _causes[row], row);
+            }
+        }
+
+        return (hurries && best.Candidate.Origin == Origin.Search ? Cause.Goal : Cause.Budget, -1);
+    }
+
+    [System.Runtime.CompilerServices.InlineArray(Levels.Count)]
+    private struct Causes
+    {
+        private Cause _first;
+    }
+}

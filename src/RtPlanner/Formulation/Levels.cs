@@ -1,0 +1,41 @@
+namespace RtPlanner;
+
+/// <summary>Which stop lines a problem holds.</summary>
+internal enum LinePolicy
+{
+    All,
+
+    /// <summary>Those that the hardest braking stops before, or only a little beyond.</summary>
+    Stoppable,
+    None,
+}
+
+/// <summary>What the problem of one row of the table of levels asks for.</summary>
+/// <param name="Level">The level that its plan is meant to be reported at.</param>
+/// <param name="KeepsMargin">Whether gates must stay open for the configured time margin.</param>
+/// <param name="IsComfortable">Whether the comfortable limits and the speed limits are hard. Otherwise they are costs.</param>
+/// <param name="IsCautious">Whether followers must be cleared, side rules hold, and boxes have their uncertainty margin.</param>
+/// <param name="Lines">The stop lines that hold.</param>
+internal readonly record struct LevelRules(Level Level, bool KeepsMargin, bool IsComfortable, bool IsCautious, LinePolicy Lines)
+{
+    /// <summary>Whether comfort is being given up for the goal, and not for a prediction that has yet to prove itself.</summary>
+    public bool IsForGoal { get; init; }
+
+    public MotionLimits LimitsOf(in PlannerConfig config) => IsComfortable ? config.ComfortLimits : config.VehicleLimits;
+}
+
+/// <summary>The problems that a cycle tries, in this order.</summary>
+internal static class Levels
+{
+    public const int Count = 6;
+
+    public static LevelRules At(int row) => row switch
+    {
+        0 => new(Level.Nominal, KeepsMargin: true, IsComfortable: true, IsCautious: true, LinePolicy.All),
+        1 => new(Level.NoMargin, KeepsMargin: false, IsComfortable: true, IsCautious: true, LinePolicy.All),
+        2 => new(Level.NoComfort, KeepsMargin: false, IsComfortable: false, IsCautious: true, LinePolicy.All),
+        3 => new(Level.NoComfort, KeepsMargin: false, IsComfortable: false, IsCautious: true, LinePolicy.Stoppable),
+        4 => new(Level.NoFollowers, KeepsMargin: false, IsComfortable: false, IsCautious: false, LinePolicy.Stoppable),
+        _ => new(Level.NoFollowers, KeepsMargin: false, IsComfortable: false, IsCautious: false, LinePolicy.None),
+    };
+}

@@ -1,0 +1,50 @@
+using static RtPlanner.Tuning.Standstill;
+
+namespace RtPlanner;
+
+/// <summary>The initial state of the jerk model.</summary>
+/// <param name="Along">On the axis of the stations.</param>
+/// <param name="Across">On the axis of the offsets.</param>
+/// <param name="HeldFor">The intervals that begin before this time are spent at rest. Seconds.</param>
+internal readonly record struct Start(AxisState Along, AxisState Across, double HeldFor)
+{
+    /// <summary>The ego's speed and the time that it has left, if it is about to come to rest. The model then starts at rest.</summary>
+    public (double Speed, double Duration) LastRoll { get; init; }
+
+    public static Start Held(in Frame frame) => new(default, new AxisState(frame.Road.Ego.Offset, 0), HoldTime);
+
+    public static Start Of(in Frame frame)
+    {
+        // Braking that would stop the ego within the first interval ends there, as the brakes do.
+        var (ego, (node, offset)) = (frame.Ego, frame.Road.Ego);
+        double first = frame.Grid.Times[1], acceleration = Math.Max(ego.Acceleration, -2 * ego.Speed / first * (1 - 1e-9));
+        if (ego.Speed > 0 && (acceleration - ego.Acceleration) * frame.Config.OutputStep / 2 > MostSpeedJump)
+        {
+            double duration = -2 * ego.Speed / ego.Acceleration;
+            return new Start(new AxisState(ego.Speed * duration / 3, 0), new AxisState(offset, 0), duration + frame.Config.OutputStep)
+            {
+                LastRoll = (ego.Speed, duration),
+            };
+        }
+
+        var (sin, cos) = Trig.SinCos(frame.Misalignment);
+        frame.Road.Reference.At(node, out double curvature, out _);
+        double turning = ego.Curvature - (curvature * cos / Math.Max(1 - (curvature * offset), 0.3));
+        double most = frame.Config.MaxLateralAcceleration;
+        double sideways = Math.Clamp((acceleration * sin) + (ego.Speed * ego.Speed * cos * turning), -most, most);
+        return new Start(new AxisState(0, ego.Speed, acceleration), new AxisState(offset, ego.Speed * sin, sideways), 0);
+    }
+
+    /// <summary>Lays the last roll over a sample of the model. It eases off at a constant jerk.</summary>
+    public MotionSample WithLastRoll(in MotionSample sample, double time)
+    {
+        var (speed, duration) = LastRoll;
+        double left = time < duration ? 1 - (time / duration) : 0;
+        return left == 0 ? sample : sample with
+        {
+            Station = speed * duration / 3 * (1 - (left * left * left)),
+            Speed = speed * left * left,
+            Acceleration = -2 * speed / duration * left,
+        };
+    }
+}

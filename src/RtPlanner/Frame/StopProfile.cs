@@ -1,0 +1,44 @@
+namespace RtPlanner;
+
+/// <summary>
+/// The shortest stop with a given deceleration and jerk, in steps of the output: the braking builds up, holds, and eases off
+/// along a² = 2·jerk·v, so that speed and acceleration reach 0 together.
+/// </summary>
+internal readonly record struct StopProfile(double Braking, double Jerk)
+{
+    public static StopProfile Hardest(in PlannerConfig config) => new(config.MaxBraking, config.MaxJerk);
+
+    public static StopProfile Comfortable(in PlannerConfig config) => new(config.ComfortBraking, config.ComfortJerk);
+
+    /// <summary>The distance of one step between two speeds and accelerations, if the jerk is constant.</summary>
+    public static double Run(double speed, double acceleration, double nextSpeed, double nextAcceleration, double step) =>
+        speed + nextSpeed > 0 ? Math.Max(step * (((speed + nextSpeed) / 2) + (step * (acceleration - nextAcceleration) / 12)), 0) : 0;
+
+    public (double Speed, double Acceleration) Next(double speed, double acceleration, double step)
+    {
+        double change = Jerk * step, middle = speed + (step * acceleration / 2);
+        if (middle <= 1e-9)
+        {
+            return (0, 0);
+        }
+
+        double easing = (change - Math.Sqrt((change * change) + (8 * Jerk * middle))) / 2;
+        double next = Math.Clamp(Math.Max(-Braking, easing), acceleration - change, acceleration + change);
+        double nextSpeed = middle + (step * next / 2);
+        return nextSpeed > 0 ? (nextSpeed, next) : (0, 0);
+    }
+
+    /// <summary>The distance to rest, or that driven in so many steps if it takes longer. Metres.</summary>
+    public double Distance(in VehicleState start, double step, int steps)
+    {
+        var (distance, speed, acceleration) = (0.0, start.Speed, start.Acceleration);
+        for (int k = 0; k < steps && (k == 0 || speed > 0); k++)
+        {
+            var next = Next(speed, acceleration, step);
+            distance += Run(speed, acceleration, next.Speed, next.Acceleration, step);
+            (speed, acceleration) = next;
+        }
+
+        return distance;
+    }
+}

@@ -1,0 +1,113 @@
+namespace RtPlanner;
+
+/// <summary>
+/// Holds the states against the vehicle's limits, the comfortable ones and the speed limits. A limit that the first state
+/// already breaks is relaxed just enough to admit a recovery.
+/// </summary>
+internal static class LimitCheck
+{
+    /// <summary>The vehicle's limits that a trajectory breaks.</summary>
+    public static LimitKinds OfVehicle(ReadOnlySpan<VehicleState> states, in PlannerConfig config)
+    {
+        var broken = OfMotion(states, config.VehicleLimits, config);
+        ref readonly var start = ref states[0];
+        double topSpeed = Math.Max(config.MaxSpeed, PeakSpeed(start, config)) + Tolerances.Speed;
+        double firstAngle = Trig.Atan(start.Curvature * config.Wheelbase), before = firstAngle;
+        bool startsOverPower = start.Acceleration * start.Speed > config.MaxPower;
+        for (int k = 1; k < states.Length; k++)
+        {
+            ref readonly var state = ref states[k];
+            double time = k * config.OutputStep, angle = Trig.Atan(state.Curvature * config.Wheelbase);
+            double mostAngle = Math.Max(config.MaxSteering, Math.Abs(firstAngle) - (config.MaxSteeringRate * time));
+            bool steers = Math.Abs(angle) <= mostAngle + Tolerances.Steering
+                && Math.Abs(angle - before) <= (config.MaxSteeringRate + Tolerances.Steering) * config.OutputStep;
+            bool hasPower = state.Acceleration * state.Speed <= config.MaxPower * (1 + Tolerances.PowerShare)
+                || (startsOverPower && state.Acceleration <= Recovery(start.Acceleration, config.ComfortJerk, time, config));
+            broken |= steers ? LimitKinds.None : LimitKinds.Steering;
+            broken |= hasPower ? LimitKinds.None : LimitKinds.Acceleration;
+            broken |= state.Speed >= 0 && state.Speed <= topSpeed ? LimitKinds.None : LimitKinds.Speed;
+            before = angle;
+        }
+
+        return broken;
+    }
+
+    /// <summary>The comfortable limits that a trajectory breaks, with the speed limit as <see cref="LimitKinds.Speed"/>.</summary>
+    public static LimitKinds OfComfort(ReadOnlySpan<VehicleState> states, in Polyline path, in PlannerConfig config) =>
+        OfMotion(states, config.ComfortLimits, config) | (Speeds(states, path, config) ? LimitKinds.Speed : LimitKinds.None);
+
+    private static LimitKinds OfMotion(ReadOnlySpan<VehicleState> states, in MotionLimits limits, in PlannerConfig config)
+    {
+        ref readonly var start = ref states[0];
+
+        // A vehicle that brakes hard just before it comes to rest cannot ease off within the jerk limit.
+        bool mustRelease = start.Acceleration < 0
+            && start.Speed < -start.Acceleration * ((config.Step / 2) - (start.Acceleration / (2 * limits.Jerk)));
+        double lateralFrom = LateralOf(start) > limits.Lateral ? Tolerances.LateralRecovery : 0;
+        var broken = LimitKinds.None;
+        for (int k = 1; k < states.Length; k++)
+        {
+            ref readonly var state = ref states[k];
+            double time = k * config.OutputStep, jerk = (state.Acceleration - states[k - 1].Acceleration) / config.OutputStep;
+            double most = Math.Max(limits.Acceleration, Recovery(start.Acceleration, limits.Jerk, time, config));
+            double hardest = Math.Max(limits.Braking, Recovery(-start.Acceleration, limits.Jerk, time, config));
+            bool accelerates = state.Acceleration <= most + Tolerances.Acceleration
+                && -state.Acceleration <= hardest + Tolerances.Acceleration;
+            bool isSmooth = Math.Abs(jerk) <= limits.Jerk + Tolerances.Acceleration || state.Speed == 0 || (mustRelease && jerk > 0);
+            bool grips = time < lateralFrom || LateralOf(state) <= limits.Lateral * (1 + Tolerances.LateralShare);
+            broken |= accelerates ? LimitKinds.None : LimitKinds.Acceleration;
+            broken |= isSmooth ? LimitKinds.None : LimitKinds.Jerk;
+            broken |= grips ? LimitKinds.None : LimitKinds.LateralAcceleration;
+        }
+
+        return broken;
+    }
+
+    /// <summary>
+    /// Whether the rear axle is over a speed limit that it could have kept. It cannot if it starts above the limit where it is, or
+    /// too fast to get down to a lower one comfortably. It must then be slowing down.
+    /// </summary>
+    private static bool Speeds(ReadOnlySpan<VehicleState> states, in Polyline path, in PlannerConfig config)
+    {
+        ref readonly var start = ref states[0];
+        int segment = path.EgoSegment;
+        double origin = PathPlace.Of(new WorldPoint(start.X, start.Y), path, ref segment).Distance, peak = PeakSpeed(start, config);
+        bool startsOver = start.Speed >= LimitOf(path[segment]);
+        double buildUp = start.Speed * Math.Max(start.Acceleration + config.ComfortBraking, 0) / config.ComfortJerk;
+        for (int k = 1; k < states.Length; k++)
+        {
+            double distance = PathPlace.Of(new WorldPoint(states[k].X, states[k].Y), path, ref segment).Distance - origin;
+            double limit = LimitOf(path[segment]), speed = states[k].Speed - Tolerances.Speed;
+            if (speed <= limit)
+            {
+                continue;
+            }
+
+            double room = Math.Max(path.DistanceOf(segment) - origin - buildUp, 0);
+            bool isTooNear = start.Speed * start.Speed >= (limit * limit) + (2 * config.ComfortBraking * room);
+            double slowed = 2 * Tolerances.SpeedRecoveryShare * config.ComfortBraking
+                * Math.Max(distance - (peak * Tolerances.SpeedRecoveryDelay), 0);
+            if (!((startsOver || isTooNear) && speed * speed <= (peak * peak) - slowed))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>What is left at a time of an acceleration that is taken back at the jerk limit, one interval late.</summary>
+    private static double Recovery(double acceleration, double jerk, double time, in PlannerConfig config) =>
+        acceleration - (jerk * Math.Max(time - config.Step, 0));
+
+    /// <summary>The speed that the start reaches even if it eases off at once, with a comfortable jerk.</summary>
+    private static double PeakSpeed(in VehicleState start, in PlannerConfig config)
+    {
+        double acceleration = Math.Max(start.Acceleration, 0);
+        return start.Speed + (acceleration * ((acceleration / (2 * config.ComfortJerk)) + (config.Step / 4)));
+    }
+
+    private static double LateralOf(in VehicleState state) => Math.Abs(state.Curvature) * state.Speed * state.Speed;
+
+    private static double LimitOf(in PathPoint point) => point.SpeedLimit > 0 ? point.SpeedLimit : double.PositiveInfinity;
+}

@@ -1,0 +1,101 @@
+namespace RtPlanner;
+
+/// <summary>What a trajectory is ranked by.</summary>
+/// <param name="Verdict">The validator's.</param>
+/// <param name="Level">The level that it would be reported at.</param>
+/// <param name="MissesGoal">Whether it misses a goal that is within reach.</param>
+/// <param name="IsCarriedOver">Whether it is the last cycle's trajectory.</param>
+internal readonly record struct Standing(Verdict Verdict, Level Level, bool MissesGoal, bool IsCarriedOver);
+
+/// <summary>The order of trajectories, worst harm first. Each criterion decides only where those before it tie.</summary>
+internal static class Ranking
+{
+    /// <summary>Any touch counts as much as a crash at this closing speed counts on top of it. m/s.</summary>
+    private const double TouchSpeed = 2;
+
+    /// <summary>A metre off the road counts as a crash at this closing speed, and being hit from behind at this share.</summary>
+    private const double OffRoadSpeed = 10, FromBehindShare = 0.4;
+
+    /// <summary>Less harm is at most this share of the other, so that rounding does not choose between two that are alike.</summary>
+    private const double ClearlyLess = 0.97;
+
+    /// <summary>Whether a trajectory replaces the best one so far. On a tie it does not.</summary>
+    /// <param name="challenger">The new one.</param>
+    /// <param name="incumbent">The best so far.</param>
+    /// <param name="promisedTime">
+    /// For how long the last plan is still known to touch nothing, or 0. Contact before then is worse than any contact after. Seconds.
+    /// </param>
+    public static bool Prefers(in Standing challenger, in Standing incumbent, double promisedTime)
+    {
+        Verdict a = challenger.Verdict, b = incumbent.Verdict;
+        int order = 0;
+        Then(ref order, BreaksPromise(a, promisedTime), BreaksPromise(b, promisedTime));
+        Then(ref order, Danger(a), Danger(b));
+        if (a.IsHarmful)
+        {
+            Then(ref order, Harm(a), Harm(b));
+        }
+
+        Then(ref order, a.BrokenLimits != LimitKinds.None, b.BrokenLimits != LimitKinds.None);
+        Then(ref order, (int)a.StopLine.Conduct, (int)b.StopLine.Conduct);
+        Then(ref order, a.FollowerContact.Touches, b.FollowerContact.Touches);
+        Then(ref order, a.NearMiss.Shortfall, b.NearMiss.Shortfall);
+        Then(ref order, challenger.Level == Level.Braking, incumbent.Level == Level.Braking);
+        Then(ref order, challenger.Level == Level.NoFollowers, incumbent.Level == Level.NoFollowers);
+        if (challenger.Level == Level.Braking)
+        {
+            Then(ref order, Severity(a.FollowerContact), Severity(b.FollowerContact));
+            return order < 0;
+        }
+
+        // Comfort and the time margin are given up for a goal, but nothing else is.
+        Then(ref order, challenger.MissesGoal, incumbent.MissesGoal);
+        Then(ref order, (int)challenger.Level, (int)incumbent.Level);
+        Then(ref order, challenger.IsCarriedOver, incumbent.IsCarriedOver);
+        return order < 0;
+    }
+
+    /// <summary>
+    /// It grows with the square of the closing speed. It falls with the time that is left, in which later cycles and the other
+    /// driver can still do better.
+    /// </summary>
+    public static double Harm(in Verdict verdict) =>
+        Severity(verdict.Contact) + Severity(verdict.FollowerContact)
+            + (verdict.Departure.Leaves ? Severity(OffRoadSpeed * verdict.Departure.Depth, verdict.Departure.Time) : 0);
+
+    private static bool BreaksPromise(in Verdict verdict, double promisedTime) =>
+        promisedTime >= 0 && (verdict.IsIncomplete || FirstHarm(verdict) <= promisedTime);
+
+    /// <summary>Known to be harmless, not known, or known to be harmful.</summary>
+    private static int Danger(in Verdict verdict)
+    {
+        if (verdict.IsHarmful)
+        {
+            return 2;
+        }
+
+        return verdict.IsIncomplete ? 1 : 0;
+    }
+
+    public static double FirstHarm(in Verdict verdict) =>
+        Math.Min(Math.Min(verdict.Contact.Time, verdict.FollowerContact.Time), verdict.Departure.Time);
+
+    private static double Severity(in Approach contact) =>
+        contact.Touches ? (contact.FromBehind ? FromBehindShare : 1) * Severity(contact.ClosingSpeed, contact.Time) : 0;
+
+    private static double Severity(double speed, double time) => ((speed * speed) + (TouchSpeed * TouchSpeed)) / (1 + time);
+
+    private static void Then(ref int order, bool challenger, bool incumbent) => Then(ref order, challenger ? 1 : 0, incumbent ? 1 : 0);
+
+    private static void Then(ref int order, double challenger, double incumbent)
+    {
+        if (order == 0 && challenger < ClearlyLess * incumbent)
+        {
+            order = -1;
+        }
+        else if (order == 0 && incumbent < ClearlyLess * challenger)
+        {
+            order = 1;
+        }
+    }
+}

@@ -1,0 +1,165 @@
+namespace RtPlanner;
+
+/// <summary>
+/// Holds a trajectory to every promise: contact, clearance, the road, stop lines, the vehicle's limits, speed limits and comfort.
+/// It reads the caller's input and nothing that the frame or the formulation made of it, so a fault in those cannot hide from it.
+/// </summary>
+internal struct Validator(ref Arena arena, in PlannerConfig config)
+{
+    /// <summary>The sweep against the predictions stops this far before the work limit, for one piece and the report. Units.</summary>
+    public const long LastWork = 1500;
+
+    /// <summary>The road is checked whatever the work limit, as long as that takes no more than this for each state. Units.</summary>
+    public const long LeastRoadWork = 30;
+
+    private readonly PlannerConfig _config = config;
+    private readonly double _deviations = Gaussian.Quantile(config.FreeProbability);
+    private readonly Block<BodyStep> _steps = arena.Take<BodyStep>(config.TrajectoryCapacity);
+    private readonly Block<double> _fronts = arena.Take<double>(config.TrajectoryCapacity);
+    private readonly Block<ObstacleFacts> _facts = arena.Take<ObstacleFacts>(config.MaxObstacles);
+    private readonly Block<Approach> _approaches = arena.Take<Approach>(config.MaxObstacles);
+    private Polyline _path;
+    private int _obstacles;
+
+    /// <summary>By obstacle, how near the last trajectory that was checked comes to it.</summary>
+    public readonly ReadOnlySpan<Approach> Approaches => _approaches.First(_obstacles);
+
+    /// <summary>Takes in a cycle's situation. <paramref name="path"/> is its path, with the ego located on it.</summary>
+    public void Prepare(in Situation situation, in Polyline path, ref Budget budget)
+    {
+        (_path, _obstacles) = (path, situation.Obstacles.Length);
+        for (int i = 0; i < _obstacles; i++)
+        {
+            _facts[i] = ObstacleFacts.Of(i, situation.Predictions, _config.FreeProbability, ref budget);
+        }
+    }
+
+    /// <summary>
+    /// Checks a trajectory whose states are one output step apart. The verdict is incomplete if that would take the work past
+    /// <paramref name="ceiling"/>.
+    /// </summary>
+    public readonly Verdict Check(ReadOnlySpan<VehicleState> trajectory, in Situation situation, long ceiling, ref Budget budget)
+    {
+        var sweep = new BodySweep(trajectory, _config.Body, _config.OutputStep, _steps.Span);
+        var verdict = Verdict.Clean;
+        verdict.BrokenLimits = LimitCheck.OfVehicle(trajectory, _config);
+        verdict.Discomfort = LimitCheck.OfComfort(trajectory, _path, _config);
+        budget.Spend(9 * trajectory.Length);
+        var departure = RoadCheck.Run(
+            sweep, _path, _config, Math.Max(ceiling - LastWork - budget.Used, LeastRoadWork * trajectory.Length), ref budget);
+        (verdict.Departure, verdict.IsIncomplete) = (departure ?? Departure.None, departure is null);
+        verdict.StopLine = StopLineCheck.Run(sweep, _path, situation.StopLines, _config, _fronts.Span, ref budget);
+
+        _approaches.First(_obstacles).Fill(Approach.None);
+        for (int i = 0; i < _obstacles && !verdict.IsIncomplete; i++)
+        {
+            long mostWork = ceiling - LastWork - budget.Used;
+            double deviations = verdict.EntersUncertainty || _facts[i].IsUnlikely ? 0 : _deviations;
+            var approach = new ApproachSweep(sweep, i, _config.Clearance, Math.Min(Tolerances.NearDistance, verdict.Clearance), deviations);
+            approach.Run(situation.Predictions, _facts[i], mostWork);
+            budget.Spend(approach.Work);
+            verdict.IsIncomplete = approach.Work >= mostWork;
+            verdict.EntersUncertainty |= approach.EntersUncertainty;
+            _approaches[i] = approach.Found with { Duty = DutyTo(approach.Found, sweep, situation.Predictions, ref budget) };
+            Add(ref verdict, _approaches[i]);
+        }
+
+        verdict.Clearance = verdict.IsIncomplete ? 0 : verdict.Clearance;
+        return verdict;
+    }
+
+    private static void Add(ref Verdict verdict, in Approach approach)
+    {
+        verdict.Clearance = Math.Min(verdict.Clearance, approach.Gap);
+        if (approach.Touches)
+        {
+            verdict.Threat = verdict.Threat.Touches ? verdict.Threat.OrEarlier(approach) : approach;
+            verdict.Contact = approach.Duty == Duty.Clear ? verdict.Contact.OrEarlier(approach) : verdict.Contact;
+            verdict.FollowerContact = approach.Duty == Duty.Follower ? verdict.FollowerContact.OrEarlier(approach) : verdict.FollowerContact;
+        }
+        else if (approach.Duty == Duty.Clear)
+        {
+            verdict.NearMiss = approach.Shortfall > verdict.NearMiss.Shortfall ? approach : verdict.NearMiss;
+        }
+        else if (approach.Shortfall > Tolerances.NamedShortfall && !verdict.Threat.Touches)
+        {
+            verdict.Threat = verdict.Threat.OrEarlier(approach);
+        }
+
+        verdict.IsPressedFromBehind |= approach.Duty == Duty.Follower;
+    }
+
+    private readonly Duty DutyTo(in Approach approach, in BodySweep sweep, in Predictions predictions, ref Budget budget)
+    {
+        if (!approach.IsTooClose)
+        {
+            return Duty.Clear;
+        }
+
+        if (_facts[approach.Obstacle].IsUnlikely)
+        {
+            return Duty.Unlikely;
+        }
+
+        return approach.FromBehind && StartsBehind(approach, sweep, predictions, ref budget)
+            ? Duty.Follower
+            : Duty.Clear;
+    }
+
+    /// <summary>Whether an obstacle that moves is behind the ego and in its lane when it is first seen.</summary>
+    private readonly bool StartsBehind(in Approach approach, in BodySweep sweep, in Predictions predictions, ref Budget budget)
+    {
+        ref readonly var obstacle = ref predictions.Obstacles[approach.Obstacle];
+        if (obstacle.Count == 1)
+        {
+            return false;
+        }
+
+        // What appears on top of the ego has not come from behind.
+        var (time, centre, halfWidth) = FirstSeen(obstacle, sweep.Start, predictions);
+        if (time > sweep.Start && time + Seconds.Instant > sweep.Start + approach.Time)
+        {
+            return false;
+        }
+
+        int segment = _path.EgoSegment;
+        var own = default(PathPlace);
+        for (int k = 0; k <= sweep.StepAt(time - sweep.Start); k++)
+        {
+            own = PathPlace.Of(sweep.Steps[k].Box.Corner(0, 0), _path, ref segment);
+        }
+
+        int from = segment;
+        var other = PathPlace.Of(centre, _path, ref segment);
+        budget.Spend(10 + (2 * sweep.StepAt(time - sweep.Start)) + Math.Abs(segment - from));
+        return other.Distance < own.Distance - _config.Body.Centre
+            && Math.Abs(other.Offset - own.Offset) < halfWidth + _config.Body.HalfWidth + _config.Clearance + Tolerances.FollowerSideGap;
+    }
+
+    /// <summary>For a polygon, the half width is the least distance from its centre to the line of an edge.</summary>
+    private static (double Time, WorldPoint Centre, double HalfWidth) FirstSeen(in Obstacle obstacle, double now, in Predictions predictions)
+    {
+        if (obstacle.Kind == ObstacleKind.Moving)
+        {
+            int cursor = 0;
+            var state = Predictions.At(predictions.StatesOf(obstacle), now, ref cursor);
+            return (Math.Max(state.Time, now), new WorldPoint(state.X, state.Y), obstacle.Width / 2);
+        }
+
+        var occupancies = predictions.OccupanciesOf(obstacle);
+        var first = occupancies[0];
+        foreach (ref readonly var occupancy in occupancies)
+        {
+            first = occupancy.Until >= now && (first.Until < now || occupancy.From < first.From) ? occupancy : first;
+        }
+
+        var polygon = predictions.VerticesOf(first);
+        var (centre, halfWidth) = Predictions.CircleAround(polygon);
+        for (int v = 0; v < polygon.Length; v++)
+        {
+            halfWidth = Math.Min(halfWidth, Math.Abs(OrientedBox.Between(polygon[v], polygon[(v + 1) % polygon.Length]).Pose.ToLocal(centre).Y));
+        }
+
+        return (Math.Max(first.From, now), centre, halfWidth);
+    }
+}

@@ -1,0 +1,81 @@
+namespace RtPlanner.Tests;
+
+/// <summary>Each limit of the default car, with one trajectory just within it and one just beyond.</summary>
+public class LimitCheckTests
+{
+    private static readonly Dictionary<string, (bool IsComfort, LimitKinds Kind, double Limit, Func<double, VehicleState[]> Drive)> Limits = new()
+    {
+        ["comfortable acceleration"] = (true, LimitKinds.Acceleration, 2.3, a => Judge.Accelerate(5, t => a * Math.Min(t, 1))),
+        ["comfortable braking"] = (true, LimitKinds.Acceleration, 3.8, b => Judge.Accelerate(20, t => -b * Math.Min(t / 2, 1))),
+        ["comfortable jerk"] = (true, LimitKinds.Jerk, 3.8, j => Judge.Accelerate(10, t => -j * Math.Min(t, 0.2))),
+        ["comfortable lateral acceleration"] = (true, LimitKinds.LateralAcceleration, 4.2, l => Steer(20, t => l / 400 * Math.Min(t, 1))),
+        ["speed limit"] = (true, LimitKinds.Speed, 25, v => Judge.Accelerate(24, t => (v - 24) * Math.Max(1 - Math.Abs(t - 1), 0))),
+        ["acceleration"] = (false, LimitKinds.Acceleration, 6, a => Judge.Accelerate(0, t => a * Math.Min(t, 1), 20)),
+        ["braking"] = (false, LimitKinds.Acceleration, 8, b => Judge.Accelerate(24, t => -b * Math.Min(t, 1))),
+        ["jerk"] = (false, LimitKinds.Jerk, 30, j => Judge.Accelerate(20, t => -j * Math.Min(t, 0.2))),
+        ["lateral acceleration"] = (false, LimitKinds.LateralAcceleration, 8, l => Steer(20, t => -l / 400 * Math.Min(t, 1))),
+        ["power"] = (false, LimitKinds.Acceleration, 80, p => Judge.Accelerate(40, t => t > 0 ? p / 40.1 : 0, 2)),
+        ["top speed"] = (false, LimitKinds.Speed, 50, v => Judge.Accelerate(48.8, t => (v - 48.8) * Math.Max(1 - Math.Abs(t - 1.5) / 1.5, 0) / 1.5)),
+        ["steering angle"] = (false, LimitKinds.Steering, 1, d => Steer(0, t => Math.Tan(d * Math.Min(t / 4, 1)) / 2.57892)),
+        ["steering rate"] = (false, LimitKinds.Steering, 0.4, r => Steer(0, t => Math.Tan(r * Math.Min(t, 1)) / 2.57892)),
+    };
+
+    public static TheoryData<string> Names => [.. Limits.Keys];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Holds_a_trajectory_to(string name)
+    {
+        var (isComfort, kind, limit, drive) = Limits[name];
+        double beyond = limit * (name == "power" ? 1.04 : name.Contains("lateral", StringComparison.Ordinal) ? 1.015 : 1.005);
+        var road = new TestDrive(Roads.Straight(limit: 25), 0);
+
+        var (within, over) = (Judge.Of(road, drive(limit)), Judge.Of(road, drive(beyond)));
+
+        Assert.Equal((LimitKinds.None, kind), isComfort ? (within.Discomfort, over.Discomfort) : (within.BrokenLimits, over.BrokenLimits));
+        Assert.True(over.Level >= (isComfort ? Level.NoComfort : Level.Braking));
+    }
+
+    [Fact]
+    public void Reversing_and_a_state_that_is_not_a_number_break_the_limits()
+    {
+        var road = new TestDrive(Roads.Straight(), 0);
+        var (reverses, broken) = (Judge.Cruise(0), Judge.Cruise(5));
+        (reverses[9].Speed, broken[9].Curvature) = (-0.001, double.NaN);
+
+        Assert.Equal(LimitKinds.Speed, Judge.Of(road, reverses).BrokenLimits);
+        Assert.True(Judge.Of(road, broken).BrokenLimits.HasFlag(LimitKinds.Steering));
+    }
+
+    [Theory]
+    [InlineData(0.6, LimitKinds.None)]
+    [InlineData(0.8, LimitKinds.Acceleration)]
+    public void A_start_beyond_comfort_must_come_back_at_the_jerk_limit(double delay, LimitKinds discomfort)
+    {
+        var states = Judge.Accelerate(24, t => Math.Min(-7 + (3.8 * Math.Max(t - delay, 0)), 0));
+
+        Assert.Equal(discomfort, Judge.Of(new TestDrive(Roads.Straight(), 0), states).Discomfort);
+    }
+
+    [Theory]
+    [InlineData(-0.5, LimitKinds.None)]
+    [InlineData(0, LimitKinds.Speed)]
+    public void A_start_above_the_speed_limit_must_slow_down(double acceleration, LimitKinds discomfort) =>
+        Assert.Equal(discomfort, Judge.Of(new TestDrive(Roads.Straight(limit: 14), 0), Judge.Accelerate(20, _ => acceleration, 51)).Discomfort);
+
+    [Theory]
+    [InlineData(30, LimitKinds.None)]
+    [InlineData(70, LimitKinds.Speed)]
+    public void A_lower_limit_ahead_is_excused_only_if_comfortable_braking_cannot_meet_it(double ahead, LimitKinds discomfort)
+    {
+        // From 20 to 10 m/s takes 39.5 m at 3.8 m/s², and the braking takes 20 m to build up.
+        var road = Roads.Straight(limit: 25);
+        var drive = new TestDrive([road[0], road[0] with { X = ahead, SpeedLimit = 10 }, road[1]], 0);
+
+        Assert.Equal(discomfort, Judge.Of(drive, Judge.Accelerate(20, t => -Math.Min(t, 1), 51)).Discomfort);
+    }
+
+    /// <summary>The limits are on the states alone, so the positions need not follow the wheels.</summary>
+    private static VehicleState[] Steer(double speed, Func<double, double> curvature) =>
+        Judge.States(t => new VehicleState { X = speed * t, Speed = speed, Curvature = curvature(t) });
+}

@@ -1,0 +1,54 @@
+namespace RtPlanner.Tests;
+
+public class RankingTests
+{
+    private static readonly Verdict Clean = Verdict.Clean;
+
+    /// <summary>From the best to the worst.</summary>
+    private static readonly Standing[] Order =
+    [
+        new(Clean, Level.Nominal, false, false),
+        new(Clean, Level.NoMargin, false, false),
+        new(Clean, Level.NoMargin, false, IsCarriedOver: true),
+        new(Clean, Level.NoComfort, false, false),
+        new(Clean, Level.Nominal, MissesGoal: true, false),
+        new(Clean, Level.NoFollowers, false, false),
+        Emergency(Clean),
+        Emergency(Clean with { NearMiss = new Approach(0, 0.05, 0.05, 2, 5, false, Duty.Clear) }),
+        new(Clean with { FollowerContact = Hit(2, 3) }, Level.NoFollowers, false, false),
+        Emergency(Clean with { FollowerContact = Hit(2, 3) }),
+        new(Clean with { StopLine = new LineBreach(LineConduct.Overshot, 0, 1) }, Level.NoComfort, false, false),
+        new(Clean with { StopLine = new LineBreach(LineConduct.Run, 0, 30) }, Level.NoComfort, false, false),
+        Emergency(Clean with { BrokenLimits = LimitKinds.Jerk }),
+        Emergency(Clean with { IsIncomplete = true }),
+        Emergency(Clean with { Contact = Hit(5, 3) }),
+        Emergency(Clean with { Contact = Hit(1, 3) }),
+        Emergency(Clean with { Departure = new Departure(10, 1, 0.5) }),
+        Emergency(Clean with { Contact = Hit(1, 12) }),
+    ];
+
+    [Fact]
+    public void Worse_harm_ranks_lower_whatever_else_a_trajectory_has()
+    {
+        for (int i = 0; i < Order.Length; i++)
+        {
+            for (int j = 0; j < Order.Length; j++)
+            {
+                Assert.True(Ranking.Prefers(Order[i], Order[j], promisedTime: -1) == i < j, $"{i} against {j}");
+            }
+        }
+    }
+
+    [Fact]
+    public void A_touch_within_what_the_last_plan_promised_is_worse_than_any_contact_beyond_it()
+    {
+        var (soon, beyond) = (Emergency(Clean with { FollowerContact = Hit(3, 1) }), Emergency(Clean with { Contact = Hit(7, 14) }));
+
+        Assert.True(Ranking.Prefers(soon, beyond, promisedTime: -1));
+        Assert.True(Ranking.Prefers(beyond, soon, promisedTime: 6.9));
+    }
+
+    private static Approach Hit(double time, double speed) => new(0, 0, 0.1, time, speed, false, Duty.Clear);
+
+    private static Standing Emergency(in Verdict verdict) => new(verdict, Level.Braking, false, false);
+}
