@@ -220,11 +220,12 @@ internal ref struct ApproachSweep
         if (isNews)
         {
             double x = _other.To.X - _other.From.X - (ownNext.Pose.X - own.Pose.X), y = _other.To.Y - _other.From.Y - (ownNext.Pose.Y - own.Pose.Y);
-            double duration = _other.To.Time - _other.From.Time;
+            double duration = _other.To.Time - _other.From.Time, speed = _body.States[_body.StepAt(time)].Speed;
             Found = Found with
             {
                 Time = time,
-                ClosingSpeed = duration > Seconds.Instant ? Line.Length(x, y) / duration : _body.States[_body.StepAt(time)].Speed,
+                ClosingSpeed = duration > Seconds.Instant ? Line.Length(x, y) / duration : speed,
+                OwnSpeed = speed,
                 FromBehind = own.Pose.ToLocal(_otherCentre).X < 0,
             };
         }

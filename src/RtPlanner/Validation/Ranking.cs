@@ -16,6 +16,9 @@ internal static class Ranking
     /// <summary>A metre off the road counts as a crash at this closing speed, and being hit from behind at this share.</summary>
     private const double OffRoadSpeed = 10, FromBehindShare = 0.4;
 
+    /// <summary>The share of the ego's own speed that counts beside the closing speed, since a crash throws it off its course.</summary>
+    private const double OwnSpeedShare = 0.5;
+
     /// <summary>Less harm is at most this share of the other, so that rounding does not choose between two that are alike.</summary>
     private const double ClearlyLess = 0.97;
 
@@ -33,6 +36,8 @@ internal static class Ranking
         Then(ref order, Danger(a), Danger(b));
         if (a.IsHarmful)
         {
+            // A stop line is run to avoid a crash, but not to make it a little milder.
+            Then(ref order, a.StopLine.Conduct == LineConduct.Run, b.StopLine.Conduct == LineConduct.Run);
             Then(ref order, Harm(a), Harm(b));
         }
 
@@ -80,8 +85,17 @@ internal static class Ranking
     public static double FirstHarm(in Verdict verdict) =>
         Math.Min(Math.Min(verdict.Contact.Time, verdict.FollowerContact.Time), verdict.Departure.Time);
 
-    private static double Severity(in Approach contact) =>
-        contact.Touches ? (contact.FromBehind ? FromBehindShare : 1) * Severity(contact.ClosingSpeed, contact.Time) : 0;
+    private static double Severity(in Approach contact)
+    {
+        if (!contact.Touches)
+        {
+            return 0;
+        }
+
+        return contact.FromBehind
+            ? FromBehindShare * Severity(contact.ClosingSpeed, contact.Time)
+            : Severity(Line.Length(contact.ClosingSpeed, OwnSpeedShare * contact.OwnSpeed), contact.Time);
+    }
 
     private static double Severity(double speed, double time) => ((speed * speed) + (TouchSpeed * TouchSpeed)) / (1 + time);
 

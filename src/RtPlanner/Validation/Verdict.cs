@@ -26,6 +26,9 @@ internal readonly record struct Approach(
 {
     public static Approach None => new(-1, double.PositiveInfinity, 0, double.PositiveInfinity, 0, false, Duty.Clear);
 
+    /// <summary>The ego's speed at that time. m/s.</summary>
+    public double OwnSpeed { get; init; }
+
     public bool Touches => Gap <= 0;
 
     public bool IsTooClose => Time < double.PositiveInfinity;
