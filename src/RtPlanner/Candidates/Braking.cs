@@ -30,10 +30,17 @@ internal readonly record struct BrakingWay(BrakingLine Line, double Share, doubl
 /// <param name="IsHard">Whether it is the hardest braking.</param>
 internal readonly record struct Ending(double Sooner, bool IsHard)
 {
-    public const int Others = 4;
+    public const int Others = 5;
 
     /// <summary>The endings that are tried when the default one is not safe, in the order of preference.</summary>
-    public static Ending Other(int index) => new(index % 2 == 0 ? 1 : 2.5, IsHard: index >= 2);
+    public static Ending Other(int index) => index switch
+    {
+        0 => new(Sooner: 1, IsHard: false),
+        1 => new(Sooner: 2.5, IsHard: false),
+        2 => new(Sooner: 0, IsHard: true),
+        3 => new(Sooner: 1, IsHard: true),
+        _ => new(Sooner: 2.5, IsHard: true),
+    };
 }
 
 /// <summary>The ways to brake that are tried when neither the search nor braking along the last line avoids harm.</summary>

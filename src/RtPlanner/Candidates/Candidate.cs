@@ -45,6 +45,18 @@ internal struct Candidate(ref Arena arena, in PlannerConfig config)
 
     public readonly ReadOnlySpan<byte> Words => _words.First(_wordCount);
 
+    /// <summary>The distance that it drives. Metres.</summary>
+    public readonly double Length()
+    {
+        double length = 0;
+        for (int k = 1; k < _count; k++)
+        {
+            length += Line.Length(_states[k].X - _states[k - 1].X, _states[k].Y - _states[k - 1].Y);
+        }
+
+        return length;
+    }
+
     /// <summary>Starts afresh, with so many states; with none it is empty.</summary>
     public void Begin(int count, Origin origin, in LevelRules rules = default)
     {

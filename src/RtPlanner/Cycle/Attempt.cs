@@ -14,7 +14,7 @@ internal readonly record struct AttemptResult(Cause Cause, bool WasEverInfeasibl
 internal struct Attempt(ref Arena arena, in PlannerConfig config)
 {
     public LevelSearch Search = new(ref arena, config);
-    public readonly Repairs Repairs = new(ref arena, config);
+    public Repairs Repairs = new(ref arena, config);
 
     private Frame _relinearized = new(ref arena, config, isDerived: true);
     private bool _hasLeftRoad;
@@ -25,6 +25,11 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
     {
         Repairs.Forget();
         _hasLeftRoad = false;
+        if (!rules.IsCautious && incumbent.Best.IsSafeStop)
+        {
+            Repairs.SafeStop = incumbent.Best.Candidate.Length();
+        }
+
         for (int tries = 1; !budget.Exhausted; tries++)
         {
             ref readonly var current = ref tries == 1 ? ref frame : ref _relinearized;

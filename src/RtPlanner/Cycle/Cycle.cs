@@ -34,10 +34,7 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
         budget.KeepBack(FinishingWork(Frame.Config, situation.Obstacles.Length, Incumbent.CheckWork));
         HasBoxes = Frame.IsOnPath && !budget.Exhausted && Frame.ProjectObstacles(situation.Predictions, ref budget);
         var descent = HasBoxes ? Improve(situation, ref budget) : default;
-        if (!Incumbent.Best.IsPlan)
-        {
-            _fallbacks.Evade(ref Incumbent, ref _maker, Frame, situation, ref budget);
-        }
+        _fallbacks.Evade(ref Incumbent, ref _maker, Frame, situation, ref budget);
 
         var (cause, failedRow) = HasBoxes ? descent.Explain(Incumbent.Best) : (Frame.IsOnPath ? Cause.Budget : Cause.OffPath, -1);
         Reasons.Find(ref Attempt, Frame, situation, Incumbent.Best, cause == Cause.Infeasible ? failedRow : -1, ref budget);
@@ -61,7 +58,7 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
         {
             var rules = Levels.At(row) with { IsForGoal = descent.IsForGoal };
             bool isWorthwhile = Descent.CanImprove(rules, Incumbent.Best) || (hurries && rules.Level == Level.NoComfort);
-            if (isWorthwhile && descent.Relaxes(rules, Frame, situation, Attempt.Search.NeedsCaution))
+            if (isWorthwhile && descent.Relaxes(rules, Frame, situation, Attempt.Search.NeedsCaution, Incumbent.Best.IsSafeStop))
             {
                 bool isLastUse = Incumbent.Best.IsPlan && !Descent.CanImprove(Levels.At(Math.Min(row + 1, Levels.Count - 1)), Incumbent.Best);
                 budget.BeginShare(isLastUse ? 1 : Tuning.Attempts.LevelShare);

@@ -14,8 +14,13 @@ internal struct Descent(bool hurries, bool hasUnstoppableLine)
     {
         if (rules.Lines == LinePolicy.None)
         {
-            // A stop line that can be kept is run only to avoid a crash.
-            return best.Verdict.IsHarmful;
+            // A stop line that can be kept is run only to avoid driving into something.
+            return best.Verdict.DrivesIntoHarm;
+        }
+
+        if (best.Candidate.Origin != Origin.Search && best.Verdict.StopLine.Conduct != LineConduct.Kept)
+        {
+            return true;
         }
 
         if (best.Goal == GoalStatus.Missed && rules.Level <= Level.NoComfort)
@@ -27,7 +32,7 @@ internal struct Descent(bool hurries, bool hasUnstoppableLine)
     }
 
     /// <summary>Whether a row gives up something that can have kept the rows before it from a plan.</summary>
-    public readonly bool Relaxes(in LevelRules rules, in Frame frame, in Situation situation, bool needsCaution)
+    public readonly bool Relaxes(in LevelRules rules, in Frame frame, in Situation situation, bool needsCaution, bool canStopSafely)
     {
         if (rules.IsComfortable && hurries)
         {
@@ -47,7 +52,7 @@ internal struct Descent(bool hurries, bool hasUnstoppableLine)
 
         if (!rules.IsCautious)
         {
-            return needsCaution || _previous.Result.Cause == Cause.Budget;
+            return needsCaution || canStopSafely || _previous.Result.Cause == Cause.Budget;
         }
 
         return rules.Lines == LinePolicy.All || hasUnstoppableLine;

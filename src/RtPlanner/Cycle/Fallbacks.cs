@@ -69,13 +69,19 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
     }
 
     /// <summary>
-    /// For a cycle without a plan. It tries to end the last plan sooner, and then the other ways to brake, until one comes close to
+    /// For a cycle in which the search found nothing better. It tries other endings of the last plan, and then the other ways to
+    /// brake, until one comes close to
     /// nothing or the budget ends.
     /// </summary>
     public readonly void Evade(ref Incumbent incumbent, ref CandidateMaker maker, in Frame frame, in Situation situation, ref Budget budget)
     {
-        for (int i = 0; i < Ending.Others && _endsTooLate && !incumbent.Best.IsPlan && CanAfford(incumbent, frame, budget); i++)
+        for (int i = 0; i < Ending.Others && _endsTooLate && CanAfford(incumbent, frame, budget); i++)
         {
+            if (incumbent.Best.IsPlan && (incumbent.Best.IsFaultless || incumbent.Best.Candidate.Origin == Origin.Search))
+            {
+                return;
+            }
+
             Continue(ref incumbent, Ending.Other(i), frame, ref budget);
             OfferIfChecked(ref incumbent, frame, situation, budget.Used + budget.Reserve, ref budget);
         }

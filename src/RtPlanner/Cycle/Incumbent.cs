@@ -14,6 +14,9 @@ internal struct Judged(ref Arena arena, in PlannerConfig config)
     public readonly bool IsFaultless =>
         !Candidate.IsEmpty && Verdict.Level < Level.NoFollowers && Verdict.StopLine.Conduct == LineConduct.Kept;
 
+    /// <summary>Whether it is no plan, but comes to rest clear of everything.</summary>
+    public readonly bool IsSafeStop => !IsPlan && IsFaultless && Candidate.States[^1].Speed == 0;
+
     public readonly Standing Standing => new(Verdict, Level, Goal == GoalStatus.Missed, Candidate.Origin == Origin.CarriedOver);
 }
 

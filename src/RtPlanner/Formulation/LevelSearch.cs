@@ -58,7 +58,13 @@ internal struct LevelSearch
         Problem.MinMargin = rules.KeepsMargin ? frame.Config.MinMargin : 0;
         budget.Spend(40 * frame.Grid.Steps);
 
-        NeedsCaution = ObstacleOutlines.Add(ref Problem, frame, situation.Obstacles, rules, repairs, ref budget) || !situation.SideRules.IsEmpty;
+        NeedsCaution = ObstacleOutlines.Add(ref Problem, frame, situation.Obstacles, rules, repairs, ref budget)
+            || !situation.SideRules.IsEmpty;
+        for (int o = 0; o < Problem.Outlines.Count && repairs.SafeStop is { } stop; o++)
+        {
+            Relaxation.ForSafeStop(ref Problem.Outlines, o, Math.Max(stop, levelStop));
+        }
+
         _obstacleOutlines = Problem.Outlines.Count;
         for (int i = 0; i < situation.SideRules.Length && rules.IsCautious; i++)
         {

@@ -124,6 +124,18 @@ internal static class Relaxation
         Yield(ref problem.Outlines, outline, Side.Behind, depth > 0 ? depth + ExtraRoom : 0);
     }
 
+    /// <summary>
+    /// Braking is known to clear the real obstacle, so the rear of its box gives way to that stop. Otherwise a loose box would turn
+    /// an ordinary stop into an emergency.
+    /// </summary>
+    public static void ForSafeStop(ref Outlines outlines, int outline, double station)
+    {
+        foreach (ref double offset in outlines.Offsets(Outlines.NumberOf(outline, Side.Behind)))
+        {
+            offset = station + offset < MostLooseness ? Math.Min(offset, -station - ExtraRoom) : offset;
+        }
+    }
+
     private static double WarmStartDepth(in Outlines outlines, int side, int point, in WarmStart warmStart) =>
         -outlines.Plane(side, outlines.Grid.Slot(point)).Depth(warmStart.PointAt(point).S, warmStart.PointAt(point).R);
 

@@ -19,9 +19,13 @@ internal struct Repairs(ref Arena arena, in PlannerConfig config)
     /// <summary>By stop line, how much sooner to stop. Metres.</summary>
     public readonly Span<double> Setbacks => _setbacks.Span;
 
+    /// <summary>The distance in which a validated trajectory comes to rest clear of everything, if the boxes are to admit that.</summary>
+    public double? SafeStop { get; set; }
+
     /// <summary>Forgets what one attempt has learned.</summary>
-    public readonly void Forget()
+    public void Forget()
     {
+        SafeStop = null;
         Growth.Clear();
         Setbacks.Clear();
     }

@@ -194,6 +194,9 @@ internal static class Tuning
         /// <summary>It then has this long to make up for that. Seconds.</summary>
         public const double RecoveryTime = 2;
 
+        /// <summary>The rear of a box gives way by at most this much to a stop that is known to be clear. Metres.</summary>
+        public const double MostLooseness = 3;
+
         /// <summary>Below this speed the ego cannot steer away from a box that grazes its front. m/s.</summary>
         public const double AlmostAtRest = 0.5;
     }

@@ -32,12 +32,11 @@ internal static class Ranking
     {
         Verdict a = challenger.Verdict, b = incumbent.Verdict;
         int order = 0;
+        Then(ref order, RunsLineNeedlessly(a, b), RunsLineNeedlessly(b, a));
         Then(ref order, BreaksPromise(a, promisedTime), BreaksPromise(b, promisedTime));
         Then(ref order, Danger(a), Danger(b));
         if (a.IsHarmful)
         {
-            // A stop line is run to avoid a crash, but not to make it a little milder.
-            Then(ref order, a.StopLine.Conduct == LineConduct.Run, b.StopLine.Conduct == LineConduct.Run);
             Then(ref order, Harm(a), Harm(b));
         }
 
@@ -67,6 +66,14 @@ internal static class Ranking
     public static double Harm(in Verdict verdict) =>
         Severity(verdict.Contact) + Severity(verdict.FollowerContact)
             + (verdict.Departure.Leaves ? Severity(OffRoadSpeed * verdict.Departure.Depth, verdict.Departure.Time) : 0);
+
+    /// <summary>
+    /// A stop line that another trajectory keeps is run only to avoid driving into something. It is not run to make a crash milder,
+    /// nor because something is predicted to hit the ego from behind or at rest.
+    /// </summary>
+    private static bool RunsLineNeedlessly(in Verdict verdict, in Verdict other) =>
+        verdict.StopLine.Conduct == LineConduct.Run && other.StopLine.Conduct != LineConduct.Run
+            && (verdict.IsHarmful || !other.DrivesIntoHarm);
 
     private static bool BreaksPromise(in Verdict verdict, double promisedTime) =>
         promisedTime >= 0 && (verdict.IsIncomplete || FirstHarm(verdict) <= promisedTime);

@@ -60,7 +60,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
             budget.Spend(approach.Work);
             verdict.IsIncomplete = approach.Work >= mostWork;
             verdict.EntersUncertainty |= approach.EntersUncertainty;
-            _approaches[i] = approach.Found with { Duty = DutyTo(approach.Found, sweep, situation.Predictions, ref budget) };
+            _approaches[i] = approach.Found with { Duty = DutyTo(approach.Found, sweep, situation, ref budget) };
             Add(ref verdict, _approaches[i]);
         }
 
@@ -89,7 +89,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
         verdict.IsPressedFromBehind |= approach.Duty == Duty.Follower;
     }
 
-    private readonly Duty DutyTo(in Approach approach, in BodySweep sweep, in Predictions predictions, ref Budget budget)
+    private readonly Duty DutyTo(in Approach approach, in BodySweep sweep, in Situation situation, ref Budget budget)
     {
         if (!approach.IsTooClose)
         {
@@ -101,9 +101,25 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
             return Duty.Unlikely;
         }
 
-        return approach.FromBehind && StartsBehind(approach, sweep, predictions, ref budget)
-            ? Duty.Follower
-            : Duty.Clear;
+        bool follows = approach.FromBehind && StartsBehind(approach, sweep, situation.Predictions, ref budget);
+        return follows || WaitsAtLine(approach.Time, sweep, situation.StopLines) ? Duty.Follower : Duty.Clear;
+    }
+
+    /// <summary>Whether the ego is at rest at a time, with its front at most a body's length before a line that is in force.</summary>
+    private readonly bool WaitsAtLine(double time, in BodySweep sweep, ReadOnlySpan<StopLine> lines)
+    {
+        int step = sweep.StepAt(time);
+        foreach (ref readonly var line in lines)
+        {
+            double ahead = line.Distance - _fronts[step];
+            if (sweep.States[step].Speed + sweep.States[step + 1].Speed == 0 && ahead >= -_config.MostOvershoot && ahead <= _config.Length
+                && line.From <= sweep.Start + time && sweep.Start + time <= line.Until)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Whether an obstacle that moves is behind the ego and in its lane when it is first seen.</summary>

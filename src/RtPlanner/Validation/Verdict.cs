@@ -6,7 +6,7 @@ internal enum Duty
     /// <summary>The ego must keep its clearance.</summary>
     Clear,
 
-    /// <summary>It closes in from behind in the ego's lane.</summary>
+    /// <summary>It closes in from behind in the ego's lane, or runs into an ego that waits at a stop line and may not move away.</summary>
     Follower,
 
     /// <summary>It is a future that is too unlikely to plan against.</summary>
@@ -111,6 +111,9 @@ internal struct Verdict
 
     /// <summary>Whether the trajectory touches what it must clear, or leaves the road.</summary>
     public readonly bool IsHarmful => Contact.Touches || Departure.Leaves;
+
+    /// <summary>Whether that harm comes from the ego's own motion, and not from being hit at rest or from behind.</summary>
+    public readonly bool DrivesIntoHarm => Departure.Leaves || (Contact.Touches && Contact.OwnSpeed > 0 && !Contact.FromBehind);
 
     /// <summary>The best level that the trajectory itself allows.</summary>
     public readonly Level Level

@@ -18,7 +18,6 @@ public class RankingTests
         new(Clean with { FollowerContact = Hit(2, 3) }, Level.NoFollowers, false, false),
         Emergency(Clean with { FollowerContact = Hit(2, 3) }),
         new(Clean with { StopLine = new LineBreach(LineConduct.Overshot, 0, 1) }, Level.NoComfort, false, false),
-        new(Clean with { StopLine = new LineBreach(LineConduct.Run, 0, 30) }, Level.NoComfort, false, false),
         Emergency(Clean with { BrokenLimits = LimitKinds.Jerk }),
         Emergency(Clean with { IsIncomplete = true }),
         Emergency(Clean with { Contact = Hit(5, 3) }),
@@ -46,6 +45,19 @@ public class RankingTests
 
         Assert.True(Ranking.Prefers(soon, beyond, promisedTime: -1));
         Assert.True(Ranking.Prefers(beyond, soon, promisedTime: 6.9));
+    }
+
+    [Theory]
+    [InlineData(0, false, false)]
+    [InlineData(5, true, false)]
+    [InlineData(5, false, true)]
+    public void A_red_light_is_run_only_to_avoid_driving_into_something(double ownSpeed, bool fromBehind, bool isRun)
+    {
+        var runs = new Standing(Clean with { StopLine = new LineBreach(LineConduct.Run, 0, 30) }, Level.NoComfort, false, false);
+        var stops = Emergency(Clean with { Contact = Hit(3, 5) with { OwnSpeed = ownSpeed, FromBehind = fromBehind } });
+
+        Assert.Equal((isRun, !isRun), (Ranking.Prefers(runs, stops, promisedTime: 7), Ranking.Prefers(stops, runs, promisedTime: 7)));
+        Assert.False(Ranking.Prefers(Emergency(runs.Verdict with { Contact = Hit(3, 1) }), stops, promisedTime: -1));
     }
 
     private static Approach Hit(double time, double speed) => new(0, 0, 0.1, time, speed, false, Duty.Clear);
