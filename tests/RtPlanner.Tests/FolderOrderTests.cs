@@ -33,7 +33,8 @@ public partial class FolderOrderTests
     [Fact]
     public void The_validator_and_the_formulation_share_nothing_but_the_input()
     {
-        AssertNone(use => use is { From: "Validation", To: "Solvers" or "Partition" or "Search" } && use.Type != nameof(LimitKinds));
+        AssertNone(use =>
+            use is { From: "Validation", To: "Solvers" or "Partition" or "Search" } && use.Type != nameof(LimitKinds));
         AssertNone(use => use is { From: "Tuning" or "Frame" or "Formulation" or "Candidates", To: "Validation" });
     }
 
@@ -43,7 +44,8 @@ public partial class FolderOrderTests
     /// <summary>A name counts as a type's unless the same folder, or one before it, declares a member of that name.</summary>
     private static IEnumerable<(string From, string File, string To, string Type)> Uses()
     {
-        var homes = Files.SelectMany(file => TypeDeclaration().Matches(file.Code).Select(match => (Type: match.Groups[1].Value, file.Folder)))
+        var homes = Files.SelectMany(file =>
+            TypeDeclaration().Matches(file.Code).Select(match => (Type: match.Groups[1].Value, file.Folder)))
             .Distinct().ToDictionary(home => home.Type, home => home.Folder);
         return
             from file in Files

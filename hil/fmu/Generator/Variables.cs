@@ -91,6 +91,7 @@ internal static class Variables
             new("cost", Real, "", "The cost of the plan; infinite in an emergency."),
             new("proved", DataType.Boolean, "", "Whether the search ran to its end."),
             new("work", DataType.Int64, "", "The work of the cycle, in the units of config.work_limit."),
+            new("carried_over", DataType.Boolean, "", "Whether the trajectory is the rest of the last cycle's plan."),
         ]),
         new("", Causality.Output,
         [

@@ -25,7 +25,9 @@ public enum Level
     /// <summary>The time margin.</summary>
     NoMargin = 1,
 
-    /// <summary>Comfort: the vehicle's own limits apply. The speed limit may be broken, and a stop line that cannot be kept.</summary>
+    /// <summary>
+    /// Comfort: the vehicle's own limits apply. The speed limit may be broken, and a stop line that cannot be kept.
+    /// </summary>
     NoComfort = 2,
 
     /// <summary>The duty to clear vehicles that close from behind, the caller's side rules, and the room for uncertainty.</summary>
@@ -149,7 +151,9 @@ public struct PlanResult
     /// </summary>
     public long PeakNodeBytes;
 
-    /// <summary>The unit of work at which half of the deadline had passed, or 0. From it the levels' shares of the time follow.</summary>
+    /// <summary>
+    /// The unit of work at which half of the deadline had passed, or 0. From it the levels' shares of the time follow.
+    /// </summary>
     public long HalfTimeAt;
 
     /// <summary>

@@ -114,7 +114,8 @@ public struct PlannerConfig
 
     internal readonly MotionLimits VehicleLimits => new(MaxAcceleration, MaxBraking, MaxJerk, MaxLateralAcceleration);
 
-    internal readonly MotionLimits ComfortLimits => new(ComfortAcceleration, ComfortBraking, ComfortJerk, ComfortLateralAcceleration);
+    internal readonly MotionLimits ComfortLimits =>
+        new(ComfortAcceleration, ComfortBraking, ComfortJerk, ComfortLateralAcceleration);
 
     /// <summary>A front that stops within this of a line is a little over it, and not yet in the junction. Metres.</summary>
     internal readonly double MostOvershoot => Math.Min(Length / 2, 3);

@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace RtPlanner;
 
-/// <summary>The units of work at which half of the deadline had passed and at which it expired; 0 for what did not happen.</summary>
+/// <summary>
+/// The units of work at which half of the deadline had passed and at which it expired; 0 for what did not happen.
+/// </summary>
 internal readonly record struct ClockMarks(long HalfTimeAt, long StruckAt);
 
 /// <summary>
@@ -100,7 +102,9 @@ internal struct Budget
         Limit = _share.From + (long)(_share.Part * Math.Max(end - _share.From, 0));
     }
 
-    /// <summary>The deadline expires when the time left would not cover the finishing work at the pace of this call so far.</summary>
+    /// <summary>
+    /// The deadline expires when the time left would not cover the finishing work at the pace of this call so far.
+    /// </summary>
     private void ReadClock()
     {
         bool isHalfTime = _replayed.HalfTimeAt > 0 && Used >= _replayed.HalfTimeAt;

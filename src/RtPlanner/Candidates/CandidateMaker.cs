@@ -7,7 +7,8 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
     private SteeringPass _steering = new(ref arena);
 
     /// <summary>Reads the plan that the search has just found, as the motion of a point.</summary>
-    public static void Sample(ref Candidate candidate, in LevelSearch search, in Frame frame, in LevelRules rules, ref Budget budget)
+    public static void Sample(
+        ref Candidate candidate, in LevelSearch search, in Frame frame, in LevelRules rules, ref Budget budget)
     {
         candidate.Begin(CountOf(frame), Origin.Search, rules);
         var motion = candidate.Motion;
@@ -21,7 +22,8 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
 
     /// <summary>Continues the last cycle's trajectory from the measured state, and ends it with a stop.</summary>
     public static void CarryOver(
-        ref Candidate candidate, in Candidate last, bool wasPlan, bool wasComfortable, in Ending ending, in Frame frame, ref Budget budget)
+        ref Candidate candidate, in Candidate last, bool wasPlan, bool wasComfortable, in Ending ending, in Frame frame,
+        ref Budget budget)
     {
         candidate.Begin(CountOf(frame), wasPlan ? Origin.CarriedOver : Origin.Braking, last.Rules);
         if (wasPlan)
@@ -32,14 +34,17 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
         // If the trajectory ends with braking beyond comfort, that braking goes on.
         ref readonly var config = ref frame.Config;
         var limits = wasComfortable ? config.ComfortLimits : config.VehicleLimits;
-        var gentle = new StopProfile(Math.Clamp(-last.States[^1].Acceleration, config.ComfortBraking, limits.Braking), config.ComfortJerk);
+        var gentle =
+            new StopProfile(Math.Clamp(-last.States[^1].Acceleration, config.ComfortBraking, limits.Braking), config.ComfortJerk);
         double followFor = last.States[^1].Time - frame.Ego.Time - ending.Sooner;
-        Retrace.Drive(frame, last.States, followFor, ending.IsHard ? StopProfile.Hardest(config) : gentle, limits, candidate.States, ref budget);
+        Retrace.Drive(frame, last.States, followFor, ending.IsHard ? StopProfile.Hardest(config) : gentle, limits, candidate.States,
+            ref budget);
     }
 
     /// <summary>Brakes along an earlier trajectory, after keeping to its speeds for a time.</summary>
     public static void BrakeAlong(
-        ref Candidate candidate, ReadOnlySpan<VehicleState> track, double delay, StopProfile stop, in Frame frame, ref Budget budget)
+        ref Candidate candidate, ReadOnlySpan<VehicleState> track, double delay, StopProfile stop, in Frame frame,
+        ref Budget budget)
     {
         candidate.Begin(CountOf(frame), Origin.Braking);
         Retrace.Drive(frame, track, delay, stop, frame.Config.VehicleLimits, candidate.States, ref budget);
@@ -51,12 +56,16 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
         var targets = _targets.First(candidate.Motion.Length);
         SteeringPass.Read(candidate.Motion, targets, frame.Road);
         _steering.Refine(
-            candidate.Motion, targets, frame, candidate.Rules.IsComfortable, search.Problem.Outlines, search.Search.Maneuver, ref budget);
+            candidate.Motion, targets, frame, candidate.Rules.IsComfortable, search.Problem.Outlines, search.Search.Maneuver,
+            ref budget);
         candidate.Describe(result, search, frame.Ego.Time, ref budget);
-        Rollout.Drive(frame, candidate.Motion, targets, candidate.Rules.LimitsOf(frame.Config).Lateral, candidate.States, ref budget);
+        Rollout.Drive(
+            frame, candidate.Motion, targets, candidate.Rules.LimitsOf(frame.Config).Lateral, candidate.States, ref budget);
     }
 
-    /// <summary>Brakes along a line of the road. Off the path there is nothing to steer by, and the wheels are straightened.</summary>
+    /// <summary>
+    /// Brakes along a line of the road. Off the path there is nothing to steer by, and the wheels are straightened.
+    /// </summary>
     public void Brake(ref Candidate candidate, in BrakingWay way, StopProfile stop, bool refine, in Frame frame, ref Budget budget)
     {
         candidate.Begin(CountOf(frame), Origin.Braking);

@@ -3,9 +3,9 @@ using static RtPlanner.Tuning.Steering;
 namespace RtPlanner;
 
 /// <summary>
-/// Drives along an earlier trajectory, the track, from the measured state. It keeps to the track's speeds for a time and then brakes
-/// along the same line; beyond the track's end it holds its offset from the reference line. An ego that is exactly on the track
-/// gets the rest of the track back unchanged.
+/// Drives along an earlier trajectory, the track, from the measured state. It keeps to the track's speeds for a time and then
+/// brakes along the same line; beyond the track's end it holds its offset from the reference line. An ego that is exactly on the
+/// track gets the rest of the track back unchanged.
 /// </summary>
 internal ref struct Retrace
 {
@@ -47,7 +47,8 @@ internal ref struct Retrace
             bool follows = k * retrace._step <= followFor + Seconds.Instant && first + k <= track.Length - 1;
             states[k] = follows
                 ? retrace.Follow(states[k - 1], first + k - 1, stop, limits, frame)
-                : retrace.Steer(states[k - 1], stop.Next(states[k - 1].Speed, states[k - 1].Acceleration, retrace._step), limits, frame);
+                : retrace.Steer(
+                    states[k - 1], stop.Next(states[k - 1].Speed, states[k - 1].Acceleration, retrace._step), limits, frame);
             states[k].Time = frame.Ego.Time + (k * retrace._step);
         }
 
@@ -65,7 +66,8 @@ internal ref struct Retrace
         if (error + Math.Abs(Trig.Wrap(state.Heading - now.Heading)) < onTrack)
         {
             MoveToTime(index + 1);
-            return SingleTrack.Step(state, next.Speed, next.Acceleration, next.Curvature, frame.Config.MaxLateralAcceleration, frame.Config);
+            return SingleTrack.Step(
+                state, next.Speed, next.Acceleration, next.Curvature, frame.Config.MaxLateralAcceleration, frame.Config);
         }
 
         if (next.Speed == 0)
@@ -86,7 +88,8 @@ internal ref struct Retrace
     }
 
     /// <summary>One step to a given speed, steering by the place on the track and not by the time.</summary>
-    private VehicleState Steer(in VehicleState state, (double Speed, double Acceleration) next, in MotionLimits limits, in Frame frame)
+    private VehicleState Steer(
+        in VehicleState state, (double Speed, double Acceleration) next, in MotionLimits limits, in Frame frame)
     {
         double distance = StopProfile.Run(state.Speed, state.Acceleration, next.Speed, next.Acceleration, _step);
         double wanted = state.Curvature, mostLateral = limits.Lateral;
@@ -98,7 +101,8 @@ internal ref struct Retrace
             if (MoveBy(ahead + distance))
             {
                 wanted = Curvature() + SingleTrack.Feedback(aside, headingError, next.Speed);
-                mostLateral = Math.Clamp(Math.Abs(Curvature()) * next.Speed * next.Speed, limits.Lateral, frame.Config.MaxLateralAcceleration);
+                mostLateral = Math.Clamp(
+                    Math.Abs(Curvature()) * next.Speed * next.Speed, limits.Lateral, frame.Config.MaxLateralAcceleration);
             }
             else
             {
@@ -138,7 +142,8 @@ internal ref struct Retrace
     }
 
     private readonly double RunOf(int index) =>
-        StopProfile.Run(_track[index].Speed, _track[index].Acceleration, _track[index + 1].Speed, _track[index + 1].Acceleration, _step);
+        StopProfile.Run(
+            _track[index].Speed, _track[index].Acceleration, _track[index + 1].Speed, _track[index + 1].Acceleration, _step);
 
     private readonly double Curvature() =>
         Line.At(_track[_index].Curvature, _track[_index + 1].Curvature, RunOf(_index) is > 0 and var run ? _into / run : 1);

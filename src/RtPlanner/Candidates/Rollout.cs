@@ -1,6 +1,8 @@
 namespace RtPlanner;
 
-/// <summary>What the steering aims for at one step: an offset and a heading against the reference line, and the curvature that keeps them.</summary>
+/// <summary>
+/// What the steering aims for at one step: an offset and a heading against the reference line, and the curvature that keeps them.
+/// </summary>
 internal record struct SteeringTarget(double Offset, double Misalignment, double Curvature);
 
 /// <summary>
@@ -25,7 +27,8 @@ internal static class Rollout
             {
                 (node, double offset) = reference.Project(state.X, state.Y, node);
                 wanted = targets[k].Curvature + SingleTrack.Feedback(
-                    offset - targets[k - 1].Offset, reference.Misalignment(node, state.Heading) - targets[k - 1].Misalignment, motion[k].Speed);
+                    offset - targets[k - 1].Offset, reference.Misalignment(node, state.Heading) - targets[k - 1].Misalignment,
+                    motion[k].Speed);
             }
 
             states[k] = SingleTrack.Step(state, motion[k].Speed, motion[k].Acceleration, wanted, mostLateral, frame.Config);

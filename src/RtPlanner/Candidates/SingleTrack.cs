@@ -2,10 +2,14 @@ using static RtPlanner.Tuning.Steering;
 
 namespace RtPlanner;
 
-/// <summary>The kinematic single-track model with its steering limits, and the feedback law that every candidate is driven by.</summary>
+/// <summary>
+/// The kinematic single-track model with its steering limits, and the feedback law that every candidate is driven by.
+/// </summary>
 internal static class SingleTrack
 {
-    /// <summary>The curvature to add so that errors in offset and heading die away, critically damped over the distance driven.</summary>
+    /// <summary>
+    /// The curvature to add so that errors in offset and heading die away, critically damped over the distance driven.
+    /// </summary>
     public static double Feedback(double offsetError, double headingError, double speed)
     {
         double settling = Math.Max(SettlingDistance, SettlingTime * speed);
@@ -25,8 +29,10 @@ internal static class SingleTrack
         // The angle changes by less than the tangent does, so most steps need no arctangent.
         if (Math.Abs(curvature - state.Curvature) * config.Wheelbase > mostTurn)
         {
-            double steering = Trig.Atan(state.Curvature * config.Wheelbase), turn = Trig.Atan(curvature * config.Wheelbase) - steering;
-            curvature = Math.Abs(turn) <= mostTurn ? curvature : Trig.Tan(steering + Math.CopySign(mostTurn, turn)) / config.Wheelbase;
+            double steering = Trig.Atan(state.Curvature * config.Wheelbase);
+            double turn = Trig.Atan(curvature * config.Wheelbase) - steering;
+            curvature =
+                Math.Abs(turn) <= mostTurn ? curvature : Trig.Tan(steering + Math.CopySign(mostTurn, turn)) / config.Wheelbase;
         }
 
         double distance = StopProfile.Run(state.Speed, state.Acceleration, speed, acceleration, config.OutputStep);
@@ -34,7 +40,8 @@ internal static class SingleTrack
     }
 
     /// <summary>
-    /// Moves along a clothoid by its chord. To second order, the chord points the way of the mean heading less a twelfth of the twist.
+    /// Moves along a clothoid by its chord. To second order, the chord points the way of the mean heading less a twelfth of the
+    /// twist.
     /// </summary>
     public static VehicleState Advance(in VehicleState state, double distance, double curvature)
     {

@@ -59,7 +59,8 @@ internal struct SteeringPass(ref Arena arena)
         for (int k = 0; k < motion.Length; k++)
         {
             var (station, speed, acceleration, offset, lateralVelocity, sideways) = motion[k];
-            double bend = Line.At(road.Reference.Curvatures, road.NodeAt(station)), slope = lateralVelocity * speed / ((speed * speed) + 0.05);
+            double bend = Line.At(road.Reference.Curvatures, road.NodeAt(station));
+            double slope = lateralVelocity * speed / ((speed * speed) + 0.05);
             double turn = (sideways - (acceleration * slope)) / ((speed * speed) + 1);
             targets[k] = new SteeringTarget(offset, slope, (bend / Math.Max(1 - (bend * offset), 0.3)) + turn);
         }
@@ -140,7 +141,8 @@ internal struct SteeringPass(ref Arena arena)
         _table.Add(Curvature(knot), response.Curvature, source);
     }
 
-    private void AddLimits(int knot, ReadOnlySpan<MotionSample> motion, ReadOnlySpan<SteeringTarget> targets, in Frame frame, bool comfortable)
+    private void AddLimits(
+        int knot, ReadOnlySpan<MotionSample> motion, ReadOnlySpan<SteeringTarget> targets, in Frame frame, bool comfortable)
     {
         // Turned wheels change the curvature faster; this counts on the least turn that the stretch is likely to have.
         ref readonly var config = ref frame.Config;
@@ -150,7 +152,8 @@ internal struct SteeringPass(ref Arena arena)
         double rate = config.CurvatureRateAt(0.8 * turned);
         _qp.Add(Row.AtMost(Rate(knot), rate));
         _qp.Add(Row.AtLeast(Rate(knot), -rate));
-        double speed = motion[_knots[knot]].Speed, lateral = comfortable ? config.ComfortLateralAcceleration : config.MaxLateralAcceleration;
+        double speed = motion[_knots[knot]].Speed;
+        double lateral = comfortable ? config.ComfortLateralAcceleration : config.MaxLateralAcceleration;
         double grip = Math.Min(config.MaxCurvature, GripShare * lateral / ((speed * speed) + 1e-9));
         double softness = Row.SoftnessOf(EdgeWeight / (grip * grip));
         _qp.Add(Row.AtMost(Curvature(knot), grip, 0, softness));
@@ -166,13 +169,16 @@ internal struct SteeringPass(ref Arena arena)
         }
     }
 
-    /// <summary>How far the body starts beyond its margin from the left (+1) or right (−1) edge, or will be by its momentum.</summary>
+    /// <summary>
+    /// How far the body starts beyond its margin from the left (+1) or right (−1) edge, or will be by its momentum.
+    /// </summary>
     private static double StartDepth(in Frame frame, int sign)
     {
         var (body, (node, offset)) = (frame.Config.Body, frame.Road.Ego);
         Span<WorldPoint> points = stackalloc WorldPoint[RoadBounds.MaxEdgePoints];
         double depth = 0;
-        foreach (var point in points[..frame.Road.Bounds.EdgeBeside(node, frame.Road.Reference.At(node), body, left: sign > 0, points)])
+        foreach (var point in points[..frame.Road.Bounds.EdgeBeside(
+            node, frame.Road.Reference.At(node), body, left: sign > 0, points)])
         {
             depth = Math.Max(depth, (sign * (offset + (point.X * frame.Misalignment) - point.Y)) + body.HalfWidth + EdgeMargin);
         }
@@ -191,8 +197,10 @@ internal struct SteeringPass(ref Arena arena)
         {
             if (sign * ((sign > 0 ? room.Left : room.Right) - sample.Offset) < inSight)
             {
-                var edge = points[..frame.Road.Bounds.EdgeBeside(node, frame.Road.Reference.At(node), body, left: sign > 0, points)];
-                double margin = EdgeMargin - LateralConstraints.ReturnRoom(frame, sign > 0 ? startDepths.Left : startDepths.Right, sample.Station);
+                var edge =
+                    points[..frame.Road.Bounds.EdgeBeside(node, frame.Road.Reference.At(node), body, left: sign > 0, points)];
+                double margin = EdgeMargin
+                    - LateralConstraints.ReturnRoom(frame, sign > 0 ? startDepths.Left : startDepths.Right, sample.Station);
                 for (int i = 0; i < edge.Length; i++)
                 {
                     // A point between two others matters only where the edge bulges towards the body.

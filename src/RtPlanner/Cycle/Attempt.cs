@@ -59,7 +59,8 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
                 break;
             }
 
-            bool passes = trial.Level <= rules.Level && (trial.Verdict.StopLine.Conduct == LineConduct.Kept || rules.Lines != LinePolicy.All);
+            bool passes = trial.Level <= rules.Level
+                && (trial.Verdict.StopLine.Conduct == LineConduct.Kept || rules.Lines != LinePolicy.All);
             if (!passes && tries < MaxTries && !budget.Exhausted)
             {
                 Repair(trial, incumbent.Approaches, current, situation, rules, ref budget);
@@ -97,7 +98,8 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
     /// from what it came too close to. A place where the body leaves the road twice is not passable.
     /// </summary>
     private void Repair(
-        in Judged failed, ReadOnlySpan<Approach> approaches, in Frame frame, in Situation situation, in LevelRules rules, ref Budget budget)
+        in Judged failed, ReadOnlySpan<Approach> approaches, in Frame frame, in Situation situation, in LevelRules rules,
+        ref Budget budget)
     {
         for (int i = 0; i < approaches.Length; i++)
         {
@@ -105,7 +107,8 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
             if (approach.IsTooClose && (approach.Duty == Duty.Clear || (approach.Duty == Duty.Follower && rules.IsCautious)))
             {
                 double lacking = approach.Shortfall + RepairMargin;
-                var (along, across) = approach.Touches ? (ContactAlong + lacking, Math.Max(ContactAcross, lacking)) : (2 * lacking, lacking);
+                var (along, across) =
+                    approach.Touches ? (ContactAlong + lacking, Math.Max(ContactAcross, lacking)) : (2 * lacking, lacking);
                 Repairs.Growth[i] = new Growth(Repairs.Growth[i].Along + along, Repairs.Growth[i].Across + across);
             }
         }
@@ -113,7 +116,8 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
         ref readonly var verdict = ref failed.Verdict;
         if (verdict.StopLine.Conduct != LineConduct.Kept)
         {
-            Repairs.Setbacks[verdict.StopLine.Line] += Math.Min(verdict.StopLine.Overrun, frame.Config.MostOvershoot) + RepairMargin;
+            Repairs.Setbacks[verdict.StopLine.Line] += Math.Min(verdict.StopLine.Overrun, frame.Config.MostOvershoot)
+                + RepairMargin;
         }
 
         var motion = failed.Candidate.Motion;

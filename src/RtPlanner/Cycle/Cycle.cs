@@ -60,14 +60,16 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
             bool isWorthwhile = Descent.CanImprove(rules, Incumbent.Best) || (hurries && rules.Level == Level.NoComfort);
             if (isWorthwhile && descent.Relaxes(rules, Frame, situation, Attempt.Search.NeedsCaution, Incumbent.Best.IsSafeStop))
             {
-                bool isLastUse = Incumbent.Best.IsPlan && !Descent.CanImprove(Levels.At(Math.Min(row + 1, Levels.Count - 1)), Incumbent.Best);
+                bool isLastUse =
+                    Incumbent.Best.IsPlan && !Descent.CanImprove(Levels.At(Math.Min(row + 1, Levels.Count - 1)), Incumbent.Best);
                 budget.BeginShare(isLastUse ? 1 : Tuning.Attempts.LevelShare);
                 descent.Note(row, Attempt.Run(Frame, situation, rules, ref _maker, ref Incumbent, ref _fallbacks, ref budget));
                 budget.EndShare();
             }
         }
 
-        bool beginsToHurry = !hurries && Incumbent.Best.Level == Level.NoComfort && descent.Explain(Incumbent.Best).Cause == Cause.Goal;
+        bool beginsToHurry =
+            !hurries && Incumbent.Best.Level == Level.NoComfort && descent.Explain(Incumbent.Best).Cause == Cause.Goal;
         _hurriedAt = beginsToHurry ? Frame.Ego.Time : _hurriedAt;
         return descent;
     }

@@ -3,7 +3,8 @@ namespace RtPlanner;
 /// <summary>A cycle's decision in words. Times in it count from the cycle.</summary>
 internal static class Explanation
 {
-    public static int Write(Span<byte> buffer, in PlanResult result, in Judged best, ReadOnlySpan<int> conflict, in Situation situation)
+    public static int Write(
+        Span<byte> buffer, in PlanResult result, in Judged best, ReadOnlySpan<int> conflict, in Situation situation)
     {
         var text = new Text(buffer);
         if (result.Level != Level.Nominal)
@@ -50,7 +51,8 @@ internal static class Explanation
 
         if (verdict.StopLine.Conduct != LineConduct.Kept)
         {
-            text.Append(verdict.StopLine.Conduct == LineConduct.Run ? "; it runs stop line " : "; it stops a little over stop line ");
+            text.Append(
+                verdict.StopLine.Conduct == LineConduct.Run ? "; it runs stop line " : "; it stops a little over stop line ");
             text.Append(situation.StopLines[verdict.StopLine.Line].Id);
         }
 

@@ -25,7 +25,8 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
     /// <param name="situation">The cycle's.</param>
     /// <param name="cleared">Gets, by obstacle, whether the next part of the carried-over trajectory keeps its clearance.</param>
     /// <param name="budget">Pays for it.</param>
-    public void Seed(ref Incumbent incumbent, ref CandidateMaker maker, in Frame frame, in Situation situation, Span<bool> cleared, ref Budget budget)
+    public void Seed(ref Incumbent incumbent, ref CandidateMaker maker, in Frame frame, in Situation situation, Span<bool> cleared,
+        ref Budget budget)
     {
         (_failed, _endsTooLate) = (default, false);
         cleared.Clear();
@@ -73,7 +74,8 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
     /// brake, until one comes close to
     /// nothing or the budget ends.
     /// </summary>
-    public readonly void Evade(ref Incumbent incumbent, ref CandidateMaker maker, in Frame frame, in Situation situation, ref Budget budget)
+    public readonly void Evade(
+        ref Incumbent incumbent, ref CandidateMaker maker, in Frame frame, in Situation situation, ref Budget budget)
     {
         for (int i = 0; i < Ending.Others && _endsTooLate && CanAfford(incumbent, frame, budget); i++)
         {
@@ -123,10 +125,12 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
     {
         ref readonly var last = ref incumbent.Last;
         bool wasComfortable = last.IsPlan && last.Verdict.Discomfort == LimitKinds.None;
-        CandidateMaker.CarryOver(ref incumbent.Trial.Candidate, last.Candidate, last.IsPlan, wasComfortable, ending, frame, ref budget);
+        CandidateMaker.CarryOver(
+            ref incumbent.Trial.Candidate, last.Candidate, last.IsPlan, wasComfortable, ending, frame, ref budget);
     }
 
-    private void CarryOver(ref Incumbent incumbent, in Frame frame, in Situation situation, Span<bool> cleared, long ceiling, ref Budget budget)
+    private void CarryOver(
+        ref Incumbent incumbent, in Frame frame, in Situation situation, Span<bool> cleared, long ceiling, ref Budget budget)
     {
         ref readonly var last = ref incumbent.Last;
         Continue(ref incumbent, default, frame, ref budget);
@@ -149,7 +153,8 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
         OfferIfSlowing(ref incumbent);
     }
 
-    private static void BrakeAlongLast(ref Incumbent incumbent, ref CandidateMaker maker, StopProfile stop, in Frame frame, ref Budget budget)
+    private static void BrakeAlongLast(
+        ref Incumbent incumbent, ref CandidateMaker maker, StopProfile stop, in Frame frame, ref Budget budget)
     {
         if (HasTrack(frame))
         {
@@ -161,7 +166,8 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
         }
     }
 
-    private static void OfferIfChecked(ref Incumbent incumbent, in Frame frame, in Situation situation, long ceiling, ref Budget budget)
+    private static void OfferIfChecked(
+        ref Incumbent incumbent, in Frame frame, in Situation situation, long ceiling, ref Budget budget)
     {
         incumbent.Judge(frame, situation, ceiling, ref budget);
         if (!incumbent.Trial.Verdict.IsIncomplete)

@@ -20,7 +20,9 @@ internal struct Judged(ref Arena arena, in PlannerConfig config)
     public readonly Standing Standing => new(Verdict, Level, Goal == GoalStatus.Missed, Candidate.Origin == Origin.CarriedOver);
 }
 
-/// <summary>The best trajectory of a cycle so far. Nothing becomes that without the validator's verdict, and nothing worse does.</summary>
+/// <summary>
+/// The best trajectory of a cycle so far. Nothing becomes that without the validator's verdict, and nothing worse does.
+/// </summary>
 internal struct Incumbent(ref Arena arena, in PlannerConfig config)
 {
     /// <summary>The answer, if the cycle ended now.</summary>
@@ -69,7 +71,8 @@ internal struct Incumbent(ref Arena arena, in PlannerConfig config)
         Trial.Verdict = _validator.Check(Trial.Candidate.States, situation, ceiling, ref budget);
         Trial.Level = (Level)Math.Max((int)Trial.Verdict.Level, (int)LevelOfOrigin(Trial, situation));
         Trial.Goal = frame.IsOnPath || situation.Goal.Parts == GoalParts.None
-            ? frame.Goal.Judge(Trial.Candidate.States, frame.Road, frame.Config.Body, Trial.Candidate.Rules.IsComfortable, ref budget)
+            ? frame.Goal.Judge(
+                Trial.Candidate.States, frame.Road, frame.Config.Body, Trial.Candidate.Rules.IsComfortable, ref budget)
             : GoalStatus.OutOfReach;
         CheckWork = Math.Max(CheckWork, budget.Used - before);
     }

@@ -28,8 +28,11 @@ internal struct Reasons(ref Arena arena, int steps)
     /// <summary>An alternative at the samples, in stations and offsets.</summary>
     public readonly Span<FrenetPoint> PathOf(int alternative) => _paths.Slice(alternative * (steps + 1), steps + 1);
 
-    /// <summary>Finds the conflict of a row that was proved to have no plan, unless that is −1, and the alternatives to a new plan.</summary>
-    public void Find(ref Attempt attempt, in Frame frame, in Situation situation, in Judged best, int infeasibleRow, ref Budget budget)
+    /// <summary>
+    /// Finds the conflict of a row that was proved to have no plan, unless that is −1, and the alternatives to a new plan.
+    /// </summary>
+    public void Find(
+        ref Attempt attempt, in Frame frame, in Situation situation, in Judged best, int infeasibleRow, ref Budget budget)
     {
         (_conflictCount, _alternativeCount, ConflictLimits) = (0, 0, LimitKinds.None);
         attempt.Repairs.Forget();

@@ -53,7 +53,9 @@ internal static class GoalConstraints
         problem.Add(Row.AtMost(problem.Model.Position(Axis.S, frame.Grid.Steps), frame.Goal.MaxStation - room, 0, softness));
     }
 
-    /// <summary>A plan that is not past the goal when the window opens, and not short of it when it closes, is there in between.</summary>
+    /// <summary>
+    /// A plan that is not past the goal when the window opens, and not short of it when it closes, is there in between.
+    /// </summary>
     private static void AddPassage(ref PlanningProblem problem, in Frame frame, in Window window, double softness)
     {
         if (window.Opens > 0)
@@ -68,7 +70,9 @@ internal static class GoalConstraints
         }
     }
 
-    /// <summary>The sample at which speed, offset and heading are to be met; null if the ego does not arrive within the horizon.</summary>
+    /// <summary>
+    /// The sample at which speed, offset and heading are to be met; null if the ego does not arrive within the horizon.
+    /// </summary>
     private static int? ArrivalSample(in Frame frame, in Window window)
     {
         bool isThereAtTheClose = window.ClosesInSight && frame.WarmStart.Station(window.Closes) <= frame.Goal.MaxStation;

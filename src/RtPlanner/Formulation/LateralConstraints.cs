@@ -43,8 +43,10 @@ internal static class LateralConstraints
         const double leeway = 0.01;
         var (first, lateralVelocity, sideways) = start.Across;
         double duration = frame.Grid.Times[1];
-        double second = first + (duration / 3 * lateralVelocity), third = second + (duration / 3 * (lateralVelocity + (duration / 2 * sideways)));
-        double furthest = third + (lateralVelocity * ((duration / 3) + (Math.Abs(lateralVelocity) / Grip(frame.Config, comfortable))));
+        double second = first + (duration / 3 * lateralVelocity);
+        double third = second + (duration / 3 * (lateralVelocity + (duration / 2 * sideways)));
+        double furthest =
+            third + (lateralVelocity * ((duration / 3) + (Math.Abs(lateralVelocity) / Grip(frame.Config, comfortable))));
         var unavoidable = new Band(
             Math.Min(Math.Min(first, second), Math.Min(third, furthest)) - leeway,
             Math.Max(Math.Max(first, second), Math.Max(third, furthest)) + leeway);

@@ -73,7 +73,8 @@ internal struct LevelSearch
 
         for (int i = 0; i < situation.StopLines.Length && !budget.Exhausted; i++)
         {
-            StopLineOutlines.Add(ref Problem, frame, situation.StopLines[i], rules.Lines, levelStop, repairs.Setbacks[i], ref budget);
+            StopLineOutlines.Add(
+                ref Problem, frame, situation.StopLines[i], rules.Lines, levelStop, repairs.Setbacks[i], ref budget);
         }
 
         return !budget.Exhausted;

@@ -69,7 +69,9 @@ internal static class LongitudinalConstraints
         frame.WarmStart.Station(sample)
             + (frame.WarmStart.Speed(sample) * frame.Grid.Duration(Math.Min(sample, frame.Grid.Steps - 1)) / 3);
 
-    /// <summary>The bound a ≤ P/v is convex in v, so its tangent at the expected speed is on the safe side at every speed.</summary>
+    /// <summary>
+    /// The bound a ≤ P/v is convex in v, so its tangent at the expected speed is on the safe side at every speed.
+    /// </summary>
     private static void AddPower(ref PlanningProblem problem, in Frame frame, int p, double most, in AxisState slowest)
     {
         double power = frame.Config.MaxPower;
@@ -79,7 +81,8 @@ internal static class LongitudinalConstraints
             double slope = power / (expected * expected);
             double bound = Math.Max(2 * power / expected, slowest.Acceleration + (slope * slowest.Speed) + SpeedLeeway);
             problem.Add(new Row(
-                problem.Model.Acceleration(Axis.S, p), 1, problem.Model.Speed(Axis.S, p), slope, bound, 0, (int)LimitKinds.Acceleration));
+                problem.Model.Acceleration(Axis.S, p), 1, problem.Model.Speed(Axis.S, p), slope, bound, 0,
+                (int)LimitKinds.Acceleration));
         }
     }
 
@@ -103,7 +106,8 @@ internal static class LongitudinalConstraints
         problem.Limit(speed, 0, held ? 0 : ceiling, LimitKinds.Speed);
         if (fall > 0)
         {
-            double bound = Math.Max(cap + (fall * frame.WarmStart.Station(p)), slowest.Speed + (fall * slowest.Position) + SpeedLeeway);
+            double bound =
+                Math.Max(cap + (fall * frame.WarmStart.Station(p)), slowest.Speed + (fall * slowest.Position) + SpeedLeeway);
             problem.Add(new Row(speed, 1, position, fall, bound, 0, (int)LimitKinds.Speed));
         }
 

@@ -8,7 +8,8 @@ internal static class ObstacleOutlines
 {
     /// <summary>Returns whether any is a follower or has an uncertainty margin, which only a cautious level respects.</summary>
     public static bool Add(
-        ref PlanningProblem problem, in Frame frame, ReadOnlySpan<Obstacle> obstacles, in LevelRules rules, in Repairs repairs, ref Budget budget)
+        ref PlanningProblem problem, in Frame frame, ReadOnlySpan<Obstacle> obstacles, in LevelRules rules, in Repairs repairs,
+        ref Budget budget)
     {
         for (int p = 0; p < frame.Grid.Steps; p++)
         {
@@ -69,7 +70,8 @@ internal static class ObstacleOutlines
         }
     }
 
-    private static bool AddObstacle(ref PlanningProblem problem, in Frame frame, int obstacle, int id, in LevelRules rules, in Repairs repairs)
+    private static bool AddObstacle(
+        ref PlanningProblem problem, in Frame frame, int obstacle, int id, in LevelRules rules, in Repairs repairs)
     {
         ref var outlines = ref problem.Outlines;
         var times = frame.Grid.Times;
@@ -102,7 +104,8 @@ internal static class ObstacleOutlines
             KeepOutOfOncomingLanes(ref outlines, outline, boxes, frame);
         }
 
-        double uncertainty = BoxAt(frame, obstacle, first + 1, rules.IsCautious).Front - BoxAt(frame, obstacle, first + 1, uncertain: false).Front;
+        double uncertainty =
+            BoxAt(frame, obstacle, first + 1, rules.IsCautious).Front - BoxAt(frame, obstacle, first + 1, uncertain: false).Front;
         Relaxation.ForStart(ref problem, outline, frame.Config.Clearance + Tuning.Relaxations.MaxOverlap + uncertainty);
         Relaxation.ForRest(ref problem, outline, frame, obstacle);
         if (repairs.Cleared[obstacle] && frame.WarmStart.IsFollowed)
@@ -115,7 +118,8 @@ internal static class ObstacleOutlines
             Grow(ref problem, outline, growth);
         }
 
-        return follows || frame.Obstacles.Of(obstacle, uncertain: true)[last - 1] != frame.Obstacles.Of(obstacle, uncertain: false)[last - 1];
+        return follows
+            || frame.Obstacles.Of(obstacle, uncertain: true)[last - 1] != frame.Obstacles.Of(obstacle, uncertain: false)[last - 1];
     }
 
     /// <summary>Staying ahead of the follower becomes a cost, and no other side of it is open.</summary>
@@ -128,8 +132,8 @@ internal static class ObstacleOutlines
     }
 
     /// <summary>
-    /// Moves the sides out after a plan came too close. A side that the ego starts at moves out by degrees, since the ego needs time
-    /// to follow.
+    /// Moves the sides out after a plan came too close. A side that the ego starts at moves out by degrees, since the ego needs
+    /// time to follow.
     /// </summary>
     private static void Grow(ref PlanningProblem problem, int outline, Growth growth)
     {

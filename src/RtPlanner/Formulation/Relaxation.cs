@@ -90,7 +90,8 @@ internal static class Relaxation
                 (nearest, least) = depth < least ? (Outlines.NumberOf(outline, side), depth) : (nearest, least);
             }
 
-            for (int k = 3 * p; k <= (3 * p) + 3 && least <= mostDepth && Math.Max(uncertainty.Front, uncertainty.Left) < SmallShortfall; k++)
+            for (int k = 3 * p; k <= (3 * p) + 3 && least <= mostDepth
+                && Math.Max(uncertainty.Front, uncertainty.Left) < SmallShortfall; k++)
             {
                 outlines.Offsets(nearest)[outlines.Grid.Slot(k)] -= Math.Max(
                     WarmStartDepth(outlines, nearest, k, frame.WarmStart) + room, 0);
@@ -99,7 +100,8 @@ internal static class Relaxation
     }
 
     /// <summary>
-    /// An ego at rest cannot back away. It may stay behind an obstacle whose box, or the uncertainty margin about it, grazes its nose.
+    /// An ego at rest cannot back away. It may stay behind an obstacle whose box, or the uncertainty margin about it, grazes its
+    /// nose.
     /// </summary>
     public static void ForRest(ref PlanningProblem problem, int outline, in Frame frame, int obstacle)
     {

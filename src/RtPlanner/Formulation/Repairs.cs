@@ -13,13 +13,17 @@ internal struct Repairs(ref Arena arena, in PlannerConfig config)
     /// <summary>By obstacle.</summary>
     public readonly Span<Growth> Growth => _growth.Span;
 
-    /// <summary>By obstacle, whether the next part of the carried-over plan keeps its clearance from it. It holds for a cycle.</summary>
+    /// <summary>
+    /// By obstacle, whether the next part of the carried-over plan keeps its clearance from it. It holds for a cycle.
+    /// </summary>
     public readonly Span<bool> Cleared => _cleared.Span;
 
     /// <summary>By stop line, how much sooner to stop. Metres.</summary>
     public readonly Span<double> Setbacks => _setbacks.Span;
 
-    /// <summary>The distance in which a validated trajectory comes to rest clear of everything, if the boxes are to admit that.</summary>
+    /// <summary>
+    /// The distance in which a validated trajectory comes to rest clear of everything, if the boxes are to admit that.
+    /// </summary>
     public double? SafeStop { get; set; }
 
     /// <summary>Forgets what one attempt has learned.</summary>

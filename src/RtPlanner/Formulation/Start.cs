@@ -8,7 +8,9 @@ namespace RtPlanner;
 /// <param name="HeldFor">The intervals that begin before this time are spent at rest. Seconds.</param>
 internal readonly record struct Start(AxisState Along, AxisState Across, double HeldFor)
 {
-    /// <summary>The ego's speed and the time that it has left, if it is about to come to rest. The model then starts at rest.</summary>
+    /// <summary>
+    /// The ego's speed and the time that it has left, if it is about to come to rest. The model then starts at rest.
+    /// </summary>
     public (double Speed, double Duration) LastRoll { get; init; }
 
     public static Start Held(in Frame frame) => new(default, new AxisState(frame.Road.Ego.Offset, 0), HoldTime);
@@ -21,7 +23,8 @@ internal readonly record struct Start(AxisState Along, AxisState Across, double 
         if (ego.Speed > 0 && (acceleration - ego.Acceleration) * frame.Config.OutputStep / 2 > MostSpeedJump)
         {
             double duration = -2 * ego.Speed / ego.Acceleration;
-            return new Start(new AxisState(ego.Speed * duration / 3, 0), new AxisState(offset, 0), duration + frame.Config.OutputStep)
+            return new Start(
+                new AxisState(ego.Speed * duration / 3, 0), new AxisState(offset, 0), duration + frame.Config.OutputStep)
             {
                 LastRoll = (ego.Speed, duration),
             };

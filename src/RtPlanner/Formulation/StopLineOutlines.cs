@@ -18,7 +18,8 @@ internal static class StopLineOutlines
     /// <param name="setback">How much sooner to stop, after a plan that overran the line. Metres.</param>
     /// <param name="budget">Pays for it.</param>
     public static void Add(
-        ref PlanningProblem problem, in Frame frame, in StopLine line, LinePolicy policy, double levelStop, double setback, ref Budget budget)
+        ref PlanningProblem problem, in Frame frame, in StopLine line, LinePolicy policy, double levelStop, double setback,
+        ref Budget budget)
     {
         ulong present = IntervalsOf(frame, line);
         if (present == 0 || policy == LinePolicy.None)
@@ -41,7 +42,8 @@ internal static class StopLineOutlines
         for (int p = 0; p < times.Length; p++)
         {
             double wanted = station - setback - LineMargin - (ObstacleOutlines.Reserve(frame, p) * ReserveAlong);
-            boxes[p] = new Box(Math.Max(wanted, furthest), (overshoots ? OutOfTheWay : station) + LineThickness, -OutOfTheWay, OutOfTheWay);
+            boxes[p] = new Box(
+                Math.Max(wanted, furthest), (overshoots ? OutOfTheWay : station) + LineThickness, -OutOfTheWay, OutOfTheWay);
         }
 
         ref var outlines = ref problem.Outlines;
@@ -66,7 +68,9 @@ internal static class StopLineOutlines
         return present;
     }
 
-    /// <summary>The station of the rear axle when the front is at the line. Near the line it is measured from the real front.</summary>
+    /// <summary>
+    /// The station of the rear axle when the front is at the line. Near the line it is measured from the real front.
+    /// </summary>
     private static double StationOf(in Frame frame, in StopLine line, ref Budget budget)
     {
         ref readonly var road = ref frame.Road;

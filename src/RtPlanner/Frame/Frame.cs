@@ -4,8 +4,8 @@ namespace RtPlanner;
 
 /// <summary>
 /// A cycle's situation in the Frenet frame: all that the problem of a level is written from. What depends on the place but must
-/// be linear in that problem is evaluated along the warm start. The cycle builds one frame and only reads it from then on. An attempt
-/// that needs a better warm start makes a frame of its own with <see cref="Relinearize"/>.
+/// be linear in that problem is evaluated along the warm start. The cycle builds one frame and only reads it from then on. An
+/// attempt that needs a better warm start makes a frame of its own with <see cref="Relinearize"/>.
 /// </summary>
 internal struct Frame
 {
@@ -62,7 +62,8 @@ internal struct Frame
         (Ego, Path) = (situation.Ego with { Speed = Math.Max(situation.Ego.Speed, 0) }, path);
         Grid.Update(Ego.Time, situation.Goal);
         Road.Bounds.Lay(
-            path, new WorldPoint(Ego.X, Ego.Y), path.EgoDistance, LookAhead(Config, Ego.Speed, Grid.Horizon), Config.Body, ref budget);
+            path, new WorldPoint(Ego.X, Ego.Y), path.EgoDistance, LookAhead(Config, Ego.Speed, Grid.Horizon), Config.Body,
+            ref budget);
         Misalignment = Road.Reference.Misalignment(Road.Ego.Node, Ego.Heading);
         FurthestStation = Travel(Config, Ego.Speed, Grid.Horizon);
 
@@ -107,7 +108,8 @@ internal struct Frame
     /// <param name="endNode">The node at which the road is to end, or infinity.</param>
     /// <param name="situation">The cycle's.</param>
     /// <param name="budget">Pays for it.</param>
-    public void Relinearize(in Frame source, ReadOnlySpan<MotionSample> motion, double endNode, in Situation situation, ref Budget budget)
+    public void Relinearize(
+        in Frame source, ReadOnlySpan<MotionSample> motion, double endNode, in Situation situation, ref Budget budget)
     {
         (Ego, Path, Grid, Road.Bounds, Obstacles) = (source.Ego, source.Path, source.Grid, source.Road.Bounds, source.Obstacles);
         (Misalignment, IsOnPath, FurthestStation) = (source.Misalignment, source.IsOnPath, source.FurthestStation);
@@ -126,7 +128,8 @@ internal struct Frame
     }
 
     /// <summary>
-    /// The furthest that the ego drives in a time. A plan without comfort is held to it too, so that the reference line stays short.
+    /// The furthest that the ego drives in a time. A plan without comfort is held to it too, so that the reference line stays
+    /// short.
     /// </summary>
     private static double Travel(in PlannerConfig config, double speed, double time) =>
         Math.Min(speed + (0.75 * config.ComfortAcceleration * time), Math.Max(config.MaxSpeed, speed)) * time;

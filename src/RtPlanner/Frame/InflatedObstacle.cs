@@ -59,7 +59,9 @@ internal static class InflatedObstacle
             {
                 node = road.Reference.Nearest(point.X, point.Y, node);
                 square = road.Reference.SquaredDistance(node, point.X, point.Y);
-                double edge = road.Reference.Poses[node].ToLocal(point).Y > 0 ? road.Bounds.Edges[node].Left : -road.Bounds.Edges[node].Right;
+                double edge = road.Reference.Poses[node].ToLocal(point).Y > 0
+                    ? road.Bounds.Edges[node].Left
+                    : -road.Bounds.Edges[node].Right;
                 double score = (nodesPerMetreOffRoad * Math.Max(Math.Sqrt(square) - edge, 0)) + Math.Abs(node - expected);
                 (best, found) = score < best ? (score, node) : (best, found);
             }

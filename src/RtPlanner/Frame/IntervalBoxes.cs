@@ -24,7 +24,8 @@ internal struct IntervalBoxes(scoped in Projection projection, int interval)
     /// </summary>
     private const double LegGap = 10, TopSpeed = 60;
 
-    private readonly double _start = projection.Times[interval], _duration = projection.Times[interval + 1] - projection.Times[interval];
+    private readonly double _start = projection.Times[interval], _duration =
+        projection.Times[interval + 1] - projection.Times[interval];
     private readonly double _expected = projection.ExpectedAt(projection.Times[interval]);
     private Box _latest;
     private Slots _slots;

@@ -55,7 +55,8 @@ internal struct RoadBounds(ref Arena arena, int capacity)
     {
         // The fit is free at its ends, so they are kept several smoothing lengths from where the ego can be.
         const double behind = 30, beyond = 12;
-        Reference.Fit(polyline, distance - behind, Math.Min(distance + reach, polyline.Length) + beyond, body.HalfWidth, ref budget);
+        Reference.Fit(
+            polyline, distance - behind, Math.Min(distance + reach, polyline.Length) + beyond, body.HalfWidth, ref budget);
         Ego = Reference.Project(ego.X, ego.Y, NodeOf(distance));
         (End, RoadEnds) = (Math.Min(NodeOf(polyline.Length), Count - 1) - body.Front, NodeOf(polyline.Length) <= Count - 1);
         ReadWidths(polyline, body);

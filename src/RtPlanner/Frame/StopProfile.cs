@@ -12,7 +12,9 @@ internal readonly record struct StopProfile(double Braking, double Jerk)
 
     /// <summary>The distance of one step between two speeds and accelerations, if the jerk is constant.</summary>
     public static double Run(double speed, double acceleration, double nextSpeed, double nextAcceleration, double step) =>
-        speed + nextSpeed > 0 ? Math.Max(step * (((speed + nextSpeed) / 2) + (step * (acceleration - nextAcceleration) / 12)), 0) : 0;
+        speed + nextSpeed > 0
+            ? Math.Max(step * (((speed + nextSpeed) / 2) + (step * (acceleration - nextAcceleration) / 12)), 0)
+            : 0;
 
     public (double Speed, double Acceleration) Next(double speed, double acceleration, double step)
     {

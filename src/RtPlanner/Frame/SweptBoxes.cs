@@ -27,7 +27,8 @@ internal readonly struct SweptBoxes(ref Arena arena, int maxObstacles, int steps
     /// <param name="risk">The probability that may be left out, by unlikely futures and the tails of the others together.</param>
     /// <param name="deviations">The standard deviations that cover all of that risk.</param>
     /// <param name="budget">Pays for it.</param>
-    public bool Update(in Predictions predictions, scoped in Projection projection, double risk, double deviations, ref Budget budget)
+    public bool Update(
+        in Predictions predictions, scoped in Projection projection, double risk, double deviations, ref Budget budget)
     {
         for (int i = 0; i < predictions.Obstacles.Length; i++)
         {
@@ -68,7 +69,8 @@ internal readonly struct SweptBoxes(ref Arena arena, int maxObstacles, int steps
         for (int p = 0; p < steps; p++)
         {
             double from = Math.Max(projection.Times[p], born), until = Math.Min(projection.Times[p + 1], gone);
-            if (until < projection.Times[p] + Seconds.Instant || until - from < (gone - born > Seconds.Instant ? Seconds.Instant : -Seconds.Instant))
+            if (until < projection.Times[p] + Seconds.Instant
+                || until - from < (gone - born > Seconds.Instant ? Seconds.Instant : -Seconds.Instant))
             {
                 continue;
             }

@@ -105,7 +105,9 @@ internal struct WarmStart(ref Arena arena, int steps)
         }
     }
 
-    /// <summary>Takes a motion that was planned on <paramref name="source"/>, and measures <paramref name="road"/> along it.</summary>
+    /// <summary>
+    /// Takes a motion that was planned on <paramref name="source"/>, and measures <paramref name="road"/> along it.
+    /// </summary>
     public void Adopt(
         ReadOnlySpan<MotionSample> motion, double spacing, in TimeGrid grid, in Road source, in Road road, ref Budget budget)
     {

@@ -32,7 +32,7 @@ public ref struct Traffic
     /// <summary>
     /// How far from s = 0 to cut the road into trapezes, so that its ends are well clear of every obstacle. Metres.
     /// </summary>
-    internal readonly double Reach()
+    internal readonly double RoadExtent()
     {
         double farthest = 0, largest = 0;
         foreach (var centre in Centres)

@@ -28,7 +28,7 @@ internal struct SpaceTime(ref Arena arena, in PartitionConfig config)
     public void Load(in Traffic traffic)
     {
         (Step, Steps, Obstacles) = (traffic.Step, traffic.Steps, traffic.Obstacles.Length);
-        Road.Cut(traffic.Road, traffic.Reach());
+        Road.Cut(traffic.Road, traffic.RoadExtent());
         traffic.Centres.CopyTo(_centres.Span);
         for (int n = 0; n < Obstacles; n++)
         {

@@ -80,7 +80,7 @@ internal static class SceneProblem
         ref readonly var traffic = ref scene.Traffic;
         double travel = Math.Max(Math.Abs(scene.Limits.MinSpeed), Math.Abs(scene.Limits.MaxSpeed)) * traffic.Step * traffic.Steps;
         problem.Road.Cut(traffic.Road,
-            Math.Max(traffic.Reach(), Math.Abs(problem.Model.Table.Constant(problem.Model.Position(Axis.S, 0))) + travel));
+            Math.Max(traffic.RoadExtent(), Math.Abs(problem.Model.Table.Constant(problem.Model.Position(Axis.S, 0))) + travel));
         problem.MinMargin = scene.MinMargin;
         for (int o = 0; o < traffic.Obstacles.Length; o++)
         {

@@ -8,13 +8,17 @@ internal static class Tuning
 {
     public static class Frames
     {
-        /// <summary>Further from the road or from its direction than this, the Frenet frame is of no use. Metres, radians.</summary>
+        /// <summary>
+        /// Further from the road or from its direction than this, the Frenet frame is of no use. Metres, radians.
+        /// </summary>
         public const double MaxOffRoad = 5, MaxMisalignment = 1.1;
 
         /// <summary>Added to the clearance, for the corner that leads when the body is at an angle to the path. Metres.</summary>
         public const double SlopeMargin = 0.05;
 
-        /// <summary>Costs are discounted with this time constant. Otherwise a plan would put off arriving for ever. Seconds.</summary>
+        /// <summary>
+        /// Costs are discounted with this time constant. Otherwise a plan would put off arriving for ever. Seconds.
+        /// </summary>
         public const double DiscountTime = 5;
 
         /// <summary>A last plan that puts the ego further than this from where it is has not been followed. Metres.</summary>
@@ -29,16 +33,22 @@ internal static class Tuning
 
     public static class Bounds
     {
-        /// <summary>The share of the way to the centre of a curve that is used. At the centre the Frenet frame is singular.</summary>
+        /// <summary>
+        /// The share of the way to the centre of a curve that is used. At the centre the Frenet frame is singular.
+        /// </summary>
         public const double InnerShare = 0.7;
 
         /// <summary>Where the road is too narrow for an aligned body by more than this, it counts as ended. Metres.</summary>
         public const double MaxSqueeze = 0.4;
 
-        /// <summary>The least room for the rear axle, so that a tight place is left to the steering pass and the validator. Metres.</summary>
+        /// <summary>
+        /// The least room for the rear axle, so that a tight place is left to the steering pass and the validator. Metres.
+        /// </summary>
         public const double LeastRoom = 0.1;
 
-        /// <summary>The outline of the road may be off by this much, in metres, plus this share of its distance from the warm start.</summary>
+        /// <summary>
+        /// The outline of the road may be off by this much, in metres, plus this share of its distance from the warm start.
+        /// </summary>
         public const double Roughness = 0.04, RoughnessShare = 0.15;
 
         /// <summary>An ego that starts outside the bounds has this distance, plus two seconds, to come back. Metres.</summary>
@@ -50,7 +60,9 @@ internal static class Tuning
         /// <summary>The shares of the comfortable lateral acceleration and braking that the target speed uses.</summary>
         public const double TargetCornering = 0.7, TargetBraking = 0.45;
 
-        /// <summary>The shares of a limit that a speed cap uses. The rest is for steering off the path and for the jerk limit.</summary>
+        /// <summary>
+        /// The shares of a limit that a speed cap uses. The rest is for steering off the path and for the jerk limit.
+        /// </summary>
         public const double CapCornering = 0.92, CapBraking = 0.8;
 
         /// <summary>Plans keep this far under a speed limit. m/s.</summary>
@@ -59,22 +71,32 @@ internal static class Tuning
         /// <summary>The steering rate never caps the speed below this. m/s.</summary>
         public const double LeastSteerableSpeed = 1;
 
-        /// <summary>The wheels may reach the path's curvature this much too late, which takes the ego a little wide. Metres.</summary>
+        /// <summary>
+        /// The wheels may reach the path's curvature this much too late, which takes the ego a little wide. Metres.
+        /// </summary>
         public const double SteeringSlack = 3;
 
-        /// <summary>A change of curvature is taken over so many nodes each way, since a shorter ripple need not be steered.</summary>
+        /// <summary>
+        /// A change of curvature is taken over so many nodes each way, since a shorter ripple need not be steered.
+        /// </summary>
         public const int TwistSpan = 3;
     }
 
     public static class Goals
     {
-        /// <summary>How far inside its ranges the goal is aimed at, if they are three times as wide. Metres, m/s, radians.</summary>
+        /// <summary>
+        /// How far inside its ranges the goal is aimed at, if they are three times as wide. Metres, m/s, radians.
+        /// </summary>
         public const double StationInset = 1.5, OffsetInset = 0.5, SpeedInset = 0.7, HeadingInset = 0.05;
 
-        /// <summary>The speed that is needed on average is raised by this factor, for the curves and the traffic on the way.</summary>
+        /// <summary>
+        /// The speed that is needed on average is raised by this factor, for the curves and the traffic on the way.
+        /// </summary>
         public const double Haste = 1.25;
 
-        /// <summary>A milestone is an estimate, so it pulls this many times less than the goal and may be missed by so many metres.</summary>
+        /// <summary>
+        /// A milestone is an estimate, so it pulls this many times less than the goal and may be missed by so many metres.
+        /// </summary>
         public const double MilestoneLeniency = 20, MilestoneSlack = 2;
 
         /// <summary>Offset and heading count over so many metres before the arrival, this many times less than at it.</summary>
@@ -92,7 +114,9 @@ internal static class Tuning
         /// <summary>The cost per second of the squared excess over a comfortable limit that has been given up.</summary>
         public const double DiscomfortWeight = 80;
 
-        /// <summary>Below this, lateral velocity costs more, since it means a steep angle that the ego may be left standing at. m/s.</summary>
+        /// <summary>
+        /// Below this, lateral velocity costs more, since it means a steep angle that the ego may be left standing at. m/s.
+        /// </summary>
         public const double ManeuveringSpeed = 4;
 
         /// <summary>
@@ -101,7 +125,9 @@ internal static class Tuning
         /// </summary>
         public const double Reluctance = 5;
 
-        /// <summary>Speeding weighs this many times a goal: the ego may do it to escape a collision, but not to arrive in time.</summary>
+        /// <summary>
+        /// Speeding weighs this many times a goal: the ego may do it to escape a collision, but not to arrive in time.
+        /// </summary>
         public const double SpeedingShare = 300;
 
         /// <summary>The cost per second of the squared lateral acceleration or jerk that the steering cannot deliver.</summary>
@@ -122,7 +148,9 @@ internal static class Tuning
         /// <summary>A speed cap that is relaxed for the maximum-braking profile leaves this much room above it. m/s.</summary>
         public const double SpeedLeeway = 0.01;
 
-        /// <summary>Below this, the steering constraints are those of this speed. The steering pass is exact down to rest. m/s.</summary>
+        /// <summary>
+        /// Below this, the steering constraints are those of this speed. The steering pass is exact down to rest. m/s.
+        /// </summary>
         public const double LeastSteeringSpeed = 2;
 
         /// <summary>Off the path, the plan counts on the curvature that the wheels reach in this time. Seconds.</summary>
@@ -164,7 +192,9 @@ internal static class Tuning
         /// </summary>
         public const double ReserveAlong = 0.25, ReserveAcross = 0.1;
 
-        /// <summary>Below the speed, the reserve fades, since an ego at rest can neither stray nor make room. Seconds, m/s.</summary>
+        /// <summary>
+        /// Below the speed, the reserve fades, since an ego at rest can neither stray nor make room. Seconds, m/s.
+        /// </summary>
         public const double ReserveTime = 1.2, ReserveSpeed = 3;
 
         /// <summary>A side that is only a wish has its hard edge this far back. Metres.</summary>
@@ -182,7 +212,9 @@ internal static class Tuning
 
     public static class Relaxations
     {
-        /// <summary>An ego that is inside a box by up to this much more than the clearance may be clear of the real obstacle. Metres.</summary>
+        /// <summary>
+        /// An ego that is inside a box by up to this much more than the clearance may be clear of the real obstacle. Metres.
+        /// </summary>
         public const double MaxOverlap = 0.6;
 
         /// <summary>A side gives way by this much more than it must, so that the ego has room to act. Metres.</summary>
@@ -203,7 +235,9 @@ internal static class Tuning
 
     public static class Gaps
     {
-        /// <summary>The further gap to something that stands and has room beside it, from which the ego can pull out. Metres.</summary>
+        /// <summary>
+        /// The further gap to something that stands and has room beside it, from which the ego can pull out. Metres.
+        /// </summary>
         public const double PullOutGap = 6;
 
         /// <summary>The gap ahead of an obstacle, and before a stop line. Metres.</summary>
@@ -212,7 +246,9 @@ internal static class Tuning
         /// <summary>The gap ahead weighs this many times the gap behind, which the ego can always win back by braking.</summary>
         public const double LeadShare = 4;
 
-        /// <summary>The share of the following time that is kept ahead of a follower, and to what stands, crosses or opposes.</summary>
+        /// <summary>
+        /// The share of the following time that is kept ahead of a follower, and to what stands, crosses or opposes.
+        /// </summary>
         public const double ShortShare = 0.4;
 
         /// <summary>
@@ -221,13 +257,17 @@ internal static class Tuning
         /// </summary>
         public const double Forgiven = 0.7, UsualShortfall = 3;
 
-        /// <summary>What moves less than this in all stands, and what is slower along the road does not go the ego's way. Metres, m/s.</summary>
+        /// <summary>
+        /// What moves less than this in all stands, and what is slower along the road does not go the ego's way. Metres, m/s.
+        /// </summary>
         public const double Still = 0.5, WalkingSpeed = 1;
     }
 
     public static class Steering
     {
-        /// <summary>Enough for a QP that bends the whole trajectory. Past it, the point's own offsets are steered for. Units.</summary>
+        /// <summary>
+        /// Enough for a QP that bends the whole trajectory. Past it, the point's own offsets are steered for. Units.
+        /// </summary>
         public const long MaxWork = 12_000;
 
         /// <summary>
@@ -238,16 +278,22 @@ internal static class Tuning
         /// <summary>The cost of the squared depth of a corner past an edge, which makes it as good as hard.</summary>
         public const double EdgeWeight = 2e4;
 
-        /// <summary>The share of the limit on lateral acceleration that is planned for. The rest is for the rollout's feedback.</summary>
+        /// <summary>
+        /// The share of the limit on lateral acceleration that is planned for. The rest is for the rollout's feedback.
+        /// </summary>
         public const double GripShare = 0.98;
 
         /// <summary>Once comfort is given up, the cost of the squared share by which the lateral acceleration exceeds it.</summary>
         public const double ComfortWeight = 100;
 
-        /// <summary>Kept from the road's edges, for the error of the linear model. An edge beyond the second is left out. Metres.</summary>
+        /// <summary>
+        /// Kept from the road's edges, for the error of the linear model. An edge beyond the second is left out. Metres.
+        /// </summary>
         public const double EdgeMargin = 0.06, EdgeInSight = 1;
 
-        /// <summary>An error in the offset dies away over about this distance, or over this time if that is further. Metres, seconds.</summary>
+        /// <summary>
+        /// An error in the offset dies away over about this distance, or over this time if that is further. Metres, seconds.
+        /// </summary>
         public const double SettlingDistance = 3.5, SettlingTime = 0.7;
 
         /// <summary>The steepest angle at which an offset is made for. Radians.</summary>
@@ -265,7 +311,9 @@ internal static class Tuning
         /// <summary>The tries at one level. A plan that outruns the speed caps or fails the validator is made again.</summary>
         public const int MaxTries = 4;
 
-        /// <summary>The share of the work and of the time that is left which one level may take, if anything comes after it.</summary>
+        /// <summary>
+        /// The share of the work and of the time that is left which one level may take, if anything comes after it.
+        /// </summary>
         public const double LevelShare = 0.6;
 
         /// <summary>After a plan has touched an obstacle, its boxes grow by this much for the next try. Metres.</summary>

@@ -64,7 +64,8 @@ internal ref struct ApproachSweep
         }
     }
 
-    private void MeetRectangle(in Obstacle obstacle, ReadOnlySpan<PredictedState> states, double reach, double closing, long mostWork)
+    private void MeetRectangle(
+        in Obstacle obstacle, ReadOnlySpan<PredictedState> states, double reach, double closing, long mostWork)
     {
         bool isFixed = obstacle.Kind == ObstacleKind.Fixed;
         double time = isFixed ? 0 : Math.Max(states[0].Time - _body.Start, 0);
@@ -216,10 +217,12 @@ internal ref struct ApproachSweep
 
     private void Note(double gap, double time, in OrientedBox own, in OrientedBox ownNext)
     {
-        bool touches = !(gap > 0), isNews = touches ? !Found.Touches || time < Found.Time : gap < _required && !Found.Touches && time < Found.Time;
+        bool touches = !(gap > 0);
+        bool isNews = touches ? !Found.Touches || time < Found.Time : gap < _required && !Found.Touches && time < Found.Time;
         if (isNews)
         {
-            double x = _other.To.X - _other.From.X - (ownNext.Pose.X - own.Pose.X), y = _other.To.Y - _other.From.Y - (ownNext.Pose.Y - own.Pose.Y);
+            double x = _other.To.X - _other.From.X - (ownNext.Pose.X - own.Pose.X);
+            double y = _other.To.Y - _other.From.Y - (ownNext.Pose.Y - own.Pose.Y);
             double duration = _other.To.Time - _other.From.Time, speed = _body.States[_body.StepAt(time)].Speed;
             Found = Found with
             {
@@ -242,7 +245,8 @@ internal ref struct ApproachSweep
         var (from, to, halfLength, halfWidth) = _other;
         double share = to.Time > from.Time ? (time - from.Time) / (to.Time - from.Time) : 0;
         double heading = from.Heading + (share * Trig.Wrap(to.Heading - from.Heading));
-        return new OrientedBox(Pose.Facing(Line.At(from.X, to.X, share), Line.At(from.Y, to.Y, share), heading), halfLength, halfWidth);
+        return new OrientedBox(
+            Pose.Facing(Line.At(from.X, to.X, share), Line.At(from.Y, to.Y, share), heading), halfLength, halfWidth);
     }
 
     private readonly double NextStateTime(double time, double end) =>

@@ -53,7 +53,8 @@ internal static class LimitCheck
             double hardest = Math.Max(limits.Braking, Recovery(-start.Acceleration, limits.Jerk, time, config));
             bool accelerates = state.Acceleration <= most + Tolerances.Acceleration
                 && -state.Acceleration <= hardest + Tolerances.Acceleration;
-            bool isSmooth = Math.Abs(jerk) <= limits.Jerk + Tolerances.Acceleration || state.Speed == 0 || (mustRelease && jerk > 0);
+            bool isSmooth =
+                Math.Abs(jerk) <= limits.Jerk + Tolerances.Acceleration || state.Speed == 0 || (mustRelease && jerk > 0);
             bool grips = time < lateralFrom || LateralOf(state) <= limits.Lateral * (1 + Tolerances.LateralShare);
             broken |= accelerates ? LimitKinds.None : LimitKinds.Acceleration;
             broken |= isSmooth ? LimitKinds.None : LimitKinds.Jerk;

@@ -1,6 +1,8 @@
 namespace RtPlanner;
 
-/// <summary>What the validator works out once in a cycle of each obstacle, to pass quickly over the times when it is far away.</summary>
+/// <summary>
+/// What the validator works out once in a cycle of each obstacle, to pass quickly over the times when it is far away.
+/// </summary>
 /// <param name="Bounds">Of its centres or, for occupancies, of its vertices.</param>
 /// <param name="Radius">From its centre to a corner; 0 for occupancies. Metres.</param>
 /// <param name="TopSpeed">No less than its centre's greatest speed. m/s.</param>
@@ -11,7 +13,8 @@ internal readonly record struct ObstacleFacts(WorldBounds Bounds, double Radius,
     public static ObstacleFacts Of(int index, in Predictions predictions, double freeProbability, ref Budget budget)
     {
         ref readonly var obstacle = ref predictions.Obstacles[index];
-        var (bounds, isUnlikely) = (WorldBounds.Empty, IsAmongLeastLikely(obstacle, predictions.Obstacles, freeProbability, ref budget));
+        var (bounds, isUnlikely) =
+            (WorldBounds.Empty, IsAmongLeastLikely(obstacle, predictions.Obstacles, freeProbability, ref budget));
         if (obstacle.Kind == ObstacleKind.Occupancy)
         {
             foreach (ref readonly var occupancy in predictions.OccupanciesOf(obstacle))
@@ -42,8 +45,11 @@ internal readonly record struct ObstacleFacts(WorldBounds Bounds, double Radius,
         return new ObstacleFacts(bounds, Line.Length(obstacle.Length, obstacle.Width) / 2, speed, Math.Sqrt(variance), isUnlikely);
     }
 
-    /// <summary>Whether this future and all of its obstacle's that are no more likely have at most half of the risk together.</summary>
-    private static bool IsAmongLeastLikely(in Obstacle future, ReadOnlySpan<Obstacle> all, double freeProbability, ref Budget budget)
+    /// <summary>
+    /// Whether this future and all of its obstacle's that are no more likely have at most half of the risk together.
+    /// </summary>
+    private static bool IsAmongLeastLikely(
+        in Obstacle future, ReadOnlySpan<Obstacle> all, double freeProbability, ref Budget budget)
     {
         double left = ((1 - freeProbability) / 2) + 1e-12;
         if (future.Probability == 0 || future.Probability > left)

@@ -19,7 +19,8 @@ internal readonly record struct OrientedBox(Pose Pose, double HalfLength, double
 
     /// <summary>
     /// A lower bound on the distance between two boxes whose corners move straight from one pose to another, or 0 or less if
-    /// they may touch. Along a fixed axis the gap is then least at the start or at the end. This tries the four axes of their sides.
+    /// they may touch. Along a fixed axis the gap is then least at the start or at the end. This tries the four axes of their
+    /// sides.
     /// </summary>
     public static double Separation(
         in OrientedBox a0, in OrientedBox a1, in OrientedBox b0, in OrientedBox b1, in Spread spread = default)
@@ -36,7 +37,8 @@ internal readonly record struct OrientedBox(Pose Pose, double HalfLength, double
     }
 
     /// <summary>The same bound along one axis of length 1.</summary>
-    public static double SeparationAlong(double x, double y, in OrientedBox a0, in OrientedBox a1, in OrientedBox b0, in OrientedBox b1)
+    public static double SeparationAlong(
+        double x, double y, in OrientedBox a0, in OrientedBox a1, in OrientedBox b0, in OrientedBox b1)
     {
         double start = ((b0.Pose.X - a0.Pose.X) * x) + ((b0.Pose.Y - a0.Pose.Y) * y);
         double end = ((b1.Pose.X - a1.Pose.X) * x) + ((b1.Pose.Y - a1.Pose.Y) * y);

@@ -6,7 +6,9 @@ namespace RtPlanner;
 /// <param name="Depth">Beyond the road's edge or its end; negative on the road.</param>
 internal readonly record struct PathPlace(double Distance, double Offset, double Depth)
 {
-    /// <summary>Walks from <paramref name="segment"/> to the nearest one, so that it stays on that leg of a route that loops.</summary>
+    /// <summary>
+    /// Walks from <paramref name="segment"/> to the nearest one, so that it stays on that leg of a route that loops.
+    /// </summary>
     public static PathPlace Of(WorldPoint point, in Polyline path, ref int segment)
     {
         double least = SquaredDistance(point, path, segment, out var local);

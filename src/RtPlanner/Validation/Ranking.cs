@@ -16,17 +16,22 @@ internal static class Ranking
     /// <summary>A metre off the road counts as a crash at this closing speed, and being hit from behind at this share.</summary>
     private const double OffRoadSpeed = 10, FromBehindShare = 0.4;
 
-    /// <summary>The share of the ego's own speed that counts beside the closing speed, since a crash throws it off its course.</summary>
+    /// <summary>
+    /// The share of the ego's own speed that counts beside the closing speed, since a crash throws it off its course.
+    /// </summary>
     private const double OwnSpeedShare = 0.5;
 
-    /// <summary>Less harm is at most this share of the other, so that rounding does not choose between two that are alike.</summary>
+    /// <summary>
+    /// Less harm is at most this share of the other, so that rounding does not choose between two that are alike.
+    /// </summary>
     private const double ClearlyLess = 0.97;
 
     /// <summary>Whether a trajectory replaces the best one so far. On a tie it does not.</summary>
     /// <param name="challenger">The new one.</param>
     /// <param name="incumbent">The best so far.</param>
     /// <param name="promisedTime">
-    /// For how long the last plan is still known to touch nothing, or 0. Contact before then is worse than any contact after. Seconds.
+    /// For how long the last plan is still known to touch nothing, or 0. Contact before then is worse than any contact after.
+    /// Seconds.
     /// </param>
     public static bool Prefers(in Standing challenger, in Standing incumbent, double promisedTime)
     {
@@ -106,7 +111,8 @@ internal static class Ranking
 
     private static double Severity(double speed, double time) => ((speed * speed) + (TouchSpeed * TouchSpeed)) / (1 + time);
 
-    private static void Then(ref int order, bool challenger, bool incumbent) => Then(ref order, challenger ? 1 : 0, incumbent ? 1 : 0);
+    private static void Then(ref int order, bool challenger, bool incumbent) =>
+        Then(ref order, challenger ? 1 : 0, incumbent ? 1 : 0);
 
     private static void Then(ref int order, double challenger, double incumbent)
     {

@@ -10,7 +10,9 @@ internal static class RoadCheck
     /// <summary>A vertex that is further than this from a flank is not looked at more closely. Metres.</summary>
     private const double NearVertex = 0.15;
 
-    /// <summary>The edge can have a small step at a vertex, so the flank is also tested this far before and after it. Metres.</summary>
+    /// <summary>
+    /// The edge can have a small step at a vertex, so the flank is also tested this far before and after it. Metres.
+    /// </summary>
     private const double BesideVertex = 0.05;
 
     /// <summary>A body that started off the road is held to the edge again once it has been back for this long. Seconds.</summary>
@@ -49,7 +51,9 @@ internal static class RoadCheck
         return units / 2 <= mostWork ? departure : null;
     }
 
-    /// <summary>A body that starts off the road needs room for its tail, and for steering gently out of its lateral velocity.</summary>
+    /// <summary>
+    /// A body that starts off the road needs room for its tail, and for steering gently out of its lateral velocity.
+    /// </summary>
     private static double RoomToReturn(double depth, in BodySweep sweep, in Polyline path, in PlannerConfig config)
     {
         Pose body = sweep.Steps[0].Box.Pose, along = path.PoseOf(path.EgoSegment);
@@ -58,13 +62,16 @@ internal static class RoadCheck
             + (lateral * ((config.Step / 2) + (lateral / config.ComfortLateralAcceleration)));
     }
 
-    /// <summary>The greatest depth of the left (+1) or right (−1) flank at a state, and at the vertices since the state before.</summary>
+    /// <summary>
+    /// The greatest depth of the left (+1) or right (−1) flank at a state, and at the vertices since the state before.
+    /// </summary>
     private static double FlankDepth(in BodySweep sweep, int k, int side, in Polyline path, Span<int> segments, ref int units)
     {
         var box = sweep.Steps[k].Box;
         int rearBefore = segments[0];
         double depth = Math.Max(
-            PathPlace.Of(box.Corner(-1, side), path, ref segments[0]).Depth, PathPlace.Of(box.Corner(1, side), path, ref segments[1]).Depth);
+            PathPlace.Of(box.Corner(-1, side), path, ref segments[0]).Depth,
+            PathPlace.Of(box.Corner(1, side), path, ref segments[1]).Depth);
         int first = Math.Min(Math.Min(rearBefore, segments[0]), segments[1]), last = Math.Max(segments[0], segments[1]);
         units += 7 + (2 * Math.Abs(segments[0] - rearBefore)) + (last - first);
         (double Lateral, int Vertex, double Ahead, double Share) deepest = (box.HalfWidth + NearVertex, -1, 0, 0);

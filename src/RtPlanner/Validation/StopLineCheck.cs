@@ -7,7 +7,8 @@ namespace RtPlanner;
 internal static class StopLineCheck
 {
     public static LineBreach Run(
-        in BodySweep sweep, in Polyline path, ReadOnlySpan<StopLine> lines, in PlannerConfig config, Span<double> fronts, ref Budget budget)
+        in BodySweep sweep, in Polyline path, ReadOnlySpan<StopLine> lines, in PlannerConfig config, Span<double> fronts,
+        ref Budget budget)
     {
         var worst = default(LineBreach);
         if (lines.IsEmpty)
@@ -39,7 +40,8 @@ internal static class StopLineCheck
             return default;
         }
 
-        double first = Line.At(fronts, from / sweep.Spacing) - line.Distance, last = Line.At(fronts, until / sweep.Spacing) - line.Distance;
+        double first = Line.At(fronts, from / sweep.Spacing) - line.Distance;
+        double last = Line.At(fronts, until / sweep.Spacing) - line.Distance;
         double allowed = 0;
         if (first > Tolerances.StopLine)
         {

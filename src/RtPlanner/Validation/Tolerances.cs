@@ -9,7 +9,9 @@ internal static class Tolerances
     /// <summary>A gap that is under the clearance is worked out to within this. Metres.</summary>
     public const double GapResolution = 0.002;
 
-    /// <summary>An obstacle that need not be cleared is named as a threat once it is this far inside the clearance. Metres.</summary>
+    /// <summary>
+    /// An obstacle that need not be cleared is named as a threat once it is this far inside the clearance. Metres.
+    /// </summary>
     public const double NamedShortfall = 0.008;
 
     /// <summary>A vehicle behind follows the ego if the two are at most this far apart across the road. Metres.</summary>
@@ -27,7 +29,9 @@ internal static class Tolerances
     /// <summary>The front may be this far over a stop line. Metres.</summary>
     public const double StopLine = 0.01;
 
-    /// <summary>A vehicle that finishes a stop over the line may roll this much further than comfortable braking needs. Metres.</summary>
+    /// <summary>
+    /// A vehicle that finishes a stop over the line may roll this much further than comfortable braking needs. Metres.
+    /// </summary>
     public const double RollOn = 0.3;
 
     /// <summary>On speed limits, and on the top speed. m/s.</summary>

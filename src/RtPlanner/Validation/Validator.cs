@@ -6,10 +6,14 @@ namespace RtPlanner;
 /// </summary>
 internal struct Validator(ref Arena arena, in PlannerConfig config)
 {
-    /// <summary>The sweep against the predictions stops this far before the work limit, for one piece and the report. Units.</summary>
+    /// <summary>
+    /// The sweep against the predictions stops this far before the work limit, for one piece and the report. Units.
+    /// </summary>
     public const long LastWork = 1500;
 
-    /// <summary>The road is checked whatever the work limit, as long as that takes no more than this for each state. Units.</summary>
+    /// <summary>
+    /// The road is checked whatever the work limit, as long as that takes no more than this for each state. Units.
+    /// </summary>
     public const long LeastRoadWork = 30;
 
     private readonly PlannerConfig _config = config;
@@ -55,7 +59,8 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
         {
             long mostWork = ceiling - LastWork - budget.Used;
             double deviations = verdict.EntersUncertainty || _facts[i].IsUnlikely ? 0 : _deviations;
-            var approach = new ApproachSweep(sweep, i, _config.Clearance, Math.Min(Tolerances.NearDistance, verdict.Clearance), deviations);
+            var approach =
+                new ApproachSweep(sweep, i, _config.Clearance, Math.Min(Tolerances.NearDistance, verdict.Clearance), deviations);
             approach.Run(situation.Predictions, _facts[i], mostWork);
             budget.Spend(approach.Work);
             verdict.IsIncomplete = approach.Work >= mostWork;
@@ -75,7 +80,8 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
         {
             verdict.Threat = verdict.Threat.Touches ? verdict.Threat.OrEarlier(approach) : approach;
             verdict.Contact = approach.Duty == Duty.Clear ? verdict.Contact.OrEarlier(approach) : verdict.Contact;
-            verdict.FollowerContact = approach.Duty == Duty.Follower ? verdict.FollowerContact.OrEarlier(approach) : verdict.FollowerContact;
+            verdict.FollowerContact =
+                approach.Duty == Duty.Follower ? verdict.FollowerContact.OrEarlier(approach) : verdict.FollowerContact;
         }
         else if (approach.Duty == Duty.Clear)
         {
@@ -105,14 +111,17 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
         return follows || WaitsAtLine(approach.Time, sweep, situation.StopLines) ? Duty.Follower : Duty.Clear;
     }
 
-    /// <summary>Whether the ego is at rest at a time, with its front at most a body's length before a line that is in force.</summary>
+    /// <summary>
+    /// Whether the ego is at rest at a time, with its front at most a body's length before a line that is in force.
+    /// </summary>
     private readonly bool WaitsAtLine(double time, in BodySweep sweep, ReadOnlySpan<StopLine> lines)
     {
         int step = sweep.StepAt(time);
         foreach (ref readonly var line in lines)
         {
             double ahead = line.Distance - _fronts[step];
-            if (sweep.States[step].Speed + sweep.States[step + 1].Speed == 0 && ahead >= -_config.MostOvershoot && ahead <= _config.Length
+            if (sweep.States[step].Speed + sweep.States[step + 1].Speed == 0 && ahead >= -_config.MostOvershoot
+                && ahead <= _config.Length
                 && line.From <= sweep.Start + time && sweep.Start + time <= line.Until)
             {
                 return true;
@@ -149,11 +158,13 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
         var other = PathPlace.Of(centre, _path, ref segment);
         budget.Spend(10 + (2 * sweep.StepAt(time - sweep.Start)) + Math.Abs(segment - from));
         return other.Distance < own.Distance - _config.Body.Centre
-            && Math.Abs(other.Offset - own.Offset) < halfWidth + _config.Body.HalfWidth + _config.Clearance + Tolerances.FollowerSideGap;
+            && Math.Abs(other.Offset - own.Offset) < halfWidth + _config.Body.HalfWidth + _config.Clearance
+                + Tolerances.FollowerSideGap;
     }
 
     /// <summary>For a polygon, the half width is the least distance from its centre to the line of an edge.</summary>
-    private static (double Time, WorldPoint Centre, double HalfWidth) FirstSeen(in Obstacle obstacle, double now, in Predictions predictions)
+    private static (double Time, WorldPoint Centre, double HalfWidth) FirstSeen(
+        in Obstacle obstacle, double now, in Predictions predictions)
     {
         if (obstacle.Kind == ObstacleKind.Moving)
         {
@@ -173,7 +184,8 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
         var (centre, halfWidth) = Predictions.CircleAround(polygon);
         for (int v = 0; v < polygon.Length; v++)
         {
-            halfWidth = Math.Min(halfWidth, Math.Abs(OrientedBox.Between(polygon[v], polygon[(v + 1) % polygon.Length]).Pose.ToLocal(centre).Y));
+            halfWidth = Math.Min(
+                halfWidth, Math.Abs(OrientedBox.Between(polygon[v], polygon[(v + 1) % polygon.Length]).Pose.ToLocal(centre).Y));
         }
 
         return (Math.Max(first.From, now), centre, halfWidth);

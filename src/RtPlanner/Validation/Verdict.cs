@@ -6,7 +6,9 @@ internal enum Duty
     /// <summary>The ego must keep its clearance.</summary>
     Clear,
 
-    /// <summary>It closes in from behind in the ego's lane, or runs into an ego that waits at a stop line and may not move away.</summary>
+    /// <summary>
+    /// It closes in from behind in the ego's lane, or runs into an ego that waits at a stop line and may not move away.
+    /// </summary>
     Follower,
 
     /// <summary>It is a future that is too unlikely to plan against.</summary>

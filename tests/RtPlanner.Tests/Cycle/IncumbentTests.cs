@@ -24,7 +24,8 @@ public class IncumbentTests
             improved += answer.Level < incumbent.Level ? 1 : 0;
         }
 
-        Assert.True(carried > Checkout.Cases(100) / 3 && improved > Checkout.Cases(100) / 10, $"{carried} carried over, {improved} improved");
+        Assert.True(carried > Checkout.Cases(100) / 3
+            && improved > Checkout.Cases(100) / 10, $"{carried} carried over, {improved} improved");
     }
 
     [Fact]
@@ -58,7 +59,8 @@ public class IncumbentTests
 
         var result = drive.Plan(new ClockMarks(0, 1));
 
-        Assert.Equal((Outcome.Degraded, Level.NoMargin, Cause.Budget, true), (result.Outcome, result.Level, result.Cause, result.CarriedOver));
+        Assert.Equal((Outcome.Degraded, Level.NoMargin, Cause.Budget, true),
+            (result.Outcome, result.Level, result.Cause, result.CarriedOver));
         Assert.Contains("keeping to the last plan", drive.Reasons[^1], StringComparison.Ordinal);
         Assert.All(plan.Skip(1).Zip(drive.Trajectory), pair =>
             Assert.InRange(double.Hypot(pair.First.X - pair.Second.X, pair.First.Y - pair.Second.Y), 0, 1e-9));

@@ -89,7 +89,8 @@ public class PlannerPropertyTests
             var drive = RandomSituations.Ordinary(seed).For(seed % 2 * 0.1);
             var trajectory = new VehicleState[drive.Planner.TrajectoryCapacity];
 
-            drive.Planner.Plan(drive.Situation, trajectory, replay: new ClockMarks(0, new Random(seed).Next(1, 40_000)), out var result);
+            drive.Planner.Plan(
+                drive.Situation, trajectory, replay: new ClockMarks(0, new Random(seed).Next(1, 40_000)), out var result);
 
             drive.AssertDrivable(trajectory[..result.Count]);
             Assert.True(result.StruckAt == 0 || result.Work < result.StruckAt + 25_000,

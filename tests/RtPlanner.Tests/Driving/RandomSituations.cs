@@ -97,7 +97,8 @@ internal static class RandomSituations
         drive.Areas.Add((7, Any(5) - 5, 5,
             [.. Enumerable.Range(0, random.Next(3, 9)).Select(_ => new WorldPoint(40 + Any(100), 3 + Any(30)))]));
         drive.StopLines =
-            [new StopLine { Id = 9, Distance = Any(200), From = Any(9) - 5, Until = random.Next(2) == 0 ? double.PositiveInfinity : 5 }];
+            [new StopLine { Id = 9, Distance = Any(200), From = Any(9) - 5,
+            Until = random.Next(2) == 0 ? double.PositiveInfinity : 5 }];
         drive.SideRules = [new SideRule(random.Next(10), (Side)random.Next(4), (SideRuleKind)random.Next(2))];
         var (distance, from, speed, offset) = (30 + Any(300), Any(20), Any(40), Any(5));
         drive.Goal = new Goal

@@ -152,7 +152,8 @@ public class ContactCheckTests
 
             var verdict = Judge.Of(drive, Judge.States(At, 6));
 
-            double[] gaps = [.. Enumerable.Range(0, 501).Select(k => Car.Distance(drive.BodyAt(At(0.001 * k)), car.CornersAt(0.001 * k)))];
+            double[] gaps =
+                [.. Enumerable.Range(0, 501).Select(k => Car.Distance(drive.BodyAt(At(0.001 * k)), car.CornersAt(0.001 * k)))];
             double least = gaps.Min();
             Assert.True(Math.Min(verdict.Clearance, 3) <= least + 1e-4, $"seed {seed}: {least} m against {verdict.Clearance} m");
             Assert.True(least > 0.5 || gaps[0] < 0.5 || verdict.Clearance > least - 0.03, $"seed {seed}: the bound is loose");

@@ -9,7 +9,8 @@ internal static class Judge
         [.. Enumerable.Range(0, count).Select(k => at(k * Step) with { Time = k * Step })];
 
     /// <summary>Along x at one speed.</summary>
-    public static VehicleState[] Cruise(double speed, double y = 0) => States(t => new VehicleState { X = speed * t, Y = y, Speed = speed });
+    public static VehicleState[] Cruise(double speed, double y = 0) =>
+        States(t => new VehicleState { X = speed * t, Y = y, Speed = speed });
 
     /// <summary>Along x, with an acceleration that is linear between the states.</summary>
     public static VehicleState[] Accelerate(double speed, Func<double, double> acceleration, int count = 31)

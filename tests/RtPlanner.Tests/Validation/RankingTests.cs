@@ -41,7 +41,8 @@ public class RankingTests
     [Fact]
     public void A_touch_within_what_the_last_plan_promised_is_worse_than_any_contact_beyond_it()
     {
-        var (soon, beyond) = (Emergency(Clean with { FollowerContact = Hit(3, 1) }), Emergency(Clean with { Contact = Hit(7, 14) }));
+        var (soon, beyond) =
+            (Emergency(Clean with { FollowerContact = Hit(3, 1) }), Emergency(Clean with { Contact = Hit(7, 14) }));
 
         Assert.True(Ranking.Prefers(soon, beyond, promisedTime: -1));
         Assert.True(Ranking.Prefers(beyond, soon, promisedTime: 6.9));
@@ -56,7 +57,8 @@ public class RankingTests
         var runs = new Standing(Clean with { StopLine = new LineBreach(LineConduct.Run, 0, 30) }, Level.NoComfort, false, false);
         var stops = Emergency(Clean with { Contact = Hit(3, 5) with { OwnSpeed = ownSpeed, FromBehind = fromBehind } });
 
-        Assert.Equal((isRun, !isRun), (Ranking.Prefers(runs, stops, promisedTime: 7), Ranking.Prefers(stops, runs, promisedTime: 7)));
+        Assert.Equal(
+            (isRun, !isRun), (Ranking.Prefers(runs, stops, promisedTime: 7), Ranking.Prefers(stops, runs, promisedTime: 7)));
         Assert.False(Ranking.Prefers(Emergency(runs.Verdict with { Contact = Hit(3, 1) }), stops, promisedTime: -1));
     }
 

@@ -25,7 +25,8 @@ public class RoadCheckTests
         // At 50 m/s the states are 5 m apart, and the body is 4.5 m long.
         var wide = Roads.Straight()[0];
         var drive = new TestDrive(
-            [wide, wide with { X = 53.8 }, wide with { X = 53.9, Left = Judge.HalfWidth - depth }, wide with { X = 54 }, wide with { X = 600 }], 0);
+            [wide, wide with { X = 53.8 }, wide with { X = 53.9, Left = Judge.HalfWidth - depth }, wide with { X = 54 },
+            wide with { X = 600 }], 0);
 
         Assert.Equal(leaves, Judge.Of(drive, Judge.Cruise(50)).Departure.Leaves);
     }
@@ -43,7 +44,8 @@ public class RoadCheckTests
     {
         var states = Judge.Cruise(10, Room + 0.2);
         var wide = Roads.Straight()[0];
-        var drive = new TestDrive([wide, wide with { X = 10 }, wide with { X = 20, Left = 1.75 - further }, wide with { X = 30 }, wide with { X = 200 }], 0);
+        var drive = new TestDrive([wide, wide with { X = 10 }, wide with { X = 20, Left = 1.75 - further }, wide with { X = 30 },
+            wide with { X = 200 }], 0);
 
         Assert.Equal(leaves, Judge.Of(drive, states).Departure.Leaves);
     }
@@ -53,7 +55,8 @@ public class RoadCheckTests
     {
         var wide = Roads.Straight()[0] with { Left = 3 };
         var drive = new TestDrive(
-            [wide with { Left = 1.75 }, wide with { X = 4, Left = 1.75 }, wide with { X = 6 }, wide with { X = 40 }, wide with { X = 45, Left = 1.85 }, wide with { X = 200, Left = 1.85 }], 0);
+            [wide with { Left = 1.75 }, wide with { X = 4, Left = 1.75 }, wide with { X = 6 }, wide with { X = 40 },
+            wide with { X = 45, Left = 1.85 }, wide with { X = 200, Left = 1.85 }], 0);
 
         Assert.Equal(0.075, Judge.Of(drive, Judge.Cruise(10, Room + 0.2)).Departure.Depth, 1e-6);
     }
@@ -66,7 +69,8 @@ public class RoadCheckTests
         {
             // The body circles a little outside or inside a bend that the map gives by few points.
             var random = new Random(seed);
-            var (bend, speed, offset) = (random.Between(0.01, 0.06), random.Between(3, 10), random.Between(0.6, 1.05) * ((seed % 2 * 2) - 1));
+            var (bend, speed, offset) =
+                (random.Between(0.01, 0.06), random.Between(3, 10), random.Between(0.6, 1.05) * ((seed % 2 * 2) - 1));
             var road = Roads.Bends(random.Between(2, 9), 0, (30, 0), (80, bend), (50, 0));
             var drive = new TestDrive(road, 0);
             VehicleState At(double t)
@@ -99,6 +103,7 @@ public class RoadCheckTests
         var corners = drive.BodyAt(state);
         return new[] { (corners[0], corners[1]), (corners[3], corners[2]) }.Max(flank => Enumerable.Range(0, 9).Max(i =>
             Math.Abs(Roads.Against(
-                drive.Path, double.Lerp(flank.Item1.X, flank.Item2.X, i / 8.0), double.Lerp(flank.Item1.Y, flank.Item2.Y, i / 8.0)).Offset))) - 1.75;
+                drive.Path, double.Lerp(flank.Item1.X, flank.Item2.X, i / 8.0),
+                double.Lerp(flank.Item1.Y, flank.Item2.Y, i / 8.0)).Offset))) - 1.75;
     }
 }
