@@ -110,7 +110,8 @@ static rtp_obstacle *decode_obstacles(const section sections[], request *out)
     for (size_t i = 0; i < count && !out->problem[0]; i++) {
         const wire_obstacle *one = &given[i];
         bool polygons = one->kind == RTP_OBSTACLE_OCCUPANCY;
-        all[i] = (rtp_obstacle){sizeof *all, one->id, one->kind, one->length, one->width, .probability = one->probability};
+        all[i] = (rtp_obstacle){sizeof *all, one->id, one->kind, one->length, one->width, .probability = one->probability,
+                                .type = one->type, .marks = one->marks};
         size_t available = sections[polygons ? SECTION_OCCUPANCIES : SECTION_STATES].count;
         if (!in_range("obstacles", i, one->first, one->count, available, out) || !one->count) continue;
         if (polygons) {

@@ -36,6 +36,8 @@ typedef struct wire_obstacle {
     rtp_obstacle_kind kind;
     double length, width, probability;
     uint32_t first, count;
+    rtp_obstacle_type type;
+    uint32_t marks;
 } wire_obstacle;
 
 typedef struct wire_occupancy {

@@ -29,6 +29,8 @@ internal unsafe struct CObstacle
     public nint StateCount;
     public void* Occupancies;
     public nint OccupancyCount;
+    public ObstacleType Type;
+    public ObstacleMarks Marks;
 }
 
 /// <summary><c>rtp_occupancy</c> after its size.</summary>
@@ -113,6 +115,8 @@ internal unsafe struct StagedSituation(in PlannerConfig config, ref Arena arena)
                 Probability = given.Probability,
                 First = first,
                 Count = count,
+                Type = given.Type,
+                Marks = given.Marks,
             };
         }
 

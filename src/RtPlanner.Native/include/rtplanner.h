@@ -136,6 +136,12 @@ typedef struct rtp_config {
     double lateral_speed_weight, lateral_acceleration_weight, lateral_jerk_weight; /* Across it. */
     double buffer_weight, following_weight, oncoming_weight;                       /* Depth in a buffer, the gap, the other lane. */
     double goal_weight;                                                            /* Not per second: the distance of a miss. */
+
+    /* Care for other road users. */
+    double lead_braking;                             /* The ego can always stop if the vehicle ahead brakes this hard. */
+    double reaction_time;                            /* From such braking until its own brakes respond. */
+    double vehicle_gap, pedestrian_gap, cyclist_gap; /* The room that it leaves beside each, from full_gap_speed on. */
+    double full_gap_speed;                           /* Below it that room shrinks in proportion, down to the clearance. */
 } rtp_config;
 
 /* Writes the defaults into as much of the struct as config->size covers. For bindings; C has the function below. */
@@ -195,6 +201,20 @@ typedef enum rtp_obstacle_kind {
     RTP_OBSTACLE_OCCUPANCY = 2 /* Polygons, each for a span of time. */
 } rtp_obstacle_kind;
 
+typedef enum rtp_obstacle_type {
+    RTP_TYPE_UNKNOWN = 0, /* Treated as a pedestrian, a cyclist or a vehicle that may be parked, by its size. */
+    RTP_TYPE_VEHICLE = 1, /* In traffic. While it stands it is waited for, and not passed through an oncoming lane. */
+    RTP_TYPE_PARKED = 2,  /* A vehicle or an object that is not going to move off. It is passed as soon as possible. */
+    RTP_TYPE_CYCLIST = 3,
+    RTP_TYPE_PEDESTRIAN = 4
+} rtp_obstacle_type;
+
+typedef enum rtp_obstacle_marks {
+    RTP_MARK_NONE = 0,
+    RTP_MARK_PRIORITY = 1, /* It has the right of way: the ego crosses or joins its way only where it need not brake for that. */
+    RTP_MARK_VOUCHED = 2   /* The prediction is certain, as for replayed traffic. It is then cleared even if it is a follower. */
+} rtp_obstacle_marks;
+
 /* One possible future of something to avoid. Entries with the same id are futures of the same obstacle. */
 typedef struct rtp_obstacle {
     size_t size;
@@ -206,7 +226,17 @@ typedef struct rtp_obstacle {
     size_t state_count;
     const rtp_occupancy *occupancies;  /* Read for RTP_OBSTACLE_OCCUPANCY. */
     size_t occupancy_count;
+    rtp_obstacle_type type;
+    uint32_t marks; /* The rtp_obstacle_marks that apply, or-ed together. */
 } rtp_obstacle;
+
+/* What a stop line asks for during its span of time. */
+typedef enum rtp_stop_line_kind {
+    RTP_LINE_CLOSED = 0,    /* The front does not cross it, as at a red light. */
+    RTP_LINE_STOP_SIGN = 1, /* The ego comes to rest at it, and may then go on. */
+    RTP_LINE_AMBER = 2,     /* The ego stops before it if it can do so comfortably, and otherwise goes on. */
+    RTP_LINE_KEEP_CLEAR = 3 /* It begins a stretch that the ego enters only if it need not come to rest in it. */
+} rtp_stop_line_kind;
 
 /* A line across the road that the ego's front must not cross during a span of time, such as a red light. */
 typedef struct rtp_stop_line {
@@ -214,6 +244,8 @@ typedef struct rtp_stop_line {
     int32_t id;         /* Results use it as they do an obstacle's. Not negative. */
     double distance;    /* Along the path from its first point. */
     double from, until; /* The end may be INFINITY. */
+    double end_distance;     /* Where a stretch to keep clear ends, along the path. Other kinds do not use it. */
+    rtp_stop_line_kind kind; /* A served stop sign and an amber decision are remembered by the id. */
 } rtp_stop_line;
 
 typedef enum rtp_side_rule_kind {
@@ -306,6 +338,15 @@ typedef enum rtp_goal_status {
     RTP_GOAL_OUT_OF_REACH = 4 /* It is behind, past, or beyond the vehicle's limits; the plan ignores it. */
 } rtp_goal_status;
 
+/* What keeps an ego that is at rest from going on. */
+typedef enum rtp_blockage {
+    RTP_BLOCKED_NONE = 0, /* It is moving, is about to, or is at its goal. */
+    RTP_BLOCKED_OBSTACLE = 1,
+    RTP_BLOCKED_STOP_LINE = 2, /* Or a stretch to keep clear that it could not leave. */
+    RTP_BLOCKED_CORNER = 3,    /* A corner or a narrow place that the vehicle cannot take. */
+    RTP_BLOCKED_ROAD_END = 4
+} rtp_blockage;
+
 /* Kinds of limit that can take part in a conflict. */
 typedef enum rtp_limit_kinds {
     RTP_LIMIT_NONE = 0,
@@ -342,6 +383,8 @@ typedef struct rtp_result {
     int64_t struck_at;        /* The unit of work at which the deadline struck, or 0. */
     int64_t peak_node_bytes;  /* The most that the search's 2 MiB pool of waiting nodes has ever held. */
     int64_t half_time_at;     /* The unit of work at which half of the deadline had passed, or 0. */
+    rtp_blockage blocked;     /* Whether the ego is at rest and cannot go on within the horizon, and why. */
+    int32_t blocker;          /* The id of the obstacle or stop line that blocks it; of no meaning with any other blockage. */
     bool carried_over;        /* Whether this is the last cycle's plan, continued from the measured state because the search found
                                  none as good. Cost, margin, gate and maneuver are then those of the cycle that planned it. */
 } rtp_result;

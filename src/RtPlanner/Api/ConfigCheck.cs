@@ -13,7 +13,7 @@ internal static class ConfigCheck
     private const double Heaviest = 1e6, Lightest = 1e-3;
 
     public static bool Passes(in PlannerConfig c, ref Error error) =>
-        Capacities(c, ref error) && Vehicle(c, ref error) && Manner(c, ref error) && Weights(c, ref error);
+        Capacities(c, ref error) && Vehicle(c, ref error) && Manner(c, ref error) && Weights(c, ref error) && Care(c, ref error);
 
     private static Place Config => new("config");
 
@@ -61,6 +61,14 @@ internal static class ConfigCheck
         && error.Within(Config, "maxPredictionAge", c.MaxPredictionAge, 0, 1e9)
         && error.Within(Config, "switchCost", c.SwitchCost, 0, Heaviest)
         && error.Within(Config, "switchShare", c.SwitchShare, 0, 0.9);
+
+    private static bool Care(in PlannerConfig c, ref Error error) =>
+        error.Within(Config, "leadBraking", c.LeadBraking, 0.5, 20)
+        && error.Within(Config, "reactionTime", c.ReactionTime, 0, 3)
+        && error.Within(Config, "vehicleGap", c.VehicleGap, 0, 5)
+        && error.Within(Config, "pedestrianGap", c.PedestrianGap, 0, 5)
+        && error.Within(Config, "cyclistGap", c.CyclistGap, 0, 5)
+        && error.Within(Config, "fullGapSpeed", c.FullGapSpeed, 0.5, 100);
 
     private static bool Weights(in PlannerConfig c, ref Error error) =>
         error.Within(Config, "speedWeight", c.SpeedWeight, 0, Heaviest)

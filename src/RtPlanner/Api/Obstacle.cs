@@ -13,6 +13,39 @@ public enum ObstacleKind
     Occupancy = 2,
 }
 
+/// <summary>What an obstacle is, which decides how much room and care it gets.</summary>
+public enum ObstacleType
+{
+    /// <summary>It is treated as a pedestrian, a cyclist or a vehicle that may be parked, by its size.</summary>
+    Unknown = 0,
+
+    /// <summary>A vehicle in traffic. While it stands it is waited for, and not passed through an oncoming lane.</summary>
+    Vehicle = 1,
+
+    /// <summary>A vehicle or an object that is not going to move off. It is passed as soon as that is possible.</summary>
+    Parked = 2,
+
+    /// <summary>A cyclist, or a rider of something of that size.</summary>
+    Cyclist = 3,
+
+    /// <summary>A pedestrian.</summary>
+    Pedestrian = 4,
+}
+
+/// <summary>What the caller knows of an obstacle.</summary>
+[Flags]
+public enum ObstacleMarks
+{
+    /// <summary>Nothing.</summary>
+    None = 0,
+
+    /// <summary>It has the right of way: the ego crosses or joins its way only where it need not brake for that.</summary>
+    Priority = 1,
+
+    /// <summary>The caller vouches for the prediction, as for replayed traffic. It is then cleared even if it is a follower.</summary>
+    Vouched = 2,
+}
+
 /// <summary>One possible future of something to avoid. Entries with the same id are futures of the same obstacle.</summary>
 public struct Obstacle
 {
@@ -30,6 +63,12 @@ public struct Obstacle
 
     /// <summary>Its range in the situation's states or, for that kind, its occupancies.</summary>
     public int First, Count;
+
+    /// <summary>What it is.</summary>
+    public ObstacleType Type;
+
+    /// <summary>What else the caller knows of it.</summary>
+    public ObstacleMarks Marks;
 }
 
 /// <summary>Where an obstacle's centre is predicted to be at one time.</summary>

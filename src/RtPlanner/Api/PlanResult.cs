@@ -81,6 +81,25 @@ public enum GoalStatus
     OutOfReach = 4,
 }
 
+/// <summary>What keeps an ego that is at rest from going on.</summary>
+public enum Blockage
+{
+    /// <summary>Nothing: it is moving, is about to, or is at its goal.</summary>
+    None = 0,
+
+    /// <summary>An obstacle.</summary>
+    Obstacle = 1,
+
+    /// <summary>A stop line, or a stretch to keep clear that it could not leave.</summary>
+    StopLine = 2,
+
+    /// <summary>A corner or a narrow place that the vehicle cannot take.</summary>
+    Corner = 3,
+
+    /// <summary>The end of the path.</summary>
+    RoadEnd = 4,
+}
+
 /// <summary>A maneuver that was not chosen: the best one under a rule that the chosen one breaks.</summary>
 /// <param name="Rule">Pass it in the next situation to get this maneuver.</param>
 /// <param name="Cost">Comparable with the plan's.</param>
@@ -155,6 +174,12 @@ public struct PlanResult
     /// The unit of work at which half of the deadline had passed, or 0. From it the levels' shares of the time follow.
     /// </summary>
     public long HalfTimeAt;
+
+    /// <summary>Whether the ego is at rest and cannot go on within the horizon, and why.</summary>
+    public Blockage Blocked;
+
+    /// <summary>The id of the obstacle or stop line that blocks it. It means nothing with any other blockage.</summary>
+    public int Blocker;
 
     /// <summary>
     /// Whether the trajectory is the last cycle's plan, carried over from the measured state because the search found none as good.

@@ -104,6 +104,18 @@ public struct PlannerConfig
     /// <summary>The cost of the squared distance by which a goal is missed.</summary>
     public double GoalWeight;
 
+    /// <summary>The hardest that the vehicle ahead is taken to brake. The ego keeps a distance at which it can then still stop.</summary>
+    public double LeadBraking;
+
+    /// <summary>The time from such braking until the ego's brakes respond: perception, the cycle's period and the actuators.</summary>
+    public double ReactionTime;
+
+    /// <summary>The room that it leaves beside a vehicle, a pedestrian and a cyclist from <see cref="FullGapSpeed"/> on.</summary>
+    public double VehicleGap, PedestrianGap, CyclistGap;
+
+    /// <summary>Below this speed that room shrinks in proportion, down to the clearance at rest.</summary>
+    public double FullGapSpeed;
+
     /// <summary>The first interval is at least this share of a short one, since nothing can be changed before its end.</summary>
     internal const double LeastFirstShare = 0.15;
 
@@ -187,6 +199,12 @@ public struct PlannerConfig
         FollowingWeight = 3,
         OncomingWeight = 15,
         GoalWeight = 2000,
+        LeadBraking = 8,
+        ReactionTime = 0.3,
+        VehicleGap = 0.5,
+        PedestrianGap = 1,
+        CyclistGap = 1.5,
+        FullGapSpeed = 8,
     };
 }
 

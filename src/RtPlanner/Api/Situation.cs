@@ -22,6 +22,22 @@ public struct VehicleState
     public double Acceleration;
 }
 
+/// <summary>What a <see cref="StopLine"/> asks for during its span of time.</summary>
+public enum StopLineKind
+{
+    /// <summary>The front does not cross it, as at a red light.</summary>
+    Closed = 0,
+
+    /// <summary>The ego comes to rest at it, and may then go on.</summary>
+    StopSign = 1,
+
+    /// <summary>The ego stops before it if it can do so comfortably, and otherwise goes on.</summary>
+    Amber = 2,
+
+    /// <summary>It begins a stretch that the ego may drive through, but enters only if it need not come to rest in it.</summary>
+    KeepClear = 3,
+}
+
 /// <summary>A line across the road that the ego's front must not cross during a span of time, such as a red light.</summary>
 public struct StopLine
 {
@@ -33,6 +49,12 @@ public struct StopLine
 
     /// <summary>The span; <see cref="Until"/> may be infinite. Seconds.</summary>
     public double From, Until;
+
+    /// <summary>Where a stretch to keep clear ends, along the path from its first point. Other kinds do not use it. Metres.</summary>
+    public double EndDistance;
+
+    /// <summary>What it asks for. The planner remembers a stop sign that it has served, and an amber decision, by the id.</summary>
+    public StopLineKind Kind;
 }
 
 /// <summary>The conditions of a <see cref="Goal"/> that are in force.</summary>

@@ -63,6 +63,8 @@ internal static class SituationCheck
             int available = polygons ? predictions.Occupancies.Length : predictions.States.Length;
             if (!(error.Within(place, "id", obstacle.Id, 0, int.MaxValue)
                 && error.Within(place, "kind", (int)obstacle.Kind, 0, (int)ObstacleKind.Occupancy)
+                && error.Within(place, "type", (int)obstacle.Type, 0, (int)ObstacleType.Pedestrian)
+                && error.Within(place, "marks", (int)obstacle.Marks, 0, (int)(ObstacleMarks.Priority | ObstacleMarks.Vouched))
                 && error.Within(place, "probability", obstacle.Probability, 0, 1)
                 && error.Within(place, "first", obstacle.First, 0, available)
                 && (obstacle.Count > 0
@@ -165,7 +167,10 @@ internal static class SituationCheck
             var place = new Place("stopLines", i);
             passes = error.Within(place, "id", lines[i].Id, 0, int.MaxValue)
                 && error.Within(place, "distance", lines[i].Distance, -Far, Far)
-                && Window(place, lines[i].From, lines[i].Until, ref error);
+                && Window(place, lines[i].From, lines[i].Until, ref error)
+                && error.Within(place, "kind", (int)lines[i].Kind, 0, (int)StopLineKind.KeepClear)
+                && (lines[i].Kind != StopLineKind.KeepClear
+                    || error.Within(place, "endDistance", lines[i].EndDistance, lines[i].Distance, Far));
         }
 
         for (int i = 0; i < rules.Length && passes; i++)

@@ -34,7 +34,7 @@ internal static class Sections
 
     public static Section<WorldPoint> Vertices => new(7, "vertices");
 
-    public static Section<StopLine> StopLines => new(8, "stopLines", 4..8);
+    public static Section<StopLine> StopLines => new(8, "stopLines", 4..8, Tail: 4);
 
     public static Section<SideRule> SideRules => new(9, "sideRules");
 

@@ -9,6 +9,10 @@ internal sealed record Car(int Id, Func<double, (double X, double Y, double Head
 
     public double Probability { get; init; }
 
+    public ObstacleType Type { get; init; }
+
+    public ObstacleMarks Marks { get; init; }
+
     /// <summary>The standard deviation of its position in x and y, by how far ahead it is predicted.</summary>
     public Func<double, (double X, double Y)> Deviation { get; init; } = _ => (0, 0);
 

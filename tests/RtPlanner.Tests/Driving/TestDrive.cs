@@ -53,8 +53,17 @@ internal sealed class TestDrive
             });
             var obstacles = Cars
                 .Select((car, i) =>
-                    new Obstacle { Id = car.Id, Length = car.Length, Width = car.Width, Probability = car.Probability,
-                        First = i * count, Count = count })
+                    new Obstacle
+                    {
+                        Id = car.Id,
+                        Length = car.Length,
+                        Width = car.Width,
+                        Probability = car.Probability,
+                        First = i * count,
+                        Count = count,
+                        Type = car.Type,
+                        Marks = car.Marks,
+                    })
                 .Concat(Areas.Select(
                     (area, i) => new Obstacle { Id = area.Id, Kind = ObstacleKind.Occupancy, First = i, Count = 1 }));
             return new Situation

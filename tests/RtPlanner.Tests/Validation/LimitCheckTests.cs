@@ -3,24 +3,23 @@ namespace RtPlanner.Tests;
 /// <summary>Each limit of the default car, with one trajectory just within it and one just beyond.</summary>
 public class LimitCheckTests
 {
-    private static readonly Dictionary<string, (bool IsComfort, LimitKinds Kind, double Limit, Func<double,
-        VehicleState[]> Drive)> Limits = new()
+    private static readonly Dictionary<string, Limit> Limits = new()
     {
-        ["comfortable acceleration"] = (true, LimitKinds.Acceleration, 2.3, a => Judge.Accelerate(5, t => a * Math.Min(t, 1))),
-        ["comfortable braking"] = (true, LimitKinds.Acceleration, 3.8, b => Judge.Accelerate(20, t => -b * Math.Min(t / 2, 1))),
-        ["comfortable jerk"] = (true, LimitKinds.Jerk, 3.8, j => Judge.Accelerate(10, t => -j * Math.Min(t, 0.2))),
+        ["comfortable acceleration"] = new(true, LimitKinds.Acceleration, 2.3, a => Judge.Accelerate(5, t => a * Math.Min(t, 1))),
+        ["comfortable braking"] = new(true, LimitKinds.Acceleration, 3.8, b => Judge.Accelerate(20, t => -b * Math.Min(t / 2, 1))),
+        ["comfortable jerk"] = new(true, LimitKinds.Jerk, 3.8, j => Judge.Accelerate(10, t => -j * Math.Min(t, 0.2))),
         ["comfortable lateral acceleration"] =
-            (true, LimitKinds.LateralAcceleration, 4.2, l => Steer(20, t => l / 400 * Math.Min(t, 1))),
-        ["speed limit"] = (true, LimitKinds.Speed, 25, v => Judge.Accelerate(24, t => (v - 24) * Math.Max(1 - Math.Abs(t - 1), 0))),
-        ["acceleration"] = (false, LimitKinds.Acceleration, 6, a => Judge.Accelerate(0, t => a * Math.Min(t, 1), 20)),
-        ["braking"] = (false, LimitKinds.Acceleration, 8, b => Judge.Accelerate(24, t => -b * Math.Min(t, 1))),
-        ["jerk"] = (false, LimitKinds.Jerk, 30, j => Judge.Accelerate(20, t => -j * Math.Min(t, 0.2))),
-        ["lateral acceleration"] = (false, LimitKinds.LateralAcceleration, 8, l => Steer(20, t => -l / 400 * Math.Min(t, 1))),
-        ["power"] = (false, LimitKinds.Acceleration, 80, p => Judge.Accelerate(40, t => t > 0 ? p / 40.1 : 0, 2)),
-        ["top speed"] = (false, LimitKinds.Speed, 50, v =>
+            new(true, LimitKinds.LateralAcceleration, 4.2, l => Steer(20, t => l / 400 * Math.Min(t, 1))),
+        ["speed limit"] = new(true, LimitKinds.Speed, 25, v => Judge.Accelerate(24, t => (v - 24) * Math.Max(1 - Math.Abs(t - 1), 0))),
+        ["acceleration"] = new(false, LimitKinds.Acceleration, 6, a => Judge.Accelerate(0, t => a * Math.Min(t, 1), 20)),
+        ["braking"] = new(false, LimitKinds.Acceleration, 8, b => Judge.Accelerate(24, t => -b * Math.Min(t, 1))),
+        ["jerk"] = new(false, LimitKinds.Jerk, 30, j => Judge.Accelerate(20, t => -j * Math.Min(t, 0.2))),
+        ["lateral acceleration"] = new(false, LimitKinds.LateralAcceleration, 8, l => Steer(20, t => -l / 400 * Math.Min(t, 1))),
+        ["power"] = new(false, LimitKinds.Acceleration, 80, p => Judge.Accelerate(40, t => t > 0 ? p / 40.1 : 0, 2)),
+        ["top speed"] = new(false, LimitKinds.Speed, 50, v =>
             Judge.Accelerate(48.8, t => (v - 48.8) * Math.Max(1 - Math.Abs(t - 1.5) / 1.5, 0) / 1.5)),
-        ["steering angle"] = (false, LimitKinds.Steering, 1, d => Steer(0, t => Math.Tan(d * Math.Min(t / 4, 1)) / 2.57892)),
-        ["steering rate"] = (false, LimitKinds.Steering, 0.4, r => Steer(0, t => Math.Tan(r * Math.Min(t, 1)) / 2.57892)),
+        ["steering angle"] = new(false, LimitKinds.Steering, 1, d => Steer(0, t => Math.Tan(d * Math.Min(t / 4, 1)) / 2.57892)),
+        ["steering rate"] = new(false, LimitKinds.Steering, 0.4, r => Steer(0, t => Math.Tan(r * Math.Min(t, 1)) / 2.57892)),
     };
 
     public static TheoryData<string> Names => [.. Limits.Keys];
@@ -79,6 +78,8 @@ public class LimitCheckTests
 
         Assert.Equal(discomfort, Judge.Of(drive, Judge.Accelerate(20, t => -Math.Min(t, 1), 51)).Discomfort);
     }
+
+    private sealed record Limit(bool IsComfort, LimitKinds Kind, double Value, Func<double, VehicleState[]> Drive);
 
     /// <summary>The limits are on the states alone, so the positions need not follow the wheels.</summary>
     private static VehicleState[] Steer(double speed, Func<double, double> curvature) =>
