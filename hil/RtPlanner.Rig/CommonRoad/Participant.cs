@@ -42,6 +42,16 @@ internal sealed record Claim(Interval Steps, IReadOnlyList<Polygon> Areas)
 internal sealed record Participant(int Id, string Type, bool IsStatic,
     IReadOnlyList<ShapePart> Shape, Sighting[] Sightings, IReadOnlyList<Claim> Claims)
 {
+    /// <summary>What the planner is told that it is. Whatever is static counts as parked, since it will never move off.</summary>
+    public ObstacleType ObstacleType => IsStatic ? ObstacleType.Parked : Type switch
+    {
+        "car" or "truck" or "bus" or "motorcycle" or "taxi" or "priorityvehicle" or "train" => ObstacleType.Vehicle,
+        "parkedvehicle" => ObstacleType.Parked,
+        "bicycle" => ObstacleType.Cyclist,
+        "pedestrian" => ObstacleType.Pedestrian,
+        _ => ObstacleType.Unknown,
+    };
+
     /// <summary>The index of the last sighting at or before a step, or −1.</summary>
     public int LastSightingBy(int step)
     {

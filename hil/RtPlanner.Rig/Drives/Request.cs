@@ -58,7 +58,8 @@ internal sealed class Request
     }
 
     /// <summary>Makes an obstacle of the states from <paramref name="first"/> on, if there are any.</summary>
-    public void EndStates(int id, int first, Box size, double probability = 1, ObstacleKind kind = ObstacleKind.Moving)
+    public void EndStates(int id, int first, Box size, double probability = 1, ObstacleKind kind = ObstacleKind.Moving,
+        ObstacleType type = ObstacleType.Unknown, ObstacleMarks marks = ObstacleMarks.None)
     {
         if (States.Count > first)
         {
@@ -71,6 +72,8 @@ internal sealed class Request
                 Probability = probability,
                 First = first,
                 Count = States.Count - first,
+                Type = type,
+                Marks = marks,
             });
         }
     }
@@ -91,7 +94,8 @@ internal sealed class Request
     }
 
     /// <summary>Makes an obstacle of the occupancies from <paramref name="first"/> on, if there are any.</summary>
-    public void EndOccupancies(int id, int first)
+    public void EndOccupancies(
+        int id, int first, ObstacleType type = ObstacleType.Unknown, ObstacleMarks marks = ObstacleMarks.None)
     {
         if (Occupancies.Count > first)
         {
@@ -102,6 +106,8 @@ internal sealed class Request
                 Probability = 1,
                 First = first,
                 Count = Occupancies.Count - first,
+                Type = type,
+                Marks = marks,
             });
         }
     }

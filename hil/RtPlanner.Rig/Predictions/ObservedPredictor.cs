@@ -73,7 +73,7 @@ internal sealed class ObservedPredictor(Scenario scenario, RoadSurface road, Rou
                 request.States.Add(state with { Time = now + state.Time });
             }
 
-            request.EndStates(participant.Id, first, box, way.Probability);
+            request.EndStates(participant.Id, first, box, way.Probability, type: participant.ObstacleType);
         }
     }
 

@@ -89,7 +89,7 @@ internal sealed class Perception(Scenario scenario, Route route, IPredictor pred
             }
         }
 
-        request.EndOccupancies(participant.Id, first);
+        request.EndOccupancies(participant.Id, first, participant.ObstacleType, ObstacleMarks.Vouched);
     }
 
     private void AddStatic(Participant participant, Interval span, Request request)
@@ -99,7 +99,8 @@ internal sealed class Perception(Scenario scenario, Route route, IPredictor pred
         {
             var box = participant.BoxOf(sighting);
             request.States.Add(new PredictedState { Time = span.Low, X = box.Centre.X, Y = box.Centre.Y, Heading = box.Heading });
-            request.EndStates(participant.Id, request.States.Count - 1, box, kind: ObstacleKind.Fixed);
+            request.EndStates(participant.Id, request.States.Count - 1, box, kind: ObstacleKind.Fixed,
+                type: participant.ObstacleType);
             return;
         }
 
@@ -111,7 +112,7 @@ internal sealed class Perception(Scenario scenario, Route route, IPredictor pred
         foreach (var piece in pieces)
         {
             request.AddOccupancies([piece], span with { High = span.High + span.Width });
-            request.EndOccupancies(participant.Id, request.Occupancies.Count - 1);
+            request.EndOccupancies(participant.Id, request.Occupancies.Count - 1, participant.ObstacleType);
         }
     }
 

@@ -30,6 +30,6 @@ internal sealed class RecordedPredictor(Scenario scenario) : IPredictor
             }
         }
 
-        request.EndStates(participant.Id, first, size);
+        request.EndStates(participant.Id, first, size, type: participant.ObstacleType, marks: ObstacleMarks.Vouched);
     }
 }

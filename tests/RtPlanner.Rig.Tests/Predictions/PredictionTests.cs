@@ -17,6 +17,22 @@ public class PredictionTests
         Assert.Equal(60, request.States[0].X, 1e-9);
     }
 
+    [Theory]
+    [InlineData("car", ObstacleType.Vehicle)]
+    [InlineData("priorityVehicle", ObstacleType.Vehicle)]
+    [InlineData("parkedVehicle", ObstacleType.Parked)]
+    [InlineData("bicycle", ObstacleType.Cyclist)]
+    [InlineData("pedestrian", ObstacleType.Pedestrian)]
+    [InlineData("hovercraft", ObstacleType.Unknown)]
+    public void Types_are_passed_on_and_only_recorded_futures_are_vouched_for(string name, ObstacleType type)
+    {
+        var setup = Setup(Straight, Vehicle(5, 50, 0, 10, 30).Replace(">car<", $">{name}<"), Parked(6, 90, 0), Start);
+        var parked = (ObstacleType.Parked, ObstacleMarks.None);
+        Assert.Equal([(type, ObstacleMarks.Vouched), parked], At(1, setup).Obstacles.Select(one => (one.Type, one.Marks)));
+        Assert.Equal([(type, ObstacleMarks.None), parked],
+            At(1, setup, observed: true).Obstacles.Select(one => (one.Type, one.Marks)));
+    }
+
     [Fact]
     public void Observed_futures_do_not_depend_on_what_happens_later()
     {
@@ -63,6 +79,7 @@ public class PredictionTests
         var request = At(
             0.2, Setup(Straight, Vehicle(5, [State(0, 50, 0, 0, 3)]).Replace("<trajectory></trajectory>", set), Start), observed);
         Assert.Equal(ObstacleKind.Occupancy, Assert.Single(request.Obstacles).Kind);
+        Assert.Equal((ObstacleType.Vehicle, ObstacleMarks.Vouched), (request.Obstacles[0].Type, request.Obstacles[0].Marks));
         Assert.Equal((0.1, 0.3), (request.Occupancies[0].From, Math.Round(request.Occupancies[0].Until, 9)));
         Assert.Equal((51, 57), (request.Vertices.Min(vertex => vertex.X), request.Vertices.Max(vertex => vertex.X)));
     }
