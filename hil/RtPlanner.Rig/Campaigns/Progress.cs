@@ -7,7 +7,10 @@ internal sealed class Progress(Terminal terminal, IReadOnlyList<ScenarioSource> 
 
     private readonly Lock _lock = new();
     private readonly List<DriveSummary>?[] _files = new List<DriveSummary>?[sources.Count];
-    private readonly int _nameWidth = sources.Select(source => source.Name.Length).DefaultIfEmpty().Max();
+
+    /// <summary>It grows for names such as NAME.problem-ID, which are known only once their file has been read.</summary>
+    private int _nameWidth = sources.Select(source => source.Name.Length).DefaultIfEmpty().Max();
+
     private int _finished;
     private int _printed;
 
@@ -32,6 +35,7 @@ internal sealed class Progress(Terminal terminal, IReadOnlyList<ScenarioSource> 
 
             for (; _printed < _files.Length && _files[_printed] is { } next; _printed++)
             {
+                _nameWidth = next.Select(drive => Terminal.Printable(drive.Name).Length).Append(_nameWidth).Max();
                 next.ForEach(drive => terminal.Out.WriteLine(Line(drive)));
             }
 

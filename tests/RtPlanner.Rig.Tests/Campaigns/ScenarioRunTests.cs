@@ -27,6 +27,7 @@ public sealed class ScenarioRunTests : IDisposable
         Assert.Equal([(7, 11), (3, 21)],
             Solution.Elements().Select(one => ((int)one.Attribute("planningProblem")!, one.Elements().Count())));
         Assert.Equal(["case", "case.problem-3"], Drives.Select(drive => drive.Name));
+        Assert.Matches(@"(?m)^case {12}solved .*\ncase\.problem-3  solved ", run.Out);
         Assert.All(Drives, drive => Assert.Equal(2, Directory.GetFiles(_scratch["out"]).Count(
             file => Path.GetFileName(file) == $"{drive.Name}.rtplog" || Path.GetFileName(file) == $"{drive.Name}.html")));
     }
