@@ -36,6 +36,8 @@ internal sealed class CycleSeries
         Column("acceleration", 2, cycle => cycle.Ego.Acceleration);
         Column("sideways", 2, cycle => cycle.Ego.Curvature * cycle.Ego.Speed * cycle.Ego.Speed);
         Column("level", 0, cycle => (int?)cycle.Result?.Level);
+        Column("blocked", 0, cycle => (int?)cycle.Result?.Blocked);
+        Column("carriedOver", 0, cycle => cycle.Result?.CarriedOver == true ? 1 : 0);
         Column("margin", 2, cycle => cycle.Result is { Outcome: not Outcome.Emergency } result ? result.Margin : null);
         Column("milliseconds", 3, cycle => cycle.Microseconds / 1000);
         Column("work", 1, cycle => cycle.Result?.Work / 1000.0);

@@ -15,6 +15,7 @@ internal static class DecisionSketch
             ? "No answer arrived in this cycle; the vehicle follows the last trajectory." : insight.Reason);
         json.Flag("reproduced", insight.Reproduced);
         json.Number("threat", answer?.Result.Threat);
+        json.Number("blocker", answer?.Result.Blocker);
         json.Ids("involved", insight.Involved);
         json.Object("facts", () => Facts(answer).ForEach(fact => json.Text(fact.Name, fact.Value)));
         json.Objects("alternatives", insight.Alternatives.Index(), entry =>
@@ -53,6 +54,11 @@ internal static class DecisionSketch
 
         List<(string, string)> facts =
             [("level", Words(result.Level) + (result.Cause == Cause.None ? "" : $" (cause: {Words(result.Cause)})"))];
+        if (result.CarriedOver)
+        {
+            facts.Add(("plan", "carried over from an earlier cycle, with its cost and margin"));
+        }
+
         if (result.Outcome != Outcome.Emergency)
         {
             string closer = result.GateCloser >= 0 ? $", which {result.GateCloser} closes" : "";

@@ -15,7 +15,8 @@ internal sealed record Heading(string Name, string Verdict, bool IsGood, string 
 /// <param name="scenario">For its lanes and goals. Without one, the road is drawn from each cycle's path.</param>
 internal sealed class DriveReport(PlannerConfig config, Scenario? scenario = null)
 {
-    private static readonly string[] Scripts = ["drawing.js", "map.js", "diagram.js", "charts.js", "decision.js", "player.js"];
+    private static readonly string[] Scripts =
+        ["drawing.js", "rules.js", "map.js", "diagram.js", "charts.js", "decision.js", "player.js"];
 
     private readonly SecondPlanner _planner = new(config);
     private readonly CellSketch _cells = new();

@@ -46,16 +46,34 @@ internal sealed class RoadSketch
             json.Sketch("right", edges.Select(pair => pair.Right), Sketching.Coarse / 2);
             json.Number("direction", (_line.At(_here + ChordAhead) - _line.At(_here - ChordBehind)).Angle, digits: 4);
         });
-        var stops = _stops.Where(stop => stop.Distance >= from && stop.Distance <= to && stop.Until >= _now
+        var stops = _stops.Where(stop => EndOf(stop) >= from && stop.Distance <= to && stop.Until >= _now
             && stop.From <= _now + _horizon);
-        json.Objects("stops", stops.OrderByDescending(stop => stop.From), stop =>
+        json.Objects("stops", stops.OrderByDescending(stop => stop.From),
+            stop => WriteStop(json, stop, Math.Max(from, stop.Distance), Math.Min(to, EndOf(stop))));
+    }
+
+    private static double EndOf(StopLine stop) => stop.Kind == StopLineKind.KeepClear ? stop.EndDistance : stop.Distance;
+
+    /// <summary>A line or a stretch, of which the part between two distances is in the picture.</summary>
+    private void WriteStop(PageJson json, StopLine stop, double from, double to)
+    {
+        json.Number("id", stop.Id);
+        json.Number("kind", (int)stop.Kind);
+        json.Number("ahead", stop.Distance - _here, digits: 1);
+        json.Numbers("during", [Math.Max(0, stop.From - _now), Math.Min(_horizon, stop.Until - _now)]);
+        if (stop.Kind == StopLineKind.KeepClear)
         {
-            var (left, right) = EdgesAt(stop.Distance);
-            json.Number("id", stop.Id);
+            var edges = Polyline.Stations(from, to, Spacing).Select(EdgesAt).ToList();
+            var outline = edges.Select(pair => pair.Left).Concat(edges.Select(pair => pair.Right).Reverse());
+            json.Sketch("area", outline, Sketching.Coarse / 2);
+            json.Number("endAhead", stop.EndDistance - _here, digits: 1);
+            json.Place("label", EdgesAt((from + to) / 2).Right);
+        }
+        else
+        {
+            var (left, right) = EdgesAt(from);
             json.Line("line", [left + (left - right).Unit, right]);
-            json.Number("ahead", stop.Distance - _here, digits: 1);
-            json.Numbers("during", [Math.Max(0, stop.From - _now), Math.Min(_horizon, stop.Until - _now)]);
-        });
+        }
     }
 
     private (Vec Left, Vec Right) EdgesAt(double distance)

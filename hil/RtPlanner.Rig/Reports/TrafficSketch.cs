@@ -25,7 +25,7 @@ internal sealed class TrafficSketch
         foreach (var obstacle in situation.Obstacles)
         {
             _entries.Add(obstacle.Kind == ObstacleKind.Occupancy
-                ? new Entry(obstacle.Id, IsArea: true, AreasAt(situation, obstacle, now), [], Claims(situation, obstacle))
+                ? new Entry(obstacle, IsArea: true, AreasAt(situation, obstacle, now), [], Claims(situation, obstacle))
                 : Track(obstacle, situation.States.Slice(obstacle.First, obstacle.Count).ToArray(), now, horizon));
         }
 
@@ -39,7 +39,17 @@ internal sealed class TrafficSketch
         long start = json.Size;
         json.Objects("traffic", _entries, entry =>
         {
-            json.Number("id", entry.Id);
+            json.Number("id", entry.Given.Id);
+            if (entry.Given.Type != ObstacleType.Unknown)
+            {
+                json.Number("type", (int)entry.Given.Type);
+            }
+
+            if (entry.Given.Marks != ObstacleMarks.None)
+            {
+                json.Number("marks", (int)entry.Given.Marks);
+            }
+
             json.List("now", entry.Now, area => json.Sketch(null, area, entry.IsArea ? Sketching.Coarse : Sketching.Fine));
             if (entry.IsArea)
             {
@@ -95,7 +105,7 @@ internal sealed class TrafficSketch
         var spreads = Previews.Select(later => At(now + later)).OfType<PredictedState>()
             .Where(next => next.VarianceX + next.VarianceY > 0);
         Vec[] track = [.. ahead.OfType<PredictedState>().Select(next => new Vec(next.X, next.Y)).Distinct()];
-        return new Entry(obstacle.Id, IsArea: false, outline, track, [.. spreads.TakeLast(1).Select(Ellipse)]);
+        return new Entry(obstacle, IsArea: false, outline, track, [.. spreads.TakeLast(1).Select(Ellipse)]);
     }
 
     /// <summary>Null before the first state and after the last.</summary>
@@ -129,5 +139,5 @@ internal sealed class TrafficSketch
         ];
     }
 
-    private sealed record Entry(int Id, bool IsArea, Vec[][] Now, Vec[] Track, Vec[][] Later);
+    private sealed record Entry(Obstacle Given, bool IsArea, Vec[][] Now, Vec[] Track, Vec[][] Later);
 }

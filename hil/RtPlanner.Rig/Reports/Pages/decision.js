@@ -8,7 +8,8 @@ const decisionView = {
         byId("reason").textContent = frame.reason.replaceAll(/(\d) s\b/g, "$1\u00a0s");
 
         byId("facts").replaceChildren();
-        for (const [name, value] of Object.entries(frame.facts)) {
+        const blocker = rules.blockerName(frame);
+        for (const [name, value] of Object.entries({ ...blocker && { "blocked by": blocker }, ...frame.facts })) {
             addHtml(byId("facts"), "dt", {}, name);
             addHtml(byId("facts"), "dd", {}, value);
         }

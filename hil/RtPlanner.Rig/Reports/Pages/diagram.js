@@ -8,17 +8,6 @@ const diagramView = (() => {
     const furthest = Math.max(20, greatest(frames.map(frame => greatest(frame.diagram?.plan ?? []))));
     const distances = [-0.15 * furthest, 1.2 * furthest];
 
-    /** The runs of samples in a row for which a test holds, as lists of their indices. */
-    function runs(count, holds) {
-        const found = [];
-        for (let p = 0; p < count; p++) {
-            if (holds(p)) {
-                (p > 0 && holds(p - 1) ? found.at(-1) : found[found.push([]) - 1]).push(p);
-            }
-        }
-        return found;
-    }
-
     function addBand(plot, style, times, band, samples) {
         // A single sample still gets some width.
         const margin = samples.length === 1 ? 0.08 : 0;
@@ -26,8 +15,21 @@ const diagramView = (() => {
         addArea(plot.inside, style, [...edge(band.rear), ...edge(band.front).reverse()].map(plot.place));
     }
 
+    /** A stretch covers the distances at which some part of the body is in it. Returns the line at which it begins. */
+    function addStop(plot, frame, stop) {
+        const edge = distance => stop.during.map(time => plot.place([time, distance]));
+        const start = edge(stop.ahead - nose), style = rules.lineStyle(frame, stop);
+        if (stop.area === undefined) {
+            addLine(plot.inside, style, start);
+        } else {
+            addArea(plot.inside, style, [...start, ...edge(stop.endAhead + vehicle.rearOverhang).reverse()]);
+        }
+        return start;
+    }
+
     return {
-        show({ diagram, stops, outcome }) {
+        show(frame) {
+            const { diagram, stops } = frame;
             const plot = drawAxes(svg, [0, limits.horizon], distances);
             if (!diagram) {
                 addLabel(svg, "label", [svg.clientWidth / 2, svg.clientHeight / 2], "The ego is not on its path.");
@@ -39,10 +41,9 @@ const diagramView = (() => {
                 runs(times.length, p => band.rear[p] !== null).forEach(run => addBand(plot, "beside", times, band, run));
                 runs(times.length, p => band.blocks[p] === "1").forEach(run => addBand(plot, "blocking", times, band, run));
             }
-            const barriers = stops.map(stop => stop.during.map(time => plot.place([time, stop.ahead - nose])));
-            barriers.forEach(barrier => addLine(plot.inside, "stop", barrier));
+            const barriers = stops.map(stop => addStop(plot, frame, stop));
             diagram.alternatives.forEach(values => addLine(plot.inside, "rejected layer-rejected", curve(values)));
-            addLine(plot.inside, `plan ${outcome}`, curve(diagram.plan));
+            addLine(plot.inside, rules.planStyle(frame), curve(diagram.plan));
 
             const label = labeller(svg);
             diagram.alternatives.forEach((values, i) => {
@@ -51,7 +52,13 @@ const diagramView = (() => {
                     label("halo option layer-rejected", place, optionLetter(i));
                 }
             });
-            barriers.forEach(([from, to], i) => from[1] > plot.top && label("halo", [(from[0] + to[0]) / 2, from[1] - 10], `stop ${stops[i].id}`));
+            barriers.forEach(([from, to], i) => {
+                // A stretch is named inside it, so a line just before it is named below.
+                const y = from[1] + (stops[i].area === undefined ? 10 : -10);
+                if (y > plot.top + 6 && y < plot.bottom - 6) {
+                    label("halo", [(from[0] + to[0]) / 2, y], rules.lineName(stops[i]));
+                }
+            });
             for (const band of bands.filter((entry, i) => bands.findIndex(other => other.id === entry.id) === i)) {
                 const places = curve(band.rear.map((rear, p) => rear === null ? NaN : (rear + band.front[p]) / 2))
                     .filter(([x, y], p) => p > 0 && x < plot.right - 10 && y > plot.top + 6 && y < plot.bottom - 6);

@@ -11,6 +11,17 @@ const greatest = values => values.reduce((a, b) => Math.max(a, b), -Infinity);
 const seconds = value => value === "infinite" ? "∞" : `${value.toFixed(1)} s`;
 const optionLetter = index => "ABCD"[index];
 
+/** The runs of samples in a row for which a test holds, as lists of their indices. */
+function runs(count, holds) {
+    const found = [];
+    for (let p = 0; p < count; p++) {
+        if (holds(p)) {
+            (p > 0 && holds(p - 1) ? found.at(-1) : found[found.push([]) - 1]).push(p);
+        }
+    }
+    return found;
+}
+
 function fill(node, parent, attributes, text) {
     for (const [name, value] of Object.entries(attributes)) {
         node.setAttribute(name, value);

@@ -72,14 +72,21 @@ const mapView = (() => {
         }
     }
 
+    function addStops(frame) {
+        for (const stop of frame.stops) {
+            const add = stop.area === undefined ? addLine : addArea;
+            addSvg(add(moving, rules.lineStyle(frame, stop), unpack(stop.area ?? stop.line)), "title", {}, rules.lineName(stop));
+        }
+    }
+
     function addTraffic(frame) {
         const predictions = addSvg(moving, "g", { class: "layer-predictions" });
         for (const obstacle of frame.traffic) {
             obstacle.later?.forEach(area => addArea(predictions, "claim", unpack(area)));
-            addLine(predictions, "prediction", unpack(obstacle.track));
-            const role = obstacle.id === frame.threat ? "threat" : frame.involved.includes(obstacle.id) ? "involved" : "";
+            addLine(predictions, rules.hasPriority(obstacle) ? "prediction priority" : "prediction", unpack(obstacle.track));
+            const style = `obstacle ${rules.obstacleStyle(frame, obstacle)} ${obstacle.area ? "area" : ""}`;
             for (const area of obstacle.now) {
-                addSvg(addArea(moving, `obstacle ${role} ${obstacle.area ? "area" : ""}`, unpack(area)), "title", {}, obstacle.id);
+                addSvg(addArea(moving, style, unpack(area)), "title", {}, rules.obstacleWords(obstacle));
             }
         }
     }
@@ -89,9 +96,18 @@ const mapView = (() => {
         const middle = points => [0, 1].map(axis => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
         unpack(frame.plan?.seconds).map(toScreen).forEach(([cx, cy]) => addSvg(overlay, "circle", { class: "second", cx, cy, r: 3 }));
         label("", toScreen(middle(egoOutline(frame.cycle))), "    ");
-        frame.stops.forEach(stop => label("halo", toScreen(unpack(stop.line)[0]), `stop ${stop.id}`));
+        // The lines in force come last in the list, and are named first.
+        for (const stop of [...frame.stops].reverse()) {
+            label("halo", toScreen(stop.label ?? unpack(stop.line)[0]), rules.lineName(stop));
+        }
         for (const obstacle of frame.traffic.filter(entry => entry.now.length > 0)) {
-            label("halo", toScreen(middle(unpack(obstacle.now[0]))), obstacle.id);
+            const [x, y] = toScreen(middle(unpack(obstacle.now[0]))), symbol = rules.symbolOf(obstacle);
+            if (symbol) {
+                const style = `obstacle symbol ${rules.obstacleStyle(frame, obstacle)}`;
+                const mark = addSvg(overlay, "path", { class: style, d: `M${x} ${y}${symbol}` });
+                addSvg(mark, "title", {}, rules.obstacleWords(obstacle));
+            }
+            label("halo", [x, symbol ? y - 16 : y], rules.obstacleLabel(obstacle));
         }
         frame.alternatives.forEach((alternative, i) => {
             const visible = unpack(alternative.line).map(toScreen)
@@ -138,13 +154,16 @@ const mapView = (() => {
             }
             addLine(moving, "route", unpack(frame.road.centre));
             addLine(moving, "driven", track.slice(0, frame.cycle + 1));
-            frame.stops.forEach(stop => addLine(moving, stop.during[0] === 0 ? "stop" : "stop later", unpack(stop.line)));
+            addStops(frame);
             addTraffic(frame);
             frame.alternatives.forEach(alternative => addLine(moving, "rejected layer-rejected", unpack(alternative.line)));
-            addLine(moving, `plan ${frame.outcome}`, unpack(frame.plan?.line));
+            addLine(moving, rules.planStyle(frame), unpack(frame.plan?.line));
             addArea(moving, "ego", egoOutline(frame.cycle));
             addLabels(frame, toScreen, camera.scale);
             addScale(camera);
+            if (rules.blockerName(frame)) {
+                addLabel(overlay, "label halo banner", [60, 24], `Blocked by ${rules.blockerName(frame)}`);
+            }
             const ids = frame.partition?.obstacles ?? [];
             byId("signature").textContent = ids.length > 0 ? `rear axle in front, left, behind or right of ${ids.join(", ")}` : "";
         },

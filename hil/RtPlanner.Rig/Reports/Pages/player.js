@@ -5,8 +5,8 @@
     const slider = byId("slider");
     const timeOf = index => cycles.time[frames[index].cycle];
     const charts = createCharts(time => choose(lastFrame(index => timeOf(index) <= time + limits.period / 2000)));
-    const levelOf = index => cycles.level[frames[index].cycle];
-    const events = [...frames.keys()].filter(index => levelOf(index) !== (index > 0 ? levelOf(index - 1) : 0));
+    const stateOf = index => index < 0 ? "0 0" : `${cycles.level[frames[index].cycle]} ${cycles.blocked[frames[index].cycle]}`;
+    const events = [...frames.keys()].filter(index => stateOf(index) !== stateOf(index - 1));
     let current = 0, animation = null;
 
     function lastFrame(test) {
