@@ -38,8 +38,13 @@ internal sealed class HilAddition(TaskSocket? socket, LinkSettings link, FaultSe
             new LinkSettings(arguments.Has(RealTime),
                 arguments.Integer(Copies, repairsItself ? 1 : UsualCopies, 1, Datagram.MaxCopies));
         string? logFolder = arguments.Has(Record) ? arguments.Text(RunCommand.Out) : null;
-        return Flags.Any(arguments.Has)
-            ? new HilAddition(address is null ? null : new TaskSocket(address), link, faults, logFolder, terminal) : null;
+        var socket = address is null ? null : new TaskSocket(address);
+        if (socket is { IsFirstRelease: true })
+        {
+            terminal.Complain($"warning: {FirstRelease.Notice}");
+        }
+
+        return Flags.Any(arguments.Has) ? new HilAddition(socket, link, faults, logFolder, terminal) : null;
     }
 
     public void Prepare(DriveSetup drive)

@@ -38,6 +38,7 @@ internal sealed class TaskAnswer
     {
         var sections = new SectionReader(message.Bytes);
         (Message, Status, Reason) = (message, sections.One(TaskMessages.Status), sections.Text(Sections.Reason));
+        IsFromFirstRelease = sections.ElementSize(TaskMessages.Status.Tag) == FirstRelease.StatusSize;
         if (Status.State == TaskState.Planned)
         {
             (Answer, Cycle) = (sections.Answer(Status.PlanMicroseconds), sections.One(Sections.Cycle));
@@ -45,15 +46,7 @@ internal sealed class TaskAnswer
         else if (Status.State == TaskState.Stopping)
         {
             var stop = sections.Trajectory();
-            var result =
-                new PlanResult
-                {
-                    Outcome = Outcome.Emergency,
-                    Level = Level.Braking,
-                    Count = stop.Length,
-                    Cost = double.PositiveInfinity,
-                };
-            Answer = new Answer(result with { Threat = -1, GateObstacle = -1, GateCloser = -1 }, stop, 0) { Reason = Reason };
+            Answer = new Answer(ResultOfStop(stop.Length), stop, 0) { Reason = Reason };
         }
     }
 
@@ -63,11 +56,26 @@ internal sealed class TaskAnswer
 
     public string Reason { get; }
 
+    public bool IsFromFirstRelease { get; }
+
     /// <summary>What the vehicle is to follow, if anything new.</summary>
     public Answer? Answer { get; }
 
     /// <summary>For a plan: how many the task's planner had made before it since its reset.</summary>
     public long Cycle { get; }
+
+    /// <summary>The task sends no result with a stop, so this one names no obstacle and claims no blockage.</summary>
+    private static PlanResult ResultOfStop(int count) => new()
+    {
+        Outcome = Outcome.Emergency,
+        Level = Level.Braking,
+        Count = count,
+        Cost = double.PositiveInfinity,
+        Threat = -1,
+        GateObstacle = -1,
+        GateCloser = -1,
+        Blocker = -1,
+    };
 }
 
 /// <summary>What messages hold beside the sections of a log.</summary>

@@ -45,6 +45,9 @@ internal sealed class TaskSocket : IDisposable
 
     public EcuStatus Status { get; private set; }
 
+    /// <summary>Whether the task that answered last is of release 0.1.0.</summary>
+    public bool IsFirstRelease { get; private set; }
+
     public void StartSession() => (Session, _heardAt) = ((uint)Random.Shared.NextInt64(1, uint.MaxValue), Stopwatch.GetTimestamp());
 
     public void Send(IEnumerable<byte[]> datagrams)
@@ -67,7 +70,7 @@ internal sealed class TaskSocket : IDisposable
                 && _assembler.Add(_datagram.AsSpan(0, size)) is { Header.Type: MessageType.Answer } message
                 && Decode(message) is var answer && answer.Status.Session == Session)
             {
-                (Status, _heardAt) = (answer.Status, Stopwatch.GetTimestamp());
+                (Status, IsFirstRelease, _heardAt) = (answer.Status, answer.IsFromFirstRelease, Stopwatch.GetTimestamp());
                 return answer;
             }
         }

@@ -76,9 +76,12 @@ internal sealed class SectionReader
         where T : unmanaged
     {
         var bytes = MemoryMarshal.AsBytes(new Span<T>(ref value));
-        bytes[Math.Min(_sections.GetValueOrDefault(section.Tag).ElementSize, bytes.Length)..].Clear();
+        bytes[Math.Min(ElementSize(section.Tag), bytes.Length)..].Clear();
         return value;
     }
+
+    /// <summary>As its writer stored them; 0 without the section. Bytes.</summary>
+    public int ElementSize(ushort tag) => _sections.GetValueOrDefault(tag).ElementSize;
 
     public string Text(Section<byte> section) => Encoding.ASCII.GetString(All(section));
 

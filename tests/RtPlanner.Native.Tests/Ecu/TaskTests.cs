@@ -16,7 +16,7 @@ public class TaskTests
 
         socket.Post(MessageType.Situation, 1, EcuTask.Cruising);
         socket.Await(TaskState.Planned);
-        var stop = socket.Await(TaskState.Stopping).Answer!.Trajectory;
+        var (result, stop, _) = socket.Await(TaskState.Stopping).Answer!;
         socket.Post(MessageType.Situation, 2, EcuTask.Cruising with { Ego = stop[^1] });
         var resumed = socket.Await(TaskState.Planned);
 
@@ -25,6 +25,8 @@ public class TaskTests
         Assert.Equal(0, stop[^1].Speed);
         Assert.InRange(stop[^1].X - (10 * 10 / (2 * braking)), 2.9, 4.1);
         Assert.All(stop, state => Assert.InRange(state.Acceleration, -braking - 1e-9, 0.01));
+        Assert.Equal((Outcome.Emergency, Blockage.None, -1, false, default(ClockMarks)),
+            (result.Outcome, result.Blocked, result.Blocker, result.CarriedOver, result.Marks));
         Assert.True(resumed.Answer!.Trajectory[^1].Speed > 5);
         Assert.Equal(1UL, resumed.Status.Stops);
     }
