@@ -10,6 +10,7 @@ internal static class Verbs
         PlanCommand.Verb,
         GraphCommand.Verb,
         RunCommand.Verb,
+        SumoCommand.Verb,
         ReplayCommand.Verb,
         MergeCommand.Verb,
         CompareCommand.Verb,

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace RtPlanner.Rig;
 
 /// <summary>How a drive ended, in the words of summary.json.</summary>
@@ -10,6 +12,12 @@ internal static class Verdicts
 
     /// <summary>The scenario starts in a collision or off the road, so that no planner could solve it.</summary>
     public const string BadStart = "bad-start";
+
+    /// <summary>A trip through SUMO ran a red light.</summary>
+    public const string RedLight = "red-light";
+
+    /// <summary>SUMO died, or refused a command, during a trip.</summary>
+    public const string SumoFailed = "sumo-failed";
 }
 
 /// <summary>The median and the greatest of some values; 0 with none.</summary>
@@ -75,10 +83,18 @@ internal sealed record DriveSummary
 
     public Spread Work { get; init; } = new(0, 0);
 
+    /// <summary>The SUMO vehicle that was driven; null for a scenario.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Ego { get; init; }
+
+    /// <summary>Null for a scenario.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TripFigures? Trip { get; init; }
+
     internal bool IsSolved => Verdict == Verdicts.Solved;
 
     /// <summary>Whether the fault lies with the input or the rig, and says nothing about how the planner drives.</summary>
-    internal bool HasBadInput => Verdict is Verdicts.Error or Verdicts.BadStart;
+    internal bool HasBadInput => Verdict is Verdicts.Error or Verdicts.BadStart or Verdicts.SumoFailed;
 }
 
 /// <summary>The figures of a batch. They all follow from its drives, so that shards can be merged.</summary>
@@ -118,13 +134,17 @@ internal sealed class Totals(IReadOnlyList<DriveSummary> drives)
 
     public Spread Work => Over(drive => drive.Work);
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public TripFigures? Trip => TripFigures.Sum([.. drives.Select(drive => drive.Trip).OfType<TripFigures>()]);
+
     private IEnumerable<DriveSummary> InTraffic => drives.Where(drive => drive.IsSolved && drive.TrafficSpeed is not null);
 
     public override string ToString() =>
         $"{Drives} {(Drives == 1 ? "drive" : "drives")}{(Drives > 0 ? ": " : "")}"
         + string.Join(", ", Verdicts.Select(pair => $"{pair.Value} {pair.Key}"))
         + (Solved > 0 ? $"; of the solved, {100 * ComfortableShare:0}% comfortable" : "")
-        + (Pace is { } pace ? $", pace {pace:0.00}" : "");
+        + (Pace is { } pace ? $", pace {pace:0.00}" : "")
+        + (Trip is { } trip ? $"; {trip}, red lights {RedLightBreaches}" : "");
 
     private Dictionary<string, long> Sum(Func<DriveSummary, Dictionary<string, int>> counts) =>
         drives.SelectMany(counts).AggregateBy(pair => pair.Key, 0L, (sum, pair) => sum + pair.Value).ToDictionary();

@@ -41,6 +41,7 @@ internal sealed partial record SummaryFile(string Predict, [property: JsonProper
         // Far above any real figure, and low enough that no total overflows.
         const double Largest = 1e15;
         static double Figure(JsonItem value) => value.Number(-Largest, Largest);
+        static long Count(JsonItem value) => value.Integer(0);
         double? Optional(string key) => item.Find(key) is { IsNull: false } value ? Figure(value) : null;
         Dictionary<string, int> Counts(string key) =>
             item[key].Members.ToDictionary(member => member.Key!, member => member.Integer(0));
@@ -73,6 +74,10 @@ internal sealed partial record SummaryFile(string Predict, [property: JsonProper
             Causes = Counts("causes"),
             Microseconds = SpreadOf("microseconds"),
             Work = SpreadOf("work"),
+            Ego = item.Find("ego")?.Content,
+            Trip = item.Find("trip") is not { } trip ? null : new TripFigures(
+                Figure(trip["kilometres"]), Count(trip["collisionsAtFault"]), Count(trip["collisionsNotAtFault"]),
+                Count(trip["nearMisses"]), Count(trip["hardBrakings"]), Figure(trip["blockedTime"])),
         };
     }
 

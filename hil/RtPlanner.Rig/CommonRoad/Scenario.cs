@@ -23,6 +23,9 @@ internal readonly record struct Interval(double Low, double High)
     public double Width => High - Low;
 
     public bool Contains(double value) => value >= Low && value <= High;
+
+    /// <summary>How far it reaches upwards from 0 for a <paramref name="side"/> of 1, and downwards for −1.</summary>
+    public double Towards(int side) => side > 0 ? High : -Low;
 }
 
 /// <summary>Where the centre of the ego's body starts, and the goals of which it must meet one.</summary>

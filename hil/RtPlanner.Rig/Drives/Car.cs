@@ -21,13 +21,28 @@ internal static class Car
     /// <summary>The front is over a stop line once it is this far past it.</summary>
     public const double StopLineSlack = 0.2;
 
+    public static Chassis Chassis { get; } = new(Length, Width, ToRearAxle, Wheelbase);
+
     public static Vec RearAxleOf(in VehicleState state) => new(state.X, state.Y);
 
-    public static Vec CentreOf(in VehicleState state) => RearAxleOf(state) + (Vec.Towards(state.Heading) * ToRearAxle);
+    public static Vec CentreOf(in VehicleState state) => Chassis.CentreOf(state);
 
-    public static Box BodyOf(in DrivenState state) => new(state.Centre, state.Heading, Length, Width);
+    public static Box BodyOf(in DrivenState state) => Chassis.BodyOf(state);
+}
 
-    public static double CurvatureOf(double steering) => Trig.Tan(steering) / Wheelbase;
+/// <summary>The size of the driven vehicle. <paramref name="ToRearAxle"/> is from the centre of the body. Metres.</summary>
+internal sealed record Chassis(double Length, double Width, double ToRearAxle, double Wheelbase)
+{
+    /// <summary>From the rear axle to the front of the body.</summary>
+    public double Nose => ToRearAxle + (Length / 2);
 
-    public static double SteeringFor(double curvature) => Trig.Atan(curvature * Wheelbase);
+    public Vec CentreOf(in VehicleState state) => Car.RearAxleOf(state) + (Vec.Towards(state.Heading) * ToRearAxle);
+
+    public Vec FrontOf(in DrivenState state) => state.Centre + (Vec.Towards(state.Heading) * (Length / 2));
+
+    public Box BodyOf(in DrivenState state) => new(state.Centre, state.Heading, Length, Width);
+
+    public double CurvatureOf(double steering) => Trig.Tan(steering) / Wheelbase;
+
+    public double SteeringFor(double curvature) => Trig.Atan(curvature * Wheelbase);
 }

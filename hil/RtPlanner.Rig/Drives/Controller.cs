@@ -6,7 +6,8 @@ namespace RtPlanner.Rig;
 /// </summary>
 /// <param name="step">The time for which a command holds. Seconds.</param>
 /// <param name="lag">The actuators' time constant. Seconds.</param>
-internal sealed class Controller(double step, double lag)
+/// <param name="chassis">Null for that of <see cref="Car"/>.</param>
+internal sealed class Controller(double step, double lag, Chassis? chassis = null)
 {
     /// <summary>With no trajectory left to follow it brakes this hard. m/s².</summary>
     private const double BlindBraking = 4;
@@ -17,6 +18,7 @@ internal sealed class Controller(double step, double lag)
     /// <summary>Errors die away critically damped at this rate, or more slowly if the step is too long for it. 1/s.</summary>
     private readonly double _rate = Math.Min(1.2, 0.3 / step);
 
+    private readonly Chassis _chassis = chassis ?? Car.Chassis;
     private VehicleState[] _plan = [];
     private double? _firstCall;
 
@@ -48,7 +50,7 @@ internal sealed class Controller(double step, double lag)
         {
             _firstCall ??= measured.Time;
             bool waiting = _plan.Length == 0 && measured.Time - _firstCall < Patience;
-            return new Command(Car.SteeringFor(measured.Curvature), _wanted = waiting ? 0 : -BlindBraking);
+            return new Command(_chassis.SteeringFor(measured.Curvature), _wanted = waiting ? 0 : -BlindBraking);
         }
 
         VehicleState now = At(measured.Time), next = At(measured.Time + step);
@@ -62,7 +64,7 @@ internal sealed class Controller(double step, double lag)
         _wanted = next.Speed <= 0 ? -measured.Speed / step
             : ((next.Speed - now.Speed) / step) - (2 * _rate * (measured.Speed - now.Speed))
                 - (_rate * _rate * direction.Dot(error));
-        return new Command(Ahead(Car.SteeringFor(measured.Curvature), Car.SteeringFor(curvature)),
+        return new Command(Ahead(_chassis.SteeringFor(measured.Curvature), _chassis.SteeringFor(curvature)),
             Ahead(measured.Acceleration, _wanted));
     }
 

@@ -1,6 +1,6 @@
 namespace RtPlanner.Rig;
 
-/// <summary>The closed loop of one scenario: sense, plan, control, move, until the referee ends it.</summary>
+/// <summary>The closed loop of one drive: sense, plan, control, move, until the world ends it.</summary>
 internal sealed class Drive
 {
     /// <summary>The planner runs at 10 Hz, whatever the scenario's step. Seconds.</summary>
@@ -9,40 +9,38 @@ internal sealed class Drive
     /// <summary>Times nearer than this are the same moment. Seconds.</summary>
     private const double Instant = 1e-6;
 
-    private readonly DriveSetup _setup;
+    private readonly LoopSetup _setup;
     private readonly Plant _plant;
     private readonly Controller _controller;
-    private readonly Navigator _navigator;
-    private readonly Perception _perception;
-    private readonly Referee _referee;
+    private readonly IWorld _world;
     private readonly CycleTally _tally = new();
     private readonly Request _request = new();
     private int _cycles;
 
-    private Drive(DriveSetup setup)
+    private Drive(LoopSetup setup, IWorld world)
     {
         var scenario = setup.Scenario;
-        _setup = setup;
-        _plant = new Plant(scenario.Problem, scenario.Step, setup.ActuatorLag);
-        _controller = new Controller(scenario.Step, setup.ActuatorLag);
-        _navigator = new Navigator(scenario, setup.Route, setup.Config);
-        _perception = new Perception(scenario, setup.Route, setup.Predictor, setup.Config);
-        _referee = new Referee(scenario, setup.Road, setup.Route);
+        (_setup, _world) = (setup, world);
+        _plant = new Plant(scenario.Problem, scenario.Step, setup.ActuatorLag, setup.Chassis);
+        _controller = new Controller(scenario.Step, setup.ActuatorLag, setup.Chassis);
     }
 
     /// <summary>How far into the plant's present step the next cycle is due. Seconds.</summary>
     private double NextCycleIn =>
         (_setup.Scenario.Problem.StartStep * _setup.Scenario.Step) + (_cycles * CyclePeriod) - _plant.State.Time;
 
+    public static (IReadOnlyList<DrivenState> States, DriveSummary Summary) Run(DriveSetup setup) =>
+        Run(setup, new ScenarioWorld(setup));
+
     /// <summary>If the planner refuses a cycle or cannot be reached, the drive ends there and the summary says why.</summary>
-    public static (IReadOnlyList<DrivenState> States, DriveSummary Summary) Run(DriveSetup setup)
+    public static (IReadOnlyList<DrivenState> States, DriveSummary Summary) Run(LoopSetup setup, IWorld world)
     {
-        var drive = new Drive(setup);
+        var drive = new Drive(setup, world);
         string? error = null;
         using var link = setup.OpenLink();
         try
         {
-            while (drive._referee.GoesOnAfter(drive._plant.Driven))
+            while (world.GoesOnAfter(drive._plant.Driven))
             {
                 drive.Step(link);
             }
@@ -52,10 +50,9 @@ internal sealed class Drive
             error = problem.Message;
         }
 
-        var summary = drive._tally.AddTo(drive._referee.Summarise(setup.Name, error));
-        summary = summary with { ObstaclesLeftOut = drive._perception.MostLeftOut };
-        setup.Observers.ForEach(observer => observer.OnEnd(drive._referee.States, summary));
-        return (drive._referee.States, summary);
+        var summary = drive._tally.AddTo(world.Summarise(setup.Name, error));
+        setup.Observers.ForEach(observer => observer.OnEnd(world.States, summary));
+        return (world.States, summary);
     }
 
     private void Step(IPlannerLink link)
@@ -81,8 +78,7 @@ internal sealed class Drive
     private void Plan(IPlannerLink link, VehicleState truth, VehicleState measured)
     {
         _request.Ego = _controller.StateForPlanner(measured);
-        _navigator.Fill(_request);
-        _perception.Fill(_request, _navigator.Progress);
+        _world.Fill(_request);
         _setup.Sensors?.Perceive(_request);
 
         var cycle = new Cycle(_cycles++, truth, _request, link.Plan(_request));

@@ -28,31 +28,34 @@ internal interface ISensors
     void Perceive(Request request);
 }
 
-/// <summary>Everything that one drive is made of. An <see cref="IRunAddition"/> may change it before the drive starts.</summary>
-internal sealed class DriveSetup
+/// <summary>What the vehicle drives through: it gives the planner its road and traffic, and judges the drive.</summary>
+internal interface IWorld
 {
-    public DriveSetup(string name, Scenario scenario, PlannerConfig config)
-    {
-        (Name, Scenario, Config, Road) = (name, scenario, config, new RoadSurface(scenario.Lanelets));
-        Route = new Route(scenario, Road, config);
-        Predictor = new RecordedPredictor(scenario);
-        OpenLink = () => new LocalLink(config);
-    }
+    IReadOnlyList<DrivenState> States { get; }
 
+    /// <summary>Takes the ego's state at the next step, beginning with the first. Returns false to end the drive.</summary>
+    bool GoesOnAfter(DrivenState state);
+
+    /// <summary>Adds the road and the traffic to a request that has the ego's state.</summary>
+    void Fill(Request request);
+
+    DriveSummary Summarise(string name, string? error);
+}
+
+/// <summary>The vehicle's side of one drive. An <see cref="IRunAddition"/> may change it before the drive starts.</summary>
+internal class LoopSetup(string name, Scenario scenario, PlannerConfig config)
+{
     /// <summary>The input file's name without its extensions. Outputs are named by this, and never by a file's contents.</summary>
-    public string Name { get; }
+    public string Name => name;
 
-    public Scenario Scenario { get; }
+    /// <summary>The loop takes the step and the start from it, and a report the lanes.</summary>
+    public Scenario Scenario => scenario;
 
-    public PlannerConfig Config { get; }
+    public PlannerConfig Config => config;
 
-    public RoadSurface Road { get; }
+    public Chassis Chassis { get; init; } = Car.Chassis;
 
-    public Route Route { get; }
-
-    public IPredictor Predictor { get; set; }
-
-    public Func<IPlannerLink> OpenLink { get; set; }
+    public Func<IPlannerLink> OpenLink { get => field ?? (() => new LocalLink(config)); set; }
 
     /// <summary>Null for perfect ones.</summary>
     public ISensors? Sensors { get; set; }
@@ -61,4 +64,22 @@ internal sealed class DriveSetup
     public double ActuatorLag { get; set; }
 
     public List<IDriveObserver> Observers { get; } = [];
+}
+
+/// <summary>Everything that the drive of a CommonRoad scenario is made of.</summary>
+internal sealed class DriveSetup : LoopSetup
+{
+    public DriveSetup(string name, Scenario scenario, PlannerConfig config)
+        : base(name, scenario, config)
+    {
+        Road = new RoadSurface(scenario.Lanelets);
+        Route = new Route(scenario, Road, config);
+        Predictor = new RecordedPredictor(scenario);
+    }
+
+    public RoadSurface Road { get; }
+
+    public Route Route { get; }
+
+    public IPredictor Predictor { get; set; }
 }

@@ -19,6 +19,7 @@ internal sealed class Plant
 
     private const int Slices = 20;
 
+    private readonly Chassis _chassis;
     private readonly double _step;
     private readonly double _response;
     private int _stepsDone;
@@ -27,20 +28,22 @@ internal sealed class Plant
     private double _steeringRate;
 
     /// <summary>The car starts with the steering angle that gives the problem's yaw rate.</summary>
-    public Plant(PlanningProblem problem, double step, double lag)
+    public Plant(PlanningProblem problem, double step, double lag, Chassis? chassis = null)
     {
         const double LeastSpeed = 0.5;
+        _chassis = chassis ?? Car.Chassis;
         (_step, _stepsDone, _response) = (step, problem.StartStep, Response(step, lag));
         double most = SteeringLimit(problem.Speed);
-        _steering = problem.Speed < LeastSpeed ? 0 : Math.Clamp(Car.SteeringFor(problem.YawRate / problem.Speed), -most, most);
-        var axle = problem.Position - (Vec.Towards(problem.Heading) * Car.ToRearAxle);
+        _steering =
+            problem.Speed < LeastSpeed ? 0 : Math.Clamp(_chassis.SteeringFor(problem.YawRate / problem.Speed), -most, most);
+        var axle = problem.Position - (Vec.Towards(problem.Heading) * _chassis.ToRearAxle);
         _state = new VehicleState
         {
             Time = _stepsDone * step,
             X = axle.X,
             Y = axle.Y,
             Heading = problem.Heading,
-            Curvature = Car.CurvatureOf(_steering),
+            Curvature = _chassis.CurvatureOf(_steering),
             Speed = problem.Speed,
         };
     }
@@ -48,7 +51,7 @@ internal sealed class Plant
     /// <summary>At the start of the present step, with the acceleration that was last applied.</summary>
     public VehicleState State => _state;
 
-    public DrivenState Driven => new(_stepsDone, Car.CentreOf(_state), _state.Heading, _state.Speed, _steering);
+    public DrivenState Driven => new(_stepsDone, _chassis.CentreOf(_state), _state.Heading, _state.Speed, _steering);
 
     /// <summary>The share of the way to its command that an actuator with a first-order lag goes in one step.</summary>
     public static double Response(double step, double lag) => step / (step + lag);
@@ -79,7 +82,7 @@ internal sealed class Plant
         for (int i = 0; i < Slices; i++)
         {
             double middle = (i + 0.5) * slice, travel = (_state.Speed + (_state.Acceleration * middle)) * slice;
-            double turn = travel * Car.CurvatureOf(_steering + (_steeringRate * middle));
+            double turn = travel * _chassis.CurvatureOf(_steering + (_steeringRate * middle));
             (position, heading) = (position + (Vec.Towards(heading + (turn / 2)) * travel), heading + turn);
         }
 
@@ -90,7 +93,7 @@ internal sealed class Plant
             X = position.X,
             Y = position.Y,
             Heading = heading,
-            Curvature = Car.CurvatureOf(_steering + (_steeringRate * duration)),
+            Curvature = _chassis.CurvatureOf(_steering + (_steeringRate * duration)),
             Speed = Math.Abs(speed) < 1e-12 ? 0 : speed,
         };
     }
@@ -101,6 +104,6 @@ internal sealed class Plant
         _steering += _steeringRate * _step;
     }
 
-    private static double SteeringLimit(double speed) =>
-        Math.Min(Reserve * Car.MaxSteering, Car.SteeringFor(SteeringGrip * Car.Grip / Math.Max(speed * speed, 1e-6)));
+    private double SteeringLimit(double speed) =>
+        Math.Min(Reserve * Car.MaxSteering, _chassis.SteeringFor(SteeringGrip * Car.Grip / Math.Max(speed * speed, 1e-6)));
 }

@@ -53,7 +53,7 @@ internal sealed class Referee(Scenario scenario, RoadSurface road, Route route)
             LeastClearance = double.IsFinite(_clearance) ? _clearance : null,
             MeanSpeed = _states.Average(state => state.Speed),
             TrafficSpeed = traffic.Length > 0 ? traffic.Average() : null,
-            Comfort = Comfort.Of(_states, scenario.Step),
+            Comfort = Comfort.Of(_states, scenario.Step, Car.Chassis),
             SpeedLimitBreaches = _speedBreaches,
             MostOverSpeedLimit = _mostExcess,
             RedLightBreaches = _redLightBreaches,

@@ -93,7 +93,7 @@ internal sealed record FaultSettings
     /// <summary>
     /// The start position is mixed in, so that the drives of a batch do not all meet the same faults at the same times.
     /// </summary>
-    public Random RandomFor(DriveSetup drive, FaultStream stream)
+    public Random RandomFor(LoopSetup drive, FaultStream stream)
     {
         var start = drive.Scenario.Problem.Position;
         ReadOnlySpan<double> key = [Seed, (int)stream, start.X, start.Y];

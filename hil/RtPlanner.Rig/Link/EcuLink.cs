@@ -22,7 +22,7 @@ internal sealed class EcuLink : IPlannerLink
     private static readonly TimeSpan PollPeriod = TimeSpan.FromMilliseconds(1);
 
     private readonly TaskSocket _socket;
-    private readonly DriveSetup _drive;
+    private readonly LoopSetup _drive;
     private readonly LinkSettings _settings;
     private readonly FaultSettings _faults;
     private readonly LogWriter? _log;
@@ -38,7 +38,7 @@ internal sealed class EcuLink : IPlannerLink
     private uint _counter;
     private bool _restarted;
 
-    public EcuLink(TaskSocket socket, DriveSetup drive, LinkSettings settings, FaultSettings faults, LogWriter? log)
+    public EcuLink(TaskSocket socket, LoopSetup drive, LinkSettings settings, FaultSettings faults, LogWriter? log)
     {
         (_socket, _drive, _settings, _faults, _log) = (socket, drive, settings, faults, log);
         var random = faults.RandomFor(drive, FaultStream.Link);

@@ -47,7 +47,7 @@ internal sealed class HilAddition(TaskSocket? socket, LinkSettings link, FaultSe
         return Flags.Any(arguments.Has) ? new HilAddition(socket, link, faults, logFolder, terminal) : null;
     }
 
-    public void Prepare(DriveSetup drive)
+    public void Prepare(LoopSetup drive)
     {
         var log = logFolder is null
             ? null : new LogWriter(Path.Combine(logFolder, drive.Name + ".rtplog"), drive.Config, observesCycles: socket is null);

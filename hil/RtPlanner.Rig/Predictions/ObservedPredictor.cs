@@ -34,9 +34,6 @@ internal sealed class ObservedPredictor(Scenario scenario, RoadSurface road, Rou
     /// <summary>Sideways drift dies away so that it covers no more than this time's worth. Seconds.</summary>
     private const double DriftTime = 1;
 
-    /// <summary>The growth of the standard deviation along and across the way; less below 1 m/s. m/s.</summary>
-    private const double AlongGrowth = 0.2, AcrossGrowth = 0.03;
-
     /// <summary>Below this speed a participant stands, and is predicted to stay. m/s.</summary>
     private const double StandingSpeed = 0.1;
 
@@ -81,23 +78,14 @@ internal sealed class ObservedPredictor(Scenario scenario, RoadSurface road, Rou
     private static IEnumerable<PredictedState> Follow(Way way, Box box, Vec heading, double speed, double duration)
     {
         Vec direction = way.Line.DirectionAt(way.Start, Math.Max(1, box.Length / 2)), offset = box.Centre - way.Line.At(way.Start);
-        double slant = direction.AngleTo(heading), unrest = Math.Min(1, Math.Abs(speed));
+        double slant = direction.AngleTo(heading);
         for (double time = 0; time < duration + Spacing; time += Spacing)
         {
             double along = way.Start + direction.Dot(offset) + (speed * time), fading = 1 / (1 + (time / DriftTime));
             var ahead = way.Line.DirectionAt(along, Math.Max(1, box.Length / 2));
             var centre = way.Line.At(along) + (ahead.Left * (direction.Cross(offset) + (speed * slant * time * fading)));
-            Vec major = ahead * (unrest * AlongGrowth * time), minor = ahead.Left * (unrest * AcrossGrowth * time);
-            yield return new PredictedState
-            {
-                Time = time,
-                X = centre.X,
-                Y = centre.Y,
-                Heading = box.Heading + direction.AngleTo(ahead) - (slant * (1 - (fading * fading))),
-                VarianceX = (major.X * major.X) + (minor.X * minor.X),
-                VarianceY = (major.Y * major.Y) + (minor.Y * minor.Y),
-                CovarianceXY = (major.X * major.Y) + (minor.X * minor.Y),
-            };
+            double facing = box.Heading + direction.AngleTo(ahead) - (slant * (1 - (fading * fading)));
+            yield return Uncertainty.State(time, centre, facing, ahead, speed);
         }
     }
 

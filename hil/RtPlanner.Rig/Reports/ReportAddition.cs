@@ -15,7 +15,7 @@ internal sealed class ReportAddition(string folder, string indexFile, Terminal t
         !arguments.Has(Report) ? null
         : new ReportAddition(arguments.Text(RunCommand.Out)!, $"index{RunCommand.ShardSuffix(arguments)}.html", terminal);
 
-    public void Prepare(DriveSetup drive) => drive.Observers.Add(new Observer(this, drive));
+    public void Prepare(LoopSetup drive) => drive.Observers.Add(new Observer(this, drive));
 
     public void Finish(IReadOnlyList<DriveSummary> drives)
     {
@@ -34,7 +34,7 @@ internal sealed class ReportAddition(string folder, string indexFile, Terminal t
         _pages[summary.Name] = new PageLink(file, report.FirstBad ?? (summary.IsSolved ? null : report.Last), report.Levels);
     }
 
-    private sealed class Observer(ReportAddition addition, DriveSetup drive) : IDriveObserver
+    private sealed class Observer(ReportAddition addition, LoopSetup drive) : IDriveObserver
     {
         private readonly DriveReport _report = new(drive.Config, drive.Scenario);
 

@@ -1,0 +1,106 @@
+namespace RtPlanner.Rig;
+
+/// <summary>One future of a road user, with its states timed from now.</summary>
+internal sealed record Future(RoadUser User, List<PredictedState> States, bool HasPriority);
+
+/// <summary>Predicts a road user from its present, its past and the map.</summary>
+internal sealed class LanePredictor(Network network, double horizon)
+{
+    /// <summary>Between predicted states. Seconds.</summary>
+    private const double Spacing = 0.5;
+
+    /// <summary>How long a vehicle is taken to go on speeding up or slowing down, and drifting across its lane. Seconds.</summary>
+    private const double SpeedingUpTime = 3, SlowingTime = 1.5, DriftTime = 1.5;
+
+    /// <summary>Less acceleration or drift than this is noise. m/s²; m/s.</summary>
+    private const double LeastAcceleration = 0.4, LeastDrift = 0.2;
+
+    /// <summary>The braking with which a driver comes to a line. m/s².</summary>
+    private const double Braking = 3.5;
+
+    /// <summary>A person on a footway may turn or stop at the kerb, so is predicted only for this long. Seconds.</summary>
+    private const double FootwayHorizon = 1.5;
+
+    /// <summary>A person on the road, or a vehicle on no lane, is predicted straight ahead for this long. Seconds.</summary>
+    private const double StraightHorizon = 4;
+
+    public IEnumerable<Future> Predict(RoadUser user, RightOfWay rules)
+    {
+        var seen = user.Seen;
+        if (user.Stands)
+        {
+            return [Straight(user, 0, horizon)];
+        }
+
+        if (user.Lanes.Count == 0)
+        {
+            return [Straight(user, seen.Speed, seen.IsPerson && !IsOnCarriageway(seen.Front) ? FootwayHorizon : StraightHorizon)];
+        }
+
+        double reach = (seen.Speed + Math.Max(0, user.Acceleration * SpeedingUpTime)) * horizon;
+        return LaneChain.Of(user, reach).Select(chain => Along(user, chain, rules));
+    }
+
+    private static Future Straight(RoadUser user, double speed, double duration)
+    {
+        var heading = Vec.Towards(user.Seen.Heading);
+        PredictedState At(double time) =>
+            Uncertainty.State(time, user.Body.Centre + (heading * (speed * time)), user.Seen.Heading, heading, speed);
+        return new Future(user, [.. Polyline.Stations(0, duration, speed > 0 ? Spacing : duration).Select(At)], false);
+    }
+
+    private bool IsOnCarriageway(Vec point) => network.LanesNear(point, 0).Exists(lane =>
+        (lane.Edge.Kind == EdgeKind.Crossing || !lane.IsFootway) && Math.Abs(lane.Centre.Project(point).Offset) < lane.Width / 2);
+
+    /// <summary>The front follows the lanes, and the rear follows the front's track, as SUMO's vehicles do.</summary>
+    private Future Along(RoadUser user, LaneChain chain, RightOfWay rules)
+    {
+        var seen = user.Seen;
+        var (stop, hasPriority) = rules.Judge(chain, seen.Speed);
+        var (lane, along) = chain.At(0);
+        double offset = lane.Centre.DirectionAt(along).Cross(seen.Front - lane.Centre.At(along));
+        double drift = Math.Abs(user.Drift) > LeastDrift ? user.Drift : 0;
+
+        // A drift ends at the next centre of a lane, or at the edge of the carriageway.
+        bool hasLaneThere = lane.Edge.Lanes.ElementAtOrDefault(lane.Index + (Math.Sign(drift) * network.Offside))?.Allows(seen.Class)
+            == true;
+        double farthest = drift * offset < 0 ? 0 : hasLaneThere ? lane.Width : (lane.Width - seen.Width) / 2;
+        double shift = Math.Sign(drift) * Math.Max(0, farthest - (Math.Sign(drift) * offset));
+
+        Vec Track(double distance, double aside)
+        {
+            var (on, at) = chain.At(Math.Max(0, distance));
+            return on.Centre.At(at) + (on.Centre.DirectionAt(at).Left * (offset + aside))
+                + (Vec.Towards(seen.Heading) * Math.Min(0, distance));
+        }
+
+        List<PredictedState> states = [Uncertainty.State(0, user.Body.Centre, seen.Heading, default, 0)];
+        var (travelled, speed) = (0.0, seen.Speed);
+        for (double time = Spacing; time < horizon + Spacing; time += Spacing)
+        {
+            double next = NextSpeed(user, speed, time, chain.At(travelled).Lane.Speed, hasPriority);
+            next = Math.Min(next, Math.Sqrt(2 * Braking * Math.Max(0, stop - travelled - (speed * Spacing))));
+            (travelled, speed) = (Math.Min(stop, travelled + ((speed + next) / 2 * Spacing)), next);
+
+            double aside = Math.CopySign(Math.Min(Math.Abs(shift), Math.Abs(drift) * Math.Min(time, DriftTime)), drift);
+            Vec front = Track(travelled, aside), axis = (front - Track(travelled - seen.Length, aside)).Unit;
+            double heading = states[^1].Heading + Trig.Wrap(axis.Angle - states[^1].Heading);
+            states.Add(Uncertainty.State(time, front - (axis * (seen.Length / 2)), heading, axis, double.IsFinite(stop) ? 0 : speed));
+        }
+
+        return new Future(user, states, hasPriority);
+    }
+
+    /// <summary>A vehicle with priority is not trusted to go on slowing down.</summary>
+    private static double NextSpeed(RoadUser user, double speed, double time, double limit, bool hasPriority)
+    {
+        double acceleration = user.Acceleration;
+        if (acceleration > LeastAcceleration && time <= SpeedingUpTime)
+        {
+            return Math.Max(speed, Math.Min(limit, speed + (acceleration * Spacing)));
+        }
+
+        bool slows = acceleration < -LeastAcceleration && time <= SlowingTime && !hasPriority;
+        return slows ? Math.Max(0, speed + (acceleration * Spacing)) : speed;
+    }
+}
