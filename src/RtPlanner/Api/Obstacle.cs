@@ -42,7 +42,9 @@ public enum ObstacleMarks
     /// <summary>It has the right of way: the ego crosses or joins its way only where it need not brake for that.</summary>
     Priority = 1,
 
-    /// <summary>The caller vouches for the prediction, as for replayed traffic. It is then cleared even if it is a follower.</summary>
+    /// <summary>
+    /// The caller vouches for the prediction, as for replayed traffic. It is then cleared even if it is a follower.
+    /// </summary>
     Vouched = 2,
 }
 

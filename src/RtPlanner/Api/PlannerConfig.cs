@@ -104,10 +104,14 @@ public struct PlannerConfig
     /// <summary>The cost of the squared distance by which a goal is missed.</summary>
     public double GoalWeight;
 
-    /// <summary>The hardest that the vehicle ahead is taken to brake. The ego keeps a distance at which it can then still stop.</summary>
+    /// <summary>
+    /// The hardest that the vehicle ahead is taken to brake. The ego keeps a distance at which it can then still stop.
+    /// </summary>
     public double LeadBraking;
 
-    /// <summary>The time from such braking until the ego's brakes respond: perception, the cycle's period and the actuators.</summary>
+    /// <summary>
+    /// The time from such braking until the ego's brakes respond: perception, the cycle's period and the actuators.
+    /// </summary>
     public double ReactionTime;
 
     /// <summary>The room that it leaves beside a vehicle, a pedestrian and a cyclist from <see cref="FullGapSpeed"/> on.</summary>

@@ -50,7 +50,9 @@ public struct StopLine
     /// <summary>The span; <see cref="Until"/> may be infinite. Seconds.</summary>
     public double From, Until;
 
-    /// <summary>Where a stretch to keep clear ends, along the path from its first point. Other kinds do not use it. Metres.</summary>
+    /// <summary>
+    /// Where a stretch to keep clear ends, along the path from its first point. Other kinds do not use it. Metres.
+    /// </summary>
     public double EndDistance;
 
     /// <summary>What it asks for. The planner remembers a stop sign that it has served, and an amber decision, by the id.</summary>

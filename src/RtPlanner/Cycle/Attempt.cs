@@ -17,22 +17,25 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
     public Repairs Repairs = new(ref arena, config);
 
     private Frame _relinearized = new(ref arena, config, isDerived: true);
-    private bool _hasLeftRoad;
+
+    /// <summary>Whether a plan of the last attempt failed because the body left the road.</summary>
+    public bool HasLeftRoad { get; private set; }
 
     public AttemptResult Run(
         in Frame frame, in Situation situation, in LevelRules rules,
         ref CandidateMaker maker, ref Incumbent incumbent, ref Fallbacks fallbacks, ref Budget budget)
     {
         Repairs.Forget();
-        _hasLeftRoad = false;
-        if (!rules.IsCautious && incumbent.Best.IsSafeStop)
-        {
-            Repairs.SafeStop = incumbent.Best.Candidate.Length();
-        }
+        HasLeftRoad = false;
+
+        // A stop that is known to be clear shows that the boxes are too loose, and they are relaxed to admit it.
+        bool isFromStop = !rules.IsCautious && incumbent.Best.IsSafeStop && !budget.Exhausted
+            && _relinearized.Relinearize(frame, incumbent.Best.Candidate.States, situation, ref budget);
+        Repairs.SafeStop = isFromStop ? incumbent.Best.Candidate.Length() : null;
 
         for (int tries = 1; !budget.Exhausted; tries++)
         {
-            ref readonly var current = ref tries == 1 ? ref frame : ref _relinearized;
+            ref readonly var current = ref tries == 1 && !isFromStop ? ref frame : ref _relinearized;
             var found = Search.FindBest(current, situation, rules, Repairs, ref budget);
             if (!found.HasPlan)
             {
@@ -41,7 +44,15 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
 
             ref var trial = ref incumbent.Trial;
             CandidateMaker.Sample(ref trial.Candidate, Search, current, rules, ref budget);
-            if (tries == 1 && !budget.Exhausted && Search.OutrunsCaps(current, rules.IsComfortable))
+            if (rules.IsComfortable
+                && KeepClear.ShutWhereItRests(trial.Candidate.Motion, current, situation.StopLines, Repairs.ShutStretches))
+            {
+                // That is a step of the formulation, and no failed try.
+                tries--;
+                continue;
+            }
+
+            if (tries == 1 && !isFromStop && !budget.Exhausted && Search.OutrunsCaps(current, rules.IsComfortable))
             {
                 _relinearized.Relinearize(current, trial.Candidate.Motion, double.PositiveInfinity, situation, ref budget);
                 continue;
@@ -104,7 +115,7 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
         for (int i = 0; i < approaches.Length; i++)
         {
             ref readonly var approach = ref approaches[i];
-            if (approach.IsTooClose && (approach.Duty == Duty.Clear || (approach.Duty == Duty.Follower && rules.IsCautious)))
+            if (approach.IsTooClose && (approach.Duty == Duty.Clear || (approach.Duty == Duty.Pressing && rules.IsCautious)))
             {
                 double lacking = approach.Shortfall + RepairMargin;
                 var (along, across) =
@@ -121,9 +132,9 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
         }
 
         var motion = failed.Candidate.Motion;
-        bool isImpassable = verdict.Departure.Leaves && _hasLeftRoad;
+        bool isImpassable = verdict.Departure.Leaves && HasLeftRoad;
         double endNode = isImpassable ? frame.Road.NodeAt(motion[verdict.Departure.Step - 1].Station) : double.PositiveInfinity;
-        _hasLeftRoad |= verdict.Departure.Leaves;
+        HasLeftRoad |= verdict.Departure.Leaves;
         _relinearized.Relinearize(frame, motion, endNode, situation, ref budget);
     }
 }

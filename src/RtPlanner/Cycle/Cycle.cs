@@ -11,6 +11,7 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
     private Polyline _path = new(ref arena, config.MaxPathPoints);
     private CandidateMaker _maker = new(ref arena, config);
     private Fallbacks _fallbacks = new(ref arena, config);
+    private StopLineMemory _lines = new(ref arena, config.MaxRules);
     private double? _hurriedAt;
 
     /// <summary>Whether the last cycle got as far as the obstacles' boxes.</summary>
@@ -21,10 +22,12 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
         ManeuverSearch.MostOverrun(outlines, 3 * config.Steps) + (2 * Fallbacks.LeastWork(config)) + (3 * checkWork / 2);
 
     /// <summary>Plans a situation that has passed its check. The trajectory is that of the incumbent.</summary>
-    public PlanResult Run(in Situation situation, ref Budget budget)
+    public PlanResult Run(in Situation given, ref Budget budget)
     {
-        _path.Set(situation.Path);
-        _path.LocateEgo(situation.Ego);
+        _path.Set(given.Path);
+        _path.LocateEgo(given.Ego);
+        double front = _path.EgoDistance + Frame.Config.Body.Front;
+        var situation = given with { StopLines = _lines.InForce(given.StopLines, given.Ego, front, Frame.Config) };
         budget.Spend(3 * situation.Path.Length / 2);
         Incumbent.Begin(situation, _path, ref budget);
         Frame.Build(situation, _path, Incumbent.Last.Candidate.States, ref budget);
@@ -32,13 +35,15 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
 
         // From here on the budget may end at any moment.
         budget.KeepBack(FinishingWork(Frame.Config, situation.Obstacles.Length, Incumbent.CheckWork));
-        HasBoxes = Frame.IsOnPath && !budget.Exhausted && Frame.ProjectObstacles(situation.Predictions, ref budget);
+        HasBoxes = Frame.IsOnPath && !budget.Exhausted && Frame.AddTraffic(situation, ref budget);
+        Incumbent.JudgeSafeDistance(Frame);
         var descent = HasBoxes ? Improve(situation, ref budget) : default;
         _fallbacks.Evade(ref Incumbent, ref _maker, Frame, situation, ref budget);
 
         var (cause, failedRow) = HasBoxes ? descent.Explain(Incumbent.Best) : (Frame.IsOnPath ? Cause.Budget : Cause.OffPath, -1);
         Reasons.Find(ref Attempt, Frame, situation, Incumbent.Best, cause == Cause.Infeasible ? failedRow : -1, ref budget);
         var result = Report(situation, cause, budget);
+        (result.Blocked, result.Blocker) = Blockages.Find(Frame, situation, Incumbent.Best, HasBoxes && Attempt.HasLeftRoad);
         Reasons.Tell(result, Incumbent.Best, situation);
         return result;
     }
@@ -58,7 +63,7 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
         {
             var rules = Levels.At(row) with { IsForGoal = descent.IsForGoal };
             bool isWorthwhile = Descent.CanImprove(rules, Incumbent.Best) || (hurries && rules.Level == Level.NoComfort);
-            if (isWorthwhile && descent.Relaxes(rules, Frame, situation, Attempt.Search.NeedsCaution, Incumbent.Best.IsSafeStop))
+            if (isWorthwhile && descent.Relaxes(rules, situation, Attempt.Search.NeedsCaution, Incumbent.Best.IsSafeStop))
             {
                 bool isLastUse =
                     Incumbent.Best.IsPlan && !Descent.CanImprove(Levels.At(Math.Min(row + 1, Levels.Count - 1)), Incumbent.Best);

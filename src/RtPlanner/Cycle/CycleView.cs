@@ -19,7 +19,7 @@ internal readonly ref struct CycleView
     public ReadOnlySpan<RoadStation> Road => _cycle.Attempt.Search.Road;
 
     /// <summary>Where an obstacle, by its index in the situation, rules the rear axle out at a sample; empty if nowhere.</summary>
-    public Box BoxAt(int obstacle, int sample) => ObstacleOutlines.BoxAt(_cycle.Frame, obstacle, sample, uncertain: true);
+    public Box BoxAt(int obstacle, int sample) => _cycle.Frame.Obstacles.At(obstacle, sample, uncertain: true, _cycle.Frame.Road);
 
     /// <summary>One of the planner's alternatives, at the samples.</summary>
     public ReadOnlySpan<FrenetPoint> PathOf(int alternative) => _cycle.Reasons.PathOf(alternative);

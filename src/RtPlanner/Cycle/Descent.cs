@@ -18,7 +18,7 @@ internal struct Descent(bool hurries, bool hasUnstoppableLine)
             return best.Verdict.DrivesIntoHarm;
         }
 
-        if (best.Candidate.Origin != Origin.Search && best.Verdict.StopLine.Conduct != LineConduct.Kept)
+        if (best.Candidate.Origin != Origin.Search && (best.Verdict.StopLine.Conduct != LineConduct.Kept || best.Tailgates))
         {
             return true;
         }
@@ -32,7 +32,7 @@ internal struct Descent(bool hurries, bool hasUnstoppableLine)
     }
 
     /// <summary>Whether a row gives up something that can have kept the rows before it from a plan.</summary>
-    public readonly bool Relaxes(in LevelRules rules, in Frame frame, in Situation situation, bool needsCaution, bool canStopSafely)
+    public readonly bool Relaxes(in LevelRules rules, in Situation situation, bool needsCaution, bool canStopSafely)
     {
         if (rules.IsComfortable && hurries)
         {
@@ -42,7 +42,7 @@ internal struct Descent(bool hurries, bool hasUnstoppableLine)
         if (rules.Level == Level.NoMargin)
         {
             bool failedOnlyItsChecks = _previous.Result is { Cause: Cause.Check, WasEverInfeasible: false };
-            return frame.Config.MinMargin > 0 && !failedOnlyItsChecks;
+            return !failedOnlyItsChecks;
         }
 
         if (rules.Lines == LinePolicy.None)

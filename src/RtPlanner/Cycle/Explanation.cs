@@ -33,6 +33,7 @@ internal static class Explanation
             AppendSeconds(ref text, " in ", result.GateTime - situation.Ego.Time);
         }
 
+        AppendBlockage(ref text, result);
         text.Append(result.Goal == GoalStatus.OutOfReach ? "; the goal is out of reach" : "");
         text.Append(result.Goal == GoalStatus.Missed ? "; the goal is missed" : "");
         return text.Length;
@@ -58,6 +59,22 @@ internal static class Explanation
 
         text.Append(verdict.Departure.Leaves ? "; the body leaves the road" : "");
         text.Append(verdict.IsIncomplete ? "; the work limit cut its check short" : "");
+    }
+
+    private static void AppendBlockage(ref Text text, in PlanResult result)
+    {
+        text.Append(result.Blocked switch
+        {
+            Blockage.Obstacle => "; blocked by obstacle ",
+            Blockage.StopLine => "; blocked by stop line ",
+            Blockage.Corner => "; blocked by a corner or a narrow place that the vehicle cannot take",
+            Blockage.RoadEnd => "; blocked by the end of the road",
+            _ => "",
+        });
+        if (result.Blocked is Blockage.Obstacle or Blockage.StopLine)
+        {
+            text.Append(result.Blocker);
+        }
     }
 
     private static string GivenUp(Level level) => level switch

@@ -77,6 +77,13 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
     public readonly void Evade(
         ref Incumbent incumbent, ref CandidateMaker maker, in Frame frame, in Situation situation, ref Budget budget)
     {
+        for (int i = 0; i < 2 && incumbent.Best.Tailgates && CanAfford(incumbent, frame, budget); i++)
+        {
+            var stop = i == 0 ? StopProfile.Comfortable(frame.Config) : StopProfile.Hardest(frame.Config);
+            BrakeAlongLast(ref incumbent, ref maker, stop, frame, ref budget);
+            OfferIfChecked(ref incumbent, frame, situation, budget.Used + budget.Reserve, ref budget);
+        }
+
         for (int i = 0; i < Ending.Others && _endsTooLate && CanAfford(incumbent, frame, budget); i++)
         {
             if (incumbent.Best.IsPlan && (incumbent.Best.IsFaultless || incumbent.Best.Candidate.Origin == Origin.Search))
@@ -90,12 +97,19 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
 
         for (int i = 0; i < Braking.Ways && frame.IsOnPath && CanAfford(incumbent, frame, budget); i++)
         {
-            if (incumbent.Best.IsPlan || incumbent.Best.Verdict.Level < Level.NoFollowers)
+            bool isClear = incumbent.Best.Verdict.Level < Level.NoFollowers;
+            if (incumbent.Best.IsPlan || (isClear && !incumbent.Best.Verdict.FollowerContact.Touches))
             {
                 return;
             }
 
+            // It does not leave its lane for what a follower is predicted to do.
             var way = Braking.Way(i);
+            if (isClear && (way.Swerve != 0 || way.Line == BrakingLine.FailedPlan))
+            {
+                continue;
+            }
+
             var stop = new StopProfile(way.Share * frame.Config.MaxBraking, frame.Config.MaxJerk);
             if (way.Line is BrakingLine.Offset or BrakingLine.Path)
             {
@@ -147,9 +161,10 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
         }
 
         double timeLeft = last.Candidate.States[^1].Time - frame.Ego.Time - Seconds.Instant;
-        bool keepsPromise = last.IsPlan && !last.Verdict.FollowerContact.Touches && Ranking.FirstHarm(verdict) > timeLeft;
+        double firstHarm = (incumbent.Trial.Standing with { Level = Level.Nominal }).FirstHarm;
+        bool keepsPromise = last.IsPlan && !last.Verdict.PressingContact.Touches && firstHarm > timeLeft;
         incumbent.PromisedTime = keepsPromise ? timeLeft : -1;
-        _endsTooLate = last.IsPlan && Math.Min(Ranking.FirstHarm(verdict), verdict.NearMiss.Time) > timeLeft / 2;
+        _endsTooLate = last.IsPlan && Math.Min(firstHarm, verdict.NearMiss.Time) > timeLeft / 2;
         OfferIfSlowing(ref incumbent);
     }
 

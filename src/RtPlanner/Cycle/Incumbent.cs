@@ -8,16 +8,20 @@ internal struct Judged(ref Arena arena, in PlannerConfig config)
     public Level Level;
     public GoalStatus Goal;
 
+    /// <summary>Whether it does not keep the safe distance. A plan of this cycle's search keeps it as well as any can.</summary>
+    public bool Tailgates;
+
     public readonly bool IsPlan => !Candidate.IsEmpty && Level != Level.Braking;
 
     /// <summary>Whether no way of braking could do less harm.</summary>
     public readonly bool IsFaultless =>
-        !Candidate.IsEmpty && Verdict.Level < Level.NoFollowers && Verdict.StopLine.Conduct == LineConduct.Kept;
+        !Candidate.IsEmpty && Verdict.Level < Level.NoFollowers && Verdict.StopLine.Conduct == LineConduct.Kept && !Tailgates;
 
     /// <summary>Whether it is no plan, but comes to rest clear of everything.</summary>
     public readonly bool IsSafeStop => !IsPlan && IsFaultless && Candidate.States[^1].Speed == 0;
 
-    public readonly Standing Standing => new(Verdict, Level, Goal == GoalStatus.Missed, Candidate.Origin == Origin.CarriedOver);
+    public readonly Standing Standing =>
+        new(Verdict, Level, Goal == GoalStatus.Missed, Candidate.Origin == Origin.CarriedOver) { Tailgates = Tailgates };
 }
 
 /// <summary>
@@ -74,8 +78,12 @@ internal struct Incumbent(ref Arena arena, in PlannerConfig config)
             ? frame.Goal.Judge(
                 Trial.Candidate.States, frame.Road, frame.Config.Body, Trial.Candidate.Rules.IsComfortable, ref budget)
             : GoalStatus.OutOfReach;
+        Trial.Tailgates = Trial.Candidate.Origin != Origin.Search && !frame.SafeDistance.IsKeptBy(Trial.Candidate.States, frame);
         CheckWork = Math.Max(CheckWork, budget.Used - before);
     }
+
+    /// <summary>The first answer is made before the safe distance is known, and is held against it once it is.</summary>
+    public void JudgeSafeDistance(in Frame frame) => Best.Tailgates = !frame.SafeDistance.IsKeptBy(Best.Candidate.States, frame);
 
     /// <summary>Makes the trial, which has been judged, the best if it ranks higher. Returns whether it did.</summary>
     public bool Offer()

@@ -5,24 +5,48 @@ namespace RtPlanner;
 /// <summary>The room that the ego leaves round an outline beyond the hard clearance, where that costs little.</summary>
 internal static class Buffers
 {
-    public static void ForObstacle(ref Outlines outlines, int outline, in Frame frame, in Passage passage)
+    /// <summary><paramref name="levelStop"/> is the station at which the maximum-braking profile ends.</summary>
+    public static void ForObstacle(ref Outlines outlines, int outline, in Frame frame, in RoadUser user, double levelStop)
     {
         ref readonly var config = ref frame.Config;
-        double aside = config.Buffer + (config.BufferTime * frame.Ego.Speed);
-        double ahead = LeadGap + (passage.GoesOurWay ? ShortShare * config.FollowingTime * passage.MeanSpeed : 0);
-        double behind = config.FollowingDistance + (passage.Stands && HasRoomBeside(frame.Road, passage.First) ? PullOutGap : 0);
+        ref readonly var passage = ref user.Passage;
+        double aside =
+            Math.Max(config.Buffer + (config.BufferTime * frame.Ego.Speed), user.Room + Math.Min(config.Buffer, RoomBuffer));
+        bool mayPullOut = user.MayBePassed;
+        double behind = config.FollowingDistance + (mayPullOut ? PullOutLengths * config.Length : 0);
+
+        // The gaps before and after something that is passed are part of the cost of passing it.
+        double weight = config.FollowingWeight * (mayPullOut ? frame.LateralShare : 1);
         double headway = config.FollowingTime * (passage.GoesOurWay ? 1 : ShortShare);
         if (passage.GoesOurWay && passage.IsHereNow && passage.First.Rear > 0)
         {
-            behind -= Forgiven * Math.Max(behind + (headway * frame.Ego.Speed) - passage.First.Rear - UsualShortfall, 0);
+            // A faster ego begins early to make the safe distance, by braking or by changing lanes.
+            double surplus = (frame.Ego.Speed * frame.Ego.Speed) - (passage.StartSpeed * passage.StartSpeed);
+            behind += ClosingShare * Math.Max(surplus, 0) / (2 * config.MaxBraking);
+            double lacking = Math.Max(behind + (headway * frame.Ego.Speed) - passage.First.Rear - UsualShortfall, 0);
+
+            // A gap that is short already may shrink by as much again while gentle braking matches the speeds.
+            double closing = Math.Max(frame.Ego.Speed - passage.StartSpeed, 0);
+            double shrinks = closing * closing / (2 * Tuning.Following.GentleShare * config.ComfortBraking);
+            behind -= Math.Max(Forgiven * lacking, lacking - MostAsked) + Math.Min(shrinks, lacking / 2);
         }
 
         Set(ref outlines.SideOf(outline, Side.Left), aside, 0, config.BufferWeight);
         Set(ref outlines.SideOf(outline, Side.Right), aside, 0, config.BufferWeight);
-        Set(ref outlines.SideOf(outline, Side.Front), ahead, 0, LeadShare * config.FollowingWeight);
-        Set(ref outlines.SideOf(outline, Side.Behind), behind, headway, config.FollowingWeight);
+        Set(ref outlines.SideOf(outline, Side.Front), LeadGap + HeadwayOf(passage, config), 0, LeadShare * weight);
+        Set(ref outlines.SideOf(outline, Side.Behind), behind, headway, weight);
         SetEnd(ref outlines.SideOf(outline, Side.Behind), frame, Math.Max(passage.EndSpeed, 0));
+        if (mayPullOut)
+        {
+            // A plan that does not get by ends where the ego can still pull out, so it gains nothing by moving up instead.
+            double spare = passage.First.Rear - Math.Max(levelStop, frame.ComfortableStop) - PullOutSlack;
+            outlines.SideOf(outline, Side.Behind).EndAllowance -= Math.Clamp(spare, 0, behind);
+        }
     }
+
+    /// <summary>The gap that an obstacle needs behind the ego for its own speed. Metres.</summary>
+    public static double HeadwayOf(in Passage passage, in PlannerConfig config) =>
+        passage.GoesOurWay ? ShortShare * config.FollowingTime * passage.MeanSpeed : 0;
 
     public static void ForStopLine(ref Outlines outlines, int outline, in Frame frame)
     {
@@ -39,41 +63,4 @@ internal static class Buffers
         behind.EndHeadway = LongitudinalConstraints.EndHeadway(frame, speed);
         behind.EndAllowance = behind.EndHeadway * speed;
     }
-
-    private static bool HasRoomBeside(in Road road, in Box box)
-    {
-        var room = road.Bounds.Room[road.Round(road.NodeAt(box.Rear))];
-        return box.Left < room.Left || box.Right > room.Right;
-    }
-}
-
-/// <summary>How an obstacle's box moves between the first and the last sample at which it is present.</summary>
-internal readonly struct Passage
-{
-    public Passage(ReadOnlySpan<Box> boxes, ReadOnlySpan<double> times)
-    {
-        var moved = boxes[^1] - boxes[0];
-        double along = (moved.Rear + moved.Front) / 2, across = Math.Abs(moved.Right + moved.Left) / 2;
-        (First, IsHereNow) = (boxes[0], times[0] == 0);
-        MeanSpeed = along / (times[^1] - times[0]);
-        EndSpeed = (boxes[^1].Rear - boxes[^2].Rear) / (times[^1] - times[^2]);
-        GoesOurWay = MeanSpeed > WalkingSpeed && along > across;
-        Stands = Math.Abs(along) + across < Still;
-    }
-
-    public Box First { get; }
-
-    public bool IsHereNow { get; }
-
-    public double MeanSpeed { get; }
-
-    public double EndSpeed { get; }
-
-    public bool GoesOurWay { get; }
-
-    public bool Stands { get; }
-
-    /// <summary>Whether it starts behind a point, in its lane, and goes its way.</summary>
-    public bool Follows(FrenetPoint ego) =>
-        GoesOurWay && (First.Rear + First.Front) / 2 < ego.S && First.Right < ego.R && ego.R < First.Left;
 }

@@ -9,7 +9,7 @@ namespace RtPlanner;
 internal static class GoalConstraints
 {
     /// <summary>The most constraints for each interval, and those that a problem has once.</summary>
-    public const int PerStep = 4, Once = 7;
+    public const int PerStep = 4, Once = 8;
 
     public static void Add(ref PlanningProblem problem, in Frame frame, bool comfortable)
     {
@@ -21,6 +21,16 @@ internal static class GoalConstraints
 
         double softness = Row.SoftnessOf(frame.Config.GoalWeight);
         AddMilestone(ref problem, frame, goal.Milestone(comfortable), softness);
+        if (goal.IsStop)
+        {
+            // As before the road's end, the last state must be able to brake in time.
+            int last = frame.Grid.Steps;
+            problem.Add(new Row(
+                problem.Model.Position(Axis.S, last), 1, problem.Model.Speed(Axis.S, last),
+                LongitudinalConstraints.EndHeadway(frame, 0),
+                Math.Max(goal.StopStation, Math.Min(frame.ComfortableStop, goal.MaxStation)), softness));
+        }
+
         var window = new Window(frame.Grid.Times, goal);
         if (window.Opens > frame.Grid.Steps)
         {
@@ -96,7 +106,7 @@ internal static class GoalConstraints
         ref readonly var warmStart = ref frame.WarmStart;
         bool passesBetweenSamples = arrival > Math.Max(window.Opens, 1) && warmStart.Station(arrival) > frame.Goal.MaxStation;
         int first = passesBetweenSamples ? arrival - 1 : arrival;
-        for (int p = arrival; p >= first; p--)
+        for (int p = arrival; p >= first && (window.ClosesInSight || !frame.Goal.IsStop); p--)
         {
             AddSpeed(ref problem, frame.Goal.Given, p, softness);
         }

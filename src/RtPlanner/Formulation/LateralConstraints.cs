@@ -7,7 +7,7 @@ namespace RtPlanner;
 internal static class LateralConstraints
 {
     /// <summary>The most constraints for each interval.</summary>
-    public const int PerStep = 14;
+    public const int PerStep = 16;
 
     public static void Add(ref PlanningProblem problem, in Frame frame, bool comfortable)
     {
@@ -103,6 +103,29 @@ internal static class LateralConstraints
         problem.AddSoftRange(model.Jerk(Axis.R, p - 1), Math.Max(-rate - taken, -most), Math.Min(rate - taken, most), softness);
     }
 
+    /// <summary>The further into an oncoming lane, the faster the ego must be, so that no plan comes to rest there.</summary>
+    private static void AddKeepMoving(ref PlanningProblem problem, in Frame frame, int p, Band room, Band own)
+    {
+        if (frame.Grid.Times[p] < frame.Grid.Horizon / 2)
+        {
+            return;
+        }
+
+        // An ego that is there already is not pushed any harder.
+        int offset = problem.Model.Position(Axis.R, p), speed = problem.Model.Speed(Axis.S, p);
+        double softness = Row.SoftnessOf(StandingOncomingWeight), over = frame.Config.Width / 4, now = frame.Road.Ego.Offset;
+        double slope = frame.Config.Width / frame.Config.CreepSpeed;
+        if (own.Left + over < room.Left)
+        {
+            problem.Add(new Row(offset, 1 / slope, speed, -1, Math.Max(own.Left + over, now) / slope, softness));
+        }
+
+        if (own.Right - over > room.Right)
+        {
+            problem.Add(new Row(offset, -1 / slope, speed, -1, Math.Max(over - own.Right, -now) / slope, softness));
+        }
+    }
+
     private static void AddLanes(ref PlanningProblem problem, in Frame frame, int p)
     {
         Band room = frame.Road.Bounds.Room[NodeAt(frame, p)], own = frame.Road.Bounds.OwnLanes[NodeAt(frame, p)];
@@ -115,7 +138,9 @@ internal static class LateralConstraints
             offset, room.Right + inset - right, room.Left - inset + left, Row.SoftnessOf(weight * frame.Config.BufferWeight));
         if (own.Right > room.Right + inset || own.Left < room.Left - inset)
         {
-            problem.AddSoftRange(offset, own.Right, own.Left, Row.SoftnessOf(weight * frame.Config.OncomingWeight));
+            problem.AddSoftRange(
+                offset, own.Right, own.Left, Row.SoftnessOf(weight * frame.LateralShare * frame.Config.OncomingWeight));
+            AddKeepMoving(ref problem, frame, p, room, own);
         }
     }
 }

@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Standstill;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -12,7 +10,6 @@ internal struct LevelSearch
 
     private RoadOutline _road;
     private Start _start;
-    private int _obstacleOutlines;
 
     public LevelSearch(ref Arena arena, in PlannerConfig config)
     {
@@ -22,7 +19,7 @@ internal struct LevelSearch
             ModelSize.OfJerk(config.Steps),
             config.MaxObstacles + config.MaxRules,
             RoadOutline.MaxStations,
-            (perStep * config.Steps) + LongitudinalConstraints.Once + GoalConstraints.Once,
+            (perStep * config.Steps) + LongitudinalConstraints.Once + GoalConstraints.Once + FollowingConstraints.Once,
             softRowsPerStep * config.Steps,
             nodeBytes);
         _road = new RoadOutline(ref arena);
@@ -35,6 +32,9 @@ internal struct LevelSearch
 
     /// <summary>Whether the last problem has a follower, a side rule or an uncertainty margin.</summary>
     public bool NeedsCaution { get; private set; }
+
+    /// <summary>So many of the last problem's outlines, at its start, are obstacles that must be cleared.</summary>
+    public int ClearedOutlines { get; private set; }
 
     /// <summary>The room for the rear axle in the last problem.</summary>
     public readonly ReadOnlySpan<RoadStation> Road => _road.Stations;
@@ -52,41 +52,46 @@ internal struct LevelSearch
         }
 
         double levelStop = LongitudinalConstraints.Add(ref Problem, frame, _start, rules);
+        FollowingConstraints.Add(ref Problem, frame, _start, rules);
         LateralConstraints.Add(ref Problem, frame, rules.IsComfortable);
         LateralConstraints.SetRoad(ref Problem, ref _road, frame, _start, rules.IsComfortable, ref budget);
         GoalConstraints.Add(ref Problem, frame, rules.IsComfortable);
         Problem.MinMargin = rules.KeepsMargin ? frame.Config.MinMargin : 0;
         budget.Spend(40 * frame.Grid.Steps);
 
-        NeedsCaution = ObstacleOutlines.Add(ref Problem, frame, situation.Obstacles, rules, repairs, ref budget)
-            || !situation.SideRules.IsEmpty;
+        NeedsCaution = ObstacleOutlines.Add(ref Problem, frame, situation.Obstacles, rules, repairs, levelStop, ref budget)
+            || !situation.SideRules.IsEmpty || frame.SafeDistance.Samples > 0;
         for (int o = 0; o < Problem.Outlines.Count && repairs.SafeStop is { } stop; o++)
         {
             Relaxation.ForSafeStop(ref Problem.Outlines, o, Math.Max(stop, levelStop));
         }
 
-        _obstacleOutlines = Problem.Outlines.Count;
+        ClearedOutlines = Problem.Outlines.Count;
         for (int i = 0; i < situation.SideRules.Length && rules.IsCautious; i++)
         {
             Apply(situation.SideRules[i]);
         }
 
+        ObstacleOutlines.AddWaivedFollowers(ref Problem, frame, situation.Obstacles, rules, ref budget);
         for (int i = 0; i < situation.StopLines.Length && !budget.Exhausted; i++)
         {
-            StopLineOutlines.Add(
-                ref Problem, frame, situation.StopLines[i], rules.Lines, levelStop, repairs.Setbacks[i], ref budget);
+            ref readonly var line = ref situation.StopLines[i];
+            if (line.Kind != StopLineKind.KeepClear || repairs.ShutStretches[i])
+            {
+                StopLineOutlines.Add(ref Problem, frame, line, rules.Lines, levelStop, repairs.Setbacks[i], ref budget);
+            }
         }
 
         return !budget.Exhausted;
     }
 
-    public void Apply(in SideRule rule) => SideRules.Apply(ref Problem, _obstacleOutlines, rule);
+    public void Apply(in SideRule rule) => SideRules.Apply(ref Problem, ClearedOutlines, rule);
 
     public SearchResult FindBest(in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, ref Budget budget)
     {
         Holds = false;
         var moving = Solve(frame, situation, rules, repairs, hold: false, ref budget);
-        if (!moving.HasPlan || !OnlyCreeps(frame) || budget.Exhausted)
+        if (!moving.HasPlan || !Standstill.OnlyCreeps(this, frame, situation.StopLines) || budget.Exhausted)
         {
             return moving;
         }
@@ -147,47 +152,10 @@ internal struct LevelSearch
         var options = new SearchOptions
         {
             Guess = frame.WarmStart.AsGuess(),
-            SwitchCost = frame.Config.SwitchCost,
+            SwitchCost = frame.Config.SwitchCost * frame.LateralShare,
             SwitchShare = frame.Config.SwitchShare,
         };
         return Search.Solve(Problem, options, ref budget);
-    }
-
-    private readonly bool OnlyCreeps(in Frame frame)
-    {
-        if (frame.Ego.Speed >= RestSpeed || frame.Goal.IsJustAhead(2 * PullAwayDistance))
-        {
-            return false;
-        }
-
-        var then = SampleAt(Math.Min(PullAwayTime, frame.Grid.Horizon));
-        return Queues(frame)
-            || (then.Station < PullAwayDistance
-            && then.Speed < Math.Min(PullAwaySpeed, frame.Caps.HighestTarget(frame.Road, PullAwayDistance) / 2));
-    }
-
-    /// <summary>Whether the last plan stays behind something close ahead that is not yet moving off.</summary>
-    private readonly bool Queues(in Frame frame)
-    {
-        const double still = 0.03;
-        var maneuver = Search.Maneuver;
-        for (int o = 0; o < maneuver.Rectangles; o++)
-        {
-            var edge = Problem.Outlines.Offsets(Outlines.NumberOf(o, Side.Behind));
-            bool queues = (SideRules.InLane(Problem.Outlines, o) & 3) == 3
-                && -edge[0] < PullAwayDistance + frame.Config.FollowingDistance && edge[0] - edge[2] < still;
-            for (int p = 0; p < frame.Grid.Steps && queues; p++)
-            {
-                queues = (maneuver.PresenceOf(o) >> p & 1) == 0 || maneuver.SideOf(o, p) == Side.Behind;
-            }
-
-            if (queues)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 
     private readonly AxisState StateAt(Axis axis, int interval, double time)

@@ -12,9 +12,12 @@ internal enum LinePolicy
 
 /// <summary>What the problem of one row of the table of levels asks for.</summary>
 /// <param name="Level">The level that its plan is meant to be reported at.</param>
-/// <param name="KeepsMargin">Whether gates must stay open for the configured time margin.</param>
+/// <param name="KeepsMargin">Whether the time margin and the room beside others are hard. Otherwise that room is a cost.</param>
 /// <param name="IsComfortable">Whether the comfortable limits and the speed limits are hard. Otherwise they are costs.</param>
-/// <param name="IsCautious">Whether followers must be cleared, side rules hold, and boxes have their uncertainty margin.</param>
+/// <param name="IsCautious">
+/// Whether followers that are vouched for must be cleared, boxes have their uncertainty margin, and the side rules and the rules of
+/// the road hold.
+/// </param>
 /// <param name="Lines">The stop lines that hold.</param>
 internal readonly record struct LevelRules(Level Level, bool KeepsMargin, bool IsComfortable, bool IsCautious, LinePolicy Lines)
 {

@@ -19,6 +19,7 @@ internal static class MotionCost
             model.Weigh(model.Speed(Axis.S, p), weight * config.SpeedWeight, Math.Min(target, frame.Goal.Patience(model.Times[p])));
             model.Weigh(model.Acceleration(Axis.S, p), weight * config.AccelerationWeight);
             model.Weigh(model.Jerk(Axis.S, p - 1), weight * config.JerkWeight);
+            weight *= frame.LateralShare;
             model.Weigh(model.Position(Axis.R, p), weight * config.OffsetWeight);
             model.Weigh(model.Speed(Axis.R, p), weight * config.LateralSpeedWeight * askew);
             model.Weigh(model.Acceleration(Axis.R, p), weight * config.LateralAccelerationWeight);

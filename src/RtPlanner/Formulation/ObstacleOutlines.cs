@@ -6,10 +6,12 @@ namespace RtPlanner;
 /// <summary>Writes the obstacles of one level as the search's outlines, with their buffers.</summary>
 internal static class ObstacleOutlines
 {
-    /// <summary>Returns whether any is a follower or has an uncertainty margin, which only a cautious level respects.</summary>
+    /// <summary>
+    /// Adds those that must be cleared. Returns whether a level that is not cautious would treat any differently.
+    /// </summary>
     public static bool Add(
         ref PlanningProblem problem, in Frame frame, ReadOnlySpan<Obstacle> obstacles, in LevelRules rules, in Repairs repairs,
-        ref Budget budget)
+        double levelStop, ref Budget budget)
     {
         for (int p = 0; p < frame.Grid.Steps; p++)
         {
@@ -19,27 +21,28 @@ internal static class ObstacleOutlines
         bool needsCaution = false;
         for (int i = 0; i < obstacles.Length; i++)
         {
-            if (frame.Obstacles.Present(i) != 0 && budget.Spend(8 * problem.Model.Steps))
+            ref readonly var user = ref frame.Users.All[i];
+            if (user.Present != 0 && !IsWaived(user, rules) && budget.Spend(7 * problem.Model.Steps))
             {
-                needsCaution |= AddObstacle(ref problem, frame, i, obstacles[i].Id, rules, repairs);
+                AddObstacle(ref problem, frame, i, obstacles[i].Id, rules, repairs, levelStop);
+                needsCaution |= user.Follows || user.IsLeftShut || user.IsRightShut
+                    || !frame.Users.BoxesOf(i, cautious: true).SequenceEqual(frame.Users.BoxesOf(i, cautious: false));
             }
         }
 
         return needsCaution;
     }
 
-    /// <summary>An obstacle's box at a sample, in stations: the one that holds those of both intervals that meet there.</summary>
-    public static Box BoxAt(in Frame frame, int obstacle, int sample, bool uncertain)
+    public static void AddWaivedFollowers(
+        ref PlanningProblem problem, in Frame frame, ReadOnlySpan<Obstacle> obstacles, in LevelRules rules, ref Budget budget)
     {
-        var sweeps = frame.Obstacles.Of(obstacle, uncertain);
-        ulong present = frame.Obstacles.Present(obstacle);
-        var box = (present >> sample & 1) != 0 ? sweeps[sample].Start : Box.Empty;
-        box = sample > 0 && (present >> (sample - 1) & 1) != 0 ? box.Union(sweeps[sample - 1].End) : box;
-        return box.IsEmpty ? box : box with
+        for (int i = 0; i < obstacles.Length; i++)
         {
-            Rear = frame.Road.StationAt(box.Rear),
-            Front = frame.Road.StationAt(box.Front),
-        };
+            if (IsWaived(frame.Users.All[i], rules) && budget.Spend(3 * problem.Model.Steps))
+            {
+                AddWaivedFollower(ref problem, frame, i, obstacles[i].Id);
+            }
+        }
     }
 
     public static void Place(ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes)
@@ -56,8 +59,120 @@ internal static class ObstacleOutlines
     public static double Reserve(in Frame frame, int sample) =>
         Math.Min(frame.Grid.Times[sample] / ReserveTime, 1) * Math.Min(frame.Ego.Speed / ReserveSpeed, 1);
 
+    private static bool IsWaived(in RoadUser user, in LevelRules rules) => user.Follows && !(user.IsVouched && rules.IsCautious);
+
+    private static void AddObstacle(
+        ref PlanningProblem problem, in Frame frame, int obstacle, int id, in LevelRules rules, in Repairs repairs,
+        double levelStop)
+    {
+        ref var outlines = ref problem.Outlines;
+        ref readonly var user = ref frame.Users.All[obstacle];
+        var given = frame.Users.BoxesOf(obstacle, rules.IsCautious);
+        Span<Box> boxes = stackalloc Box[ConfigCheck.MaxSteps + 1];
+        boxes = boxes[..given.Length];
+        for (int p = 0; p < boxes.Length; p++)
+        {
+            boxes[p] = given[p].Grown(Reserve(frame, p) * ReserveAlong, Reserve(frame, p) * ReserveAcross);
+        }
+
+        int outline = outlines.AddRectangle(id, rules.IsCautious ? user.CautiousPresent : user.Present);
+        Place(ref outlines, outline, boxes);
+        Buffers.ForObstacle(ref outlines, outline, frame, user, levelStop);
+        if (rules.IsCautious)
+        {
+            outlines.SideOf(outline, Side.Left).Allowed &= user.IsLeftShut ? 0 : ulong.MaxValue;
+            outlines.SideOf(outline, Side.Right).Allowed &= user.IsRightShut ? 0 : ulong.MaxValue;
+        }
+
+        if (user.Follows && rules.IsComfortable)
+        {
+            KeepOutOfOncomingLanes(ref outlines, outline, boxes, frame);
+        }
+
+        int second = user.FirstSample + 1;
+        double uncertainty = boxes[second].Front - frame.Users.BoxesOf(obstacle, cautious: false)[second].Front;
+        Relaxation.ForStart(ref problem, outline, frame.Config.Clearance + Tuning.Relaxations.MaxOverlap + uncertainty);
+        Relaxation.ForRest(ref problem, outline, frame, obstacle);
+        if (frame.WarmStart.IsFollowed && (repairs.Cleared[obstacle] || repairs.SafeStop is not null))
+        {
+            Relaxation.ForWarmStart(ref problem, outline, frame, obstacle, isSafeStop: repairs.SafeStop is not null);
+        }
+
+        if (rules.KeepsMargin && user.Room > 0 && !user.Follows)
+        {
+            MakeRoom(ref problem, outline, Side.Left, user, given, frame);
+            MakeRoom(ref problem, outline, Side.Right, user, given, frame);
+        }
+
+        if (repairs.Growth[obstacle] != default)
+        {
+            Grow(ref problem, outline, repairs.Growth[obstacle]);
+        }
+    }
+
     /// <summary>
-    /// The ego does not step into oncoming traffic's lane to let a follower by, unless nothing comfortable is left.
+    /// Moves a flank out to the room that is owed, in exchange for as much of its buffer. This comes after the relaxations, which
+    /// would wear that room away by a little in each cycle. It gives way only to a start that is just inside it.
+    /// </summary>
+    private static void MakeRoom(
+        ref PlanningProblem problem, int outline, Side flank, in RoadUser user, ReadOnlySpan<Box> boxes, in Frame frame)
+    {
+        ref readonly var model = ref problem.Model;
+        var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, flank));
+        Span<double> edges = stackalloc double[ConfigCheck.MaxSteps + 1];
+        double sign = flank == Side.Left ? 1 : -1, depth = 0, moved = 0;
+        for (int p = 0; p < boxes.Length; p++)
+        {
+            var (right, left) = PassingRoom.At(user, model.Times[p], frame);
+            double room = flank == Side.Left ? left : right;
+            edges[p] = room > 0 ? room + (flank == Side.Left ? boxes[p].Left : -boxes[p].Right) : offsets[p];
+            moved = p == 0 || frame.WarmStart.Station(p) < boxes[p].Front ? Math.Max(edges[p] - offsets[p], 0) : moved;
+        }
+
+        edges = edges[..boxes.Length];
+        for (int k = 0; k < 3; k++)
+        {
+            depth = Math.Max(depth, Line.At(edges, k / 3.0) - (sign * model.Table.Constants[model.Point(Axis.R, k)]) + 1e-3);
+        }
+
+        depth = depth <= Tuning.Relaxations.SmallShortfall ? depth : 0;
+        for (int k = 0; k < model.Grid.Points; k++)
+        {
+            double relaxed = depth * Math.Clamp(2 - (2 * model.PointTime(k) / Tuning.Relaxations.RecoveryTime), 0, 1);
+            offsets[model.Grid.Slot(k)] = Math.Max(offsets[model.Grid.Slot(k)], Line.At(edges, k / 3.0) - relaxed);
+        }
+
+        problem.Outlines.SideOf(outline, flank).Buffer -= moved;
+    }
+
+    /// <summary>
+    /// A follower is responsible for its gap. Over the next moments, staying ahead of it is a mild wish, so that the ego does not
+    /// brake harder than it must. If the caller vouches for it, staying ahead is worth the comfort, over the whole horizon.
+    /// </summary>
+    private static void AddWaivedFollower(ref PlanningProblem problem, in Frame frame, int obstacle, int id)
+    {
+        ref var outlines = ref problem.Outlines;
+        ref readonly var user = ref frame.Users.All[obstacle];
+        ulong soon = (1UL << (int)Line.IndexOf(frame.Grid.Times, Tuning.Care.FollowerTime)) - 1;
+        ulong present = user.IsVouched ? user.Present : user.Present & soon;
+        if (present == 0)
+        {
+            return;
+        }
+
+        int outline = outlines.AddRectangle(id, present);
+        Place(ref outlines, outline, frame.Users.BoxesOf(obstacle, cautious: false));
+        outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed =
+            outlines.SideOf(outline, Side.Behind).Allowed = 0;
+        ref var front = ref outlines.SideOf(outline, Side.Front);
+        front.Buffer = Tuning.Gaps.LeadGap + (user.IsVouched ? Buffers.HeadwayOf(user.Passage, frame.Config) : 0);
+        front.Softness = Row.SoftnessOf(user.IsVouched ? EscapeWeight : frame.Config.FollowingWeight);
+        Relaxation.Yield(ref outlines, outline, Side.Front, OutOfTheWay);
+    }
+
+    /// <summary>
+    /// The ego does not step into oncoming traffic's lane to let a follower that is vouched for by, unless nothing comfortable is
+    /// left.
     /// </summary>
     private static void KeepOutOfOncomingLanes(ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes, in Frame frame)
     {
@@ -68,67 +183,6 @@ internal static class ObstacleOutlines
             outlines.SideOf(outline, Side.Left).Allowed &= boxes[p].Left > own.Left ? ~(1UL << p) : ulong.MaxValue;
             outlines.SideOf(outline, Side.Right).Allowed &= boxes[p].Right < own.Right ? ~(1UL << p) : ulong.MaxValue;
         }
-    }
-
-    private static bool AddObstacle(
-        ref PlanningProblem problem, in Frame frame, int obstacle, int id, in LevelRules rules, in Repairs repairs)
-    {
-        ref var outlines = ref problem.Outlines;
-        var times = frame.Grid.Times;
-        var growth = repairs.Growth[obstacle];
-        ulong present = frame.Obstacles.Present(obstacle);
-        int first = (int)ulong.TrailingZeroCount(present), last = (int)ulong.Log2(present) + 1;
-        Span<Box> boxes = stackalloc Box[ConfigCheck.MaxSteps + 1];
-        boxes = boxes[..times.Length];
-        for (int p = 0; p < boxes.Length; p++)
-        {
-            var box = BoxAt(frame, obstacle, Math.Clamp(p, first, last), uncertain: rules.IsCautious);
-            double reserve = Reserve(frame, p);
-            boxes[p] = box.IsEmpty ? boxes[p - 1] : box.Grown(reserve * ReserveAlong, reserve * ReserveAcross);
-        }
-
-        int outline = outlines.AddRectangle(id, present);
-        Place(ref outlines, outline, boxes);
-        var passage = new Passage(boxes[first..(last + 1)], times[first..(last + 1)]);
-        Buffers.ForObstacle(ref outlines, outline, frame, passage);
-
-        bool follows = passage.Follows(frame.WarmStart.PointAt(3 * first));
-        if (follows && !rules.IsCautious)
-        {
-            WaiveFollower(ref outlines, outline);
-            return true;
-        }
-
-        if (follows && rules.IsComfortable)
-        {
-            KeepOutOfOncomingLanes(ref outlines, outline, boxes, frame);
-        }
-
-        double uncertainty =
-            BoxAt(frame, obstacle, first + 1, rules.IsCautious).Front - BoxAt(frame, obstacle, first + 1, uncertain: false).Front;
-        Relaxation.ForStart(ref problem, outline, frame.Config.Clearance + Tuning.Relaxations.MaxOverlap + uncertainty);
-        Relaxation.ForRest(ref problem, outline, frame, obstacle);
-        if (repairs.Cleared[obstacle] && frame.WarmStart.IsFollowed)
-        {
-            Relaxation.ForWarmStart(ref problem, outline, frame, obstacle);
-        }
-
-        if (growth != default)
-        {
-            Grow(ref problem, outline, growth);
-        }
-
-        return follows
-            || frame.Obstacles.Of(obstacle, uncertain: true)[last - 1] != frame.Obstacles.Of(obstacle, uncertain: false)[last - 1];
-    }
-
-    /// <summary>Staying ahead of the follower becomes a cost, and no other side of it is open.</summary>
-    private static void WaiveFollower(ref Outlines outlines, int outline)
-    {
-        outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed =
-            outlines.SideOf(outline, Side.Behind).Allowed = 0;
-        Relaxation.Yield(ref outlines, outline, Side.Front, OutOfTheWay);
-        outlines.SideOf(outline, Side.Front).Softness = Row.SoftnessOf(EscapeWeight);
     }
 
     /// <summary>

@@ -64,20 +64,21 @@ internal static class Relaxation
     /// For an obstacle that the last trajectory is known to clear with the real body: wherever that trajectory cuts a corner of
     /// the box in the next moments, the corner gives way. So a plan that is still safe is still a plan.
     /// </summary>
-    public static void ForWarmStart(ref PlanningProblem problem, int outline, in Frame frame, int obstacle)
+    public static void ForWarmStart(ref PlanningProblem problem, int outline, in Frame frame, int obstacle, bool isSafeStop)
     {
-        const double mostDepth = 1, room = 2 * ExtraRoom;
+        const double room = 2 * ExtraRoom;
+        double mostDepth = isSafeStop ? MostLooseness : MostCut, until = isSafeStop ? frame.Grid.Horizon : RecoveryTime;
         ref var outlines = ref problem.Outlines;
-        for (int p = 0; p < frame.Grid.Steps && frame.Grid.Times[p] < RecoveryTime; p++)
+        for (int p = 0; p < frame.Grid.Steps && frame.Grid.Times[p] < until; p++)
         {
             if ((outlines[outline].Present >> p & 1) == 0)
             {
                 continue;
             }
 
-            // What uncertainty adds to the box is the caller's wish, and stays.
-            var uncertainty = ObstacleOutlines.BoxAt(frame, obstacle, p + 1, uncertain: true)
-                - ObstacleOutlines.BoxAt(frame, obstacle, p + 1, uncertain: false);
+            // What is added to the box for uncertainty or to give way stays.
+            var uncertainty =
+                frame.Users.BoxesOf(obstacle, cautious: true)[p + 1] - frame.Users.BoxesOf(obstacle, cautious: false)[p + 1];
             var (nearest, least) = (0, double.MaxValue);
             for (var side = Side.Front; side <= Side.Right; side++)
             {
@@ -90,8 +91,9 @@ internal static class Relaxation
                 (nearest, least) = depth < least ? (Outlines.NumberOf(outline, side), depth) : (nearest, least);
             }
 
-            for (int k = 3 * p; k <= (3 * p) + 3 && least <= mostDepth
-                && Math.Max(uncertainty.Front, uncertainty.Left) < SmallShortfall; k++)
+            double added = Math.Max(Math.Max(uncertainty.Front, uncertainty.Left), -Math.Min(uncertainty.Rear, uncertainty.Right));
+            bool givesWay = least <= mostDepth && (isSafeStop || added < SmallShortfall);
+            for (int k = 3 * p; k <= (3 * p) + 3 && givesWay; k++)
             {
                 outlines.Offsets(nearest)[outlines.Grid.Slot(k)] -= Math.Max(
                     WarmStartDepth(outlines, nearest, k, frame.WarmStart) + room, 0);
@@ -114,7 +116,7 @@ internal static class Relaxation
         double stop = frame.Ego.Speed * frame.Config.Step, depth = 0;
         for (int p = 0; p <= frame.Grid.Steps; p++)
         {
-            var mean = ObstacleOutlines.BoxAt(frame, obstacle, p, uncertain: false);
+            var mean = frame.Obstacles.At(obstacle, p, uncertain: false, frame.Road);
             if (!mean.IsEmpty && stop - mean.Rear > frame.Config.Clearance + SmallShortfall)
             {
                 return;

@@ -9,6 +9,7 @@ internal struct Repairs(ref Arena arena, in PlannerConfig config)
     private readonly Block<Growth> _growth = arena.Take<Growth>(config.MaxObstacles);
     private readonly Block<bool> _cleared = arena.Take<bool>(config.MaxObstacles);
     private readonly Block<double> _setbacks = arena.Take<double>(config.MaxRules);
+    private readonly Block<bool> _shutStretches = arena.Take<bool>(config.MaxRules);
 
     /// <summary>By obstacle.</summary>
     public readonly Span<Growth> Growth => _growth.Span;
@@ -26,11 +27,15 @@ internal struct Repairs(ref Arena arena, in PlannerConfig config)
     /// </summary>
     public double? SafeStop { get; set; }
 
+    /// <summary>By stop line, whether it begins a stretch to keep clear that a plan would have come to rest in.</summary>
+    public readonly Span<bool> ShutStretches => _shutStretches.Span;
+
     /// <summary>Forgets what one attempt has learned.</summary>
     public void Forget()
     {
         SafeStop = null;
         Growth.Clear();
         Setbacks.Clear();
+        ShutStretches.Clear();
     }
 }

@@ -7,7 +7,7 @@ internal static class StopLineOutlines
 {
     /// <summary>Whether the hardest braking overruns a line that is still ahead, so that it may have to be given up.</summary>
     public static bool IsUnstoppable(in Frame frame, in StopLine line, ref Budget budget) =>
-        IntervalsOf(frame, line) != 0 && StationOf(frame, line, ref budget) is var station
+        line.Kind != StopLineKind.KeepClear && IntervalsOf(frame, line) != 0 && StationOf(frame, line, ref budget) is var station
             && station >= -AtTheLine && ShortestStop(frame) > station;
 
     /// <param name="problem">Gets the outline.</param>

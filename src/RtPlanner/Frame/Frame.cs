@@ -5,7 +5,7 @@ namespace RtPlanner;
 /// <summary>
 /// A cycle's situation in the Frenet frame: all that the problem of a level is written from. What depends on the place but must
 /// be linear in that problem is evaluated along the warm start. The cycle builds one frame and only reads it from then on. An
-/// attempt that needs a better warm start makes a frame of its own with <see cref="Relinearize"/>.
+/// attempt that needs a better warm start makes a frame of its own with <c>Relinearize</c>.
 /// </summary>
 internal struct Frame
 {
@@ -16,6 +16,8 @@ internal struct Frame
     public Road Road;
     public WarmStart WarmStart;
     public GoalWindow Goal;
+    public RoadUsers Users;
+    public SafeDistance SafeDistance;
 
     /// <summary>This frame's own boxes, or those of the frame that it was made from.</summary>
     public SweptBoxes Obstacles;
@@ -34,6 +36,7 @@ internal struct Frame
         Config = config;
         Caps = new SpeedCaps(ref arena, nodes);
         Obstacles = _ownObstacles = new SweptBoxes(ref arena, config.MaxObstacles, config.Steps);
+        Users = new RoadUsers(ref arena, config.MaxObstacles, config.Steps);
         Road = new Road(ref arena, nodes);
         WarmStart = new WarmStart(ref arena, config.Steps);
         _deviations = Gaussian.Quantile(config.FreeProbability);
@@ -56,6 +59,15 @@ internal struct Frame
     /// <summary>No plan gets further than this within the horizon. Metres.</summary>
     public double FurthestStation { get; private set; }
 
+    /// <summary>The station at which comfortable braking would end. Metres.</summary>
+    public double ComfortableStop { get; private set; }
+
+    /// <summary>
+    /// What the lateral costs are multiplied by. A vehicle that has little speed to gain would otherwise wait for ever behind what
+    /// is parked, since passing would cost it more than standing.
+    /// </summary>
+    public double LateralShare { get; private set; }
+
     /// <summary>Builds all but the obstacles' boxes. <paramref name="last"/> is the last cycle's trajectory, or empty.</summary>
     public void Build(in Situation situation, in Polyline path, ReadOnlySpan<VehicleState> last, ref Budget budget)
     {
@@ -66,6 +78,9 @@ internal struct Frame
             ref budget);
         Misalignment = Road.Reference.Misalignment(Road.Ego.Node, Ego.Heading);
         FurthestStation = Travel(Config, Ego.Speed, Grid.Horizon);
+        ComfortableStop = StopProfile.Comfortable(Config).Distance(Ego, Config.Step / 4, 400);
+        Users.Clear();
+        SafeDistance.Suspend();
 
         var edges = Road.Bounds.Edges[Road.Round(Road.Ego.Node)];
         var (ahead, offset) = Road.Reference.At(Road.Ego.Node).ToLocal(Ego.X, Ego.Y);
@@ -83,20 +98,32 @@ internal struct Frame
         {
             WarmStart.DriveFreely(Ego.Speed, Config, Grid, Road, Caps);
         }
+
+        double target = Caps.HighestTarget(Road, FurthestStation);
+        double lacking = Math.Max(target - Ego.Speed - (Config.ComfortAcceleration * GainTime), 0);
+        LateralShare = Math.Clamp(((target * target) - (lacking * lacking)) / (TownSpeed * TownSpeed), LeastLateralShare, 1);
     }
 
-    /// <summary>Turns the predictions into boxes. False if the budget ended first.</summary>
-    public bool ProjectObstacles(in Predictions predictions, ref Budget budget)
+    /// <summary>Turns the predictions into boxes, and applies the rules of the road. False if the budget ended first.</summary>
+    public bool AddTraffic(in Situation situation, ref Budget budget)
     {
-        double gap = Math.Min(Ego.Speed + (Config.ComfortAcceleration * Grid.Horizon), Config.MaxSpeed) * Config.FollowingTime;
-        var projection = new Projection(
-            in Road, Config.Body.Grown(Config.Clearance + SlopeMargin), Ego.Time,
-            Grid.Times, WarmStart.Nodes, Road.NodeAt(FurthestStation + gap));
-        long before = budget.Used;
-        Obstacles = _ownObstacles;
-        bool isDone = Obstacles.Update(predictions, projection, 1 - Config.FreeProbability, _deviations, ref budget);
-        _projectionWork = budget.Used - before;
-        return isDone;
+        if (!ProjectObstacles(situation.Predictions, ref budget) || !ApplyRules(situation, ref budget))
+        {
+            return false;
+        }
+
+        SafeDistance.Update(this, ref budget);
+        foreach (ref readonly var user in Users.All)
+        {
+            // The horizon ends before much of what passing gains, so the ego would otherwise put it off from cycle to cycle.
+            if (user.MayBePassed && user.Passage.First.Rear < WarmStart.Station(Grid.Steps) + (PassSight * Config.Length))
+            {
+                LateralShare = Math.Max(LateralShare * PassShare, LeastLateralShare);
+                break;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>
@@ -111,20 +138,29 @@ internal struct Frame
     public void Relinearize(
         in Frame source, ReadOnlySpan<MotionSample> motion, double endNode, in Situation situation, ref Budget budget)
     {
-        (Ego, Path, Grid, Road.Bounds, Obstacles) = (source.Ego, source.Path, source.Grid, source.Road.Bounds, source.Obstacles);
-        (Misalignment, IsOnPath, FurthestStation) = (source.Misalignment, source.IsOnPath, source.FurthestStation);
-        _projectionWork = source._projectionWork;
+        Share(source);
         if (double.IsFinite(endNode))
         {
             Road.Bounds.Close(endNode);
         }
 
         WarmStart.Adopt(motion, Config.OutputStep, Grid, source.Road, Road, ref budget);
-        UpdateSpeeds(situation, ref budget);
-        if (!budget.Exhausted && budget.Limit - budget.Used > 4 * _projectionWork)
+        Refresh(situation, ref budget);
+    }
+
+    /// <summary>
+    /// The same with a trajectory that starts at the ego. False if it is too far off the road to be a warm start.
+    /// </summary>
+    public bool Relinearize(in Frame source, ReadOnlySpan<VehicleState> trajectory, in Situation situation, ref Budget budget)
+    {
+        Share(source);
+        if (!WarmStart.Continue(trajectory, Ego, Grid, Road, ref budget))
         {
-            ProjectObstacles(situation.Predictions, ref budget);
+            return false;
         }
+
+        Refresh(situation, ref budget);
+        return true;
     }
 
     /// <summary>
@@ -141,10 +177,61 @@ internal struct Frame
         return Travel(config, speed, time) + (top * top / (2 * config.ComfortBraking)) + config.Length;
     }
 
+    private void Share(in Frame source)
+    {
+        (Ego, Path, Grid, Road.Bounds, Obstacles) = (source.Ego, source.Path, source.Grid, source.Road.Bounds, source.Obstacles);
+        (Misalignment, IsOnPath, FurthestStation) = (source.Misalignment, source.IsOnPath, source.FurthestStation);
+        (ComfortableStop, LateralShare, SafeDistance) = (source.ComfortableStop, source.LateralShare, source.SafeDistance);
+        _projectionWork = source._projectionWork;
+    }
+
+    private void Refresh(in Situation situation, ref Budget budget)
+    {
+        UpdateSpeeds(situation, ref budget);
+        if (!budget.Exhausted && budget.Limit - budget.Used > 4 * _projectionWork)
+        {
+            ProjectObstacles(situation.Predictions, ref budget);
+        }
+
+        if (!budget.Exhausted)
+        {
+            ApplyRules(situation, ref budget);
+        }
+    }
+
+    private bool ApplyRules(in Situation situation, ref Budget budget)
+    {
+        // All of this is done or none, so it is begun only with the work for it in hand.
+        Users.Clear();
+        if (budget.Limit - budget.Used < RulesWork * Config.Steps * Obstacles.CountPresent(situation.Obstacles.Length))
+        {
+            budget.Afford(long.MaxValue);
+            return false;
+        }
+
+        Users.Update(this, situation.Predictions, ref budget);
+        PassingRoom.Settle(this, ref budget);
+        Queues.ShutFlanks(this, situation, ref budget);
+        return true;
+    }
+
+    private bool ProjectObstacles(in Predictions predictions, ref Budget budget)
+    {
+        double gap = Math.Min(Ego.Speed + (Config.ComfortAcceleration * Grid.Horizon), Config.MaxSpeed) * Config.FollowingTime;
+        var projection = new Projection(
+            in Road, in Config, Ego.Time,
+            Grid.Times, WarmStart.Nodes, Road.NodeAt(FurthestStation + gap));
+        long before = budget.Used;
+        Obstacles = _ownObstacles;
+        bool isDone = Obstacles.Update(predictions, projection, 1 - Config.FreeProbability, _deviations, ref budget);
+        _projectionWork = budget.Used - before;
+        return isDone;
+    }
+
     private void UpdateSpeeds(in Situation situation, ref Budget budget)
     {
         Goal = new GoalWindow(situation.Goal, Ego, Road, Config);
-        Caps.Update(Road, Config, Ego, situation.DesiredSpeed, Goal.NeededSpeed, ref budget);
+        Caps.Update(Road, Config, Ego, situation.DesiredSpeed, Goal, ref budget);
         Goal.Schedule(Caps, Road, Config, Grid.Horizon, ref budget);
     }
 }

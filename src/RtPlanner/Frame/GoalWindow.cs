@@ -16,6 +16,9 @@ internal struct GoalWindow
     /// <summary>The stations of the rear axle that are aimed at, which lie a little inside the goal's range. Metres.</summary>
     public readonly double MinStation, MaxStation;
 
+    /// <summary>Where the goal's range itself begins.</summary>
+    private readonly double _entry;
+
     /// <summary>Where the ego must be at the horizon to make a window that closes after it.</summary>
     private (double Comfortable, double Utmost) _milestones = (double.NegativeInfinity, double.NegativeInfinity);
 
@@ -31,6 +34,9 @@ internal struct GoalWindow
             : (double.NegativeInfinity, double.PositiveInfinity);
         InReach = goal.Parts != GoalParts.None && CanReach(ego.Speed, config)
             && !(road.Bounds.RoadEnds && MinStation > road.EndStation);
+        IsStop = InReach && goal.Has(GoalParts.Place) && goal.Has(GoalParts.Speed) && goal.MaxSpeed <= config.CreepSpeed
+            && goal.MinSpeed <= 0;
+        _entry = MinStation;
         if (InReach && goal.Has(GoalParts.Place))
         {
             (MinStation, MaxStation) = Inset(
@@ -40,6 +46,15 @@ internal struct GoalWindow
 
     public bool InReach { get; }
 
+    /// <summary>
+    /// Whether the goal is to be at rest in a place. The ego then stays there for as long as it is given that goal.
+    /// </summary>
+    public bool IsStop { get; }
+
+    /// <summary>Where to come to rest for such a goal, and infinity for any other. Metres.</summary>
+    public readonly double StopStation =>
+        IsStop ? Math.Min((MinStation + MaxStation) / 2, MinStation + StationInset) : double.PositiveInfinity;
+
     /// <summary>The speed that gets to the goal in time, or 0. m/s.</summary>
     public readonly double NeededSpeed => InReach && MinStation > 0 ? Haste * MinStation / Math.Max(Until, 1) : 0;
 
@@ -47,7 +62,8 @@ internal struct GoalWindow
     public readonly double LeastSpeed => InReach && Given.Has(GoalParts.Speed) ? Given.MinSpeed : 0;
 
     /// <summary>Whether the ego has yet to move in order to be at the goal, and it is less than this far away.</summary>
-    public readonly bool IsJustAhead(double distance) => InReach && MinStation > StationInset / 2 && MinStation < distance;
+    public readonly bool IsJustAhead(double distance) =>
+        InReach && (IsStop ? _entry > -StopDepth : MinStation > StationInset / 2) && MinStation < distance;
 
     /// <summary>The most that is worth driving at a time, so as not to be past the goal before its window opens. m/s.</summary>
     public readonly double Patience(double time) =>

@@ -9,6 +9,8 @@ internal readonly record struct Box(double Rear, double Front, double Right, dou
 
     public bool IsEmpty => Rear > Front;
 
+    public bool Covers(double offset) => Right < offset && offset < Left;
+
     public Box Union(in Box other) =>
         new(Math.Min(Rear, other.Rear), Math.Max(Front, other.Front), Math.Min(Right, other.Right), Math.Max(Left, other.Left));
 

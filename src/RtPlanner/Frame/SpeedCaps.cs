@@ -37,15 +37,16 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
     /// <param name="config">The limits.</param>
     /// <param name="ego">If it is above the speed limit, the cap leads it back by gentle braking.</param>
     /// <param name="desired">The speed to keep, or 0 for the speed limit.</param>
-    /// <param name="needed">The least speed that reaches the goal in time, or 0.</param>
+    /// <param name="goal">It may need more speed than is desired, or be a place to stop at.</param>
     /// <param name="budget">Pays for it.</param>
     public void Update(in Road road, in PlannerConfig config,
-        in VehicleState ego, double desired, double needed, ref Budget budget)
+        in VehicleState ego, double desired, in GoalWindow goal, ref Budget budget)
     {
         var stations = road.Stations;
         var curvatures = road.Reference.Curvatures;
         var limits = road.Bounds.SpeedLimits;
-        double gentle = TargetBraking * config.ComfortBraking, end = road.EndStation, speed = ego.Speed;
+        double gentle = TargetBraking * config.ComfortBraking, speed = ego.Speed, needed = goal.NeededSpeed;
+        double end = Math.Min(road.Bounds.RoadEnds ? road.EndStation : double.PositiveInfinity, goal.StopStation);
         bool speeding = speed > limits[road.Round(road.Ego.Node)] - LimitMargin;
         for (int i = road.Count - 1; i >= 0; i--)
         {
@@ -68,10 +69,7 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
             double comfort = Math.Min(Math.Sqrt(CapCornering * config.ComfortLateralAcceleration * radius), 1.3 * steerable);
             double target = Math.Min(Math.Min(legal, Math.Max(wish, needed)),
                 Math.Min(Math.Sqrt(TargetCornering * config.ComfortLateralAcceleration * radius), steerable));
-            if (road.Bounds.RoadEnds)
-            {
-                target = Math.Min(target, Math.Sqrt(2 * gentle * Math.Max(end - stations[i], 0)));
-            }
+            target = Math.Min(target, Math.Sqrt(2 * gentle * Math.Max(end - stations[i], 0)));
 
             double run = 2 * (stations[after] - stations[i]), firm = CapBraking * config.ComfortBraking;
             Lower(_vehicle, vehicle, CapBraking * config.MaxBraking);
@@ -93,6 +91,25 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
         }
 
         budget.Spend(5 * road.Count);
+    }
+
+    /// <summary>
+    /// Lowers the target speed between two stations and on the way there, and if it is firm the comfortable cap too.
+    /// </summary>
+    public void SlowDown(
+        in Road road, in PlannerConfig config, double from, double until, double speed, bool isFirm, ref Budget budget)
+    {
+        int last = road.Round(road.NodeAt(until)), i = last;
+        for (bool lowers = true; i >= 0 && (lowers || road.Stations[i] >= from); i--)
+        {
+            double run = 2 * Math.Max(from - road.Stations[i], 0) * config.ComfortBraking;
+            double target = Math.Sqrt(Square(SlowTargetShare * speed) + (run * TargetBraking));
+            double cap = isFirm ? Math.Sqrt(Square(speed) + (run * CapBraking)) : double.MaxValue;
+            lowers = target < _target[i] || cap < _comfort[i];
+            (_target[i], _comfort[i]) = (Math.Min(_target[i], target), Math.Min(_comfort[i], cap));
+        }
+
+        budget.Spend(last - i);
     }
 
     private static double Highest(Block<double> speeds, in Road road, double station)

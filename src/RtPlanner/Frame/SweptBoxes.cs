@@ -19,7 +19,16 @@ internal readonly struct SweptBoxes(ref Arena arena, int maxObstacles, int steps
     /// <summary>The intervals in which an obstacle is on the stretch of road that the ego can reach, a bit for each.</summary>
     public ulong Present(int obstacle) => _present[obstacle];
 
-    public ReadOnlySpan<SweptBox> Of(int obstacle, bool uncertain) => (uncertain ? _grown : _means).Slice(obstacle * steps, steps);
+    public int CountPresent(int obstacles) => obstacles - _present.First(obstacles).Count(0UL);
+
+    /// <summary>An obstacle's box at a sample, in stations: the one that holds those of both intervals that meet there.</summary>
+    public Box At(int obstacle, int sample, bool uncertain, in Road road)
+    {
+        var swept = (uncertain ? _grown : _means).Slice(obstacle * steps, steps);
+        var box = (_present[obstacle] >> sample & 1) != 0 ? swept[sample].Start : Box.Empty;
+        box = sample > 0 && (_present[obstacle] >> (sample - 1) & 1) != 0 ? box.Union(swept[sample - 1].End) : box;
+        return box.IsEmpty ? box : box with { Rear = road.StationAt(box.Rear), Front = road.StationAt(box.Front) };
+    }
 
     /// <summary>Sweeps every obstacle, unless the budget ends first.</summary>
     /// <param name="predictions">The obstacles.</param>
@@ -28,12 +37,13 @@ internal readonly struct SweptBoxes(ref Arena arena, int maxObstacles, int steps
     /// <param name="deviations">The standard deviations that cover all of that risk.</param>
     /// <param name="budget">Pays for it.</param>
     public bool Update(
-        in Predictions predictions, scoped in Projection projection, double risk, double deviations, ref Budget budget)
+        in Predictions predictions, scoped Projection projection, double risk, double deviations, ref Budget budget)
     {
         for (int i = 0; i < predictions.Obstacles.Length; i++)
         {
             ref readonly var obstacle = ref predictions.Obstacles[i];
             _present[i] = 0;
+            projection.Room = ObstacleTypes.RoomFor(ObstacleTypes.Of(obstacle, predictions), projection.Config);
             if (obstacle.Kind == ObstacleKind.Occupancy)
             {
                 SweepOccupancies(i, predictions, projection, predictions.IsNegligible(i, risk), ref budget);
@@ -137,7 +147,7 @@ internal readonly struct SweptBoxes(ref Arena arena, int maxObstacles, int steps
         double deviations, scoped in Projection projection, out double slack, ref Budget budget)
     {
         ref readonly var road = ref projection.Road;
-        double near = radius + projection.Breadth + (deviations * Math.Sqrt(state.VarianceX + state.VarianceY))
+        double near = radius + projection.Breadth + projection.Room + (deviations * Math.Sqrt(state.VarianceX + state.VarianceY))
             + (CrossingSpeed * (projection.Times[^1] - projection.Times[^2]) / 2);
         var (node, distance) =
             InflatedObstacle.Beside(road, projection.LastNode, new WorldPoint(state.X, state.Y), near, projection.ExpectedAt(time));
@@ -152,7 +162,8 @@ internal readonly struct SweptBoxes(ref Arena arena, int maxObstacles, int steps
         double mixed = 2 * state.CovarianceXY * cos * sin;
         double along = deviations * Math.Sqrt(Math.Max((state.VarianceX * cos * cos) + mixed + (state.VarianceY * sin * sin), 0));
         double across = deviations * Math.Sqrt(Math.Max((state.VarianceX * sin * sin) - mixed + (state.VarianceY * cos * cos), 0));
-        var box = InflatedObstacle.Of(polygon, node, radius, road, projection.Body, across, out bool onRoad, ref budget);
+        var box = InflatedObstacle.Of(
+            polygon, node, radius, road, projection.Body, across + projection.Room, out bool onRoad, ref budget);
         return new FrenetBox(box, box.IsEmpty ? box : box.Grown(along, across), onRoad && box.Rear - along < projection.LastNode);
     }
 

@@ -21,6 +21,20 @@ internal static class Tuning
         /// </summary>
         public const double DiscountTime = 5;
 
+        /// <summary>The lateral costs are meant for a vehicle that can get to this speed within this time. m/s, seconds.</summary>
+        public const double TownSpeed = 13.8, GainTime = 5;
+
+        /// <summary>For a slower one they are scaled down, to no less than this share.</summary>
+        public const double LeastLateralShare = 0.01;
+
+        /// <summary>
+        /// With something to pass within so many body lengths of the warm start's end, they are scaled by this as well.
+        /// </summary>
+        public const double PassSight = 4, PassShare = 0.25;
+
+        /// <summary>What the rules of the road take for each obstacle and interval, at most. Units.</summary>
+        public const long RulesWork = 10;
+
         /// <summary>A last plan that puts the ego further than this from where it is has not been followed. Metres.</summary>
         public const double MaxTrackingError = 2.5;
 
@@ -68,6 +82,9 @@ internal static class Tuning
         /// <summary>Plans keep this far under a speed limit. m/s.</summary>
         public const double LimitMargin = 0.1;
 
+        /// <summary>Beside something that it passes closely, the target speed is this share of what the room allows.</summary>
+        public const double SlowTargetShare = 0.85;
+
         /// <summary>The steering rate never caps the speed below this. m/s.</summary>
         public const double LeastSteerableSpeed = 1;
 
@@ -102,6 +119,9 @@ internal static class Tuning
         /// <summary>Offset and heading count over so many metres before the arrival, this many times less than at it.</summary>
         public const double LineUp = 2, LineUpLeniency = 4;
 
+        /// <summary>An ego that is to stop at the goal moves up until it is this far inside the range. Metres.</summary>
+        public const double StopDepth = 0.1;
+
         /// <summary>A station that the last plan missed by more than this pulls less. Metres.</summary>
         public const double HopefulShortfall = 5;
 
@@ -135,6 +155,9 @@ internal static class Tuning
 
         /// <summary>The cost per second of the squared overlap with a follower that need not be cleared.</summary>
         public const double EscapeWeight = 200;
+
+        /// <summary>The cost of the squared speed that the ego lacks for how far it is into an oncoming lane.</summary>
+        public const double StandingOncomingWeight = 300;
     }
 
     public static class Limits
@@ -175,10 +198,21 @@ internal static class Tuning
         public const double HoldTime = 1;
 
         /// <summary>
-        /// An ego at rest stays there if its plan has not got it going by this time: to this speed, or this far. Otherwise it
-        /// would close every small gap, and creep after each change in the measurements. Seconds, m/s, metres.
+        /// A plan gets the ego going if by this time, in seconds, it has this share of the speed that it could have.
         /// </summary>
-        public const double PullAwayTime = 3, PullAwaySpeed = 1.5, PullAwayDistance = 5;
+        public const double PullAwayTime = 3, PullAwayShare = 0.22;
+
+        /// <summary>A trajectory that is shorter than this leaves the ego where it is. Metres.</summary>
+        public const double PullAwayDistance = 5;
+
+        /// <summary>In a queue, the ego moves up once the gap is this much more than the following distance. Metres.</summary>
+        public const double MoveUpGap = 3;
+
+        /// <summary>A stop sign is served by a stop within this of its line. Metres.</summary>
+        public const double SignDistance = 2;
+
+        /// <summary>The ego stops for amber if this share of the comfortable limits is enough.</summary>
+        public const double AmberShare = 0.92;
 
         /// <summary>The first step of a plan may be this far from the speed that the ego's braking leads to. m/s.</summary>
         public const double MostSpeedJump = 0.015;
@@ -226,19 +260,96 @@ internal static class Tuning
         /// <summary>It then has this long to make up for that. Seconds.</summary>
         public const double RecoveryTime = 2;
 
-        /// <summary>The rear of a box gives way by at most this much to a stop that is known to be clear. Metres.</summary>
-        public const double MostLooseness = 3;
+        /// <summary>
+        /// A box gives way by at most this much to the last plan, and by the second to a stop that is known to be clear. Metres.
+        /// </summary>
+        public const double MostCut = 1, MostLooseness = 3;
 
         /// <summary>Below this speed the ego cannot steer away from a box that grazes its front. m/s.</summary>
         public const double AlmostAtRest = 0.5;
     }
 
+    public static class Care
+    {
+        /// <summary>An obstacle without a type is a pedestrian up to this size, and a cyclist up to these. Metres.</summary>
+        public const double PedestrianSize = 1.25, CyclistLength = 2.6, CyclistWidth = 1.1;
+
+        /// <summary>
+        /// A pedestrian's box covers where they were for this long, and if they cross, where they will be. Seconds.
+        /// </summary>
+        public const double PedestrianLag = 1.5, PedestrianLead = 2;
+
+        /// <summary>
+        /// A pedestrian crosses from this lateral speed on. What is faster along the road than the second is overtaken. m/s.
+        /// </summary>
+        public const double CrossingSpeed = 0.25, RunningSpeed = 2.2;
+
+        /// <summary>A flank is shut by moving it out this far. Metres.</summary>
+        public const double RoadWidth = 12;
+
+        /// <summary>The box of an obstacle with priority covers where it will be for this long. Seconds.</summary>
+        public const double PriorityLead = 2.5;
+
+        /// <summary>A follower that is not vouched for bears on the plan for this long. Seconds.</summary>
+        public const double FollowerTime = 1.6;
+
+        /// <summary>
+        /// The room beside an obstacle leaves the rear axle this much play, and the warm start the second. Metres.
+        /// </summary>
+        public const double EdgeSlack = 0.25, CommittedSlack = 0.03;
+
+        /// <summary>The share of the comfortable lateral acceleration with which an ego that cannot stop makes room.</summary>
+        public const double MakeRoomShare = 0.1;
+
+        /// <summary>With less than this share of its room, the speed beside an obstacle is a cap and not only a target.</summary>
+        public const double FirmShare = 0.95;
+
+        /// <summary>However little room there is, the ego may pass this much faster than the obstacle moves. m/s.</summary>
+        public const double SqueezeSpeed = 1.5;
+
+        /// <summary>The gap that the ego needs in order to pull back in, in lengths of its body.</summary>
+        public const double RejoinLengths = 2;
+    }
+
+    public static class Following
+    {
+        /// <summary>
+        /// The safe distance holds over this first part of a plan, in seconds, and at no more than so many samples.
+        /// </summary>
+        public const double Window = 1.6;
+
+        public const int MostSamples = 8;
+
+        /// <summary>If both brake to rest, this share of the following distance is left between them.</summary>
+        public const double RestShare = 0.9;
+
+        /// <summary>A slower lead cannot do much worse than its prediction. m/s.</summary>
+        public const double LeastLeadSpeed = 1;
+
+        /// <summary>After a cut-in, the ego brakes with at most this share of the comfortable limits.</summary>
+        public const double GentleShare = 0.4;
+
+        /// <summary>What is allowed for after a cut-in is made up at this share of the ego's speed.</summary>
+        public const double MakeUpShare = 0.05;
+
+        /// <summary>
+        /// A comfortable plan may need this much more distance than the hardest braking, whatever the limit. Metres.
+        /// </summary>
+        public const double Slack = 0.5;
+    }
+
     public static class Gaps
     {
         /// <summary>
-        /// The further gap to something that stands and has room beside it, from which the ego can pull out. Metres.
+        /// The further gap to something that stands and has room beside it, from which the ego can pull out. Body lengths.
         /// </summary>
-        public const double PullOutGap = 6;
+        public const double PullOutLengths = 1.33;
+
+        /// <summary>The buffer beyond the room that is owed beside an obstacle, at least. Metres.</summary>
+        public const double RoomBuffer = 0.15;
+
+        /// <summary>The share of its surplus braking distance that a faster ego adds to the following gap.</summary>
+        public const double ClosingShare = 0.7;
 
         /// <summary>The gap ahead of an obstacle, and before a stop line. Metres.</summary>
         public const double LeadGap = 3, LineGap = 0.7;
@@ -256,6 +367,12 @@ internal static class Tuning
         /// yet. So the ego drops back over some seconds, and does not brake for it.
         /// </summary>
         public const double Forgiven = 0.7, UsualShortfall = 3;
+
+        /// <summary>No more than this is asked for beyond the usual shortfall. Metres.</summary>
+        public const double MostAsked = 1;
+
+        /// <summary>The gap to pull out from leaves this much more than the ego needs to stop. Metres.</summary>
+        public const double PullOutSlack = 0.5;
 
         /// <summary>
         /// What moves less than this in all stands, and what is slower along the road does not go the ego's way. Metres, m/s.

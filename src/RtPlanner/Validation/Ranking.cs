@@ -5,7 +5,16 @@ namespace RtPlanner;
 /// <param name="Level">The level that it would be reported at.</param>
 /// <param name="MissesGoal">Whether it misses a goal that is within reach.</param>
 /// <param name="IsCarriedOver">Whether it is the last cycle's trajectory.</param>
-internal readonly record struct Standing(Verdict Verdict, Level Level, bool MissesGoal, bool IsCarriedOver);
+internal readonly record struct Standing(Verdict Verdict, Level Level, bool MissesGoal, bool IsCarriedOver)
+{
+    /// <summary>Whether it could not stop if the vehicle ahead braked hard.</summary>
+    public bool Tailgates { get; init; }
+
+    /// <summary>A plan leaves a follower responsible for its gap. An emergency avoids that contact too, where it can.</summary>
+    public Approach FollowerContact => Level == Level.Braking ? Verdict.FollowerContact : Verdict.PressingContact;
+
+    public double FirstHarm => Math.Min(Math.Min(Verdict.Contact.Time, FollowerContact.Time), Verdict.Departure.Time);
+}
 
 /// <summary>The order of trajectories, worst harm first. Each criterion decides only where those before it tie.</summary>
 internal static class Ranking
@@ -38,7 +47,7 @@ internal static class Ranking
         Verdict a = challenger.Verdict, b = incumbent.Verdict;
         int order = 0;
         Then(ref order, RunsLineNeedlessly(a, b), RunsLineNeedlessly(b, a));
-        Then(ref order, BreaksPromise(a, promisedTime), BreaksPromise(b, promisedTime));
+        Then(ref order, BreaksPromise(challenger, promisedTime), BreaksPromise(incumbent, promisedTime));
         Then(ref order, Danger(a), Danger(b));
         if (a.IsHarmful)
         {
@@ -47,8 +56,9 @@ internal static class Ranking
 
         Then(ref order, a.BrokenLimits != LimitKinds.None, b.BrokenLimits != LimitKinds.None);
         Then(ref order, (int)a.StopLine.Conduct, (int)b.StopLine.Conduct);
-        Then(ref order, a.FollowerContact.Touches, b.FollowerContact.Touches);
+        Then(ref order, challenger.FollowerContact.Touches, incumbent.FollowerContact.Touches);
         Then(ref order, a.NearMiss.Shortfall, b.NearMiss.Shortfall);
+        Then(ref order, challenger.Tailgates, incumbent.Tailgates);
         Then(ref order, challenger.Level == Level.Braking, incumbent.Level == Level.Braking);
         Then(ref order, challenger.Level == Level.NoFollowers, incumbent.Level == Level.NoFollowers);
         if (challenger.Level == Level.Braking)
@@ -80,8 +90,8 @@ internal static class Ranking
         verdict.StopLine.Conduct == LineConduct.Run && other.StopLine.Conduct != LineConduct.Run
             && (verdict.IsHarmful || !other.DrivesIntoHarm);
 
-    private static bool BreaksPromise(in Verdict verdict, double promisedTime) =>
-        promisedTime >= 0 && (verdict.IsIncomplete || FirstHarm(verdict) <= promisedTime);
+    private static bool BreaksPromise(in Standing standing, double promisedTime) =>
+        promisedTime >= 0 && (standing.Verdict.IsIncomplete || standing.FirstHarm <= promisedTime);
 
     /// <summary>Known to be harmless, not known, or known to be harmful.</summary>
     private static int Danger(in Verdict verdict)
@@ -93,9 +103,6 @@ internal static class Ranking
 
         return verdict.IsIncomplete ? 1 : 0;
     }
-
-    public static double FirstHarm(in Verdict verdict) =>
-        Math.Min(Math.Min(verdict.Contact.Time, verdict.FollowerContact.Time), verdict.Departure.Time);
 
     private static double Severity(in Approach contact)
     {

@@ -35,7 +35,7 @@ internal static class StopLineCheck
     private static LineBreach Judge(in BodySweep sweep, ReadOnlySpan<double> fronts, in StopLine line, in PlannerConfig config)
     {
         double from = Math.Max(line.From - sweep.Start, 0), until = Math.Min(line.Until - sweep.Start, sweep.Duration);
-        if (from > until || line.Until - sweep.Start < Seconds.Instant)
+        if (line.Kind == StopLineKind.KeepClear || from > until || line.Until - sweep.Start < Seconds.Instant)
         {
             return default;
         }

@@ -64,8 +64,8 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
             approach.Run(situation.Predictions, _facts[i], mostWork);
             budget.Spend(approach.Work);
             verdict.IsIncomplete = approach.Work >= mostWork;
-            verdict.EntersUncertainty |= approach.EntersUncertainty;
             _approaches[i] = approach.Found with { Duty = DutyTo(approach.Found, sweep, situation, ref budget) };
+            verdict.EntersUncertainty |= approach.EntersUncertainty && _approaches[i].Duty != Duty.Follower;
             Add(ref verdict, _approaches[i]);
         }
 
@@ -80,8 +80,9 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
         {
             verdict.Threat = verdict.Threat.Touches ? verdict.Threat.OrEarlier(approach) : approach;
             verdict.Contact = approach.Duty == Duty.Clear ? verdict.Contact.OrEarlier(approach) : verdict.Contact;
-            verdict.FollowerContact =
-                approach.Duty == Duty.Follower ? verdict.FollowerContact.OrEarlier(approach) : verdict.FollowerContact;
+            bool isPressing = approach.Duty == Duty.Pressing, follows = isPressing || approach.Duty == Duty.Follower;
+            verdict.FollowerContact = follows ? verdict.FollowerContact.OrEarlier(approach) : verdict.FollowerContact;
+            verdict.PressingContact = isPressing ? verdict.PressingContact.OrEarlier(approach) : verdict.PressingContact;
         }
         else if (approach.Duty == Duty.Clear)
         {
@@ -92,7 +93,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
             verdict.Threat = verdict.Threat.OrEarlier(approach);
         }
 
-        verdict.IsPressedFromBehind |= approach.Duty == Duty.Follower;
+        verdict.IsPressed |= approach.Duty == Duty.Pressing;
     }
 
     private readonly Duty DutyTo(in Approach approach, in BodySweep sweep, in Situation situation, ref Budget budget)
@@ -107,8 +108,13 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
             return Duty.Unlikely;
         }
 
-        bool follows = approach.FromBehind && StartsBehind(approach, sweep, situation.Predictions, ref budget);
-        return follows || WaitsAtLine(approach.Time, sweep, situation.StopLines) ? Duty.Follower : Duty.Clear;
+        ref readonly var obstacle = ref situation.Obstacles[approach.Obstacle];
+        if (FollowerCheck.Follows(approach, sweep, _path, situation.Predictions, _config, ref budget))
+        {
+            return (obstacle.Marks & ObstacleMarks.Vouched) != 0 ? Duty.Pressing : Duty.Follower;
+        }
+
+        return WaitsAtLine(approach.Time, sweep, situation.StopLines) ? Duty.Pressing : Duty.Clear;
     }
 
     /// <summary>
@@ -117,77 +123,18 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
     private readonly bool WaitsAtLine(double time, in BodySweep sweep, ReadOnlySpan<StopLine> lines)
     {
         int step = sweep.StepAt(time);
+        bool isAtRest = sweep.States[step].Speed + sweep.States[step + 1].Speed == 0;
         foreach (ref readonly var line in lines)
         {
             double ahead = line.Distance - _fronts[step];
-            if (sweep.States[step].Speed + sweep.States[step + 1].Speed == 0 && ahead >= -_config.MostOvershoot
-                && ahead <= _config.Length
-                && line.From <= sweep.Start + time && sweep.Start + time <= line.Until)
+            bool isInForce =
+                line.Kind != StopLineKind.KeepClear && line.From <= sweep.Start + time && sweep.Start + time <= line.Until;
+            if (isAtRest && isInForce && ahead >= -_config.MostOvershoot && ahead <= _config.Length)
             {
                 return true;
             }
         }
 
         return false;
-    }
-
-    /// <summary>Whether an obstacle that moves is behind the ego and in its lane when it is first seen.</summary>
-    private readonly bool StartsBehind(in Approach approach, in BodySweep sweep, in Predictions predictions, ref Budget budget)
-    {
-        ref readonly var obstacle = ref predictions.Obstacles[approach.Obstacle];
-        if (obstacle.Count == 1)
-        {
-            return false;
-        }
-
-        // What appears on top of the ego has not come from behind.
-        var (time, centre, halfWidth) = FirstSeen(obstacle, sweep.Start, predictions);
-        if (time > sweep.Start && time + Seconds.Instant > sweep.Start + approach.Time)
-        {
-            return false;
-        }
-
-        int segment = _path.EgoSegment;
-        var own = default(PathPlace);
-        for (int k = 0; k <= sweep.StepAt(time - sweep.Start); k++)
-        {
-            own = PathPlace.Of(sweep.Steps[k].Box.Corner(0, 0), _path, ref segment);
-        }
-
-        int from = segment;
-        var other = PathPlace.Of(centre, _path, ref segment);
-        budget.Spend(10 + (2 * sweep.StepAt(time - sweep.Start)) + Math.Abs(segment - from));
-        return other.Distance < own.Distance - _config.Body.Centre
-            && Math.Abs(other.Offset - own.Offset) < halfWidth + _config.Body.HalfWidth + _config.Clearance
-                + Tolerances.FollowerSideGap;
-    }
-
-    /// <summary>For a polygon, the half width is the least distance from its centre to the line of an edge.</summary>
-    private static (double Time, WorldPoint Centre, double HalfWidth) FirstSeen(
-        in Obstacle obstacle, double now, in Predictions predictions)
-    {
-        if (obstacle.Kind == ObstacleKind.Moving)
-        {
-            int cursor = 0;
-            var state = Predictions.At(predictions.StatesOf(obstacle), now, ref cursor);
-            return (Math.Max(state.Time, now), new WorldPoint(state.X, state.Y), obstacle.Width / 2);
-        }
-
-        var occupancies = predictions.OccupanciesOf(obstacle);
-        var first = occupancies[0];
-        foreach (ref readonly var occupancy in occupancies)
-        {
-            first = occupancy.Until >= now && (first.Until < now || occupancy.From < first.From) ? occupancy : first;
-        }
-
-        var polygon = predictions.VerticesOf(first);
-        var (centre, halfWidth) = Predictions.CircleAround(polygon);
-        for (int v = 0; v < polygon.Length; v++)
-        {
-            halfWidth = Math.Min(
-                halfWidth, Math.Abs(OrientedBox.Between(polygon[v], polygon[(v + 1) % polygon.Length]).Pose.ToLocal(centre).Y));
-        }
-
-        return (Math.Max(first.From, now), centre, halfWidth);
     }
 }

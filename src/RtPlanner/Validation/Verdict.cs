@@ -6,10 +6,11 @@ internal enum Duty
     /// <summary>The ego must keep its clearance.</summary>
     Clear,
 
-    /// <summary>
-    /// It closes in from behind in the ego's lane, or runs into an ego that waits at a stop line and may not move away.
-    /// </summary>
+    /// <summary>It closes in from behind in the ego's lane, and is responsible for its gap.</summary>
     Follower,
+
+    /// <summary>It is a follower that the caller vouches for, or it runs into an ego that waits at a stop line.</summary>
+    Pressing,
 
     /// <summary>It is a future that is too unlikely to plan against.</summary>
     Unlikely,
@@ -71,8 +72,11 @@ internal struct Verdict
     /// <summary>The first contact with an obstacle that must be cleared.</summary>
     public Approach Contact;
 
-    /// <summary>The first contact with a follower.</summary>
+    /// <summary>The first contact with a follower, or with anything pressing.</summary>
     public Approach FollowerContact;
+
+    /// <summary>The first contact with anything pressing.</summary>
+    public Approach PressingContact;
 
     /// <summary>Of the obstacles that must be cleared and are not touched, the one that is furthest inside the clearance.</summary>
     public Approach NearMiss;
@@ -83,8 +87,8 @@ internal struct Verdict
     /// <summary>A lower bound on the distance to every prediction; infinite if none comes near. Metres.</summary>
     public double Clearance;
 
-    /// <summary>Whether a follower comes inside the clearance.</summary>
-    public bool IsPressedFromBehind;
+    /// <summary>Whether anything pressing comes inside the clearance.</summary>
+    public bool IsPressed;
 
     /// <summary>Whether the body enters the uncertainty margin of a prediction.</summary>
     public bool EntersUncertainty;
@@ -105,6 +109,7 @@ internal struct Verdict
     {
         Contact = Approach.None,
         FollowerContact = Approach.None,
+        PressingContact = Approach.None,
         NearMiss = Approach.None,
         Threat = Approach.None,
         Clearance = double.PositiveInfinity,
@@ -127,7 +132,7 @@ internal struct Verdict
                 return Level.Braking;
             }
 
-            if (IsPressedFromBehind)
+            if (IsPressed)
             {
                 return Level.NoFollowers;
             }

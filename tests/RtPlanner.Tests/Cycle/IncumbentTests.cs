@@ -35,7 +35,7 @@ public class IncumbentTests
         for (int seed = 0; seed < Checkout.Cases(40); seed++)
         {
             long limit = new Random(seed).Next(35_000, 90_000);
-            var drive = RandomSituations.Ordinary(seed, PlannerConfig.Default with { WorkLimit = limit });
+            var drive = RandomSituations.Ordinary(seed, PlannerConfig.Default with { WorkLimit = limit }).Vouched();
             double promised = double.MinValue;
             for (int cycle = 0; cycle < 12; cycle++)
             {
@@ -127,7 +127,7 @@ public class IncumbentTests
     /// <summary>A drive some cycles in. In one of three, the traffic then turns out a little differently.</summary>
     private static TestDrive Prepared(int seed)
     {
-        var drive = RandomSituations.Ordinary(seed).For(seed % 4 * 0.1);
+        var drive = RandomSituations.Ordinary(seed).Vouched().For(seed % 4 * 0.1);
         if (seed % 3 == 0)
         {
             var car = drive.Cars[0];

@@ -26,6 +26,14 @@ public class BadSituationTests
             s.States = With(s.States, 0, s.States[0] with { Time = -0.5 }),
         ["stopLines[0].until is 1, but must be from 2 to infinity"] = (ref s) =>
             s.StopLines = new[] { new StopLine { From = 2, Until = 1 } },
+        ["obstacles[0].type is 5, but must be from 0 to 4"] = (ref s) =>
+            s.Obstacles = new[] { s.Obstacles[0] with { Type = (ObstacleType)5 } },
+        ["obstacles[0].marks is 4, but must be from 0 to 3"] = (ref s) =>
+            s.Obstacles = new[] { s.Obstacles[0] with { Marks = (ObstacleMarks)4 } },
+        ["stopLines[0].kind is 4, but must be from 0 to 3"] = (ref s) =>
+            s.StopLines = new[] { new StopLine { Kind = (StopLineKind)4 } },
+        ["stopLines[0].endDistance is 8, but must be from 9 to 100000000"] = (ref s) =>
+            s.StopLines = new[] { new StopLine { Kind = StopLineKind.KeepClear, Distance = 9, EndDistance = 8 } },
         ["goal.maxSpeed is 3, but must be from 4 to 100000000"] = (ref s) =>
             s.Goal = new Goal { Parts = GoalParts.Speed, MinSpeed = 4, MaxSpeed = 3 },
         ["alternatives is 5, but must be from 0 to 4"] = (ref s) => s.Alternatives = 5,

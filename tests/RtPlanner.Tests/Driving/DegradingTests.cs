@@ -38,7 +38,7 @@ public class DegradingTests
     public void Stops_for_a_car_ahead_even_though_one_behind_will_not()
     {
         var drive = new TestDrive(Roads.Straight(), 10);
-        drive.Cars.AddRange([Car.Steady(1, 40, 0, 0), Car.Steady(2, -20, 0, 12)]);
+        drive.Cars.AddRange([Car.Steady(1, 40, 0, 0), Car.Steady(2, -20, 0, 12) with { Marks = ObstacleMarks.Vouched }]);
 
         var result = drive.Plan();
 

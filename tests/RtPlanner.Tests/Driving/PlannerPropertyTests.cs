@@ -8,7 +8,7 @@ public class PlannerPropertyTests
         int plans = 0, cases = Checkout.Cases(120);
         for (int seed = 0; seed < cases; seed++)
         {
-            var drive = RandomSituations.Ordinary(seed).For(0.3);
+            var drive = RandomSituations.Ordinary(seed).Vouched().For(0.3);
             drive.AssertDrivable(drive.Trajectory);
             if (drive.Results[^1].Level > Level.NoComfort)
             {

@@ -5,6 +5,17 @@ internal static class RandomSituations
 {
     public static double Between(this Random random, double least, double most) => least + (random.NextDouble() * (most - least));
 
+    /// <summary>The predictions come true, so followers must be cleared too.</summary>
+    public static TestDrive Vouched(this TestDrive drive)
+    {
+        for (int i = 0; i < drive.Cars.Count; i++)
+        {
+            drive.Cars[i] = drive.Cars[i] with { Marks = ObstacleMarks.Vouched };
+        }
+
+        return drive;
+    }
+
     public static TestDrive Ordinary(int seed, PlannerConfig? config = null)
     {
         var random = new Random(seed);

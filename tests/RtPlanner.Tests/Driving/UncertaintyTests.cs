@@ -10,7 +10,7 @@ public class UncertaintyTests
     public void Keeps_clear_by_the_quantile_of_the_probability(double probability, double quantile)
     {
         const double deviation = 0.4;
-        var config = PlannerConfig.Default with { FreeProbability = probability, Buffer = 0, BufferTime = 0 };
+        var config = PlannerConfig.Default with { FreeProbability = probability, Buffer = 0, BufferTime = 0, VehicleGap = 0 };
         var drive = new TestDrive(Roads.Straight(lanesLeft: 1), 12, config);
         drive.Cars.Add(Car.Steady(1, 50, -1, 0) with { Deviation = _ => (0, deviation) });
 

@@ -28,8 +28,9 @@ internal sealed class Answer(World world, VehicleState[] trajectory, PlanResult 
 
     private IEnumerable<Breach> Safety()
     {
-        // Only once the duty to clear followers is given up may a plan be touched, and only from behind.
-        bool Excused(Approach approach) => result.Level >= Level.NoFollowers && ComesFromBehind(approach.Future);
+        // A plan may be touched only from behind, and by what is vouched for only once the duty to clear followers is given up.
+        bool Excused(Approach approach) =>
+            (!world.IsVouched || result.Level >= Level.NoFollowers) && ComesFromBehind(approach.Future);
         foreach (var approach in Measured.Likely.Where(approach => !IsEmergency && !Excused(approach)))
         {
             if (approach.Touches)

@@ -44,6 +44,7 @@ internal static class RandomWorld
         var world = new World(name, config, road, start, StartStation)
         {
             Noise = random.Chance(0.35) ? random.Between(0.3, 1) : 0,
+            IsVouched = seed % 2 == 0,
             JumpCycle = random.Chance(0.1) ? random.Next(5, 60) : -1,
             Goal = random.Chance(0.3) ? DrawGoal(random, lanes) : default,
         };

@@ -39,6 +39,9 @@ internal sealed record World(string Vehicle, PlannerConfig Config, Road Road, Ve
 
     public Goal Goal { get; init; }
 
+    /// <summary>Whether the planner is told that the predictions come true.</summary>
+    public bool IsVouched { get; init; } = true;
+
     /// <summary>The scale of the tracking error in each cycle; 0 for ideal tracking.</summary>
     public double Noise { get; init; }
 
@@ -63,7 +66,8 @@ internal sealed record World(string Vehicle, PlannerConfig Config, Road Road, Ve
         var (occupancies, vertices) = (new List<Occupancy>(), new List<WorldPoint>());
         foreach (var future in FuturesAt(ego.Time))
         {
-            var obstacle = new Obstacle { Id = future.Id, Kind = future.Kind, Probability = future.Probability };
+            var marks = IsVouched ? ObstacleMarks.Vouched : ObstacleMarks.None;
+            var obstacle = new Obstacle { Id = future.Id, Kind = future.Kind, Probability = future.Probability, Marks = marks };
             if (future.Kind == ObstacleKind.Occupancy)
             {
                 obstacles.Add(obstacle with { First = occupancies.Count, Count = 1 });

@@ -78,14 +78,16 @@ public class ContactCheckTests
     }
 
     [Theory]
-    [InlineData(0, Level.NoFollowers)]
-    [InlineData(3.5, Level.Braking)]
-    public void A_car_that_hits_from_behind_is_a_follower_only_if_it_starts_in_the_lane_of_the_ego(double lane, Level level)
+    [InlineData(0, ObstacleMarks.None, Level.Nominal)]
+    [InlineData(0, ObstacleMarks.Vouched, Level.NoFollowers)]
+    [InlineData(3.5, ObstacleMarks.None, Level.Braking)]
+    public void A_car_that_hits_from_behind_is_a_follower_unless_the_ego_has_cut_in(double lane, ObstacleMarks marks, Level level)
     {
         var drive = new TestDrive(Roads.Straight(lanesLeft: 1), 0);
-        drive.Cars.Add(new Car(4, t => (-20 + (15 * t), lane * Math.Max(1 - t, 0), 0)));
+        drive.Cars.Add(Car.Steady(4, -20, lane, 15) with { Marks = marks });
 
-        var verdict = Judge.Of(drive, Judge.Cruise(10));
+        var verdict =
+            Judge.Of(drive, Judge.States(t => new VehicleState { X = 10 * t, Y = lane * Math.Min(t / 2, 1), Speed = 10 }));
 
         Assert.Equal((level, 0), (verdict.Level, verdict.Threat.Obstacle));
     }

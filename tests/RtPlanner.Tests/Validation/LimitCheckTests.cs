@@ -10,7 +10,8 @@ public class LimitCheckTests
         ["comfortable jerk"] = new(true, LimitKinds.Jerk, 3.8, j => Judge.Accelerate(10, t => -j * Math.Min(t, 0.2))),
         ["comfortable lateral acceleration"] =
             new(true, LimitKinds.LateralAcceleration, 4.2, l => Steer(20, t => l / 400 * Math.Min(t, 1))),
-        ["speed limit"] = new(true, LimitKinds.Speed, 25, v => Judge.Accelerate(24, t => (v - 24) * Math.Max(1 - Math.Abs(t - 1), 0))),
+        ["speed limit"] =
+            new(true, LimitKinds.Speed, 25, v => Judge.Accelerate(24, t => (v - 24) * Math.Max(1 - Math.Abs(t - 1), 0))),
         ["acceleration"] = new(false, LimitKinds.Acceleration, 6, a => Judge.Accelerate(0, t => a * Math.Min(t, 1), 20)),
         ["braking"] = new(false, LimitKinds.Acceleration, 8, b => Judge.Accelerate(24, t => -b * Math.Min(t, 1))),
         ["jerk"] = new(false, LimitKinds.Jerk, 30, j => Judge.Accelerate(20, t => -j * Math.Min(t, 0.2))),

@@ -1,0 +1,69 @@
+using static RtPlanner.Tuning.Standstill;
+
+namespace RtPlanner;
+
+/// <summary>
+/// Decides whether an ego at rest is held there. Otherwise it would close every small gap, and creep after each change in the
+/// measurements.
+/// </summary>
+internal static class Standstill
+{
+    /// <summary>Whether the plan that the search has just found does not really get the ego going.</summary>
+    public static bool OnlyCreeps(in LevelSearch search, in Frame frame, ReadOnlySpan<StopLine> lines)
+    {
+        if (frame.Ego.Speed >= RestSpeed || frame.Goal.IsJustAhead(2 * PullAwayDistance))
+        {
+            return false;
+        }
+
+        if (WaitsInQueue(search, frame))
+        {
+            return true;
+        }
+
+        // What counts as going is a share of what this vehicle could do on a free road.
+        double time = Math.Min(PullAwayTime, frame.Grid.Horizon), free = frame.Config.ComfortAcceleration * time;
+        double speed = Math.Min(PullAwayShare * free, frame.Caps.HighestTarget(frame.Road, PullAwayDistance) / 2);
+        var then = search.SampleAt(time);
+        return then.Speed < speed && then.Station < speed * time / 3 && !IsShortOfSign(frame, lines);
+    }
+
+    /// <summary>A stop sign is served only at the line.</summary>
+    private static bool IsShortOfSign(in Frame frame, ReadOnlySpan<StopLine> lines)
+    {
+        foreach (ref readonly var line in lines)
+        {
+            double ahead = line.Distance - frame.Path.EgoDistance - frame.Config.Body.Front;
+            if (line.Kind == StopLineKind.StopSign && line.Until > frame.Ego.Time && ahead is > 0 and < 2 * PullAwayDistance)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether the last plan stays behind something close ahead that is not yet moving off.</summary>
+    private static bool WaitsInQueue(in LevelSearch search, in Frame frame)
+    {
+        const double still = 0.03;
+        var maneuver = search.Search.Maneuver;
+        for (int o = 0; o < search.ClearedOutlines; o++)
+        {
+            var edge = search.Problem.Outlines.Offsets(Outlines.NumberOf(o, Side.Behind));
+            bool queues = (SideRules.InLane(search.Problem.Outlines, o) & 3) == 3
+                && -edge[0] < MoveUpGap + frame.Config.FollowingDistance && edge[0] - edge[2] < still;
+            for (int p = 0; p < frame.Grid.Steps && queues; p++)
+            {
+                queues = (maneuver.PresenceOf(o) >> p & 1) == 0 || maneuver.SideOf(o, p) == Side.Behind;
+            }
+
+            if (queues)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

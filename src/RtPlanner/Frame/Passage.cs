@@ -1,0 +1,44 @@
+using static RtPlanner.Tuning.Gaps;
+
+namespace RtPlanner;
+
+/// <summary>How an obstacle's box moves between the first and the last sample at which it is present.</summary>
+internal readonly struct Passage
+{
+    public Passage(ReadOnlySpan<Box> boxes, ReadOnlySpan<double> times)
+    {
+        var moved = boxes[^1] - boxes[0];
+        double along = (moved.Rear + moved.Front) / 2, across = (moved.Right + moved.Left) / 2;
+        int soon = Math.Min(2, boxes.Length - 1);
+        (First, Last, IsHereNow) = (boxes[0], boxes[^1], times[0] == 0);
+        MeanSpeed = along / (times[^1] - times[0]);
+        StartSpeed = (boxes[soon].Rear - boxes[0].Rear) / (times[soon] - times[0]);
+        EndSpeed = (boxes[^1].Rear - boxes[^2].Rear) / (times[^1] - times[^2]);
+        LateralSpeed = across / (times[^1] - times[0]);
+        Stands = Math.Abs(along) + Math.Abs(across) < Still;
+        Advances = !Stands && along > Math.Abs(across);
+    }
+
+    public Box First { get; }
+
+    public Box Last { get; }
+
+    public bool IsHereNow { get; }
+
+    /// <summary>Along the road: on average, at the start and at the end. m/s.</summary>
+    public double MeanSpeed { get; }
+
+    public double StartSpeed { get; }
+
+    public double EndSpeed { get; }
+
+    /// <summary>On average, positive to the left. m/s.</summary>
+    public double LateralSpeed { get; }
+
+    public bool Stands { get; }
+
+    /// <summary>Whether it moves along the road in the ego's direction, however slowly.</summary>
+    public bool Advances { get; }
+
+    public bool GoesOurWay => Advances && MeanSpeed > WalkingSpeed;
+}

@@ -1,0 +1,143 @@
+using static RtPlanner.Tuning.Care;
+
+namespace RtPlanner;
+
+/// <summary>
+/// The room that the ego leaves beside others grows with its speed. Where the road has too little, it keeps what there is and
+/// slows down to the speed which that allows.
+/// </summary>
+internal static class PassingRoom
+{
+    public static void Settle(in Frame frame, ref Budget budget)
+    {
+        var users = frame.Users.All;
+        for (int i = 0; i < users.Length; i++)
+        {
+            ref var user = ref users[i];
+            if (user.Present == 0 || user.Follows || user.Room == 0)
+            {
+                continue;
+            }
+
+            var boxes = frame.Users.BoxesOf(i, cautious: false);
+            user.Available = new Band(Available(frame, i, -1), Available(frame, i, 1));
+            user.Committed = new Band(double.PositiveInfinity, double.PositiveInfinity);
+            FollowWarmStart(ref user, boxes, frame, ref budget);
+            budget.Spend((2 * boxes.Length) + (user.Passage.Stands ? users.Length / 2 : 0));
+        }
+    }
+
+    /// <summary>By how much the flanks of an obstacle's box are moved out at a time from now. Metres.</summary>
+    public static Band At(in RoadUser user, double time, in Frame frame)
+    {
+        // No room is owed for a speed that the ego cannot have by then, and a committed ego makes room gradually.
+        ref readonly var config = ref frame.Config;
+        double owed = user.Room * Math.Min((frame.Ego.Speed + (config.ComfortAcceleration * time)) / config.FullGapSpeed, 1);
+        double steering = Math.Min(frame.Ego.Speed / config.FullGapSpeed, 1);
+        double made = MakeRoomShare * config.ComfortLateralAcceleration * steering * steering * time * time / 2;
+        return new Band(
+            Math.Max(Math.Min(Math.Min(owed, user.Available.Right), user.Committed.Right + made), 0),
+            Math.Max(Math.Min(Math.Min(owed, user.Available.Left), user.Committed.Left + made), 0));
+    }
+
+    /// <summary>
+    /// The room to the left (+1) or right (−1) of an obstacle, up to the road's edge. With oncoming traffic about, it ends at
+    /// the edge of the ego's own lanes, if the ego fits in there. What is overtaken gets its full room, since the ego can stay
+    /// behind it.
+    /// </summary>
+    private static double Available(in Frame frame, int index, int side)
+    {
+        ref readonly var user = ref frame.Users.All[index];
+        bool isOvertaken = user.Passage.MeanSpeed > RunningSpeed && (user.Type.IsVulnerable() || user.Passage.First.Covers(0));
+        if (isOvertaken)
+        {
+            return user.Room;
+        }
+
+        ref readonly var road = ref frame.Road;
+        var boxes = frame.Users.BoxesOf(index, cautious: false);
+        double least = user.Room;
+        for (int p = user.FirstSample; p <= user.LastSample; p += user.Passage.Stands ? boxes.Length : 2)
+        {
+            var box = boxes[p];
+            double edge = side > 0 ? box.Left : -box.Right, toRoad = double.MaxValue, toLane = double.MaxValue;
+            int last = road.Round(road.NodeAt(box.Front));
+            for (int node = road.Round(road.NodeAt(box.Rear)); node <= last; node += 3)
+            {
+                Band room = road.Bounds.Room[node], own = road.Bounds.OwnLanes[node];
+                toRoad = Math.Min(toRoad, (side > 0 ? room.Left : -room.Right) - edge - EdgeSlack);
+                toLane = Math.Min(toLane, (side > 0 ? own.Left : -own.Right) - edge);
+            }
+
+            // Something that moves is waited for while it leaves no way by.
+            double free = toLane > 0 && frame.Users.HasOncoming ? Math.Min(toLane, toRoad) : toRoad;
+            least = free > -EdgeSlack || user.Passage.Stands ? Math.Min(least, free) : least;
+        }
+
+        return user.Passage.Stands ? Math.Min(least, ToNeighbour(frame, index, side)) : least;
+    }
+
+    /// <summary>Half of the room between two obstacles that stand side by side.</summary>
+    private static double ToNeighbour(in Frame frame, int index, int side)
+    {
+        var users = frame.Users.All;
+        var box = users[index].Passage.First;
+        double least = double.MaxValue;
+        foreach (ref readonly var other in users)
+        {
+            var beside = other.Passage.First;
+            double gap = side > 0 ? beside.Right - box.Left : box.Right - beside.Left;
+            bool isLevel = beside.Rear < box.Front + frame.Config.Length && beside.Front > box.Rear - frame.Config.Length;
+            least =
+                other.Present != 0 && other.Passage.Stands && isLevel && gap > 0 ? Math.Min(least, (gap - EdgeSlack) / 2) : least;
+        }
+
+        return least;
+    }
+
+    /// <summary>
+    /// Measures the room that the warm start leaves, lowers the speed caps for it, and notes if it is too late to stop.
+    /// </summary>
+    private static void FollowWarmStart(ref RoadUser user, ReadOnlySpan<Box> boxes, in Frame frame, ref Budget budget)
+    {
+        var kept = new Band(double.PositiveInfinity, double.PositiveInfinity);
+        double from = double.MaxValue, until = double.MinValue, nearest = double.MaxValue;
+        for (int k = 3 * user.FirstSample; k <= 3 * user.LastSample; k++)
+        {
+            int p = Math.Min(k / 3, boxes.Length - 2);
+            var box = boxes[p].Toward(boxes[p + 1], (k - (3 * p)) / 3.0);
+            var (station, offset) = frame.WarmStart.PointAt(k);
+            nearest = box.Front > 0 ? Math.Min(nearest, box.Rear) : nearest;
+            if (station < box.Rear || station > box.Front)
+            {
+                continue;
+            }
+
+            double left = offset - box.Left, right = box.Right - offset;
+            kept =
+                left > right ? kept with { Left = Math.Min(kept.Left, left) } : kept with { Right = Math.Min(kept.Right, right) };
+            bool isTight = Math.Max(left, right) + Tuning.Frames.SlopeMargin is > 0 and var room && room < user.Room;
+            (from, until) = isTight ? (Math.Min(from, station), Math.Max(until, station)) : (from, until);
+        }
+
+        if (nearest < frame.ComfortableStop)
+        {
+            // A flank that the warm start does not use counts from the ego's offset.
+            double offset = frame.Road.Ego.Offset;
+            double right = double.IsFinite(kept.Right) ? kept.Right : Math.Max(user.Passage.First.Right - offset, 0);
+            double left = double.IsFinite(kept.Left) ? kept.Left : Math.Max(offset - user.Passage.First.Left, 0);
+            user.Committed = new Band(
+                right > user.Room - CommittedSlack ? double.PositiveInfinity : right - CommittedSlack,
+                left > user.Room - CommittedSlack ? double.PositiveInfinity : left - CommittedSlack);
+        }
+
+        // Slowing down does nothing for the room beside something that keeps pace.
+        if (from <= until && frame.WarmStart.IsPlan && user.Passage.MeanSpeed < RunningSpeed)
+        {
+            double share = Math.Max(Math.Min(kept.Left, kept.Right) + Tuning.Frames.SlopeMargin, 0) / user.Room;
+            (from, until) = user.Passage.Stands ? (user.Passage.First.Rear, user.Passage.First.Front) : (from - 1, until + 1);
+            double speed = Math.Max(share * frame.Config.FullGapSpeed, SqueezeSpeed + Math.Max(user.Passage.MeanSpeed, 0));
+            frame.Caps.SlowDown(frame.Road, frame.Config, from, until, speed, isFirm: share < FirmShare, ref budget);
+        }
+    }
+}

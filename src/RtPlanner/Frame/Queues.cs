@@ -1,0 +1,123 @@
+using static RtPlanner.Tuning.Care;
+
+namespace RtPlanner;
+
+/// <summary>
+/// Shuts the flanks of what is ahead in the ego's lane wherever passing would end badly: beside a queue in a lane that ends, or at
+/// rest in an oncoming lane.
+/// </summary>
+internal static class Queues
+{
+    public static void ShutFlanks(in Frame frame, in Situation situation, ref Budget budget)
+    {
+        var users = frame.Users.All;
+        for (int i = 0; i < users.Length; i++)
+        {
+            // An ego that can no longer stay behind is left to pass, and so is one that the caller has told to.
+            ref var user = ref users[i];
+            if (user.Present != 0 && user.Leads && user.Passage.Last.Rear >= frame.ComfortableStop
+                && !IsToBePassed(situation.Obstacles[i].Id, situation.SideRules))
+            {
+                Shut(ref user, users, frame, situation.StopLines, ref budget);
+            }
+
+            user.MayBePassed = user.Present != 0 && HasWayRound(user, frame);
+        }
+    }
+
+    private static bool IsToBePassed(int id, ReadOnlySpan<SideRule> rules)
+    {
+        foreach (var rule in rules)
+        {
+            if (rule is { Kind: SideRuleKind.Require, Side: Side.Left or Side.Right } && rule.ObstacleId == id)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool HasWayRound(in RoadUser user, in Frame frame)
+    {
+        var box = user.Passage.First;
+        var room = frame.Road.Bounds.Room[frame.Road.Round(frame.Road.NodeAt(box.Rear))];
+        bool isInTheWay = box.Rear > 0 && (box.Covers(0) || box.Covers(frame.Road.Ego.Offset));
+        return user.Passage.Stands && user.Type != ObstacleType.Vehicle && isInTheWay
+            && ((box.Left < room.Left && !user.IsLeftShut) || (box.Right > room.Right && !user.IsRightShut));
+    }
+
+    private static void Shut(
+        ref RoadUser user, ReadOnlySpan<RoadUser> users, in Frame frame, ReadOnlySpan<StopLine> lines, ref Budget budget)
+    {
+        var (head, members) = HeadOfQueue(user, users, frame, ref budget);
+        bool isTraffic = user.Type == ObstacleType.Vehicle && (user.Passage.Stands || members > 1);
+        bool mayBeParked = user.Passage.Stands && user.Type != ObstacleType.Vehicle;
+        double rejoin = head + ((mayBeParked ? 1 : RejoinLengths) * frame.Config.Length);
+        bool mustStop = MustStopBefore(rejoin, user.Passage.First.Rear, frame, lines, atJunctions: !mayBeParked);
+        var (ends, isOncoming) = LookAlong(frame, user.Passage.Last, rejoin, 1, ref budget);
+        user.IsLeftShut = (ends && !mayBeParked) || (isOncoming && (isTraffic || mustStop));
+        (ends, isOncoming) = LookAlong(frame, user.Passage.Last, rejoin, -1, ref budget);
+        user.IsRightShut = (ends && !mayBeParked) || (isOncoming && (isTraffic || mustStop));
+    }
+
+    /// <summary>
+    /// Follows the obstacles ahead of one, where they are last predicted, to the first gap that the ego could pull into.
+    /// </summary>
+    private static (double Front, int Members) HeadOfQueue(
+        in RoadUser tail, ReadOnlySpan<RoadUser> users, in Frame frame, ref Budget budget)
+    {
+        var (front, members) = (tail.Passage.Last.Front, 1);
+        for (bool grew = true; grew; budget.Spend(users.Length / 4))
+        {
+            grew = false;
+            foreach (ref readonly var other in users)
+            {
+                var box = other.Passage.Last;
+                if (other.Present != 0 && other.Leads && box.Front > front
+                    && box.Rear < front + (RejoinLengths * frame.Config.Length))
+                {
+                    (front, members, grew) = (box.Front, members + 1, true);
+                }
+            }
+        }
+
+        return (front, members);
+    }
+
+    private static bool MustStopBefore(double station, double from, in Frame frame, ReadOnlySpan<StopLine> lines, bool atJunctions)
+    {
+        foreach (ref readonly var line in lines)
+        {
+            double at = frame.Road.StationAt(frame.Road.Bounds.NodeOf(line.Distance) - frame.Config.Body.Front);
+            bool applies = line.Until > frame.Ego.Time && line.From < frame.Ego.Time + (2 * frame.Grid.Horizon);
+            if (applies && (atJunctions || line.Kind != StopLineKind.KeepClear) && at > from && at < station)
+            {
+                return true;
+            }
+        }
+
+        return frame.Road.Bounds.RoadEnds && frame.Road.EndStation < station;
+    }
+
+    /// <summary>
+    /// Whether the way beside a box, on the left (+1) or right (−1), ends before a station, and whether it is oncoming.
+    /// </summary>
+    private static (bool Ends, bool IsOncoming) LookAlong(in Frame frame, in Box box, double until, int side, ref Budget budget)
+    {
+        ref readonly var road = ref frame.Road;
+        int first = road.Round(road.NodeAt(box.Rear)), last = road.Round(road.NodeAt(until));
+        double edge = side > 0 ? box.Left : -box.Right;
+        var (ends, isOncoming) = (false, false);
+        for (int node = first; node <= last; node += 2)
+        {
+            Band room = road.Bounds.Room[node], own = road.Bounds.OwnLanes[node];
+            double toRoad = side > 0 ? room.Left : -room.Right, toLane = side > 0 ? own.Left : -own.Right;
+            ends |= edge > toRoad;
+            isOncoming |= edge > toLane + EdgeSlack && edge <= toRoad;
+        }
+
+        budget.Spend(2 + ((last - first) / 4));
+        return (ends, isOncoming);
+    }
+}

@@ -1,0 +1,186 @@
+using static RtPlanner.Tuning.Care;
+
+namespace RtPlanner;
+
+/// <summary>What the rules of the road make of one obstacle.</summary>
+internal struct RoadUser
+{
+    public ObstacleType Type;
+    public Passage Passage;
+
+    /// <summary>The intervals in which it is on the road, and those in which it is given way to as well.</summary>
+    public ulong Present, CautiousPresent;
+
+    /// <summary>Whether it starts behind the ego, in its lane, and goes its way.</summary>
+    public bool Follows;
+
+    public bool IsVouched;
+
+    /// <summary>Whether it is ahead of the ego and in its lane now, and stands or goes its way.</summary>
+    public bool Leads;
+
+    /// <summary>Whether passing it on that side would leave the ego in an oncoming lane, or beside a queue.</summary>
+    public bool IsLeftShut, IsRightShut;
+
+    /// <summary>Whether it stands in the ego's way, may be parked, and has a way round it.</summary>
+    public bool MayBePassed;
+
+    /// <summary>The room beyond the clearance that it is owed at speed. Metres.</summary>
+    public double Room;
+
+    /// <summary>How much of that there is on each side. Metres.</summary>
+    public Band Available;
+
+    /// <summary>How much of that the ego has on each side if it is too late to stop, or infinity. Metres.</summary>
+    public Band Committed;
+
+    public readonly int FirstSample => (int)ulong.TrailingZeroCount(Present);
+
+    public readonly int LastSample => (int)ulong.Log2(Present) + 1;
+}
+
+/// <summary>
+/// The obstacles as road users: their boxes at the samples, in stations, and what the rules of the road ask for each. The plain
+/// boxes are about the predicted mean. The cautious ones add the uncertainty margin, and the space that is given way to.
+/// </summary>
+internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
+{
+    private readonly Block<RoadUser> _users = arena.Take<RoadUser>(maxObstacles);
+    private readonly Block<Box> _plain = arena.Take<Box>(maxObstacles * (steps + 1));
+    private readonly Block<Box> _cautious = arena.Take<Box>(maxObstacles * (steps + 1));
+
+    public int Count { get; private set; }
+
+    /// <summary>By the obstacle's index in the situation. One that is never present has nothing else set.</summary>
+    public readonly Span<RoadUser> All => _users.First(Count);
+
+    /// <summary>At every sample. Where the obstacle is absent, a box only says where it was or will be.</summary>
+    public readonly Span<Box> BoxesOf(int obstacle, bool cautious) =>
+        (cautious ? _cautious : _plain).Slice(obstacle * (steps + 1), steps + 1);
+
+    /// <summary>Whether anything comes the other way on the road.</summary>
+    public bool HasOncoming { get; private set; }
+
+    public void Clear() => (Count, HasOncoming) = (0, false);
+
+    public void Update(in Frame frame, in Predictions predictions, ref Budget budget)
+    {
+        Count = predictions.Obstacles.Length;
+        for (int i = 0; i < Count; i++)
+        {
+            ref var user = ref _users[i];
+            user = new RoadUser { Present = frame.Obstacles.Present(i), CautiousPresent = frame.Obstacles.Present(i) };
+            if (user.Present != 0)
+            {
+                Describe(ref user, i, frame, predictions);
+                HasOncoming |= user.Passage.MeanSpeed < -RunningSpeed && user.Passage.First.Front > 0;
+                budget.Spend(4 * steps);
+            }
+        }
+    }
+
+    private readonly void Describe(ref RoadUser user, int index, in Frame frame, in Predictions predictions)
+    {
+        ref readonly var obstacle = ref predictions.Obstacles[index];
+        Span<Box> plain = BoxesOf(index, cautious: false), cautious = BoxesOf(index, cautious: true);
+        int first = user.FirstSample, last = user.LastSample;
+        for (int p = 0; p <= steps; p++)
+        {
+            int sample = Math.Clamp(p, first, last);
+            var box = frame.Obstacles.At(index, sample, uncertain: false, frame.Road);
+            plain[p] = box.IsEmpty ? plain[p - 1] : box;
+            cautious[p] = box.IsEmpty ? cautious[p - 1] : frame.Obstacles.At(index, sample, uncertain: true, frame.Road);
+        }
+
+        user.Type = ObstacleTypes.Of(obstacle, predictions);
+        user.Room = ObstacleTypes.RoomFor(user.Type, frame.Config);
+        user.IsVouched = (obstacle.Marks & ObstacleMarks.Vouched) != 0;
+        user.Passage = new Passage(plain[first..(last + 1)], frame.Grid.Times[first..(last + 1)]);
+
+        // One that is partly alongside is a follower only if the caller vouches for it, since that one must be cleared anyway.
+        var (ego, start) = (frame.WarmStart.PointAt(3 * first), user.Passage.First);
+        bool isBehind = user.IsVouched ? (start.Rear + start.Front) / 2 < ego.S : start.Front < ego.S + frame.Config.RearOverhang;
+        user.Follows = user.Passage.Advances && isBehind && start.Covers(ego.R);
+        user.Leads = user.Passage.IsHereNow && (start.Rear + start.Front) / 2 > 0 && start.Covers(frame.Road.Ego.Offset)
+            && (user.Passage.Stands || user.Passage.Advances);
+
+        if (user.Follows || user.Passage.Stands)
+        {
+            return;
+        }
+
+        if (user.Type == ObstacleType.Pedestrian)
+        {
+            GiveWayToPedestrian(ref user, cautious, frame);
+        }
+        else if ((obstacle.Marks & ObstacleMarks.Priority) != 0)
+        {
+            TryStretch(ref user, cautious, 0, PriorityLead, Side.Front, frame);
+        }
+    }
+
+    /// <summary>
+    /// A pedestrian may stop where they are, and may hurry. The ego never swerves to get by in front of one who crosses.
+    /// </summary>
+    private static void GiveWayToPedestrian(ref RoadUser user, Span<Box> boxes, in Frame frame)
+    {
+        bool crosses = Math.Abs(user.Passage.LateralSpeed) > Math.Max(Math.Abs(user.Passage.MeanSpeed) / 2, CrossingSpeed);
+        var ahead = user.Passage.LateralSpeed > 0 ? Side.Left : Side.Right;
+        if (!TryStretch(ref user, boxes, PedestrianLag, crosses ? PedestrianLead : 0, crosses ? ahead : Side.Front, frame))
+        {
+            TryStretch(ref user, boxes, PedestrianLag, 0, Side.Front, frame);
+        }
+    }
+
+    /// <summary>
+    /// Stretches each box over where the obstacle was and will be within some seconds, unless the ego could then not stay clear by
+    /// braking comfortably. A box that gets into the ego's line shuts the flank <paramref name="shut"/> too, if that is one.
+    /// </summary>
+    private static bool TryStretch(ref RoadUser user, Span<Box> boxes, double before, double after, Side shut, in Frame frame)
+    {
+        var times = frame.Grid.Times;
+        Span<Box> stretched = stackalloc Box[ConfigCheck.MaxSteps + 1];
+        boxes.CopyTo(stretched);
+        int first = user.FirstSample, last = user.LastSample;
+        double offset = frame.Road.Ego.Offset;
+        ulong samples = 0;
+        for (int p = 0; p < times.Length; p++)
+        {
+            double from = Math.Max(times[p] - before, times[first]), until = Math.Min(times[p] + after, times[last]);
+            if (from > until)
+            {
+                continue;
+            }
+
+            var box = At(boxes, Line.IndexOf(times, from)).Union(At(boxes, Line.IndexOf(times, until)));
+            for (int q = first; q <= last && times[q] < until; q++)
+            {
+                box = times[q] > from ? box.Union(boxes[q]) : box;
+            }
+
+            bool isInTheWay = box.Covers(offset) || (shut != Side.Front && box.Covers(0));
+            bool wasInTheWay = p >= first && p <= last && boxes[p].Covers(offset) && boxes[p].Rear <= box.Rear + Tuning.Gaps.Still;
+            if (isInTheWay && box.Rear < frame.ComfortableStop && box.Front > 0 && !wasInTheWay)
+            {
+                return false;
+            }
+
+            stretched[p] = box with
+            {
+                Left = isInTheWay && shut == Side.Left && box.Rear > frame.ComfortableStop ? box.Left + RoadWidth : box.Left,
+                Right = isInTheWay && shut == Side.Right && box.Rear > frame.ComfortableStop ? box.Right - RoadWidth : box.Right,
+            };
+            samples |= 1UL << p;
+        }
+
+        stretched[..times.Length].CopyTo(boxes);
+        user.CautiousPresent |= samples & (samples >> 1);
+        return true;
+    }
+
+    private static Box At(ReadOnlySpan<Box> boxes, double index)
+    {
+        int p = Math.Min((int)index, boxes.Length - 2);
+        return boxes[p].Toward(boxes[p + 1], index - p);
+    }
+}

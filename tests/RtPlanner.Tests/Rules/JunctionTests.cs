@@ -1,0 +1,124 @@
+namespace RtPlanner.Tests;
+
+public class JunctionTests
+{
+    [Theory]
+    [InlineData(ObstacleMarks.None, false)]
+    [InlineData(ObstacleMarks.Priority, true)]
+    public void It_does_not_slip_across_just_ahead_of_traffic_that_has_priority(ObstacleMarks marks, bool waits)
+    {
+        // Driving on, the ego is clear of the crossing after 5.3 s, and the car gets there after 6.6 s.
+        var drive = new TestDrive(Roads.Straight(), 10) { DesiredSpeed = 10 };
+        drive.Cars.Add(Car.Steady(1, 50, -69, 10, Math.PI / 2) with { Marks = marks });
+
+        drive.For(12).AssertCalm();
+
+        Assert.Equal(waits, drive.Driven.First(state => state.X > 50).Time > 7);
+    }
+
+    [Theory]
+    [InlineData("car", 12)]
+    [InlineData("car", 0)]
+    [InlineData("bus", 8)]
+    [InlineData("shuttle", 5)]
+    public void It_comes_to_rest_at_a_stop_sign_and_then_goes_on(string vehicle, double speed)
+    {
+        var config = Fleet.Config(vehicle);
+        double line = 5 + (4 * speed);
+        var drive =
+            new TestDrive(Roads.Straight(), speed, config) { StopLines = [Line(line, StopLineKind.StopSign, config)] }.For(18);
+
+        drive.AssertCalm();
+        Assert.Contains(drive.Driven, state => state.Speed < 0.05 && line - state.X is > 0 and < 3);
+        Assert.True(drive.Ego.X > line + 5, $"at {drive.Ego.X} of {line}");
+    }
+
+    [Theory]
+    [InlineData(15, false)]
+    [InlineData(30, false)]
+    [InlineData(38, true)]
+    [InlineData(70, true)]
+    public void It_stops_for_amber_only_if_it_can_do_so_comfortably(double ahead, bool stops)
+    {
+        // From 13.8 m/s a comfortable stop takes 32 m.
+        var drive = new TestDrive(Roads.Straight(limit: 13.9), 13.8) { StopLines = [Line(ahead, StopLineKind.Amber)] }.For(3);
+        drive.StopLines = [Line(ahead, StopLineKind.Closed)];
+
+        drive.For(8).AssertCalm();
+
+        Assert.Equal(stops, drive.Ego.X < ahead);
+    }
+
+    [Fact]
+    public void It_waits_before_a_stretch_to_keep_clear_until_it_can_leave_it()
+    {
+        var drive = new TestDrive(Roads.Straight(), 10)
+        {
+            StopLines = [Line(50, StopLineKind.KeepClear) with { EndDistance = 50 + Judge.Nose + 65 }],
+        };
+        drive.Cars.Add(
+            new Car(1, t => (Judge.Nose + 71 + (0.5 * Math.Pow(Math.Max(t - 22, 0), 2)), 0, 0)) { Type = ObstacleType.Vehicle });
+
+        drive.For(15);
+        Assert.InRange(drive.Ego.X, 45, 50);
+        Assert.Equal((Blockage.StopLine, 5), (drive.Results[^1].Blocked, drive.Results[^1].Blocker));
+
+        drive.For(16).AssertCalm();
+        Assert.True(drive.Ego.X > 70);
+        Assert.DoesNotContain(drive.Driven, state => state.X is > 50 and < 69 && state.Speed < 0.3);
+    }
+
+    [Theory]
+    [InlineData(ObstacleType.Unknown, true)]
+    [InlineData(ObstacleType.Vehicle, false)]
+    public void It_joins_a_queue_and_does_not_pass_it_in_the_oncoming_lane(ObstacleType type, bool hasLight)
+    {
+        var drive = new TestDrive(Roads.Straight(lanesLeft: 1, oncoming: true), 13)
+        {
+            StopLines = hasLight ? [Line(100, StopLineKind.Closed)] : [],
+        };
+        drive.Cars.AddRange(Enumerable.Range(0, 3).Select(i => Car.Steady(i, 100 - (7 * i), 0, 0) with { Type = type }));
+
+        drive.For(16).AssertCalm();
+
+        Assert.InRange(drive.Driven.Max(state => state.Y), 0, 0.3);
+        Assert.InRange(drive.Clearance, 2, 4.5);
+    }
+
+    [Fact]
+    public void It_does_not_pass_a_queue_in_a_lane_that_ends()
+    {
+        var lane = Roads.Straight(lanesLeft: 1)[0];
+        var drive = new TestDrive(
+            [lane, lane with { X = 110 }, lane with { X = 120, Left = 1.75 }, lane with { X = 600, Left = 1.75 }], 13);
+        drive.Cars.AddRange(
+            Enumerable.Range(0, 8).Select(i => Car.Steady(i, 70 + (7 * i), 0, 0) with { Type = ObstacleType.Vehicle }));
+
+        drive.For(14).AssertCalm();
+
+        Assert.InRange(drive.Driven.Max(state => state.Y), 0, 0.3);
+    }
+
+    [Theory]
+    [InlineData(ObstacleMarks.None, Level.Nominal)]
+    [InlineData(ObstacleMarks.Vouched, Level.NoFollowers)]
+    public void A_follower_that_is_forecast_to_hit_is_named_and_degrades_the_plan_only_if_it_is_vouched_for(
+        ObstacleMarks marks, Level level)
+    {
+        var drive = new TestDrive(Roads.Straight(), 10) { StopLines = [Line(35, StopLineKind.Closed)] };
+        drive.Cars.Add(Car.Steady(2, -20, 0, 12) with { Marks = marks });
+
+        var result = drive.Plan();
+
+        Assert.Equal((level, 2), (result.Level, result.Threat));
+        Assert.True(drive.Trajectory[^1].X < 35);
+    }
+
+    private static StopLine Line(double ahead, StopLineKind kind, PlannerConfig? config = null) => new()
+    {
+        Id = 5,
+        Distance = 50 + (config ?? PlannerConfig.Default).Body.Front + ahead,
+        Until = double.PositiveInfinity,
+        Kind = kind,
+    };
+}
