@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <iterator>
+#include <limits>
 #include <memory>
 #include <type_traits>
 #include <utility>
@@ -52,18 +53,40 @@ template <class T, std::size_t N> constexpr std::array<T, N> make_array() noexce
     return values;
 }
 
+// A line that is in force from one time until another, or for ever.
+inline rtp_stop_line stop_line(int32_t id, rtp_stop_line_kind kind, double distance, double from,
+                               double until = std::numeric_limits<double>::infinity()) noexcept
+{
+    auto line = make<rtp_stop_line>();
+    line.id = id, line.kind = kind, line.distance = distance;
+    line.from = from, line.until = until;
+    return line;
+}
+
+// A stretch of the path in which the ego must not come to rest. It goes into the list of stop lines.
+inline rtp_stop_line keep_clear(int32_t id, double distance, double end_distance, double from,
+                                double until = std::numeric_limits<double>::infinity()) noexcept
+{
+    auto line = stop_line(id, RTP_LINE_KEEP_CLEAR, distance, from, until);
+    line.end_distance = end_distance;
+    return line;
+}
+
 // These structs point to their arguments, which must outlive them.
-inline rtp_obstacle moving_obstacle(int32_t id, double length, double width, span<const rtp_predicted_state> states) noexcept
+inline rtp_obstacle moving_obstacle(int32_t id, double length, double width, span<const rtp_predicted_state> states,
+                                    rtp_obstacle_type type = RTP_TYPE_UNKNOWN, uint32_t marks = RTP_MARK_NONE) noexcept
 {
     auto obstacle = make<rtp_obstacle>();
     obstacle.id = id, obstacle.length = length, obstacle.width = width;
     obstacle.states = states.data(), obstacle.state_count = states.size();
+    obstacle.type = type, obstacle.marks = marks;
     return obstacle;
 }
 
-inline rtp_obstacle fixed_obstacle(int32_t id, double length, double width, const rtp_predicted_state &place) noexcept
+inline rtp_obstacle fixed_obstacle(int32_t id, double length, double width, const rtp_predicted_state &place,
+                                   rtp_obstacle_type type = RTP_TYPE_UNKNOWN, uint32_t marks = RTP_MARK_NONE) noexcept
 {
-    auto obstacle = moving_obstacle(id, length, width, {&place, 1});
+    auto obstacle = moving_obstacle(id, length, width, {&place, 1}, type, marks);
     obstacle.kind = RTP_OBSTACLE_FIXED;
     return obstacle;
 }

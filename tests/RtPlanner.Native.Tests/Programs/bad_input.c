@@ -23,6 +23,9 @@ static void creation(void)
     config.steps = -3;
     REJECTED(rtp_create(&config, memory, size, &other), RTP_ERROR_INVALID_VALUE, "config.steps is -3, but must be from");
     CHECK(rtp_memory_size(&config) == 0);
+    config = rtp_default_config();
+    config.lead_braking = 0;
+    REJECTED(rtp_create(&config, memory, size, &other), RTP_ERROR_INVALID_VALUE, "config.lead_braking is 0, but must be from");
     config.size = 0;
     REJECTED(rtp_create(&config, memory, size, &other), RTP_ERROR_INVALID_VALUE, "size in config is 0");
     config.size = sizeof config + 8;
@@ -85,6 +88,15 @@ static void values(void)
     SPOIL(states[1][2].covariance_xy = 5, INVALID_VALUE, "obstacles[1].states[2]");
     SPOIL(obstacles[2].width = -2, INVALID_VALUE, "obstacles[2].width is -2");
     SPOIL(obstacles[2].kind = (rtp_obstacle_kind)9, INVALID_VALUE, "obstacles[2].kind is 9");
+    SPOIL(obstacles[2].type = (rtp_obstacle_type)5, INVALID_VALUE, "obstacles[2].type is 5, but must be from 0 to 4");
+    SPOIL(obstacles[6].type = (rtp_obstacle_type)-1, INVALID_VALUE, "obstacles[6].type is -1");
+    SPOIL(obstacles[2].marks = 4, INVALID_VALUE, "obstacles[2].marks is 4, but must be from 0 to 3");
+    SPOIL(obstacles[2].marks = 1u << 31, INVALID_VALUE, "obstacles[2].marks is");
+    SPOIL(light.kind = (rtp_stop_line_kind)4, INVALID_VALUE, "stop_lines[0].kind is 4, but must be from 0 to 3");
+    t.light.kind = RTP_LINE_KEEP_CLEAR;
+    SPOIL(light.end_distance = 79, INVALID_VALUE, "stop_lines[0].end_distance is 79, but must be from 80");
+    t.light.kind = RTP_LINE_KEEP_CLEAR;
+    SPOIL(light.end_distance = NAN, INVALID_VALUE, "stop_lines[0].end_distance is NaN");
     SPOIL(corners[1].y = NAN, INVALID_VALUE, "NaN");
     SPOIL(light.distance = NAN, INVALID_VALUE, "stop_lines[0].distance is NaN");
     SPOIL(rule.side = (rtp_side)-1, INVALID_VALUE, "side_rules[0].side is -1");

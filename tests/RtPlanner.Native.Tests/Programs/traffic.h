@@ -44,9 +44,13 @@ static inline void predict(traffic *t)
     }
 }
 
-/* Lays out a new drive. The first car is parked, at times too near to avoid; the last two come the other way. */
+/* Lays out a new drive. The first car is parked, at times too near to avoid; the last two come the other way.
+ * The line is of another kind in each drive. */
 static inline void start_drive(traffic *t)
 {
+    const rtp_obstacle_type types[CARS] = {RTP_TYPE_PARKED,  RTP_TYPE_VEHICLE, RTP_TYPE_CYCLIST,
+                                           RTP_TYPE_UNKNOWN, RTP_TYPE_VEHICLE, RTP_TYPE_VEHICLE};
+    const uint32_t marks[CARS] = {0, 0, RTP_MARK_VOUCHED, 0, RTP_MARK_PRIORITY, RTP_MARK_PRIORITY | RTP_MARK_VOUCHED};
     t->ego = (rtp_state){sizeof t->ego, .heading = 0.08, .speed = uniform(t, 0, 15)};
     for (int i = 0; i < PATH_POINTS; i++) {
         double x = 10.0 * (i - 1);
@@ -58,14 +62,16 @@ static inline void start_drive(traffic *t)
         t->start[car] = 40.0 * car + uniform(t, 8, 40);
         t->speed[car] = parked ? 0 : (oncoming ? -1 : 1) * uniform(t, 4, 12);
         t->lane[car] = oncoming ? 3.5 : 0;
-        t->obstacles[car] = (rtp_obstacle){sizeof(rtp_obstacle), car + 1, parked ? RTP_OBSTACLE_FIXED : RTP_OBSTACLE_MOVING, 4.5, 1.8,
-                                           .states = t->states[car], .state_count = parked ? 1 : CAR_STATES};
+        t->obstacles[car] = (rtp_obstacle){sizeof(rtp_obstacle), car + 1, parked ? RTP_OBSTACLE_FIXED : RTP_OBSTACLE_MOVING,
+                                           4.5, 1.8, .states = t->states[car], .state_count = parked ? 1 : CAR_STATES,
+                                           .type = types[car], .marks = marks[car]};
     }
     for (int i = 0; i < 3; i++) t->corners[i] = (rtp_point){sizeof(rtp_point), 90.0 + 3 * i, centre_line(93) - (i == 1 ? 1 : 3)};
     t->works = (rtp_occupancy){sizeof t->works, 0, 1000, t->corners, 3};
     t->obstacles[CARS] =
         (rtp_obstacle){sizeof(rtp_obstacle), 20, RTP_OBSTACLE_OCCUPANCY, .occupancies = &t->works, .occupancy_count = 1};
-    t->light = (rtp_stop_line){sizeof t->light, 30, 80, 2, .until = uniform(t, 3, 9)};
+    t->light = (rtp_stop_line){sizeof t->light, 30, 80, 2, .until = uniform(t, 3, 9), .end_distance = 95,
+                               .kind = (rtp_stop_line_kind)(t->cycle / CYCLES_PER_DRIVE % 4)};
     t->rule = (rtp_side_rule){sizeof t->rule, 2, RTP_SIDE_RIGHT, RTP_RULE_FORBID};
     t->goal = (rtp_goal){sizeof t->goal, RTP_GOAL_PART_PLACE, 120, 160, .min_offset = -1, .max_offset = 1};
     t->situation = (rtp_situation){
