@@ -22,7 +22,7 @@ public enum Level
     /// <summary>Nothing.</summary>
     Nominal = 0,
 
-    /// <summary>The time margin.</summary>
+    /// <summary>The time margin, and the room beside others beyond the clearance.</summary>
     NoMargin = 1,
 
     /// <summary>
@@ -30,7 +30,7 @@ public enum Level
     /// </summary>
     NoComfort = 2,
 
-    /// <summary>The duty to clear vehicles that close from behind, the caller's side rules, and the room for uncertainty.</summary>
+    /// <summary>The duty to clear followers that are vouched for, the side rules, giving way, and the room for uncertainty.</summary>
     NoFollowers = 3,
 
     /// <summary>Planning: the vehicle brakes along the least harmful path.</summary>
