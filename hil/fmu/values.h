@@ -11,7 +11,6 @@ enum { REASON_CAPACITY = 2048, MESSAGE_CAPACITY = 512 };
 /* A road user as a rig reports it. Each cycle adds a prediction to the obstacle. */
 typedef struct object {
     rtp_obstacle obstacle;
-    int32_t type;
     double x, y, heading, speed, yaw_rate;
 } object;
 

@@ -58,7 +58,8 @@ internal static class Variables
         [
             new("id", Integer, "", "The object's name in results; keep it from step to step.")
                 { Member = "obstacle.id", Min = 0, Start = 1, StartStep = 1 },
-            new("type", Integer, "", "0 unknown, 1 vehicle, 2 parked, 3 cyclist, 4 pedestrian.") { Min = 0, Max = 4 },
+            new("type", Integer, "", Choices<ObstacleType>("What the object is"))
+                { Member = "obstacle.type", Min = 0, Max = (int)Enum.GetValues<ObstacleType>().Max() },
             new("x", Real, "m", "The position of the object's centre."),
             new("y", Real, "m", "The position of the object's centre."),
             new("heading", Real, "rad", "Anticlockwise from the x axis."),
@@ -66,14 +67,19 @@ internal static class Variables
             new("yaw_rate", Real, "rad/s", "Positive to the left; 0 if unknown.") { Min = -FastestTurn, Max = FastestTurn },
             new("length", Real, "m", "The size along the heading.") { Member = "obstacle.length", Min = 0, Start = 4.5 },
             new("width", Real, "m", "The size across the heading.") { Member = "obstacle.width", Min = 0, Start = 1.8 },
+            new("marks", Integer, "", "The sum of 1 if it has the right of way, and 2 if its speed and yaw rate are sure to hold.")
+                { Member = "obstacle.marks", Min = 0, Max = (int)(ObstacleMarks.Priority | ObstacleMarks.Vouched) },
         ]) { Capacity = 64, Count = Count("object_count", "objects") },
         new("stop_lines", Causality.Input,
         [
             new("id", Integer, "", "The line's name in results.") { Min = 0, Start = 1001, StartStep = 1 },
             new("distance", Real, "m", "Along the path from its first point."),
-            new("from", Real, "s", "The simulation time from which the line must not be crossed."),
-            new("until", Real, "s", "The simulation time from which it may be crossed again; may be infinite.")
+            new("from", Real, "s", "The simulation time from which the line is in force."),
+            new("until", Real, "s", "The simulation time until which it is in force; may be infinite.")
                 { Start = Never, Max = double.PositiveInfinity },
+            new("kind", Integer, "", Choices<StopLineKind>("What the line asks for"))
+                { Min = 0, Max = (int)Enum.GetValues<StopLineKind>().Max() },
+            new("end_distance", Real, "m", "Where a stretch to keep clear ends, along the path. Other kinds do not use it."),
         ]) { Capacity = 16, Count = Count("stop_line_count", "stop lines") },
         new("command", Causality.Output,
         [
@@ -85,13 +91,16 @@ internal static class Variables
             new("outcome", Integer, "", Choices<Outcome>("How well the cycle went")) { Start = (int)Outcome.Emergency },
             new("level", Integer, "", Choices<Level>("What was given up")) { Start = (int)Level.Braking },
             new("cause", Integer, "", Choices<Cause>("Why the level before gave no plan")),
-            new("threat", Integer, "", "The id of the object that the trajectory is predicted to touch, or -1.") { Start = -1 },
+            new("threat", Integer, "", "The id of the object that the trajectory is predicted to touch first. Without contact, "
+                + "that of a follower that comes inside the clearance. Otherwise -1.") { Start = -1 },
             new("margin", Real, "s", "The time margin of the maneuver; may be infinite."),
             new("clearance", Real, "m", "A lower bound on the distance to every object; may be infinite."),
             new("cost", Real, "", "The cost of the plan; infinite in an emergency."),
             new("proved", DataType.Boolean, "", "Whether the search ran to its end."),
             new("work", DataType.Int64, "", "The work of the cycle, in the units of config.work_limit."),
             new("carried_over", DataType.Boolean, "", "Whether the trajectory is the rest of the last cycle's plan."),
+            new("blocked", Integer, "", Choices<Blockage>("What keeps the ego at rest")),
+            new("blocker", Integer, "", "The id of the object or stop line that blocks the ego; of no meaning otherwise."),
         ]),
         new("", Causality.Output,
         [

@@ -44,10 +44,10 @@ public class DescriptionTests
             ("", "desired_speed"),
             ("ego.", "x y heading speed acceleration steering_angle"),
             ("path.", "count x y left right oncoming_left oncoming_right speed_limit"),
-            ("objects.", "count id type x y heading speed yaw_rate length width"),
-            ("stop_lines.", "count id distance from until"),
+            ("objects.", "count id type x y heading speed yaw_rate length width marks"),
+            ("stop_lines.", "count id distance from until kind end_distance"),
             ("command.", "acceleration steering_angle"),
-            ("result.", "outcome level cause threat margin clearance cost proved work"),
+            ("result.", "outcome level cause threat margin clearance cost proved work carried_over blocked blocker"),
             ("", "reason rejected_cycles rejection"),
             ("trajectory.", "count time x y heading curvature speed acceleration"),
         ];

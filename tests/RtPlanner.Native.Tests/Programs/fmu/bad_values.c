@@ -62,7 +62,7 @@ static void bad_inputs(const fmu *f)
     int cases = 0;
     for (const variable *v = f->description.variables; v < f->description.variables + f->description.count; v++) {
         /* Of an array, the last element in use. */
-        size_t last = strncmp(v->name, "stop_lines", strlen("stop_lines")) ? 2 : 0;
+        size_t last = strncmp(v->name, "stop_lines", strlen("stop_lines")) ? 2 : COUNT(lines) - 1;
         const char *bracket = strchr(v->name, '[');
         if (strcmp(v->causality, "input") || (bracket && (size_t)atoi(bracket + 1) != last + 1)) continue;
         double values[5];
@@ -78,11 +78,12 @@ static void bad_inputs(const fmu *f)
     reject(&b, &twin, "objects.y[3]", 1e9, "objects.y[3] is 1000000000, but");
     reject(&b, &twin, "objects.width[1]", 1e5, "objects.width[1] is 100000, but");
     reject(&b, &twin, "stop_lines.until[1]", 0, "stop_lines.until[1] is 0, but must be from 1");
+    reject(&b, &twin, "stop_lines.end_distance[2]", 140, "stop_lines.end_distance[2] is 140, but must be from 141");
     reject(&b, &twin, "objects.count", 65, "objects.count is 65, but must be from 0 to 64");
     reject(&b, &twin, "ego.x", NAN, "ego.x is NaN, but must be a number");
 
     /* Elements that are not in use may hold anything. */
-    set(&b, "objects.x[4]", NAN), set(&b, "path.y[4]", NAN), set(&b, "stop_lines.id[2]", -1);
+    set(&b, "objects.x[4]", NAN), set(&b, "path.y[4]", NAN), set(&b, "stop_lines.id[3]", -1);
     CHECK(step(&b, STEP) == OK);
     free_block(&b), free_block(&twin);
 }

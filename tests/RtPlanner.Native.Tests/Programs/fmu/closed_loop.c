@@ -29,7 +29,8 @@ static rtp_obstacle predict(road_user u, double now, double horizon, rtp_predict
         CHECK(hypot(states[k].x - truth.x, states[k].y - truth.y) < 1e-9 && fabs(states[k].heading - truth.heading) < 1e-9);
     }
     return (rtp_obstacle){sizeof(rtp_obstacle), .id = u.id, .kind = intervals ? RTP_OBSTACLE_MOVING : RTP_OBSTACLE_FIXED,
-                          .length = u.length, .width = u.width, .states = states, .state_count = (size_t)intervals + 1};
+                          .length = u.length, .width = u.width, .states = states, .state_count = (size_t)intervals + 1,
+                          .type = (rtp_obstacle_type)u.type, .marks = (uint32_t)u.marks};
 }
 
 static void drive_through_header(pair *p, double now)
@@ -42,7 +43,7 @@ static void drive_through_header(pair *p, double now)
     double wheelbase = p->config.wheelbase;
     rtp_state ego = {sizeof ego, now, car->x, car->y, car->heading, tan(car->steering_angle) / wheelbase,
                      car->speed, car->acceleration};
-    rtp_situation situation = {sizeof situation, &ego, street, COUNT(street), obstacles, ROAD_USERS, &light, 1,
+    rtp_situation situation = {sizeof situation, &ego, street, COUNT(street), obstacles, ROAD_USERS, lines, COUNT(lines),
                                .desired_speed = desired_speed};
     ACCEPTED(rtp_plan(p->planner, &situation, p->trajectory, CAPACITY, &p->result));
 
@@ -61,6 +62,7 @@ static void compare(const pair *p, int cycle)
     CHECK(memcmp(&p->car, &p->twin, sizeof p->car) == 0 && strcmp(reason, get_text(b, "reason")) == 0);
 #define SAME(field) CHECK(get(b, "result." #field) == (double)p->result.field)
     SAME(outcome), SAME(level), SAME(cause), SAME(threat), SAME(margin), SAME(clearance), SAME(cost), SAME(proved), SAME(work);
+    SAME(carried_over), SAME(blocked), SAME(blocker);
 #undef SAME
     CHECK(get(b, "trajectory.count") == p->result.count);
 
@@ -79,6 +81,7 @@ static void start(pair *p, const fmu *f, bool altered)
     if (altered) {
         set(&p->block, "config.wheelbase", p->config.wheelbase = 2.8);
         set(&p->block, "config.output_step", p->config.output_step = 0.075);
+        set(&p->block, "config.vehicle_gap", p->config.vehicle_gap = 0.7);
         set(&p->block, "config.steps", p->config.steps = 14);
         set(&p->block, "config.work_limit", (double)(p->config.work_limit = 350000));
     }

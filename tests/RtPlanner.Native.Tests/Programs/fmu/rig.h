@@ -1,4 +1,5 @@
-/* A vehicle model and a street for the FMU: a parked car, an oncoming car, a turning cyclist and a red light. */
+/* A vehicle model and a street for the FMU: a parked car, an oncoming car, a turning cyclist, a red light, and a
+ * junction after it to keep clear. */
 #ifndef RIG_H
 #define RIG_H
 
@@ -9,14 +10,17 @@
 #define GREEN_AT 17.0
 
 typedef struct vehicle { double x, y, heading, speed, acceleration, steering_angle; } vehicle;
-typedef struct road_user { int id, type; double x, y, heading, speed, yaw_rate, length, width; } road_user;
+typedef struct road_user { int id, type; double x, y, heading, speed, yaw_rate, length, width; int marks; } road_user;
 
 static const rtp_path_point street[] = {
     {sizeof *street, .x = -10, .left = 5.25, .right = 1.75, .oncoming_left = 3.5, .speed_limit = 12},
     {sizeof *street, .x = 150, .left = 5.25, .right = 2.0, .oncoming_left = 3.5, .oncoming_right = 0.25, .speed_limit = 10},
     {sizeof *street, .x = 400, .y = 10, .left = 5.0, .right = 1.75, .oncoming_left = 3.25},
 };
-static const rtp_stop_line light = {sizeof light, .id = 90, .distance = LIGHT_X + 10, .from = 1, .until = GREEN_AT};
+static const rtp_stop_line lines[] = {
+    {sizeof *lines, .id = 90, .distance = LIGHT_X + 10, .from = 1, .until = GREEN_AT},
+    {sizeof *lines, .id = 91, .distance = LIGHT_X + 11, .until = 1000, .end_distance = LIGHT_X + 25, .kind = RTP_LINE_KEEP_CLEAR},
+};
 static const double desired_speed = 11;
 
 enum { ROAD_USERS = 3 };
@@ -24,9 +28,9 @@ enum { ROAD_USERS = 3 };
 static inline road_user road_user_at(int index, double time)
 {
     const road_user users[ROAD_USERS] = {
-        {7, 2, 60, -0.5, 0, 0, 0, 4.5, 1.8},
-        {8, 1, 70 - 12 * time, 3.5, M_PI, 12, 0, 4.8, 1.9},
-        {9, 3, 95 + 10 * sin(0.4 * time), -4 - 10 * (1 - cos(0.4 * time)), -0.4 * time, 4, -0.4, 1.8, 0.6},
+        {7, 2, 60, -0.5, 0, 0, 0, 4.5, 1.8, RTP_MARK_NONE},
+        {8, 1, 70 - 12 * time, 3.5, M_PI, 12, 0, 4.8, 1.9, RTP_MARK_PRIORITY},
+        {9, 3, 95 + 10 * sin(0.4 * time), -4 - 10 * (1 - cos(0.4 * time)), -0.4 * time, 4, -0.4, 1.8, 0.6, RTP_MARK_VOUCHED},
     };
     return users[index];
 }
@@ -39,10 +43,12 @@ static inline void set_street(const block *b)
         SET(x), SET(y), SET(left), SET(right), SET(oncoming_left), SET(oncoming_right), SET(speed_limit);
 #undef SET
     }
-#define SET(field) set(b, "stop_lines." #field "[1]", light.field)
-    SET(id), SET(distance), SET(from), SET(until);
+    set(b, "stop_lines.count", COUNT(lines));
+    for (size_t i = 0; i < COUNT(lines); i++) {
+#define SET(field) set(b, at("stop_lines." #field, i), lines[i].field)
+        SET(id), SET(distance), SET(from), SET(until), SET(kind), SET(end_distance);
 #undef SET
-    set(b, "stop_lines.count", 1);
+    }
     set(b, "desired_speed", desired_speed);
 }
 
@@ -54,7 +60,7 @@ static inline void set_sensors(const block *b, const vehicle *car)
     set(b, "objects.count", ROAD_USERS);
     for (int i = 0; i < ROAD_USERS; i++) {
 #define SET(field) set(b, at("objects." #field, (size_t)i), road_user_at(i, b->time).field)
-        SET(id), SET(type), SET(x), SET(y), SET(heading), SET(speed), SET(yaw_rate), SET(length), SET(width);
+        SET(id), SET(type), SET(x), SET(y), SET(heading), SET(speed), SET(yaw_rate), SET(length), SET(width), SET(marks);
 #undef SET
     }
 }
