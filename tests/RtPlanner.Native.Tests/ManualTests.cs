@@ -12,6 +12,19 @@ public class ManualTests
     }
 
     [Fact]
+    public void The_junction_in_the_manual_is_compiled_and_its_stretch_blocks_the_ego()
+    {
+        string program = File.ReadAllText(Path.Combine(Checkout.Root, "tests/RtPlanner.Native.Tests/Programs/junction.c"));
+        string unindented = program.Replace("\n    ", "\n", StringComparison.Ordinal);
+        string[] excerpts = [.. File.ReadAllText(Path.Combine(Checkout.Root, "docs", "integration.md"))
+            .Split("```c\n").Skip(1).Select(rest => rest.Split("```")[0])];
+
+        Assert.NotEmpty(excerpts);
+        Assert.All(excerpts, excerpt => Assert.Contains(excerpt, unindented, StringComparison.Ordinal));
+        Assert.Equal("blocked by line 2", Target.Host.RunProgram("junction.c").Trim());
+    }
+
+    [Fact]
     public void Every_link_leads_to_a_file_and_the_readme_lists_every_page()
     {
         string readme = Path.Combine(Checkout.Root, "README.md");
