@@ -92,9 +92,9 @@ internal sealed class TripRun(ScenarioSource source, string? ego, TripOptions op
         var network = NetworkFile.Read(file.Network);
         string id = AwaitVehicle(simulation, network);
         var edges = RouteOf(simulation, network, id);
-        simulation.Watch(id, Math.Max(LeastSight, SightTime * edges.Max(edge => edge.Lanes.Max(lane => lane.Speed))), PersonSight);
+        simulation.Watch(id, network, Math.Max(LeastSight, SightTime * edges.Max(edge => edge.Lanes.Max(lane => lane.Speed))), PersonSight);
         var vehicle = simulation.Ego ?? throw new InputException($"vehicle '{id}' is not on the road");
-        var config = Resized(options.Config, vehicle);
+        var config = Resized(options.Config, vehicle) with { MaxSpeed = Math.Min(options.Config.MaxSpeed, simulation.TopSpeedOf(id)) };
         InputException.ThrowIfFailed(Planner.MemorySize(config, out _), $"vehicle '{id}'");
 
         var chassis = new Chassis(config.Length, config.Width, (config.Length / 2) - config.RearOverhang, config.Wheelbase);

@@ -41,7 +41,7 @@ internal sealed class TripWorld : IWorld, IDriveObserver
         {
             if (States.Count > 0)
             {
-                _simulation.Advance(_chassis.FrontOf(state), state.Heading);
+                _simulation.Advance(_chassis.FrontOf(state), state.Heading, States[^1].Speed);
             }
         }
         catch (SumoException failure)

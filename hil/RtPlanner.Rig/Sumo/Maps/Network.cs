@@ -34,6 +34,8 @@ internal sealed class Lane(Edge edge, Polyline centre, double width, double spee
 
     public int Index { get; } = edge.Lanes.Count;
 
+    public string Id => $"{edge.Id}_{Index}";
+
     public Polyline Centre => centre;
 
     public double Width => width;

@@ -25,12 +25,14 @@ internal readonly record struct Detection(
 internal sealed class Simulation(TraciConnection connection) : IDisposable
 {
     private const byte Step = 0x02, Close = 0x7F, GetVehicle = 0xA4, GetPerson = 0xAE, GetSimulation = 0xAB;
-    private const byte SetVehicle = 0xC4, SetGui = 0xCC, SubscribeAround = 0x84, SubscribeLight = 0xD2, LightResponse = 0xE2;
+    private const byte SetVehicle = 0xC4, SetGui = 0xCC, SubscribeAround = 0x84, SubscribeLight = 0xD2, SubscribeVehicle = 0xD4;
+    private const byte LightResponse = 0xE2, VehicleResponse = 0xE4;
 
     private const byte EndTime = 0x1D, LightState = 0x20, Position = 0x39, Speed = 0x40, Angle = 0x43, Length = 0x44;
     private const byte Class = 0x49, Width = 0x4D, Edges = 0x54, Signals = 0x5B, Now = 0x66, RouteIndex = 0x69;
     private const byte Departed = 0x74, StepLength = 0x7B, Expected = 0x7D, Zoom = 0xA0, Track = 0xA6;
-    private const byte MoveTo = 0xB4, RidesIn = 0xC3, IdList = 0x00;
+    private const byte MoveToXY = 0xB4, RidesIn = 0xC3, IdList = 0x00, PreviousSpeed = 0x3C, TopSpeed = 0x41;
+    private const byte LaneId = 0x51, LanePosition = 0x56, MoveTo = 0x5C, Parameter = 0x7E;
 
     /// <summary>TraCI's value for a time that is not given.</summary>
     private const double NoTime = -1073741824;
@@ -41,7 +43,14 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
     /// </summary>
     private const byte ExactlyAndOnRoute = 3;
 
+    private static readonly byte[] OfVehicles = [Position, Angle, Speed, Length, Width, Class, Signals];
+
     private string _ego = "";
+    private Network? _network;
+
+    // Where SUMO has the ego's front, and how far along its lane that was a step earlier.
+    private (string Lane, double Along) _place = ("", 0);
+    private double _alongBefore;
 
     /// <summary>The ego as SUMO has it; null once it has left the simulation.</summary>
     public Detection? Ego { get; private set; }
@@ -68,6 +77,8 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
 
     public string ClassOf(string vehicle) => Get(GetVehicle, Class, vehicle, TraciType.Text).Text();
 
+    public double TopSpeedOf(string vehicle) => Get(GetVehicle, TopSpeed, vehicle, TraciType.Number).Number();
+
     /// <summary>From the edge that it is on.</summary>
     public List<string> RouteOf(string vehicle) =>
     [
@@ -76,10 +87,13 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
     ];
 
     /// <summary>From now on, each step reports this vehicle and all within a range of it.</summary>
-    public void Watch(string ego, double vehicleRange, double personRange)
+    public void Watch(string ego, Network network, double vehicleRange, double personRange)
     {
-        _ego = ego;
-        Around(GetVehicle, vehicleRange, [Position, Angle, Speed, Length, Width, Class, Signals]);
+        (_ego, _network) = (ego, network);
+        KeepRoute();
+        ReadSubscription(connection.Send(
+            Subscription(SubscribeVehicle, ego).Bytes([(byte)(OfVehicles.Length + 2), .. OfVehicles, LaneId, LanePosition])));
+        Around(GetVehicle, vehicleRange, OfVehicles);
         Around(GetPerson, personRange, [Position, Angle, Speed, Length, Width, RidesIn]);
 
         void Around(byte domain, double range, byte[] variables) => ReadSubscription(connection.Send(
@@ -90,20 +104,25 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
 
     /// <summary>Makes sumo-gui follow the ego from near by.</summary>
     public void Show(double zoom) => connection.Send(
-        new TraciCommand(SetGui).Bytes(Track).Text("View #0").Bytes(TraciType.Text).Text(_ego),
-        new TraciCommand(SetGui).Bytes(Zoom).Text("View #0").Bytes(TraciType.Number).Number(zoom));
+        new TraciCommand(SetGui).Bytes(Track).Text("View #0").With(_ego),
+        new TraciCommand(SetGui).Bytes(Zoom).Text("View #0").With(zoom));
 
     public void Advance() => ReadStep(connection.Send(new TraciCommand(Step).Number(0)));
 
     /// <summary>Makes a step, at the end of which the middle of the ego's front bumper is at a point.</summary>
-    public void Advance(Vec front, double heading)
+    public void Advance(Vec front, double heading, double speed)
     {
         double degrees = (((90 - double.RadiansToDegrees(heading)) % 360) + 360) % 360;
-        var move = new TraciCommand(SetVehicle).Bytes(MoveTo).Text(_ego).Bytes(TraciType.Compound).Integer(6)
-            .Bytes(TraciType.Text).Text("").Bytes(TraciType.Integer).Integer(-1)
-            .Bytes(TraciType.Number).Number(front.X).Bytes(TraciType.Number).Number(front.Y)
-            .Bytes(TraciType.Number).Number(degrees).Bytes(TraciType.Byte, ExactlyAndOnRoute);
-        ReadStep(connection.Send(move, new TraciCommand(Step).Number(0)));
+
+        // SUMO takes the speed from the progress along a lane, which jumps in corners, and followers would brake for that.
+        ReadStep(connection.Send(
+        [
+            .. Reinsertion(),
+            SetEgo(PreviousSpeed).With(speed),
+            SetEgo(MoveToXY).Compound(6).With("").With(-1).With(front.X).With(front.Y).With(degrees)
+                .Bytes(TraciType.Byte, ExactlyAndOnRoute),
+            new TraciCommand(Step).Number(0),
+        ]));
     }
 
     /// <summary>Ends the simulation, so that SUMO finishes its output files.</summary>
@@ -122,6 +141,47 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
     }
 
     private static TraciCommand Subscription(byte code, string id) => new TraciCommand(code).Number(NoTime).Number(NoTime).Text(id);
+
+    /// <summary>Null for a person who rides in a vehicle.</summary>
+    private static Detection? ReadDetection(TraciAnswer answer, string id, bool isPerson)
+    {
+        double Next() => answer.Variable(TraciType.Number).Number();
+        var seen = new Detection(
+            id, "pedestrian", new Vec(answer.Variable(TraciType.Position3D).Number(), answer.Number()), answer.Number(),
+            Heading: double.DegreesToRadians(90 - Next()), Speed: Next(), Length: Next(), Width: Next(), Indicators.None);
+        string last = answer.Variable(TraciType.Text).Text();
+        if (isPerson)
+        {
+            return last.Length == 0 ? seen : null;
+        }
+
+        return seen with { Class = last, Blinks = (Indicators)answer.Variable(TraciType.Integer).Integer() & Indicators.Both };
+    }
+
+    /// <summary>The rig follows the route that the ego departed with, so SUMO must not choose another on the way.</summary>
+    private void KeepRoute()
+    {
+        var answer = connection.Send(new TraciCommand(GetVehicle).Bytes(Parameter).Text(_ego).With("has.rerouting.device"));
+        _ = (answer.Response(), answer.Byte(), answer.Text());
+        if (answer.Typed(TraciType.Text).Text() == "true")
+        {
+            connection.Send(SetEgo(Parameter).Compound(2).With("device.rerouting.period").With("0"));
+        }
+    }
+
+    private TraciCommand SetEgo(byte variable) => new TraciCommand(SetVehicle).Bytes(variable).Text(_ego);
+
+    /// <summary>
+    /// Within a junction, SUMO 1.15 is a step late in noting which lanes the rear of a moved vehicle has left. An assertion ends it
+    /// if a follower then looks at such a lane. Taking the ego off its lane and putting it back brings that list up to date.
+    /// </summary>
+    private TraciCommand[] Reinsertion()
+    {
+        var (lane, along) = _place;
+        bool mayBeLate = along > _alongBefore && _alongBefore < Ego?.Length;
+        return mayBeLate && _network?.Lanes.GetValueOrDefault(lane)?.Within?.From is { } before
+            ? [SetEgo(MoveTo).Compound(2).With(before.Id).With(0.0), SetEgo(MoveTo).Compound(2).With(lane).With(along)] : [];
+    }
 
     private TraciAnswer Get(byte domain, byte variable, string id, byte type)
     {
@@ -142,41 +202,27 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
 
     private void ReadSubscription(TraciAnswer answer)
     {
-        var (response, id) = (answer.Response(), answer.Text());
+        var (response, id, first) = (answer.Response(), answer.Text(), answer.Byte());
         if (response == LightResponse)
         {
-            answer.Byte();
             Lights[id] = answer.Variable(TraciType.Text).Text();
-            return;
         }
-
-        var (domain, _) = (answer.Byte(), answer.Byte());
-        for (int left = answer.Integer(); left > 0; left--)
+        else if (response == VehicleResponse)
         {
-            ReadDetection(answer, isPerson: domain == GetPerson);
+            Ego = ReadDetection(answer, id, isPerson: false);
+            _alongBefore = _place.Along;
+            _place = (answer.Variable(TraciType.Text).Text(), answer.Variable(TraciType.Number).Number());
         }
-    }
-
-    private void ReadDetection(TraciAnswer answer, bool isPerson)
-    {
-        double Next() => answer.Variable(TraciType.Number).Number();
-        var seen = new Detection(
-            answer.Text(), "pedestrian", new Vec(answer.Variable(TraciType.Position3D).Number(), answer.Number()), answer.Number(),
-            Heading: double.DegreesToRadians(90 - Next()), Speed: Next(), Length: Next(), Width: Next(), Indicators.None);
-        string last = answer.Variable(TraciType.Text).Text();
-        if (!isPerson)
+        else
         {
-            seen = seen with { Class = last, Blinks = (Indicators)answer.Variable(TraciType.Integer).Integer() & Indicators.Both };
-        }
-
-        bool isPassenger = isPerson && last.Length > 0;
-        if (!isPerson && seen.Id == _ego)
-        {
-            Ego = seen;
-        }
-        else if (!isPassenger)
-        {
-            Traffic.Add(seen);
+            answer.Byte();
+            for (int left = answer.Integer(); left > 0; left--)
+            {
+                if (ReadDetection(answer, answer.Text(), isPerson: first == GetPerson) is { } seen && (seen.IsPerson || seen.Id != _ego))
+                {
+                    Traffic.Add(seen);
+                }
+            }
         }
     }
 }

@@ -16,7 +16,6 @@ internal sealed class SumoProcess : IDisposable
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(20);
 
     private readonly Process _process;
-    private readonly int _port = FreePort();
     private readonly Queue<string> _complaints = [];
     private bool _sawError;
 
@@ -26,13 +25,15 @@ internal sealed class SumoProcess : IDisposable
     {
         // Through setpriv the kernel ends SUMO even if the rig is killed before it has connected. After that, SUMO ends by itself.
         string[] words = [.. OnPath("setpriv") is { } guard ? [guard, "--pdeathsig", "KILL"] : Array.Empty<string>(),
-            program, .. options, "--remote-port", $"{_port}"];
+            program, .. options, "--remote-port", $"{Port}"];
         _process = Process.Start(
             new ProcessStartInfo(words[0], words[1..]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         _process.ErrorDataReceived += (_, line) => Keep(line.Data?.Trim() ?? "");
         _process.BeginErrorReadLine();
         _process.BeginOutputReadLine();
     }
+
+    public int Port { get; } = FreePort();
 
     public static string Locate(string name) => OnPath(name) ?? throw new InputException(
         $"there is no program '{name}' on the PATH. It is in Debian's package sumo: sudo apt-get install sumo sumo-tools");
@@ -42,7 +43,7 @@ internal sealed class SumoProcess : IDisposable
     {
         while (!_process.HasExited)
         {
-            if (TraciConnection.TryOpen(_port) is { } connection)
+            if (TraciConnection.TryOpen(Port) is { } connection)
             {
                 return connection;
             }

@@ -41,6 +41,15 @@ internal sealed class TraciCommand(byte code)
     }
 
     public TraciCommand Text(string value) => Integer(Encoding.UTF8.GetByteCount(value)).Bytes(Encoding.UTF8.GetBytes(value));
+
+    /// <summary>Announces so many typed values, which <c>With</c> adds.</summary>
+    public TraciCommand Compound(int count) => Bytes(TraciType.Compound).Integer(count);
+
+    public TraciCommand With(int value) => Bytes(TraciType.Integer).Integer(value);
+
+    public TraciCommand With(double value) => Bytes(TraciType.Number).Number(value);
+
+    public TraciCommand With(string value) => Bytes(TraciType.Text).Text(value);
 }
 
 /// <summary>Reads the fields of one answer from SUMO in turn.</summary>
