@@ -1,9 +1,9 @@
 namespace RtPlanner.Rig;
 
 /// <summary>
-/// Predicts from a participant's present and past alone: it holds its speed along its lane, with one future for each way
-/// that the lane goes on, or straight ahead if it follows none. The uncertainty grows with time, and a future ends where a
-/// held speed stops being a fair guess.
+/// Predicts from a participant's present and past alone: its acceleration fades, and it then holds its speed. It has one
+/// future for each way that its lane goes on, or goes straight ahead if it follows none. The uncertainty grows with time, and a
+/// future ends where a held speed stops being a fair guess.
 /// </summary>
 internal sealed class ObservedPredictor(Scenario scenario, RoadSurface road, Route route) : IPredictor
 {
@@ -34,6 +34,12 @@ internal sealed class ObservedPredictor(Scenario scenario, RoadSurface road, Rou
     /// <summary>Sideways drift dies away so that it covers no more than this time's worth. Seconds.</summary>
     private const double DriftTime = 1;
 
+    /// <summary>Acceleration is measured over the first time, and fades after the second time's worth. Seconds.</summary>
+    private const double AccelerationSpan = 0.4, AccelerationTime = 1;
+
+    /// <summary>More than this is taken for an error of measurement. m/s².</summary>
+    private const double MostAcceleration = 3, MostBraking = 6;
+
     /// <summary>Below this speed a participant stands, and is predicted to stay. m/s.</summary>
     private const double StandingSpeed = 0.1;
 
@@ -50,16 +56,18 @@ internal sealed class ObservedPredictor(Scenario scenario, RoadSurface road, Rou
         bool follows = along < progress && heading.Dot(route.Line.DirectionAt(along)) > ParallelCosine
             && Math.Abs(offset - route.Line.Project(Car.CentreOf(request.Ego), progress, progress).Offset) < LaneReach;
 
+        double acceleration = AccelerationOf(participant, index);
+
         // With an occupancy set, which is a prediction already, only the present state is added.
         double now = seen.Step * scenario.Step;
         double duration = participant.Claims.Count > 0 ? 0 : follows ? FollowerHorizon : span.High - now;
         var ways = speed > StandingSpeed && participant.Type != "pedestrian"
-            ? LaneWays.From(road, box.Centre, heading, speed * duration)
+            ? LaneWays.From(road, box.Centre, heading, Travel(speed, acceleration, duration))
             : [LaneWays.Straight(box.Centre, heading)];
         foreach (var way in ways)
         {
             var (first, near, steady) = (request.States.Count, along, true);
-            foreach (var state in Follow(way, box, heading, speed, duration))
+            foreach (var state in Follow(way, box, heading, speed, acceleration, duration))
             {
                 steady = steady && (Math.Abs(speed) < 1 || KeepsToTheRoad(state, seen.Heading - box.Heading, ref near));
                 if (!steady && state.Time > JunctionHorizon)
@@ -75,13 +83,15 @@ internal sealed class ObservedPredictor(Scenario scenario, RoadSurface road, Rou
     }
 
     /// <summary>The states along a way, timed from now. The offset from the way stays, and a slant against it dies away.</summary>
-    private static IEnumerable<PredictedState> Follow(Way way, Box box, Vec heading, double speed, double duration)
+    private static IEnumerable<PredictedState> Follow(
+        Way way, Box box, Vec heading, double speed, double acceleration, double duration)
     {
         Vec direction = way.Line.DirectionAt(way.Start, Math.Max(1, box.Length / 2)), offset = box.Centre - way.Line.At(way.Start);
         double slant = direction.AngleTo(heading);
         for (double time = 0; time < duration + Spacing; time += Spacing)
         {
-            double along = way.Start + direction.Dot(offset) + (speed * time), fading = 1 / (1 + (time / DriftTime));
+            double along = way.Start + direction.Dot(offset) + Travel(speed, acceleration, time), fading =
+                1 / (1 + (time / DriftTime));
             var ahead = way.Line.DirectionAt(along, Math.Max(1, box.Length / 2));
             var centre = way.Line.At(along) + (ahead.Left * (direction.Cross(offset) + (speed * slant * time * fading)));
             double facing = box.Heading + direction.AngleTo(ahead) - (slant * (1 - (fading * fading)));
@@ -95,6 +105,26 @@ internal sealed class ObservedPredictor(Scenario scenario, RoadSurface road, Rou
         (near, double offset) = route.Line.Project(new Vec(state.X, state.Y), near - Stride, near + Stride);
         return Math.Abs(offset) <= RoadReach
             && Math.Abs(Vec.Towards(state.Heading + turnOfShape).Dot(route.Line.DirectionAt(near))) > ParallelCosine;
+    }
+
+    /// <summary>The distance covered while the acceleration fades away. What brakes to rest stays there. Metres.</summary>
+    private static double Travel(double speed, double acceleration, double time)
+    {
+        double gain = speed < StandingSpeed ? 0 : acceleration * AccelerationTime, fades = 2 * AccelerationTime;
+
+        // The acceleration falls in a straight line to nothing, and has then changed the speed by the gain.
+        bool stops = gain < 0 && speed + gain < 0;
+        double changing = Math.Min(time, stops ? fades * (1 - Math.Sqrt(1 + (speed / gain))) : fades), share = changing / fades;
+        return (changing * (speed + (gain * share * (1 - (share / 3))))) + (stops ? 0 : (time - changing) * (speed + gain));
+    }
+
+    /// <summary>The mean over the last moments, within what a road vehicle can do.</summary>
+    private double AccelerationOf(Participant participant, int index)
+    {
+        int before = Math.Max(0, index - (int)Math.Ceiling(AccelerationSpan / scenario.Step));
+        double elapsed = (participant.Sightings[index].Step - participant.Sightings[before].Step) * scenario.Step;
+        double change = SpeedOf(participant, index) - SpeedOf(participant, before);
+        return Math.Clamp(change / Math.Max(elapsed, AccelerationSpan / 2), -MostBraking, MostAcceleration);
     }
 
     /// <summary>As recorded, or else from the last two positions.</summary>

@@ -47,6 +47,31 @@ public class PredictionTests
         Assert.True(steady.States[^1].VarianceX > steady.States[^1].VarianceY && steady.States[^1].VarianceY > 0);
     }
 
+    [Theory]
+    [InlineData(10, 2)]
+    [InlineData(10, -4)]
+    [InlineData(2, -4)]
+    public void An_observed_acceleration_fades_within_two_seconds_and_never_reverses_a_car(double speed, double acceleration)
+    {
+        var past = Enumerable.Range(0, 11).Select(step => State(step, 50 + step, 0, 0, speed + (acceleration * (step - 10) / 10)));
+        var request = At(1, Setup(Straight, Vehicle(5, past), Start), observed: true);
+
+        const double tick = 1e-4;
+        var (time, x) = (0.0, 60.0);
+        foreach (var state in request.States)
+        {
+            for (; time < state.Time - 1; time += tick)
+            {
+                speed = Math.Max(speed + (tick * acceleration * Math.Max(1 - (time / 2), 0)), 0);
+                x += tick * speed;
+            }
+
+            Assert.Equal(x, state.X, 0.01);
+        }
+
+        Assert.True(time > 6);
+    }
+
     [Fact]
     public void A_car_before_a_fork_has_a_future_along_each_way()
     {
