@@ -30,7 +30,9 @@ public enum Level
     /// </summary>
     NoComfort = 2,
 
-    /// <summary>The duty to clear followers that are vouched for, the side rules, giving way, and the room for uncertainty.</summary>
+    /// <summary>
+    /// The duty to clear followers that are vouched for, the side rules, giving way, and the room for uncertainty.
+    /// </summary>
     NoFollowers = 3,
 
     /// <summary>Planning: the vehicle brakes along the least harmful path.</summary>

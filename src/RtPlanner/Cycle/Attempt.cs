@@ -118,8 +118,10 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
             if (approach.IsTooClose && (approach.Duty == Duty.Clear || (approach.Duty == Duty.Pressing && rules.IsCautious)))
             {
                 double lacking = approach.Shortfall + RepairMargin;
+                lacking = rules.Squeezes ? Math.Min(lacking, 2 * RepairMargin) : lacking;
                 var (along, across) =
-                    approach.Touches ? (ContactAlong + lacking, Math.Max(ContactAcross, lacking)) : (2 * lacking, lacking);
+                    approach.Touches
+                        && !rules.Squeezes ? (ContactAlong + lacking, Math.Max(ContactAcross, lacking)) : (2 * lacking, lacking);
                 Repairs.Growth[i] = new Growth(Repairs.Growth[i].Along + along, Repairs.Growth[i].Across + across);
             }
         }

@@ -12,7 +12,7 @@ internal static class Blockages
     public static (Blockage Kind, int Id) Find(in Frame frame, in Situation situation, in Judged best, bool leftRoad)
     {
         ref readonly var config = ref frame.Config;
-        bool staysPut = frame.Ego.Speed <= config.CreepSpeed && best.Candidate.States[^1].Speed <= config.CreepSpeed
+        bool staysPut = frame.Ego.Speed <= Tuning.Relaxations.AlmostAtRest && best.Candidate.States[^1].Speed <= config.CreepSpeed
             && best.Candidate.Length() < PullAwayDistance;
         if (!staysPut || !frame.IsOnPath || (best.Goal == GoalStatus.Planned && frame.Goal.IsStop))
         {

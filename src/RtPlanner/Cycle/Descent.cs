@@ -18,6 +18,11 @@ internal struct Descent(bool hurries, bool hasUnstoppableLine)
             return best.Verdict.DrivesIntoHarm;
         }
 
+        if (rules.Squeezes)
+        {
+            return !best.IsPlan && best.Verdict.IsHarmful;
+        }
+
         if (best.Candidate.Origin != Origin.Search && (best.Verdict.StopLine.Conduct != LineConduct.Kept || best.Tailgates))
         {
             return true;
@@ -50,6 +55,11 @@ internal struct Descent(bool hurries, bool hasUnstoppableLine)
             return !situation.StopLines.IsEmpty;
         }
 
+        if (rules.Squeezes)
+        {
+            return !situation.Obstacles.IsEmpty;
+        }
+
         if (!rules.IsCautious)
         {
             return needsCaution || canStopSafely || _previous.Result.Cause == Cause.Budget;
@@ -80,7 +90,7 @@ internal struct Descent(bool hurries, bool hasUnstoppableLine)
         for (int row = Levels.Count - 1; row >= 0; row--)
         {
             var rules = Levels.At(row);
-            if (_causes[row] != Cause.None && rules.Level < best.Level && rules.Lines != LinePolicy.None)
+            if (_causes[row] != Cause.None && rules.Level < best.Level && !rules.IsLastResort)
             {
                 // A row that had a plan lost either by the goal, or by the validator's verdict on that plan.
                 return (_causes[row] == Cause.Goal && best.Level > Level.NoComfort ? Cause.Check : _causes[row], row);

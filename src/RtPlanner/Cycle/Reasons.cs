@@ -35,7 +35,7 @@ internal struct Reasons(ref Arena arena, int steps)
         ref Attempt attempt, in Frame frame, in Situation situation, in Judged best, int infeasibleRow, ref Budget budget)
     {
         (_conflictCount, _alternativeCount, ConflictLimits) = (0, 0, LimitKinds.None);
-        attempt.Repairs.Forget();
+        attempt.Repairs.ForgetFailures();
         if (infeasibleRow >= 0)
         {
             FindConflict(ref attempt.Search, frame, situation, Levels.At(infeasibleRow), attempt.Repairs, ref budget);
@@ -72,6 +72,11 @@ internal struct Reasons(ref Arena arena, int steps)
         Span<SideRule> rules = stackalloc SideRule[MaxRulesTried];
         foreach (var rule in rules[..ListRules(plan.Encounters, frame.Grid.Times, frame.Ego.Time, rules)])
         {
+            if (!IsAnObstacle(rule.ObstacleId, situation.Obstacles))
+            {
+                continue;
+            }
+
             if (budget.Exhausted || !search.Write(frame, situation, plan.Rules, repairs, plan.Holds, ref budget))
             {
                 break;
@@ -84,6 +89,20 @@ internal struct Reasons(ref Arena arena, int steps)
                 Insert(new Alternative(rule, result.Cost, result.Margin), search, situation.Alternatives);
             }
         }
+    }
+
+    /// <summary>A maneuver names stop lines too, and those have no way round.</summary>
+    private static bool IsAnObstacle(int id, ReadOnlySpan<Obstacle> obstacles)
+    {
+        foreach (ref readonly var obstacle in obstacles)
+        {
+            if (obstacle.Id == id)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static int ListRules(ReadOnlySpan<Encounter> encounters, ReadOnlySpan<double> times, double now, Span<SideRule> rules)

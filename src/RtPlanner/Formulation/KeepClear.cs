@@ -21,22 +21,47 @@ internal static class KeepClear
 
             double enters = road.StationAt(road.Bounds.NodeOf(lines[i].Distance) - config.Body.Front);
             double leaves = road.StationAt(road.Bounds.NodeOf(lines[i].EndDistance) + config.Body.Rear);
-            for (int k = 1; k < motion.Length && enters >= frame.ComfortableStop && !shut[i]; k++)
+            if (enters < frame.ComfortableStop)
+            {
+                continue;
+            }
+
+            for (int k = 1; k < motion.Length && !shut[i]; k++)
             {
                 double time = frame.Ego.Time + (k * config.OutputStep), speed = motion[k].Speed, station = motion[k].Station;
-
-                // A plan that is slowing down as it ends comes to rest where that braking does.
                 bool rests = speed < config.CreepSpeed && speed <= motion[k - 1].Speed;
-                if (k == motion.Length - 1 && motion[k].Acceleration < 0 && !rests)
-                {
-                    (rests, station) = (true, station - (speed * speed / (2 * motion[k].Acceleration)));
-                }
-
                 shut[i] = rests && station > enters && station < leaves && time >= lines[i].From && time <= lines[i].Until;
-                isNew |= shut[i];
             }
+
+            double end = frame.Ego.Time + frame.Grid.Horizon;
+            shut[i] |= end >= lines[i].From && end <= lines[i].Until && NextStop(motion[^1], frame, lines) is var stop
+                && stop > enters && stop < leaves;
+            isNew |= shut[i];
         }
 
         return isNew;
+    }
+
+    /// <summary>The station of the first thing beyond a plan's end that the ego will have to stop for, or infinity.</summary>
+    private static double NextStop(in MotionSample last, in Frame frame, ReadOnlySpan<StopLine> lines)
+    {
+        double stop = double.PositiveInfinity, end = frame.Ego.Time + frame.Grid.Horizon;
+        foreach (ref readonly var user in frame.Users.All)
+        {
+            var box = user.Passage.Last;
+            bool stands = user.Present != 0 && user.LastSample == frame.Grid.Steps && !user.MayBePassed
+                && Math.Abs(user.Passage.EndSpeed) < frame.Config.CreepSpeed && (user.Passage.Stands || user.Passage.Advances);
+            bool isInTheWay = box.Covers(last.Offset) && box.Covers(0) && box.Rear > last.Station;
+            stop = stands && isInTheWay ? Math.Min(stop, box.Rear - frame.Config.FollowingDistance) : stop;
+        }
+
+        foreach (ref readonly var line in lines)
+        {
+            double station = frame.Road.StationAt(frame.Road.Bounds.NodeOf(line.Distance) - frame.Config.Body.Front);
+            bool holds = line.Kind == StopLineKind.Closed && line.From <= end && line.Until >= end;
+            stop = holds && station > last.Station ? Math.Min(stop, station) : stop;
+        }
+
+        return stop;
     }
 }

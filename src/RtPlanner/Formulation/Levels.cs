@@ -24,13 +24,21 @@ internal readonly record struct LevelRules(Level Level, bool KeepsMargin, bool I
     /// <summary>Whether comfort is being given up for the goal, and not for a prediction that has yet to prove itself.</summary>
     public bool IsForGoal { get; init; }
 
+    /// <summary>
+    /// Whether the boxes have no clearance at all. Such a plan seldom passes the validator, but braking along it may touch nothing.
+    /// </summary>
+    public bool Squeezes { get; init; }
+
+    /// <summary>Whether it is tried only to avoid harm, so that it explains nothing about the level.</summary>
+    public bool IsLastResort => Squeezes || Lines == LinePolicy.None;
+
     public MotionLimits LimitsOf(in PlannerConfig config) => IsComfortable ? config.ComfortLimits : config.VehicleLimits;
 }
 
 /// <summary>The problems that a cycle tries, in this order.</summary>
 internal static class Levels
 {
-    public const int Count = 6;
+    public const int Count = 7;
 
     public static LevelRules At(int row) => row switch
     {
@@ -39,6 +47,7 @@ internal static class Levels
         2 => new(Level.NoComfort, KeepsMargin: false, IsComfortable: false, IsCautious: true, LinePolicy.All),
         3 => new(Level.NoComfort, KeepsMargin: false, IsComfortable: false, IsCautious: true, LinePolicy.Stoppable),
         4 => new(Level.NoFollowers, KeepsMargin: false, IsComfortable: false, IsCautious: false, LinePolicy.Stoppable),
+        5 => At(4) with { Squeezes = true },
         _ => new(Level.NoFollowers, KeepsMargin: false, IsComfortable: false, IsCautious: false, LinePolicy.None),
     };
 }

@@ -72,7 +72,9 @@ internal static class ObstacleOutlines
         boxes = boxes[..given.Length];
         for (int p = 0; p < boxes.Length; p++)
         {
-            boxes[p] = given[p].Grown(Reserve(frame, p) * ReserveAlong, Reserve(frame, p) * ReserveAcross);
+            double squeeze = -frame.Config.Clearance - Tuning.Frames.SlopeMargin, reserve = Reserve(frame, p);
+            boxes[p] =
+                rules.Squeezes ? given[p].Grown(squeeze, squeeze) : given[p].Grown(reserve * ReserveAlong, reserve * ReserveAcross);
         }
 
         int outline = outlines.AddRectangle(id, rules.IsCautious ? user.CautiousPresent : user.Present);
@@ -146,8 +148,9 @@ internal static class ObstacleOutlines
     }
 
     /// <summary>
-    /// A follower is responsible for its gap. Over the next moments, staying ahead of it is a mild wish, so that the ego does not
-    /// brake harder than it must. If the caller vouches for it, staying ahead is worth the comfort, over the whole horizon.
+    /// A follower is responsible for its gap. Over the next moments, staying ahead of it outweighs the soft gaps ahead, so that
+    /// the ego does not brake more than it must. If the caller vouches for it, staying ahead is worth the comfort, over the whole
+    /// horizon.
     /// </summary>
     private static void AddWaivedFollower(ref PlanningProblem problem, in Frame frame, int obstacle, int id)
     {
@@ -166,7 +169,11 @@ internal static class ObstacleOutlines
             outlines.SideOf(outline, Side.Behind).Allowed = 0;
         ref var front = ref outlines.SideOf(outline, Side.Front);
         front.Buffer = Tuning.Gaps.LeadGap + (user.IsVouched ? Buffers.HeadwayOf(user.Passage, frame.Config) : 0);
-        front.Softness = Row.SoftnessOf(user.IsVouched ? EscapeWeight : frame.Config.FollowingWeight);
+
+        // One that closes in faster than the ego could pull away has to brake whatever the ego does.
+        bool canStayAhead = user.Passage.StartSpeed - frame.Ego.Speed < frame.Config.ComfortAcceleration * Tuning.Following.Window;
+        double wish = frame.Config.FollowingWeight * (canStayAhead ? Tuning.Care.FollowerShare : 1);
+        front.Softness = Row.SoftnessOf(user.IsVouched ? EscapeWeight : wish);
         Relaxation.Yield(ref outlines, outline, Side.Front, OutOfTheWay);
     }
 

@@ -33,9 +33,15 @@ internal struct Repairs(ref Arena arena, in PlannerConfig config)
     /// <summary>Forgets what one attempt has learned.</summary>
     public void Forget()
     {
+        ShutStretches.Clear();
+        ForgetFailures();
+    }
+
+    /// <summary>Forgets all but the stretches that are shut, which belong to the problem itself.</summary>
+    public void ForgetFailures()
+    {
         SafeStop = null;
         Growth.Clear();
         Setbacks.Clear();
-        ShutStretches.Clear();
     }
 }

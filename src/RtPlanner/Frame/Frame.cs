@@ -62,6 +62,9 @@ internal struct Frame
     /// <summary>The station at which comfortable braking would end. Metres.</summary>
     public double ComfortableStop { get; private set; }
 
+    /// <summary>The station at which the hardest braking would end, with room for the time grid. Metres.</summary>
+    public double HardestStop { get; private set; }
+
     /// <summary>
     /// What the lateral costs are multiplied by. A vehicle that has little speed to gain would otherwise wait for ever behind what
     /// is parked, since passing would cost it more than standing.
@@ -79,6 +82,7 @@ internal struct Frame
         Misalignment = Road.Reference.Misalignment(Road.Ego.Node, Ego.Heading);
         FurthestStation = Travel(Config, Ego.Speed, Grid.Horizon);
         ComfortableStop = StopProfile.Comfortable(Config).Distance(Ego, Config.Step / 4, 400);
+        HardestStop = StopProfile.Hardest(Config).Distance(Ego, Config.Step / 4, 400) + (Ego.Speed * Config.Step / 8);
         Users.Clear();
         SafeDistance.Suspend();
 
@@ -182,7 +186,7 @@ internal struct Frame
         (Ego, Path, Grid, Road.Bounds, Obstacles) = (source.Ego, source.Path, source.Grid, source.Road.Bounds, source.Obstacles);
         (Misalignment, IsOnPath, FurthestStation) = (source.Misalignment, source.IsOnPath, source.FurthestStation);
         (ComfortableStop, LateralShare, SafeDistance) = (source.ComfortableStop, source.LateralShare, source.SafeDistance);
-        _projectionWork = source._projectionWork;
+        (HardestStop, _projectionWork) = (source.HardestStop, source._projectionWork);
     }
 
     private void Refresh(in Situation situation, ref Budget budget)

@@ -112,32 +112,40 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
         if (user.Type == ObstacleType.Pedestrian)
         {
             GiveWayToPedestrian(ref user, cautious, frame);
+            return;
         }
-        else if ((obstacle.Marks & ObstacleMarks.Priority) != 0)
+
+        bool hasGivenWay = (obstacle.Marks & ObstacleMarks.Priority) != 0
+            && TryStretch(ref user, cautious, new Stretch(0, PriorityLead, Side.Front, frame.ComfortableStop), frame);
+        if (!hasGivenWay && user.Type == ObstacleType.Cyclist && Crosses(user.Passage))
         {
-            TryStretch(ref user, cautious, 0, PriorityLead, Side.Front, frame);
+            TryStretch(ref user, cautious, new Stretch(0, LeastLead, Side.Front, frame.HardestStop), frame);
         }
     }
 
+    private static bool Crosses(in Passage passage) =>
+        Math.Abs(passage.LateralSpeed) > Math.Max(Math.Abs(passage.MeanSpeed) / 2, CrossingSpeed);
+
     /// <summary>
-    /// A pedestrian may stop where they are, and may hurry. The ego never swerves to get by in front of one who crosses.
+    /// A pedestrian may stop where they are, and may hurry. The ego never swerves to get by in front of one who crosses, and it
+    /// brakes hard rather than dash across just ahead of one.
     /// </summary>
     private static void GiveWayToPedestrian(ref RoadUser user, Span<Box> boxes, in Frame frame)
     {
-        bool crosses = Math.Abs(user.Passage.LateralSpeed) > Math.Max(Math.Abs(user.Passage.MeanSpeed) / 2, CrossingSpeed);
         var ahead = user.Passage.LateralSpeed > 0 ? Side.Left : Side.Right;
-        if (!TryStretch(ref user, boxes, PedestrianLag, crosses ? PedestrianLead : 0, crosses ? ahead : Side.Front, frame))
+        bool hasGivenWay = Crosses(user.Passage)
+            && (TryStretch(ref user, boxes, new Stretch(PedestrianLag, PedestrianLead, ahead, frame.ComfortableStop), frame)
+                || TryStretch(ref user, boxes, new Stretch(0, LeastLead, ahead, frame.HardestStop), frame));
+        if (!hasGivenWay)
         {
-            TryStretch(ref user, boxes, PedestrianLag, 0, Side.Front, frame);
+            TryStretch(ref user, boxes, new Stretch(PedestrianLag, 0, Side.Front, frame.ComfortableStop), frame);
         }
     }
 
-    /// <summary>
-    /// Stretches each box over where the obstacle was and will be within some seconds, unless the ego could then not stay clear by
-    /// braking comfortably. A box that gets into the ego's line shuts the flank <paramref name="shut"/> too, if that is one.
-    /// </summary>
-    private static bool TryStretch(ref RoadUser user, Span<Box> boxes, double before, double after, Side shut, in Frame frame)
+    /// <summary>Stretches each box, unless the ego could then not stay clear by braking.</summary>
+    private static bool TryStretch(ref RoadUser user, Span<Box> boxes, in Stretch stretch, in Frame frame)
     {
+        var (before, after, shut, stop) = stretch;
         var times = frame.Grid.Times;
         Span<Box> stretched = stackalloc Box[ConfigCheck.MaxSteps + 1];
         boxes.CopyTo(stretched);
@@ -160,15 +168,15 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
 
             bool isInTheWay = box.Covers(offset) || (shut != Side.Front && box.Covers(0));
             bool wasInTheWay = p >= first && p <= last && boxes[p].Covers(offset) && boxes[p].Rear <= box.Rear + Tuning.Gaps.Still;
-            if (isInTheWay && box.Rear < frame.ComfortableStop && box.Front > 0 && !wasInTheWay)
+            if (isInTheWay && box.Rear < stop && box.Front > 0 && !wasInTheWay)
             {
                 return false;
             }
 
             stretched[p] = box with
             {
-                Left = isInTheWay && shut == Side.Left && box.Rear > frame.ComfortableStop ? box.Left + RoadWidth : box.Left,
-                Right = isInTheWay && shut == Side.Right && box.Rear > frame.ComfortableStop ? box.Right - RoadWidth : box.Right,
+                Left = isInTheWay && shut == Side.Left && box.Rear > stop ? box.Left + RoadWidth : box.Left,
+                Right = isInTheWay && shut == Side.Right && box.Rear > stop ? box.Right - RoadWidth : box.Right,
             };
             samples |= 1UL << p;
         }
@@ -183,4 +191,11 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
         int p = Math.Min((int)index, boxes.Length - 2);
         return boxes[p].Toward(boxes[p + 1], index - p);
     }
+
+    /// <summary>How a box is stretched over where the obstacle was and will be.</summary>
+    /// <param name="Before">How far back. Seconds.</param>
+    /// <param name="After">How far ahead. Seconds.</param>
+    /// <param name="Shut">If this is a flank, it is shut wherever the box gets into the ego's line.</param>
+    /// <param name="Stop">The station at which the braking ends that may be asked of the ego for it.</param>
+    private readonly record struct Stretch(double Before, double After, Side Shut, double Stop);
 }

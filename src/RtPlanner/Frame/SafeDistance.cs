@@ -47,17 +47,20 @@ internal struct SafeDistance
             samples++;
         }
 
+        // With a follower close behind, the ego does not drop back, and may stop nearer to the lead.
+        bool isPressed = HasCloseFollower(frame);
+        double restGap = (isPressed ? PressedRestShare : RestShare) * frame.Config.FollowingDistance;
+        _makeUpRate = isPressed ? 0 : MakeUpShare * frame.Ego.Speed;
         ((Span<double>)_limits).Fill(double.PositiveInfinity);
         for (int i = 0; i < frame.Users.Count; i++)
         {
             if (frame.Users.All[i] is { Present: not 0, Leads: true, Type: not ObstacleType.Pedestrian })
             {
-                AddLead(frame, i, samples);
+                AddLead(frame, i, samples, restGap);
                 budget.Spend(4 * samples);
             }
         }
 
-        _makeUpRate = MakeUpRate(frame);
         bool hasLead = double.IsFinite(_limits[0]);
         double allowance = hasLead ? Math.Clamp(CarriedAllowance(frame), 0, Math.Max(GentleNeed(frame, samples), 0)) : 0;
         (_last, _hadLead, Samples) = ((_limits[0], allowance, frame.Ego), hasLead, hasLead ? samples : 0);
@@ -90,21 +93,22 @@ internal struct SafeDistance
         return true;
     }
 
-    /// <summary>The ego is not made to drop back while a follower is close behind it.</summary>
-    private static double MakeUpRate(in Frame frame)
+    private static bool HasCloseFollower(in Frame frame)
     {
         foreach (ref readonly var user in frame.Users.All)
         {
-            if (user.Follows && -user.Passage.First.Front < frame.Config.FollowingTime * user.Passage.StartSpeed / 2)
+            double closing = Math.Max(user.Passage.StartSpeed - frame.Ego.Speed, 0);
+            double close = (frame.Config.FollowingTime * user.Passage.StartSpeed / 2) + (closing * Window);
+            if (user.Follows && -user.Passage.First.Front < close + (frame.Config.FollowingDistance / 2))
             {
-                return 0;
+                return true;
             }
         }
 
-        return MakeUpShare * frame.Ego.Speed;
+        return false;
     }
 
-    private void AddLead(in Frame frame, int index, int samples)
+    private void AddLead(in Frame frame, int index, int samples, double restGap)
     {
         ref readonly var config = ref frame.Config;
         ref readonly var user = ref frame.Users.All[index];
@@ -128,7 +132,7 @@ internal struct SafeDistance
             double stop = boxes[q].Rear + (slope * (then - times[q])) + (speed * speed / (2 * config.LeadBraking));
 
             // A reaction time that is longer than the time to this sample counts at the ego's speed.
-            stop -= (RestShare * config.FollowingDistance) + (frame.Ego.Speed * Math.Max(config.ReactionTime - Window, 0));
+            stop -= restGap + (frame.Ego.Speed * Math.Max(config.ReactionTime - Window, 0));
             _leadSpeed = p == 0 && stop < _limits[0] ? speed : _leadSpeed;
             _limits[p] = Math.Min(_limits[p], stop);
         }

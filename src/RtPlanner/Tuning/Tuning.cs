@@ -279,6 +279,9 @@ internal static class Tuning
         /// </summary>
         public const double PedestrianLag = 1.5, PedestrianLead = 2;
 
+        /// <summary>To cross less than this ahead of a pedestrian or a cyclist is worse than braking hard. Seconds.</summary>
+        public const double LeastLead = 0.7;
+
         /// <summary>
         /// A pedestrian crosses from this lateral speed on. What is faster along the road than the second is overtaken. m/s.
         /// </summary>
@@ -291,7 +294,10 @@ internal static class Tuning
         public const double PriorityLead = 2.5;
 
         /// <summary>A follower that is not vouched for bears on the plan for this long. Seconds.</summary>
-        public const double FollowerTime = 1.6;
+        public const double FollowerTime = 2.1;
+
+        /// <summary>Over that time, the gap ahead of it weighs this many times the gap behind the lead.</summary>
+        public const double FollowerShare = 8;
 
         /// <summary>
         /// The room beside an obstacle leaves the rear axle this much play, and the warm start the second. Metres.
@@ -322,6 +328,9 @@ internal static class Tuning
 
         /// <summary>If both brake to rest, this share of the following distance is left between them.</summary>
         public const double RestShare = 0.9;
+
+        /// <summary>That share while a follower is close behind.</summary>
+        public const double PressedRestShare = 0.35;
 
         /// <summary>A slower lead cannot do much worse than its prediction. m/s.</summary>
         public const double LeastLeadSpeed = 1;

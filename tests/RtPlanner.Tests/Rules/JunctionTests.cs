@@ -69,6 +69,38 @@ public class JunctionTests
     }
 
     [Theory]
+    [InlineData(12)]
+    [InlineData(0)]
+    public void Slowing_for_a_corner_in_a_stretch_to_keep_clear_is_no_reason_to_wait(double speed)
+    {
+        var drive = new TestDrive(Roads.Bends(1, 0, (70, 0), (4 * Math.PI, 1 / 8.0), (200, 0)), speed)
+        {
+            StopLines = [new StopLine { Id = 5, Kind = StopLineKind.KeepClear, Distance = 66, EndDistance = 100, Until = 99 }],
+        };
+
+        drive.For(16);
+
+        Assert.True(drive.Ego.Y > 30, drive.Reasons[^1]);
+        Assert.DoesNotContain(drive.Driven, state => state.Time > 2 && state.Speed < 2);
+    }
+
+    [Fact]
+    public void No_alternative_passes_a_line_or_enters_a_stretch_that_the_plan_keeps_clear()
+    {
+        var drive = new TestDrive(Roads.Straight(lanesLeft: 1, oncoming: true), 5)
+        {
+            StopLines = [Line(15, StopLineKind.KeepClear) with { EndDistance = 50 + Judge.Nose + 30 }],
+            Alternatives = 3,
+        };
+        drive.Cars.Add(Car.Steady(1, Judge.Nose + 35, 0, 0) with { Type = ObstacleType.Vehicle });
+
+        drive.Plan();
+
+        Assert.True(drive.Trajectory[^1].X < 15);
+        Assert.Empty(drive.Planner.Alternatives.ToArray());
+    }
+
+    [Theory]
     [InlineData(ObstacleType.Unknown, true)]
     [InlineData(ObstacleType.Vehicle, false)]
     public void It_joins_a_queue_and_does_not_pass_it_in_the_oncoming_lane(ObstacleType type, bool hasLight)

@@ -69,6 +69,28 @@ public class PassingRoomTests
     }
 
     [Theory]
+    [InlineData(ObstacleType.Pedestrian, 1.5)]
+    [InlineData(ObstacleType.Cyclist, 4.5)]
+    public void It_brakes_hard_rather_than_dash_across_just_ahead_of_someone(ObstacleType type, double speed)
+    {
+        // Holding its speed, the ego's rear would be by 0.2 s before they reach its flank.
+        var drive = new TestDrive(Roads.Straight(limit: 13.9), 12);
+        double passed = (20 + 0.3 + drive.Planner.Config.RearOverhang) / 12;
+        drive.Cars.Add(Car.Steady(1, 20, -1.1 - (speed * (passed + 0.2)), speed, Math.PI / 2) with
+        {
+            Type = type,
+            Length = 0.6,
+            Width = 0.6,
+        });
+
+        drive.For(8);
+
+        var level = drive.Driven.First(state => state.X + Judge.Nose > 19.7);
+        Assert.True(drive.Cars[0].At(level.Time).Y > level.Y + 1);
+        Assert.DoesNotContain(drive.Results, result => result.Outcome == Outcome.Emergency);
+    }
+
+    [Theory]
     [InlineData(0.2)]
     [InlineData(0.7)]
     [InlineData(1.1)]
