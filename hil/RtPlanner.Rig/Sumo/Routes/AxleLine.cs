@@ -1,6 +1,8 @@
 namespace RtPlanner.Rig;
 
-/// <summary>The road across one point of a line, as offsets to its left: the lane, the carriageway, and that with the oncoming one.</summary>
+/// <summary>
+/// The road across one point of a line, as offsets to its left: the lane, the carriageway, and that with the oncoming one.
+/// </summary>
 internal readonly record struct CrossSection(double Station, Interval Lane, Interval Own, Interval Whole);
 
 /// <summary>
@@ -9,9 +11,8 @@ internal readonly record struct CrossSection(double Station, Interval Lane, Inte
 /// </summary>
 internal sealed class AxleLine
 {
-    /// <summary>Steps of Gauss-Newton, and the most that one moves a point. Metres.</summary>
-    private const int Rounds = 7;
-    private const double LongestMove = 0.6;
+    /// <summary>Steps of Gauss-Newton for each metre of the vehicle, and the most that one moves a point. Metres.</summary>
+    private const double RoundsPerMetre = 1.5, LongestMove = 1;
 
     /// <summary>Passes of a 1-2-1 filter over the first line, whose kinks are too sharp to linearize at.</summary>
     private const int FirstPasses = 4;
@@ -25,13 +26,20 @@ internal sealed class AxleLine
     /// <summary>What the body keeps from those borders, and how far from one its term is left out. Metres.</summary>
     private const double EdgeGap = 0.3, Negligible = 0.9;
 
-    /// <summary>The share of the tightest turn that is used freely, and the cost of the squared curvature beyond it.</summary>
-    private const double FreeCurvature = 0.45, CurvatureWeight = 3000;
+    /// <summary>From this depth on, the cost of being beyond the lane fades. Metres.</summary>
+    private const double FarBeyondLane = 1;
 
-    /// <summary>A change of curvature is spread over the way driven in this time, within these bounds. Seconds; metres.</summary>
-    private const double SpreadTime = 0.45, LeastSpread = 2.2, MostSpread = 6;
+    /// <summary>The share of the tightest turn that is used freely, and the cost of the squared share beyond it.</summary>
+    private const double FreeCurvature = 0.45, CurvatureWeight = 1100;
 
-    /// <summary>The speed in a bend is estimated from this lateral acceleration, and the turn within this reach. m/s²; metres.</summary>
+    /// <summary>
+    /// A change of curvature is spread over the way driven in this time, within these bounds. Seconds; wheelbases.
+    /// </summary>
+    private const double SpreadTime = 0.45, LeastSpread = 0.85, MostSpread = 2.3;
+
+    /// <summary>
+    /// The speed in a bend is estimated from this lateral acceleration, and the turn within this reach. m/s²; metres.
+    /// </summary>
     private const double Cornering = 2.5, BendReach = 6;
 
     private readonly LaneLine _lanes;
@@ -66,11 +74,12 @@ internal sealed class AxleLine
         Vec[] points = [.. Polyline.Stations(0, lanes.Line.Length, CentreLine.Spacing).Select(lanes.Line.At)];
         for (int pass = 0; pass < FirstPasses; pass++)
         {
-            points = [points[0], .. points.Skip(2).Select((next, i) => (points[i] + (points[i + 1] * 2) + next) * 0.25), points[^1]];
+            points = [points[0], .. points.Skip(2).Select((next, i) => (points[i] + (points[i + 1] * 2) + next) * 0.25),
+                points[^1]];
         }
 
         var line = new AxleLine(new Polyline(points), lanes, pavement, chassis);
-        for (int round = 0; round < Rounds; round++)
+        for (int round = 0; round < RoundsPerMetre * Math.Max(chassis.Length, Car.Length); round++)
         {
             line = new AxleLine(line.Improved(maxCurvature), lanes, pavement, chassis);
         }
@@ -101,7 +110,9 @@ internal sealed class AxleLine
 
     public double CurvatureAt(int i) => Line.CurvatureAt(Line.Distances[i], CentreLine.Spacing / 2);
 
-    /// <summary>The unknowns are the points' moves n to the left. The heading changes by n′, and the curvature κ by n″ + κ²n.</summary>
+    /// <summary>
+    /// The unknowns are the points' moves n to the left. The heading changes by n′, and the curvature κ by n″ + κ²n.
+    /// </summary>
     private Polyline Improved(double maxCurvature)
     {
         int count = Sections.Length;
@@ -119,17 +130,35 @@ internal sealed class AxleLine
             double here = curvature[i], next = curvature[i + 1], sign = Math.Sign(here), cube = spread[i] * spread[i] * spread[i];
             fit.Add(i - 1, [-bend, (3 * bend) - (here * here), (next * next) - (3 * bend), bend], next - here, cube * cube);
             fit.Add(i - 1, [sign * bend, sign * ((here * here) - (2 * bend)), sign * bend],
-                Math.Abs(here) - (FreeCurvature * maxCurvature), CurvatureWeight, oneSided: true);
+                Math.Abs(here) - (FreeCurvature * maxCurvature), CurvatureWeight / (maxCurvature * maxCurvature), oneSided: true);
 
             // In a bend the middle of the body runs outside the axle's line, by half the curvature times its distance squared.
             fit.Add(i, [1], -Sections[i].Lane.Middle - (here * _chassis.Nose * _chassis.Nose / 6), 1);
             AddBorders(fit, i, step);
         }
 
-        double[] moves = fit.Solve();
-        return new Polyline(Line.Points.Select((point, i) => point + (Normals[i] * (LongestMove * Soft(moves[i] / LongestMove)))));
+        double[] moves = Shortened(fit.Solve());
+        return new Polyline(Line.Points.Select((point, i) => point + (Normals[i] * moves[i])));
+    }
 
-        static double Soft(double value) => value / Math.Sqrt(1 + (value * value));
+    /// <summary>Long moves are scaled down together with their neighbours, since cutting each one off would put kinks in.</summary>
+    private static double[] Shortened(double[] moves)
+    {
+        const int Reach = 30;
+        double[] shortened = new double[moves.Length];
+        for (int i = 0; i < moves.Length; i++)
+        {
+            double sum = 1;
+            for (int k = Math.Max(0, i - Reach); k < Math.Min(moves.Length, i + Reach); k++)
+            {
+                double near = 1 - ((double)(k - i) * (k - i) / (Reach * Reach)), size = moves[k] * near * near / LongestMove;
+                sum += size * size * size * size;
+            }
+
+            shortened[i] = moves[i] / Math.Sqrt(Math.Sqrt(sum));
+        }
+
+        return shortened;
     }
 
     private void AddBorders(BandedFit fit, int i, double step)
@@ -138,7 +167,10 @@ internal sealed class AxleLine
         {
             var (outward, before, after) = (Normals[segment] * side, Sections[segment], Sections[segment + 1]);
             double swing = outward.Dot(arm.Left) / (2 * step);
-            Keep(before.Lane, after.Lane, LaneWeight);
+
+            // A long vehicle cannot keep within its lane in a corner, and trying to would only make the corner sharper.
+            double beyondLane = Math.Max(0, (side * offset) - before.Lane.Towards(side)) / FarBeyondLane;
+            Keep(before.Lane, after.Lane, LaneWeight / (1 + (beyondLane * beyondLane * beyondLane * beyondLane)));
             Keep(before.Own, after.Own, OwnWeight);
             Keep(before.Whole, after.Whole, RoadWeight);
 
@@ -160,6 +192,7 @@ internal sealed class AxleLine
             Math.Sqrt(Cornering / (Math.Abs(_lanes.Line.CurvatureAt(section.Station, BendReach)) + 1e-9))))];
         int reach = (int)(BendReach / CentreLine.Spacing);
         return [.. speeds.Select((_, i) => Math.Clamp(
-            SpreadTime * speeds[Math.Max(0, i - reach)..Math.Min(speeds.Length, i + reach + 1)].Min(), LeastSpread, MostSpread))];
+            SpreadTime * speeds[Math.Max(0, i - reach)..Math.Min(speeds.Length, i + reach + 1)].Min(),
+            LeastSpread * _chassis.Wheelbase, MostSpread * _chassis.Wheelbase))];
     }
 }
