@@ -12,6 +12,7 @@ $Usage = @'
 Usage: ./build.sh VERB
 
   demo                 Build for this machine, run the C example, and drive a scenario.
+  city [ARG...]        Build for this machine, and drive a car through Bologna in SUMO. Arguments go to 'rtplan sumo'.
   test [ARG...]        Build for x64 and ARM64 and run every test. Arguments go to 'dotnet test'.
   build [TARGET...]    Leave bin/, lib/ and include/ in artifacts/TARGET, for linux-x64 and linux-arm64.
   bench [ARG...]       Build the benchmark natively and run it with the arguments.
@@ -32,6 +33,17 @@ function Invoke-Demo {
     Write-Output "Open the drive in a browser: $demo/overtake.html"
 }
 
+function Invoke-City([string[]] $Arguments) {
+    Install-Prerequisites (Get-SumoNeeds)
+    Build-Targets $HostTarget
+    $city = New-Folder "$Artifacts/city"
+    if (-not ($Arguments -match '^--ego(=|$)')) { $Arguments = @('--ego', 'Costa_12_0') + $Arguments }
+
+    Write-Step 'A drive through Bologna'
+    Invoke-Tool "$Artifacts/$HostTarget/bin/rtplan" sumo "$Root/hil/scenarios/bologna.sumocfg" --out $city --report @Arguments
+    Write-Output "Open the drive in a browser: $city/index.html"
+}
+
 function Invoke-Bench([string[]] $Arguments) {
     Install-Prerequisites (Get-BuildNeeds $HostTarget)
     $program = Publish-Native 'tests/RtPlanner.Bench' $HostTarget
@@ -41,12 +53,13 @@ function Invoke-Bench([string[]] $Arguments) {
 $verb = $args | Select-Object -First 1
 [string[]] $rest = @($args | Select-Object -Skip 1)
 if ($verb -in '--help', '-h', 'help') { $Usage; exit 0 }
-if ($verb -notin 'demo', 'test', 'build', 'bench', 'package') { [Console]::Error.WriteLine($Usage); exit 2 }
+if ($verb -notin 'demo', 'city', 'test', 'build', 'bench', 'package') { [Console]::Error.WriteLine($Usage); exit 2 }
 
 try {
     if (-not $IsLinux) { throw "native code for Linux can only be built on Linux. Run this in WSL or a container." }
     switch ($verb) {
         'demo' { Invoke-Demo }
+        'city' { Invoke-City $rest }
         'test' { Invoke-Tests $rest }
         'build' { Build-Targets (Select-Targets $rest) }
         'bench' { Invoke-Bench $rest }

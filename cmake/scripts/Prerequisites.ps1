@@ -12,8 +12,10 @@ function Get-BuildNeeds([string[]] $Targets) {
     $needs
 }
 
+function Get-SumoNeeds { @{ 'sumo' = 'sumo'; 'sumo-tools' = '/usr/share/sumo/tools/game' } }
+
 function Get-TestNeeds {
-    $needs = (Get-BuildNeeds $AllTargets) + @{
+    $needs = (Get-BuildNeeds $AllTargets) + (Get-SumoNeeds) + @{
         'g++' = 'c++'; 'cmake' = 'cmake'; 'make' = 'make'; 'pkg-config' = 'pkg-config'; 'git' = 'git'; 'dpkg' = 'dpkg-deb'
         'qemu-user' = 'qemu-aarch64'; 'chromium' = 'chromium'; 'iproute2' = 'ip'
     }

@@ -11,7 +11,8 @@ internal static class SumoCommand
 
     private static readonly Flag Gui = new("--gui", null, "Watch the drive in sumo-gui.");
     private static readonly Flag Connect = new("--connect", "PORT", "Join the SUMO that runs CONFIG on this port of this machine.");
-    private static readonly Flag Patience = new("--patience", "S", "Give a trip up once the vehicle has stood this long (default 300).");
+    private static readonly Flag Patience =
+        new("--patience", "S", "Give a trip up once the vehicle has stood this long (default 300).");
 
     public static Verb Verb { get; } = new(
         "sumo", "CONFIG...", "Drive a vehicle through the traffic of a SUMO simulation: .sumocfg files, or folders of them.",
@@ -51,8 +52,10 @@ internal static class SumoCommand
                let folder = Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(file)))
                select new ScenarioSource(file, namesakes.Count() > 1 ? $"{folder}.{namesakes.Key}" : namesakes.Key!),
         ];
-        return sources.GroupBy(source => source.Name).FirstOrDefault(group => group.Count() > 1)?.ToList() is [var one, var other, ..]
-            ? throw new InputException($"{one.Path} and {other.Path} would both be called {one.Name}; rename one, or run them apart")
+        return sources.GroupBy(source => source.Name)
+            .FirstOrDefault(group => group.Count() > 1)?.ToList() is [var one, var other, ..]
+            ? throw new InputException(
+                $"{one.Path} and {other.Path} would both be called {one.Name}; rename one, or run them apart")
             : sources;
     }
 

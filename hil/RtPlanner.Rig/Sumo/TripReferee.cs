@@ -79,7 +79,12 @@ internal sealed class TripReferee(TripRoute route, Chassis chassis)
         var faults = _incidents.Where(incident => incident.Kind <= Incident.OffRoad).OrderBy(incident => incident.Kind).ToList();
         return summary.HasBadInput || faults is not [var (kind, time, detail), ..] ? summary : summary with
         {
-            Verdict = kind switch { Incident.Collision => Verdicts.Collision, Incident.RedLight => Verdicts.RedLight, _ => Verdicts.OffRoad },
+            Verdict = kind switch
+            {
+                Incident.Collision => Verdicts.Collision,
+                Incident.RedLight => Verdicts.RedLight,
+                _ => Verdicts.OffRoad,
+            },
             Detail = $"{detail}at {time:0.0} s",
             FailedAt = time,
         };
@@ -152,7 +157,8 @@ internal sealed class TripReferee(TripRoute route, Chassis chassis)
             Note(Incident.OffRoad);
         }
 
-        if (_states.Count > BrakingSteps && (_states[^(BrakingSteps + 1)].Speed - state.Speed) / (BrakingSteps * Step) > HardBraking)
+        if (_states.Count > BrakingSteps
+            && (_states[^(BrakingSteps + 1)].Speed - state.Speed) / (BrakingSteps * Step) > HardBraking)
         {
             Note(Incident.HardBraking);
         }

@@ -17,7 +17,9 @@ internal sealed record TripOptions(string? Program, int Port, bool HasGui, doubl
 /// <param name="terminal">For saying which vehicle was picked.</param>
 internal sealed class TripRun(ScenarioSource source, string? ego, TripOptions options, Terminal terminal)
 {
-    /// <summary>Vehicles are seen as far as this time at the route's highest limit, and at least this far. Seconds; metres.</summary>
+    /// <summary>
+    /// Vehicles are seen as far as this time at the route's highest limit, and at least this far. Seconds; metres.
+    /// </summary>
     private const double SightTime = 7, LeastSight = 100;
 
     /// <summary>How far people are seen, and how far from the route lights are known and lanes are drawn. Metres.</summary>
@@ -27,6 +29,8 @@ internal sealed class TripRun(ScenarioSource source, string? ego, TripOptions op
     private const double ViewSize = 150;
 
     private static readonly string[] Cars = ["passenger", "private", "taxi", "evehicle", "delivery", "hov"];
+
+    private static readonly string[] GuiOptions = ["--start", "true", "--quit-on-end", "true", "--delay", "100", "--game", "false"];
 
     /// <summary>Whether other trips use the same configuration, so that SUMO's output files need names of their own.</summary>
     public bool SharesConfig { get; init; }
@@ -78,7 +82,7 @@ internal sealed class TripRun(ScenarioSource source, string? ego, TripOptions op
         "--configuration-file", Path.GetFullPath(source.Path), "--step-length", "0.1", "--collision.action", "none",
         "--time-to-teleport", "-1", "--no-step-log", "true",
         .. SharesConfig ? ["--output-prefix", source.Name + "."] : Array.Empty<string>(),
-        .. options.HasGui ? ["--start", "true", "--quit-on-end", "true", "--delay", "100", "--game", "false"] : Array.Empty<string>(),
+        .. options.HasGui ? GuiOptions : [],
     ];
 
     private DriveSummary DriveIn(Simulation simulation, Action<LoopSetup> prepare, Func<SumoException, string> explain)
@@ -92,9 +96,11 @@ internal sealed class TripRun(ScenarioSource source, string? ego, TripOptions op
         var network = NetworkFile.Read(file.Network);
         string id = AwaitVehicle(simulation, network);
         var edges = RouteOf(simulation, network, id);
-        simulation.Watch(id, network, Math.Max(LeastSight, SightTime * edges.Max(edge => edge.Lanes.Max(lane => lane.Speed))), PersonSight);
+        simulation.Watch(
+            id, network, Math.Max(LeastSight, SightTime * edges.Max(edge => edge.Lanes.Max(lane => lane.Speed))), PersonSight);
         var vehicle = simulation.Ego ?? throw new InputException($"vehicle '{id}' is not on the road");
-        var config = Resized(options.Config, vehicle) with { MaxSpeed = Math.Min(options.Config.MaxSpeed, simulation.TopSpeedOf(id)) };
+        var config =
+            Resized(options.Config, vehicle) with { MaxSpeed = Math.Min(options.Config.MaxSpeed, simulation.TopSpeedOf(id)) };
         InputException.ThrowIfFailed(Planner.MemorySize(config, out _), $"vehicle '{id}'");
 
         var chassis = new Chassis(config.Length, config.Width, (config.Length / 2) - config.RearOverhang, config.Wheelbase);
@@ -106,13 +112,15 @@ internal sealed class TripRun(ScenarioSource source, string? ego, TripOptions op
             .ForEach(simulation.WatchLight);
         if (options.HasGui)
         {
-            simulation.Show(100 * Bounds.Around([.. network.Lanes.Values.Select(lane => lane.Centre.Points[0])]).Size.Length / ViewSize);
+            simulation.Show(
+                100 * Bounds.Around([.. network.Lanes.Values.Select(lane => lane.Centre.Points[0])]).Size.Length / ViewSize);
         }
 
         var start = new PlanningProblem(
             0, (int)Math.Round(simulation.Time / step), vehicle.Body.Centre, vehicle.Heading, vehicle.Speed, 0, []);
         Lanelet[] drawn = [.. near.Where(lane => lane.Edge.Kind != EdgeKind.WalkingArea).Select(Drawn)];
-        var setup = new LoopSetup(source.Name, new Scenario("", "", Drive.CyclePeriod, drawn, [], [start]), config) { Chassis = chassis };
+        var setup =
+            new LoopSetup(source.Name, new Scenario("", "", Drive.CyclePeriod, drawn, [], [start]), config) { Chassis = chassis };
         var world = new TripWorld(simulation, network, route, setup) { Patience = options.Patience, Explain = explain };
         setup.Observers.Add(world);
         prepare(setup);

@@ -62,10 +62,11 @@ internal sealed class TripWorld : IWorld, IDriveObserver
         _perception.Fill(request, _tracker.Users, _simulation.Lights);
     }
 
-    public DriveSummary Summarise(string name, string? error) =>
-        _referee.Summarise(name, error is null ? _ending!.Value : (Verdicts.Error, error), _blockedTime)
-        with
-        { ObstaclesLeftOut = _perception.MostLeftOut };
+    public DriveSummary Summarise(string name, string? error)
+    {
+        var summary = _referee.Summarise(name, error is null ? _ending!.Value : (Verdicts.Error, error), _blockedTime);
+        return summary with { ObstaclesLeftOut = _perception.MostLeftOut };
+    }
 
     public void OnCycle(Cycle cycle)
     {
@@ -89,7 +90,8 @@ internal sealed class TripWorld : IWorld, IDriveObserver
 
         if (isGone)
         {
-            return (Verdicts.SumoFailed, $"SUMO took the vehicle out at {_referee.Now:0.0} s, {left:0} m before the end of its route");
+            return (Verdicts.SumoFailed,
+                $"SUMO took the vehicle out at {_referee.Now:0.0} s, {left:0} m before the end of its route");
         }
 
         if (_referee.StandingTime > Patience)

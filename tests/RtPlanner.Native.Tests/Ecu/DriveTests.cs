@@ -24,13 +24,30 @@ public partial class DriveTests(ITestOutputHelper output)
         string[] files = [.. Directory.GetFiles(local).Select(Path.GetFileName).OfType<string>().Except([SummaryFile.FileName])];
         Assert.Equal(2 * Directory.GetFiles(Target.Scenarios, "*.xml").Length, files.Length);
         Assert.All(files, file => AssertSameFile(local, linked, file));
-        Assert.All(files.Where(file => file.EndsWith(".rtplog", StringComparison.Ordinal)), file => AssertSameFile(local, saved, file));
+        Assert.All(
+            files.Where(file => file.EndsWith(".rtplog", StringComparison.Ordinal)), file => AssertSameFile(local, saved, file));
+    }
+
+    [Fact]
+    public void A_trip_through_SUMO_in_lock_step_equals_the_trip_in_process()
+    {
+        using var task = new EcuTask(Target.Host);
+        string city = Path.Combine(Target.Scenarios, "bologna.sumocfg");
+        string Trip(string name, params string[] more)
+        {
+            string folder = Target.Folder(name);
+            Target.Host.Output([Target.Host.Rtplan, "sumo", city, "--ego", "Audinot_7_0", "--out", folder, "--record", .. more]);
+            return folder;
+        }
+
+        AssertSameFile(Trip("trip-local"), Trip("trip-linked", "--ecu", task.Address), "bologna.rtplog");
     }
 
     [Fact]
     public void One_command_drives_the_task_under_the_emulator() =>
         Assert.Contains("1 solved",
-            Command.Output("bash", $"{Checkout.Root}/hil/drive.sh", Target.Arm64.Name, Merge, "--out", Target.Folder("one-command")));
+            Command.Output(
+                "bash", $"{Checkout.Root}/hil/drive.sh", Target.Arm64.Name, Merge, "--out", Target.Folder("one-command")));
 
     [Theory]
     [InlineData(true, 60)]
@@ -87,7 +104,8 @@ public partial class DriveTests(ITestOutputHelper output)
     public void An_outage_stops_the_vehicle_and_it_drives_on_afterwards(string mode)
     {
         using var task = new EcuTask(Target.Host);
-        string folder = Drive("outage", Path.Combine(Target.Scenarios, "junction.xml"), "--ecu", task.Address, "--outage", "5", mode);
+        string folder =
+            Drive("outage", Path.Combine(Target.Scenarios, "junction.xml"), "--ecu", task.Address, "--outage", "5", mode);
 
         double[] speeds =
             [.. System.Xml.Linq.XDocument.Load($"{folder}/junction.xml").Descendants("velocity").Select(speed => (double)speed)];
@@ -117,7 +135,8 @@ public partial class DriveTests(ITestOutputHelper output)
         SummaryFile.Read(Directory.GetFiles(folder, "summary*.json").Single()).Drives;
 
     private static void AssertSameFile(string folder, string other, string file) =>
-        Assert.True(File.ReadAllBytes(Path.Combine(folder, file)).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(other, file))),
+        Assert.True(
+            File.ReadAllBytes(Path.Combine(folder, file)).AsSpan().SequenceEqual(File.ReadAllBytes(Path.Combine(other, file))),
             $"{file} differs in {other}");
 
     [GeneratedRegex("\"us\": ?[0-9.e+-]+")]
@@ -133,6 +152,7 @@ public partial class DriveTests(ITestOutputHelper output)
 
         output.WriteLine($"{solved.Length - lost.Length} of {solved.Length} stay solved");
         Assert.NotEmpty(solved);
-        Assert.True(lost.Length <= 0.1 * solved.Length, $"of {solved.Length}, these are no longer solved: {string.Join(", ", lost)}");
+        Assert.True(
+            lost.Length <= 0.1 * solved.Length, $"of {solved.Length}, these are no longer solved: {string.Join(", ", lost)}");
     }
 }

@@ -116,7 +116,9 @@ internal sealed class NetworkFile
         }
     }
 
-    /// <summary>A junction numbers its links in the order of its incoming lanes, and its bit strings count from the right.</summary>
+    /// <summary>
+    /// A junction numbers its links in the order of its incoming lanes, and its bit strings count from the right.
+    /// </summary>
     private void RankLinks(string[] incoming, List<(string Response, string Foes)> requests)
     {
         List<Link> links = [.. incoming.SelectMany(id => _lanes.GetValueOrDefault(id)?.Links ?? [])];

@@ -15,7 +15,9 @@ internal sealed class LaneLine
     /// <summary>A lane change begins this far into its edge, or a tenth of the way if that is less. Metres.</summary>
     private const double Settling = 8;
 
-    /// <summary>It reaches this far behind the start, and for this long at the speed limit beyond the end. Metres; seconds.</summary>
+    /// <summary>
+    /// It reaches this far behind the start, and for this long at the speed limit beyond the end. Metres; seconds.
+    /// </summary>
     private const double Behind = 25, Beyond = 12;
 
     private readonly List<Vec> _points = [];
@@ -49,7 +51,8 @@ internal sealed class LaneLine
     {
         var (entry, exit) = (leg.Entry.Centre, leg.Exit.Centre);
         double settling = Math.Min(Settling, (entry.Length - start) / 10), begin = start + settling;
-        double length = Math.Max(LeastSpacing, Math.Min(LanePlan.ChangeLength(leg.Entry, leg.Exit), entry.Length - settling - begin));
+        double length =
+            Math.Max(LeastSpacing, Math.Min(LanePlan.ChangeLength(leg.Entry, leg.Exit), entry.Length - settling - begin));
         double from = _length + _points[^1].DistanceTo(entry.Points[0]);
         foreach (double along in Polyline.Stations(0, entry.Length, CentreLine.Spacing))
         {

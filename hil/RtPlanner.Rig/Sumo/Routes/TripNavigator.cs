@@ -16,7 +16,9 @@ internal sealed class TripNavigator(TripRoute route, Chassis chassis, PlannerCon
     /// <summary>A lane for passing is offered once the obstacle is within this distance plus this time. Metres; seconds.</summary>
     private const double PassingReach = 25, PassingTime = 4;
 
-    /// <summary>A vehicle is worth passing below this share of the speed limit. Below this speed it is taken to queue. m/s.</summary>
+    /// <summary>
+    /// A vehicle is worth passing below this share of the speed limit. Below this speed it is taken to queue. m/s.
+    /// </summary>
     private const double SlowShare = 0.85, QueueSpeed = 12;
 
     private bool _passing;
@@ -115,6 +117,7 @@ internal sealed class TripNavigator(TripRoute route, Chassis chassis, PlannerCon
     {
         var usual = route.Widths.Usual[route.Line.SegmentAt(Progress)];
         double soon = offset + (route.Line.DirectionAt(Progress).Cross(Vec.Towards(ego.Heading)) * (chassis.Nose + ego.Speed));
-        return Math.Max(offset, soon) + (chassis.Width / 2) < usual.Left && (chassis.Width / 2) - Math.Min(offset, soon) < usual.Right;
+        return Math.Max(offset, soon) + (chassis.Width / 2) < usual.Left
+            && (chassis.Width / 2) - Math.Min(offset, soon) < usual.Right;
     }
 }

@@ -7,7 +7,9 @@ namespace RtPlanner.Rig;
 /// <param name="Exit">The start of the next edge.</param>
 internal sealed record Passage(Link Link, double Entry, double Waiting, double Exit);
 
-/// <summary>What a vehicle's map and navigation give its planner for a trip: a path, the road round it, and its junctions.</summary>
+/// <summary>
+/// What a vehicle's map and navigation give its planner for a trip: a path, the road round it, and its junctions.
+/// </summary>
 internal sealed class TripRoute
 {
     /// <summary>The side of a cell of the index of path points. Everything within this of the path is found. Metres.</summary>
@@ -31,7 +33,8 @@ internal sealed class TripRoute
         double DistanceOf(double station)
         {
             int found = Array.BinarySearch(stations, station);
-            return Locate(lanes.Line.At(station), Line.Distances[Math.Min(found < 0 ? ~found : found, stations.Length - 1)]).Distance;
+            return Locate(lanes.Line.At(station), Line.Distances[Math.Min(found < 0 ? ~found : found, stations.Length - 1)])
+                .Distance;
         }
 
         (Start, End) = (DistanceOf(lanes.Edges[0].Low + start), DistanceOf(lanes.Edges[^1].High));

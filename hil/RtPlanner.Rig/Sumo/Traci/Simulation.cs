@@ -218,7 +218,8 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
             answer.Byte();
             for (int left = answer.Integer(); left > 0; left--)
             {
-                if (ReadDetection(answer, answer.Text(), isPerson: first == GetPerson) is { } seen && (seen.IsPerson || seen.Id != _ego))
+                if (ReadDetection(answer, answer.Text(), isPerson: first == GetPerson) is { } seen
+                    && (seen.IsPerson || seen.Id != _ego))
                 {
                     Traffic.Add(seen);
                 }

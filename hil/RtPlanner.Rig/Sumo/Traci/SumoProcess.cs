@@ -89,7 +89,9 @@ internal sealed class SumoProcess : IDisposable
         return ((IPEndPoint)socket.LocalEndPoint!).Port;
     }
 
-    /// <summary>Keeps the first lines from the first error on or, until there is one, the last lines that are no warnings.</summary>
+    /// <summary>
+    /// Keeps the first lines from the first error on or, until there is one, the last lines that are no warnings.
+    /// </summary>
     private void Keep(string line)
     {
         if (!_sawError && line.StartsWith("Error", StringComparison.Ordinal))

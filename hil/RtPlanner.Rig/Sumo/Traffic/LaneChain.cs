@@ -17,7 +17,8 @@ internal sealed record LaneChain(
     public static IEnumerable<LaneChain> Of(RoadUser user, double length)
     {
         var matches = user.Lanes.FindAll(match => match.Lane.Within is not { } link || Shows(link, user.Seen.Blinks));
-        return (matches.Count > 0 ? matches : user.Lanes).SelectMany(match => From(match).Extended(user.Seen, length)).Take(MostChains);
+        return (matches.Count > 0 ? matches : user.Lanes).SelectMany(match => From(match).Extended(user.Seen, length))
+            .Take(MostChains);
     }
 
     public (Lane Lane, double Along) At(double distance)
@@ -64,7 +65,8 @@ internal sealed record LaneChain(
     private IEnumerable<LaneChain> Extended(Detection seen, double length)
     {
         var lane = Lanes[^1].Lane;
-        if (End >= length || Links.Count == MostLinks || lane.Links.FindAll(link => link.To.Allows(seen.Class)) is not [_, ..] links)
+        if (End >= length || Links.Count == MostLinks
+            || lane.Links.FindAll(link => link.To.Allows(seen.Class)) is not [_, ..] links)
         {
             return [this];
         }

@@ -62,8 +62,8 @@ internal sealed class LanePredictor(Network network, double horizon)
         double drift = Math.Abs(user.Drift) > LeastDrift ? user.Drift : 0;
 
         // A drift ends at the next centre of a lane, or at the edge of the carriageway.
-        bool hasLaneThere = lane.Edge.Lanes.ElementAtOrDefault(lane.Index + (Math.Sign(drift) * network.Offside))?.Allows(seen.Class)
-            == true;
+        var beside = lane.Edge.Lanes.ElementAtOrDefault(lane.Index + (Math.Sign(drift) * network.Offside));
+        bool hasLaneThere = beside?.Allows(seen.Class) == true;
         double farthest = drift * offset < 0 ? 0 : hasLaneThere ? lane.Width : (lane.Width - seen.Width) / 2;
         double shift = Math.Sign(drift) * Math.Max(0, farthest - (Math.Sign(drift) * offset));
 
@@ -85,7 +85,8 @@ internal sealed class LanePredictor(Network network, double horizon)
             double aside = Math.CopySign(Math.Min(Math.Abs(shift), Math.Abs(drift) * Math.Min(time, DriftTime)), drift);
             Vec front = Track(travelled, aside), axis = (front - Track(travelled - seen.Length, aside)).Unit;
             double heading = states[^1].Heading + Trig.Wrap(axis.Angle - states[^1].Heading);
-            states.Add(Uncertainty.State(time, front - (axis * (seen.Length / 2)), heading, axis, double.IsFinite(stop) ? 0 : speed));
+            states.Add(
+                Uncertainty.State(time, front - (axis * (seen.Length / 2)), heading, axis, double.IsFinite(stop) ? 0 : speed));
         }
 
         return new Future(user, states, hasPriority);

@@ -19,7 +19,8 @@ internal sealed class RightOfWay(IReadOnlyList<Passage> passages, double front, 
         foreach (var (link, entry) in chain.Links)
         {
             char state = link.StateUnder(lights);
-            if ((LinkStates.IsRed(state) && CanStop(entry, RedBraking)) || (LinkStates.IsAmber(state) && CanStop(entry, YieldBraking)))
+            if ((LinkStates.IsRed(state) && CanStop(entry, RedBraking))
+                || (LinkStates.IsAmber(state) && CanStop(entry, YieldBraking)))
             {
                 return (entry, hasPriority);
             }

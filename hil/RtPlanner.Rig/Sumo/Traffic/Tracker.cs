@@ -9,7 +9,9 @@ internal sealed class Tracker(Network network)
     /// <summary>A vehicle that stands this near the end of its lane, or behind something, has a reason. Metres.</summary>
     private const double WaitingReach = 15;
 
-    /// <summary>Something is on another level if it is this much higher or lower, beyond what this slope explains. Metres.</summary>
+    /// <summary>
+    /// Something is on another level if it is this much higher or lower, beyond what this slope explains. Metres.
+    /// </summary>
     private const double Headroom = 3, SteepestSlope = 0.1;
 
     private Dictionary<(string, bool), RoadUser> _known = [];

@@ -1,7 +1,8 @@
 namespace RtPlanner.Rig;
 
 /// <summary>Puts the futures that come near the ego's road into each request, the nearest first if there are too many.</summary>
-internal sealed class TripPerception(Network network, TripRoute route, TripNavigator navigator, Chassis chassis, PlannerConfig config)
+internal sealed class TripPerception(
+    Network network, TripRoute route, TripNavigator navigator, Chassis chassis, PlannerConfig config)
 {
     /// <summary>A future matters if the body comes this near the road that the planner is offered. Metres.</summary>
     private const double Nearness = 2;

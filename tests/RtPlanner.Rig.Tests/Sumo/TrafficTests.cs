@@ -1,0 +1,81 @@
+using static RtPlanner.Rig.Tests.Town;
+
+namespace RtPlanner.Rig.Tests;
+
+/// <summary>What the planner is told of the traffic at a crossroads whose lines are 7.2 m from its centre.</summary>
+public sealed class TrafficTests
+{
+    [Theory]
+    [InlineData(50, 5, false, ObstacleType.Vehicle)]
+    [InlineData(50, 10, false, ObstacleType.Parked)]
+    [InlineData(50, 1, true, ObstacleType.Parked)]
+    [InlineData(-1, 60, false, ObstacleType.Vehicle)]
+    public void A_car_is_parked_once_it_has_stood_for_no_visible_reason(double along, int seconds, bool warns, ObstacleType type) =>
+        Assert.Equal(type, Tracked(WithPriority, seconds,
+            On(WithPriority, "WC_0", along) with { Blinks = warns ? Indicators.Both : Indicators.None })[0].Type);
+
+    [Fact]
+    public void No_car_of_a_queue_counts_as_parked() => Assert.All(
+        Tracked(WithPriority, 60, [.. Enumerable.Range(0, 8).Select(i => On(WithPriority, "WC_0", -1 - (7.5 * i), id: $"{i}"))]),
+        user => Assert.Equal(ObstacleType.Vehicle, user.Type));
+
+    [Fact]
+    public void Traffic_on_a_bridge_is_left_out() =>
+        Assert.Empty(Tracked(WithPriority, 1, On(WithPriority, "WC_0", -1) with { Height = 6 }));
+
+    [Theory]
+    [InlineData(0, 1, 0)]
+    [InlineData(1, 0, -1)]
+    [InlineData(2, 0, 1)]
+    public void A_car_at_a_junction_is_predicted_to_go_where_it_indicates(int blinks, int x, int y)
+    {
+        var request = Told(WithPriority, "SC CN", [], On(WithPriority, "WC_0", -10, 8) with { Blinks = (Indicators)blinks });
+        var end = request.States[Assert.Single(request.Obstacles).Count - 1];
+        Assert.Equal((x, y), ((int)Math.Round(Math.Cos(end.Heading)), (int)Math.Round(Math.Sin(end.Heading))));
+    }
+
+    [Fact]
+    public void Traffic_on_the_major_road_has_priority_and_none_is_vouched_for()
+    {
+        Assert.Equal(
+            ObstacleMarks.Priority, Told(WithPriority, "SC CN", [], On(WithPriority, "WC_0", -30, 12)).Obstacles.Single().Marks);
+        Assert.Equal(
+            ObstacleMarks.None, Told(WithPriority, "WC CE", [], On(WithPriority, "SC_0", -3, 12)).Obstacles.Single().Marks);
+    }
+
+    [Theory]
+    [InlineData(-30, false)]
+    [InlineData(-5, true)]
+    public void A_car_is_trusted_to_stop_for_a_red_light_only_while_it_can(double along, bool crosses)
+    {
+        var request = Told(WithLights, "WC CE", Lights(edge => edge == "SC" ? 'r' : 'G'), On(WithLights, "SC_0", along, 12));
+        Assert.Equal(crosses, request.States.Exists(state => state.Y > -7.2));
+    }
+
+    private static List<RoadUser> Tracked(Network network, int seconds, params Detection[] traffic)
+    {
+        var tracker = new Tracker(network);
+        for (int step = 0; step < 10 * seconds; step++)
+        {
+            tracker.Update(On(network, "CE_0", 1, id: "ego"), traffic);
+        }
+
+        return tracker.Users;
+    }
+
+    /// <summary>The request of an ego that comes up to the junction.</summary>
+    private static Request Told(Network network, string edges, Dictionary<string, string> lights, params Detection[] traffic)
+    {
+        var route = Route(network, edges);
+        var navigator = new TripNavigator(route, Car.Chassis, PlannerConfig.Default);
+        var (request, users) = (new Request(), Tracked(network, 1, traffic));
+        foreach (double distance in Polyline.Stations(route.Start, route.Passages[0].Entry - 15, 2))
+        {
+            request.Ego = new VehicleState { X = route.Line.At(distance).X, Y = route.Line.At(distance).Y, Speed = 8 };
+            navigator.Fill(request, users, lights);
+        }
+
+        new TripPerception(network, route, navigator, Car.Chassis, PlannerConfig.Default).Fill(request, users, lights);
+        return request;
+    }
+}
