@@ -44,17 +44,17 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
 
             ref var trial = ref incumbent.Trial;
             CandidateMaker.Sample(ref trial.Candidate, Search, current, rules, ref budget);
+            if (tries == 1 && !isFromStop && !budget.Exhausted && Search.OutrunsCaps(current, rules.IsComfortable))
+            {
+                _relinearized.Relinearize(current, trial.Candidate.Motion, double.PositiveInfinity, situation, ref budget);
+                continue;
+            }
+
             if (rules.IsComfortable
                 && KeepClear.ShutWhereItRests(trial.Candidate.Motion, current, situation.StopLines, Repairs.ShutStretches))
             {
                 // That is a step of the formulation, and no failed try.
                 tries--;
-                continue;
-            }
-
-            if (tries == 1 && !isFromStop && !budget.Exhausted && Search.OutrunsCaps(current, rules.IsComfortable))
-            {
-                _relinearized.Relinearize(current, trial.Candidate.Motion, double.PositiveInfinity, situation, ref budget);
                 continue;
             }
 

@@ -12,15 +12,16 @@ internal static class Blockages
     public static (Blockage Kind, int Id) Find(in Frame frame, in Situation situation, in Judged best, bool leftRoad)
     {
         ref readonly var config = ref frame.Config;
-        bool staysPut = frame.Ego.Speed <= Tuning.Relaxations.AlmostAtRest && best.Candidate.States[^1].Speed <= config.CreepSpeed
-            && best.Candidate.Length() < PullAwayDistance;
+        double length = best.Candidate.Length();
+        bool movesOff = length >= PullAwayDistance / (best.Candidate.States[^1].Speed > config.CreepSpeed ? 2 : 1);
+        bool staysPut = frame.Ego.Speed <= Tuning.Relaxations.AlmostAtRest && !movesOff;
         if (!staysPut || !frame.IsOnPath || (best.Goal == GoalStatus.Planned && frame.Goal.IsStop))
         {
             return default;
         }
 
         // The nearest thing ahead that is in the way when the horizon ends.
-        double sight = (2 * PullAwayDistance) + config.FollowingDistance + Tuning.Gaps.PullOutLengths * config.Length;
+        double sight = (2 * PullAwayDistance) + config.PullOutGap();
         (double Station, Blockage Kind, int Id) nearest = (sight, leftRoad ? Blockage.Corner : Blockage.None, 0);
         for (int i = 0; i < frame.Users.Count; i++)
         {

@@ -6,17 +6,18 @@ namespace RtPlanner;
 internal static class Buffers
 {
     /// <summary><paramref name="levelStop"/> is the station at which the maximum-braking profile ends.</summary>
-    public static void ForObstacle(ref Outlines outlines, int outline, in Frame frame, in RoadUser user, double levelStop)
+    public static void ForObstacle(
+        ref Outlines outlines, int outline, in Frame frame, in RoadUser user, in LevelRules rules, double levelStop)
     {
         ref readonly var config = ref frame.Config;
         ref readonly var passage = ref user.Passage;
         double aside =
             Math.Max(config.Buffer + (config.BufferTime * frame.Ego.Speed), user.Room + Math.Min(config.Buffer, RoomBuffer));
         bool mayPullOut = user.MayBePassed;
-        double behind = config.FollowingDistance + (mayPullOut ? PullOutLengths * config.Length : 0);
+        double behind = mayPullOut ? config.PullOutGap() : config.FollowingDistance;
 
         // The gaps before and after something that is passed are part of the cost of passing it.
-        double weight = config.FollowingWeight * (mayPullOut ? frame.LateralShare : 1);
+        double weight = config.FollowingWeight * (user.IsWorthPassing ? frame.LateralShare : 1);
         double headway = config.FollowingTime * (passage.GoesOurWay ? 1 : ShortShare);
         if (passage.GoesOurWay && passage.IsHereNow && passage.First.Rear > 0)
         {
@@ -39,9 +40,18 @@ internal static class Buffers
         if (mayPullOut)
         {
             // A plan that does not get by ends where the ego can still pull out, so it gains nothing by moving up instead.
-            double spare = passage.First.Rear - Math.Max(levelStop, frame.ComfortableStop) - PullOutSlack;
-            outlines.SideOf(outline, Side.Behind).EndAllowance -= Math.Clamp(spare, 0, behind);
+            outlines.SideOf(outline, Side.Behind).EndAllowance -= PullOutGap(frame, user, rules, levelStop);
         }
+    }
+
+    /// <summary>The gap from which the ego can pull out round an obstacle, or as much of it as braking can keep. Metres.</summary>
+    public static double PullOutGap(in Frame frame, in RoadUser user, in LevelRules rules, double levelStop)
+    {
+        double stop = Math.Max(levelStop, rules.IsComfortable ? 0 : frame.ComfortableStop) + PullOutSlack;
+        double gap = Math.Clamp(user.Passage.First.Rear - Tuning.Boxes.ReserveAlong - stop, 0, frame.Config.PullOutGap());
+
+        // Half of it is given up with the time margin, as a pass that is broken off needs room to steer back.
+        return rules.KeepsMargin ? gap : gap / 2;
     }
 
     /// <summary>The gap that an obstacle needs behind the ego for its own speed. Metres.</summary>

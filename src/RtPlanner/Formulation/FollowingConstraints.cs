@@ -26,7 +26,8 @@ internal static class FollowingConstraints
             hardest.Advance(frame.Grid, p - 1);
             double time = frame.Grid.Times[p], fastest = start.Along.Speed + (config.MaxAcceleration * time);
             double least = hardest.State.Position + SafeDistance.StoppingDistance(hardest.State.Speed, config);
-            double limit = Math.Max(frame.SafeDistance.LimitAt(p), least + (rules.IsComfortable ? Slack : Slack / 10));
+            double given = frame.SafeDistance.LimitAt(p), slack = rules.IsComfortable ? Slack : 0;
+            double limit = Math.Max(Math.Max(given, Math.Min(least, given) + slack), least + Leeway);
             if ((fastest * time) + SafeDistance.StoppingDistance(fastest, config) > limit)
             {
                 double expected = Math.Clamp(frame.WarmStart.Speed(p), hardest.State.Speed, Math.Max(fastest, hardest.State.Speed));

@@ -29,7 +29,7 @@ internal static class KeepClear
             for (int k = 1; k < motion.Length && !shut[i]; k++)
             {
                 double time = frame.Ego.Time + (k * config.OutputStep), speed = motion[k].Speed, station = motion[k].Station;
-                bool rests = speed < config.CreepSpeed && speed <= motion[k - 1].Speed;
+                bool rests = speed < Tuning.Standstill.CrawlSpeed && speed <= motion[k - 1].Speed;
                 shut[i] = rests && station > enters && station < leaves && time >= lines[i].From && time <= lines[i].Until;
             }
 

@@ -7,7 +7,7 @@ namespace RtPlanner;
 internal static class LateralConstraints
 {
     /// <summary>The most constraints for each interval.</summary>
-    public const int PerStep = 16;
+    public const int PerStep = 18;
 
     public static void Add(ref PlanningProblem problem, in Frame frame, bool comfortable)
     {
@@ -32,6 +32,9 @@ internal static class LateralConstraints
 
             AddLanes(ref problem, frame, p);
         }
+
+        AddLaneEnd(ref problem, frame, 1);
+        AddLaneEnd(ref problem, frame, -1);
     }
 
     /// <summary>
@@ -123,6 +126,40 @@ internal static class LateralConstraints
         if (own.Right - over > room.Right)
         {
             problem.Add(new Row(offset, -1 / slope, speed, -1, Math.Max(over - own.Right, -now) / slope, softness));
+        }
+    }
+
+    /// <summary>
+    /// Where the road ahead narrows on the left (+1) or right (−1) by more than the warm start has yet made room for, the ego stays
+    /// back far enough to steer in from rest. Otherwise it would wait for its gap at the very end of the lane, and be stuck there.
+    /// </summary>
+    private static void AddLaneEnd(ref PlanningProblem problem, in Frame frame, int side)
+    {
+        ref readonly var road = ref frame.Road;
+        double slope = LaneEndSlopeShare * frame.Config.MaxSlope, least = double.MaxValue;
+        int p = frame.Grid.Steps, node =
+            road.Round(road.NodeAt(frame.WarmStart.Station(p) + (3 * frame.Config.Length / slope / 4)));
+        double edge = 0, station = 0;
+        for (; p > 0; p--)
+        {
+            // The corner of the road that asks the most, of those beyond this sample.
+            var (s, r) = frame.WarmStart.PointAt(3 * p);
+            for (; node >= 0 && road.Stations[node] > s; node--)
+            {
+                double here = side > 0 ? road.Bounds.Room[node].Left : -road.Bounds.Room[node].Right;
+                double bound = here + (slope * road.Stations[node]);
+                (least, edge, station) = bound < least ? (bound, here, road.Stations[node]) : (least, edge, station);
+            }
+
+            if (least < double.MaxValue && side * r > Math.Max(edge, 0) + (frame.Config.Width / 4))
+            {
+                // No more is asked than a stop at once can give.
+                double bound = edge + (slope * (station - (frame.Config.Length / 2)));
+                bound = Math.Max(bound, (side * road.Ego.Offset) + (slope * frame.ComfortableStop));
+                problem.Add(new Row(
+                    problem.Model.Position(Axis.R, p), side, problem.Model.Position(Axis.S, p), slope, bound,
+                    Row.SoftnessOf(frame.Grid.Weights[p] * StandingOncomingWeight)));
+            }
         }
     }
 

@@ -11,7 +11,7 @@ namespace RtPlanner;
 internal static class LongitudinalConstraints
 {
     /// <summary>The most constraints for each interval, and those that a problem has once.</summary>
-    public const int PerStep = 16, Once = 3;
+    public const int PerStep = 17, Once = 3;
 
     /// <summary>Returns the station at which the maximum-braking profile ends.</summary>
     public static double Add(ref PlanningProblem problem, in Frame frame, in Start start, in LevelRules rules)
@@ -30,6 +30,11 @@ internal static class LongitudinalConstraints
             AddPower(ref problem, frame, p, most, slowest.State);
             bool held = model.Times[p - 1] < start.HeldFor;
             double ceiling = AddCap(ref problem, frame, p, slowest.State, rules.IsComfortable, held);
+            if (model.Times[p] > Tuning.Standstill.StopTime && model.Times[p] < start.StopsFor)
+            {
+                problem.Add(Row.AtMost(model.Speed(Axis.S, p), slowest.State.Speed + SpeedLeeway, (int)LimitKinds.Speed));
+            }
+
             if (p > 1)
             {
                 // With its middle control point within the caps, the speed is so between the samples too.

@@ -75,20 +75,33 @@ internal static class ObstacleOutlines
             double squeeze = -frame.Config.Clearance - Tuning.Frames.SlopeMargin, reserve = Reserve(frame, p);
             boxes[p] =
                 rules.Squeezes ? given[p].Grown(squeeze, squeeze) : given[p].Grown(reserve * ReserveAlong, reserve * ReserveAcross);
+            if (rules.IsComfortable && (user.WayRoundTaken >> p & 1) != 0)
+            {
+                // The ego waits for its gap where it can still pull out, since more traffic may come into sight.
+                boxes[p] = boxes[p] with { Rear = boxes[p].Rear - Buffers.PullOutGap(frame, user, rules, levelStop) };
+            }
         }
 
         int outline = outlines.AddRectangle(id, rules.IsCautious ? user.CautiousPresent : user.Present);
         Place(ref outlines, outline, boxes);
-        Buffers.ForObstacle(ref outlines, outline, frame, user, levelStop);
+        Buffers.ForObstacle(ref outlines, outline, frame, user, rules, levelStop);
         if (rules.IsCautious)
         {
             outlines.SideOf(outline, Side.Left).Allowed &= user.IsLeftShut ? 0 : ulong.MaxValue;
             outlines.SideOf(outline, Side.Right).Allowed &= user.IsRightShut ? 0 : ulong.MaxValue;
         }
 
+        if (rules.IsComfortable && user.WaitsFor > 0)
+        {
+            int first = Math.Min((int)Line.IndexOf(frame.Grid.Times, user.WaitsFor), frame.Grid.Steps);
+            ulong waits = user.WaitsFor < frame.Grid.Horizon ? (1UL << first) - 1 : ulong.MaxValue;
+            KeepOutOfOncomingLanes(ref outlines, outline, boxes, user.Passage.Stands ? 0 : user.Room, waits, frame);
+        }
+
         if (user.Follows && rules.IsComfortable)
         {
-            KeepOutOfOncomingLanes(ref outlines, outline, boxes, frame);
+            // The ego steps into an oncoming lane to let a follower by only if nothing comfortable is left.
+            KeepOutOfOncomingLanes(ref outlines, outline, boxes, 0, ulong.MaxValue, frame);
         }
 
         int second = user.FirstSample + 1;
@@ -168,7 +181,8 @@ internal static class ObstacleOutlines
         outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed =
             outlines.SideOf(outline, Side.Behind).Allowed = 0;
         ref var front = ref outlines.SideOf(outline, Side.Front);
-        front.Buffer = Tuning.Gaps.LeadGap + (user.IsVouched ? Buffers.HeadwayOf(user.Passage, frame.Config) : 0);
+        front.Buffer =
+            user.IsVouched ? Tuning.Gaps.LeadGap + Buffers.HeadwayOf(user.Passage, frame.Config) : Tuning.Care.FollowerGap;
 
         // One that closes in faster than the ego could pull away has to brake whatever the ego does.
         bool canStayAhead = user.Passage.StartSpeed - frame.Ego.Speed < frame.Config.ComfortAcceleration * Tuning.Following.Window;
@@ -177,18 +191,16 @@ internal static class ObstacleOutlines
         Relaxation.Yield(ref outlines, outline, Side.Front, OutOfTheWay);
     }
 
-    /// <summary>
-    /// The ego does not step into oncoming traffic's lane to let a follower that is vouched for by, unless nothing comfortable is
-    /// left.
-    /// </summary>
-    private static void KeepOutOfOncomingLanes(ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes, in Frame frame)
+    /// <summary>Shuts the flanks that lie in an oncoming lane, in some intervals.</summary>
+    private static void KeepOutOfOncomingLanes(
+        ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes, double room, ulong intervals, in Frame frame)
     {
         for (int p = 0; p < boxes.Length - 1; p++)
         {
-            int node = frame.Road.Round(frame.Road.NodeAt(frame.WarmStart.Station(p)));
-            Band own = frame.Road.Bounds.OwnLanes[node];
-            outlines.SideOf(outline, Side.Left).Allowed &= boxes[p].Left > own.Left ? ~(1UL << p) : ulong.MaxValue;
-            outlines.SideOf(outline, Side.Right).Allowed &= boxes[p].Right < own.Right ? ~(1UL << p) : ulong.MaxValue;
+            Band own = frame.Road.Bounds.OwnLanes[frame.Road.Round(frame.Road.NodeAt(Math.Max(boxes[p].Rear, 0)))];
+            ulong interval = intervals & (1UL << p);
+            outlines.SideOf(outline, Side.Left).Allowed &= boxes[p].Left + room > own.Left ? ~interval : ulong.MaxValue;
+            outlines.SideOf(outline, Side.Right).Allowed &= boxes[p].Right - room < own.Right ? ~interval : ulong.MaxValue;
         }
     }
 

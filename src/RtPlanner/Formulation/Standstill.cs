@@ -3,15 +3,16 @@ using static RtPlanner.Tuning.Standstill;
 namespace RtPlanner;
 
 /// <summary>
-/// Decides whether an ego at rest is held there. Otherwise it would close every small gap, and creep after each change in the
-/// measurements.
+/// Decides whether an ego at rest, or nearly so, is held there. Otherwise it would close every small gap, and creep after each
+/// change in the measurements.
 /// </summary>
 internal static class Standstill
 {
     /// <summary>Whether the plan that the search has just found does not really get the ego going.</summary>
     public static bool OnlyCreeps(in LevelSearch search, in Frame frame, ReadOnlySpan<StopLine> lines)
     {
-        if (frame.Ego.Speed >= RestSpeed || frame.Goal.IsJustAhead(2 * PullAwayDistance))
+        bool crawls = frame.Ego.Speed < CrawlSpeed && frame.Ego.Acceleration < frame.Config.ComfortAcceleration / 20;
+        if ((frame.Ego.Speed >= RestSpeed && !crawls) || frame.Goal.IsJustAhead(2 * PullAwayDistance))
         {
             return false;
         }

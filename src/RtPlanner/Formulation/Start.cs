@@ -13,7 +13,14 @@ internal readonly record struct Start(AxisState Along, AxisState Across, double 
     /// </summary>
     public (double Speed, double Duration) LastRoll { get; init; }
 
-    public static Start Held(in Frame frame) => new(default, new AxisState(frame.Road.Ego.Offset, 0), HoldTime);
+    /// <summary>An ego that still rolls comes to rest at once, and stays until this time. Seconds.</summary>
+    public double StopsFor { get; init; }
+
+    public static Start Held(in Frame frame) =>
+        frame.Ego.Speed == 0
+            || (frame.Ego.Speed < RestSpeed && -frame.Ego.Acceleration <= frame.Config.ComfortJerk * frame.Config.OutputStep)
+        ? new(default, new AxisState(frame.Road.Ego.Offset, 0), HoldTime)
+        : Of(frame) with { StopsFor = StopTime + HoldTime };
 
     public static Start Of(in Frame frame)
     {

@@ -67,7 +67,7 @@ internal struct Frame
 
     /// <summary>
     /// What the lateral costs are multiplied by. A vehicle that has little speed to gain would otherwise wait for ever behind what
-    /// is parked, since passing would cost it more than standing.
+    /// is parked, since passing would cost it more than standing. They stay whole while it has to leave a lane that ends.
     /// </summary>
     public double LateralShare { get; private set; }
 
@@ -106,6 +106,7 @@ internal struct Frame
         double target = Caps.HighestTarget(Road, FurthestStation);
         double lacking = Math.Max(target - Ego.Speed - (Config.ComfortAcceleration * GainTime), 0);
         LateralShare = Math.Clamp(((target * target) - (lacking * lacking)) / (TownSpeed * TownSpeed), LeastLateralShare, 1);
+        LateralShare = Road.Bounds.LaneEnds(Config.Width / 4) ? 1 : LateralShare;
     }
 
     /// <summary>Turns the predictions into boxes, and applies the rules of the road. False if the budget ended first.</summary>
@@ -120,7 +121,7 @@ internal struct Frame
         foreach (ref readonly var user in Users.All)
         {
             // The horizon ends before much of what passing gains, so the ego would otherwise put it off from cycle to cycle.
-            if (user.MayBePassed && user.Passage.First.Rear < WarmStart.Station(Grid.Steps) + (PassSight * Config.Length))
+            if (user.IsWorthPassing && user.Passage.First.Rear < WarmStart.Station(Grid.Steps) + (PassSight * Config.Length))
             {
                 LateralShare = Math.Max(LateralShare * PassShare, LeastLateralShare);
                 break;
@@ -216,6 +217,7 @@ internal struct Frame
         Users.Update(this, situation.Predictions, ref budget);
         PassingRoom.Settle(this, ref budget);
         Queues.ShutFlanks(this, situation, ref budget);
+        Overtaking.Judge(this, ref budget);
         return true;
     }
 

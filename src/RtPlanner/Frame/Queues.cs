@@ -18,10 +18,8 @@ internal static class Queues
             if (user.Present != 0 && user.Leads && user.Passage.Last.Rear >= frame.ComfortableStop
                 && !IsToBePassed(situation.Obstacles[i].Id, situation.SideRules))
             {
-                Shut(ref user, users, frame, situation.StopLines, ref budget);
+                Shut(ref user, frame, situation.StopLines, ref budget);
             }
-
-            user.MayBePassed = user.Present != 0 && HasWayRound(user, frame);
         }
     }
 
@@ -38,23 +36,17 @@ internal static class Queues
         return false;
     }
 
-    private static bool HasWayRound(in RoadUser user, in Frame frame)
+    private static void Shut(ref RoadUser user, in Frame frame, ReadOnlySpan<StopLine> lines, ref Budget budget)
     {
-        var box = user.Passage.First;
-        var room = frame.Road.Bounds.Room[frame.Road.Round(frame.Road.NodeAt(box.Rear))];
-        bool isInTheWay = box.Rear > 0 && (box.Covers(0) || box.Covers(frame.Road.Ego.Offset));
-        return user.Passage.Stands && user.Type != ObstacleType.Vehicle && isInTheWay
-            && ((box.Left < room.Left && !user.IsLeftShut) || (box.Right > room.Right && !user.IsRightShut));
-    }
-
-    private static void Shut(
-        ref RoadUser user, ReadOnlySpan<RoadUser> users, in Frame frame, ReadOnlySpan<StopLine> lines, ref Budget budget)
-    {
-        var (head, members) = HeadOfQueue(user, users, frame, ref budget);
+        var (head, members) = HeadOf(user, frame, ref budget);
         bool isTraffic = user.Type == ObstacleType.Vehicle && (user.Passage.Stands || members > 1);
         bool mayBeParked = user.Passage.Stands && user.Type != ObstacleType.Vehicle;
         double rejoin = head + ((mayBeParked ? 1 : RejoinLengths) * frame.Config.Length);
-        bool mustStop = MustStopBefore(rejoin, user.Passage.First.Rear, frame, lines, atJunctions: !mayBeParked);
+
+        // A row that goes on to the end of what the frame holds may go on up to any line.
+        double until = rejoin + frame.Config.Length < frame.FurthestStation ? rejoin : double.MaxValue;
+        bool mustStop =
+            MustStopBefore(members > 1 ? until : rejoin, user.Passage.First.Rear, frame, lines, atJunctions: !mayBeParked);
         var (ends, isOncoming) = LookAlong(frame, user.Passage.Last, rejoin, 1, ref budget);
         user.IsLeftShut = (ends && !mayBeParked) || (isOncoming && (isTraffic || mustStop));
         (ends, isOncoming) = LookAlong(frame, user.Passage.Last, rejoin, -1, ref budget);
@@ -64,9 +56,9 @@ internal static class Queues
     /// <summary>
     /// Follows the obstacles ahead of one, where they are last predicted, to the first gap that the ego could pull into.
     /// </summary>
-    private static (double Front, int Members) HeadOfQueue(
-        in RoadUser tail, ReadOnlySpan<RoadUser> users, in Frame frame, ref Budget budget)
+    public static (double Front, int Members) HeadOf(in RoadUser tail, in Frame frame, ref Budget budget)
     {
+        var users = frame.Users.All;
         var (front, members) = (tail.Passage.Last.Front, 1);
         for (bool grew = true; grew; budget.Spend(users.Length / 4))
         {

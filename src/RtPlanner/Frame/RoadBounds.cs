@@ -44,6 +44,22 @@ internal struct RoadBounds(ref Arena arena, int capacity)
     /// <summary>Ends the road at a node that the ego cannot pass.</summary>
     public void Close(double node) => (End, RoadEnds) = (Math.Min(End, node), true);
 
+    /// <summary>
+    /// Whether the room ahead narrows towards the path, and leaves the ego's offset outside by more than a depth.
+    /// </summary>
+    public readonly bool LaneEnds(double depth)
+    {
+        for (int node = (int)Ego.Node; node < End && Math.Abs(Ego.Offset) > 2 * depth; node += 2)
+        {
+            if (Ego.Offset > Math.Max(_room[node].Left, 0) + depth || Ego.Offset < Math.Min(_room[node].Right, 0) - depth)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The fractional node at a distance along the polyline.</summary>
     public readonly double NodeOf(double distance) => distance - Reference.Start;
 

@@ -25,6 +25,15 @@ internal struct RoadUser
     /// <summary>Whether it stands in the ego's way, may be parked, and has a way round it.</summary>
     public bool MayBePassed;
 
+    /// <summary>The samples at which other traffic takes up that way.</summary>
+    public ulong WayRoundTaken;
+
+    /// <summary>Whether it may be passed, or is so slow that the ego overtakes it where it can.</summary>
+    public bool IsWorthPassing;
+
+    /// <summary>Until this time it is not passed through an oncoming lane. Seconds from now.</summary>
+    public double WaitsFor;
+
     /// <summary>The room beyond the clearance that it is owed at speed. Metres.</summary>
     public double Room;
 
@@ -116,10 +125,10 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
         }
 
         bool hasGivenWay = (obstacle.Marks & ObstacleMarks.Priority) != 0
-            && TryStretch(ref user, cautious, new Stretch(0, PriorityLead, Side.Front, frame.ComfortableStop), frame);
+            && TryStretch(ref user, cautious, new Stretch(0, PriorityLead, false, frame.ComfortableStop), frame);
         if (!hasGivenWay && user.Type == ObstacleType.Cyclist && Crosses(user.Passage))
         {
-            TryStretch(ref user, cautious, new Stretch(0, LeastLead, Side.Front, frame.HardestStop), frame);
+            TryStretch(ref user, cautious, new Stretch(0, LeastLead, false, frame.HardestStop), frame);
         }
     }
 
@@ -127,25 +136,24 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
         Math.Abs(passage.LateralSpeed) > Math.Max(Math.Abs(passage.MeanSpeed) / 2, CrossingSpeed);
 
     /// <summary>
-    /// A pedestrian may stop where they are, and may hurry. The ego never swerves to get by in front of one who crosses, and it
+    /// A pedestrian may stop where they are, and may hurry. The ego does not swerve round one who crosses, and it
     /// brakes hard rather than dash across just ahead of one.
     /// </summary>
     private static void GiveWayToPedestrian(ref RoadUser user, Span<Box> boxes, in Frame frame)
     {
-        var ahead = user.Passage.LateralSpeed > 0 ? Side.Left : Side.Right;
         bool hasGivenWay = Crosses(user.Passage)
-            && (TryStretch(ref user, boxes, new Stretch(PedestrianLag, PedestrianLead, ahead, frame.ComfortableStop), frame)
-                || TryStretch(ref user, boxes, new Stretch(0, LeastLead, ahead, frame.HardestStop), frame));
+            && (TryStretch(ref user, boxes, new Stretch(PedestrianLag, PedestrianLead, true, frame.ComfortableStop), frame)
+                || TryStretch(ref user, boxes, new Stretch(0, LeastLead, true, frame.HardestStop), frame));
         if (!hasGivenWay)
         {
-            TryStretch(ref user, boxes, new Stretch(PedestrianLag, 0, Side.Front, frame.ComfortableStop), frame);
+            TryStretch(ref user, boxes, new Stretch(PedestrianLag, 0, false, frame.ComfortableStop), frame);
         }
     }
 
     /// <summary>Stretches each box, unless the ego could then not stay clear by braking.</summary>
     private static bool TryStretch(ref RoadUser user, Span<Box> boxes, in Stretch stretch, in Frame frame)
     {
-        var (before, after, shut, stop) = stretch;
+        var (before, after, shutsFlanks, stop) = stretch;
         var times = frame.Grid.Times;
         Span<Box> stretched = stackalloc Box[ConfigCheck.MaxSteps + 1];
         boxes.CopyTo(stretched);
@@ -166,18 +174,15 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
                 box = times[q] > from ? box.Union(boxes[q]) : box;
             }
 
-            bool isInTheWay = box.Covers(offset) || (shut != Side.Front && box.Covers(0));
+            bool isInTheWay = box.Covers(offset) || (shutsFlanks && box.Covers(0));
             bool wasInTheWay = p >= first && p <= last && boxes[p].Covers(offset) && boxes[p].Rear <= box.Rear + Tuning.Gaps.Still;
             if (isInTheWay && box.Rear < stop && box.Front > 0 && !wasInTheWay)
             {
                 return false;
             }
 
-            stretched[p] = box with
-            {
-                Left = isInTheWay && shut == Side.Left && box.Rear > stop ? box.Left + RoadWidth : box.Left,
-                Right = isInTheWay && shut == Side.Right && box.Rear > stop ? box.Right - RoadWidth : box.Right,
-            };
+            bool isNear = shutsFlanks && box.Rear > stop && (isInTheWay || box.Grown(0, user.Room / 2).Covers(0));
+            stretched[p] = isNear ? box.Grown(0, RoadWidth) : box;
             samples |= 1UL << p;
         }
 
@@ -195,7 +200,7 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
     /// <summary>How a box is stretched over where the obstacle was and will be.</summary>
     /// <param name="Before">How far back. Seconds.</param>
     /// <param name="After">How far ahead. Seconds.</param>
-    /// <param name="Shut">If this is a flank, it is shut wherever the box gets into the ego's line.</param>
+    /// <param name="ShutsFlanks">Whether it takes the whole road wherever it gets into the ego's line.</param>
     /// <param name="Stop">The station at which the braking ends that may be asked of the ego for it.</param>
-    private readonly record struct Stretch(double Before, double After, Side Shut, double Stop);
+    private readonly record struct Stretch(double Before, double After, bool ShutsFlanks, double Stop);
 }

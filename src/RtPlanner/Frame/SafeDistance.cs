@@ -47,16 +47,15 @@ internal struct SafeDistance
             samples++;
         }
 
-        // With a follower close behind, the ego does not drop back, and may stop nearer to the lead.
+        // With a follower close behind, the ego does not drop back, and may stop nearer to a lead that is moving.
         bool isPressed = HasCloseFollower(frame);
-        double restGap = (isPressed ? PressedRestShare : RestShare) * frame.Config.FollowingDistance;
         _makeUpRate = isPressed ? 0 : MakeUpShare * frame.Ego.Speed;
         ((Span<double>)_limits).Fill(double.PositiveInfinity);
         for (int i = 0; i < frame.Users.Count; i++)
         {
             if (frame.Users.All[i] is { Present: not 0, Leads: true, Type: not ObstacleType.Pedestrian })
             {
-                AddLead(frame, i, samples, restGap);
+                AddLead(frame, i, samples, isPressed);
                 budget.Spend(4 * samples);
             }
         }
@@ -108,7 +107,7 @@ internal struct SafeDistance
         return false;
     }
 
-    private void AddLead(in Frame frame, int index, int samples, double restGap)
+    private void AddLead(in Frame frame, int index, int samples, bool isPressed)
     {
         ref readonly var config = ref frame.Config;
         ref readonly var user = ref frame.Users.All[index];
@@ -116,14 +115,21 @@ internal struct SafeDistance
         var boxes = frame.Users.BoxesOf(index, cautious: false);
 
         // What stands cannot brake any further. It counts only if the ego is going to wait behind it, for the gap at rest.
-        var end = frame.WarmStart.PointAt(3 * frame.Grid.Steps);
-        bool isWaitedFor = end.S < user.Passage.Last.Rear && user.Passage.Last.Covers(end.R);
-        if (user.Passage.StartSpeed < LeastLeadSpeed && !isWaitedFor)
+        bool isWaitedFor = true;
+        for (int p = 0; p <= frame.Grid.Steps && user.Passage.StartSpeed < LeastLeadSpeed; p++)
+        {
+            isWaitedFor &= boxes[p].Covers(frame.WarmStart.PointAt(3 * p).R);
+        }
+
+        if (!isWaitedFor)
         {
             return;
         }
 
-        for (int p = 0; p <= samples && (p == 0 || boxes[p].Covers(frame.WarmStart.PointAt(3 * p).R)); p++)
+        double restGap =
+            config.FollowingDistance * (isPressed && user.Passage.EndSpeed > LeastLeadSpeed ? PressedRestShare : RestShare);
+        for (int p =
+            0; p <= Math.Min(samples, user.LastSample) && (p == 0 || boxes[p].Covers(frame.WarmStart.PointAt(3 * p).R)); p++)
         {
             double then = Math.Max(times[p] - config.ReactionTime, 0), at = Line.IndexOf(times, then);
             int q = Math.Min((int)at, user.LastSample - 1);

@@ -182,6 +182,9 @@ internal static class Tuning
         /// <summary>Whatever a curve takes, this much lateral acceleration is left to steer with. m/s².</summary>
         public const double LeastSideways = 0.7;
 
+        /// <summary>The share of the steepest slope that the ego counts on to leave a lane that ends.</summary>
+        public const double LaneEndSlopeShare = 0.6;
+
         /// <summary>An ego that starts off the road is led back within at least this time and distance. Seconds, metres.</summary>
         public const double LeastReturnTime = 2, LeastReturnDistance = 6;
 
@@ -193,6 +196,9 @@ internal static class Tuning
     {
         /// <summary>Below this the ego is at rest. m/s.</summary>
         public const double RestSpeed = 0.05;
+
+        /// <summary>Below this speed, an ego that is not getting going stops within this time. m/s, seconds.</summary>
+        public const double CrawlSpeed = 0.3, StopTime = 0.4;
 
         /// <summary>A plan that holds the ego at rest does so for at least this long. Seconds.</summary>
         public const double HoldTime = 1;
@@ -296,6 +302,9 @@ internal static class Tuning
         /// <summary>A follower that is not vouched for bears on the plan for this long. Seconds.</summary>
         public const double FollowerTime = 2.1;
 
+        /// <summary>The gap that the ego wishes to keep ahead of it. Metres.</summary>
+        public const double FollowerGap = 1;
+
         /// <summary>Over that time, the gap ahead of it weighs this many times the gap behind the lead.</summary>
         public const double FollowerShare = 8;
 
@@ -315,6 +324,14 @@ internal static class Tuning
 
         /// <summary>The gap that the ego needs in order to pull back in, in lengths of its body.</summary>
         public const double RejoinLengths = 2;
+
+        /// <summary>
+        /// A pass is over this many body lengths beyond what is passed, and is driven with this share of the acceleration.
+        /// </summary>
+        public const double PullInLengths = 1.5, PassAccelerationShare = 0.7;
+
+        /// <summary>What moves at less than this share of the target speed is worth overtaking.</summary>
+        public const double SlowShare = 0.5;
     }
 
     public static class Following
@@ -330,7 +347,7 @@ internal static class Tuning
         public const double RestShare = 0.9;
 
         /// <summary>That share while a follower is close behind.</summary>
-        public const double PressedRestShare = 0.35;
+        public const double PressedRestShare = 0.5;
 
         /// <summary>A slower lead cannot do much worse than its prediction. m/s.</summary>
         public const double LeastLeadSpeed = 1;
@@ -342,9 +359,12 @@ internal static class Tuning
         public const double MakeUpShare = 0.05;
 
         /// <summary>
-        /// A comfortable plan may need this much more distance than the hardest braking, whatever the limit. Metres.
+        /// A comfortable plan may use this much of that distance, so that noise does not cost the comfort. Metres.
         /// </summary>
         public const double Slack = 0.5;
+
+        /// <summary>A limit that is relaxed for the maximum-braking profile leaves this much room beyond it. Metres.</summary>
+        public const double Leeway = 0.03;
     }
 
     public static class Gaps
@@ -381,7 +401,7 @@ internal static class Tuning
         public const double MostAsked = 1;
 
         /// <summary>The gap to pull out from leaves this much more than the ego needs to stop. Metres.</summary>
-        public const double PullOutSlack = 0.5;
+        public const double PullOutSlack = 0.02;
 
         /// <summary>
         /// What moves less than this in all stands, and what is slower along the road does not go the ego's way. Metres, m/s.

@@ -31,6 +31,12 @@ internal static class Ranking
     private const double OwnSpeedShare = 0.5;
 
     /// <summary>
+    /// Another driver can stop in time with this braking, after this reaction time. That contact counts at this share of a touch.
+    /// m/s², seconds.
+    /// </summary>
+    private const double OthersBraking = 6, OthersReaction = 0.5, StoppableShare = 0.2;
+
+    /// <summary>
     /// Less harm is at most this share of the other, so that rounding does not choose between two that are alike.
     /// </summary>
     private const double ClearlyLess = 0.97;
@@ -109,6 +115,12 @@ internal static class Ranking
         if (!contact.Touches)
         {
             return 0;
+        }
+
+        // A driver who has time to stop for a standing ego is likely to, so that is no reason to drive into something else.
+        if (contact.OwnSpeed == 0 && contact.ClosingSpeed < OthersBraking * (contact.Time - OthersReaction))
+        {
+            return StoppableShare * Severity(0, contact.Time) * (1 + (contact.ClosingSpeed / OffRoadSpeed));
         }
 
         return contact.FromBehind

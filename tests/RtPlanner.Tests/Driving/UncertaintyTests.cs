@@ -42,7 +42,7 @@ public class UncertaintyTests
         var drive = new TestDrive(Roads.Straight(), 10);
         drive.Areas.Add((9, 1, 8, [new(40, -3), new(50, -3), new(50, 3), new(40, 3)]));
 
-        drive.For(8.5).AssertCalm();
+        drive.For(9).AssertCalm();
 
         Assert.All(drive.Driven.Where(state => state.Time <= 8),
             state => Assert.True(drive.BodyAt(state).Max(corner => corner.X) < 40));

@@ -118,6 +118,22 @@ public class JunctionTests
     }
 
     [Fact]
+    public void A_slow_vehicle_joins_a_queue_whose_head_is_beyond_its_horizon()
+    {
+        var config = Fleet.Config("shuttle");
+        var drive = new TestDrive(Roads.Straight(lanesLeft: 1, oncoming: true), 6, config)
+        {
+            StopLines = [Line(140, StopLineKind.Closed, config)],
+        };
+        drive.Cars.AddRange(Enumerable.Range(0, 12).Select(i => Car.Steady(i, 140 - (7 * i), 0, 0)));
+
+        drive.For(22);
+
+        Assert.InRange(drive.Driven.Max(state => state.Y), 0, 0.3);
+        Assert.Equal((Blockage.Obstacle, 11), (drive.Results[^1].Blocked, drive.Results[^1].Blocker));
+    }
+
+    [Fact]
     public void It_does_not_pass_a_queue_in_a_lane_that_ends()
     {
         var lane = Roads.Straight(lanesLeft: 1)[0];

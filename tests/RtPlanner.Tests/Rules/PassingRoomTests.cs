@@ -53,18 +53,20 @@ public class PassingRoomTests
     }
 
     [Theory]
-    [InlineData(4)]
-    [InlineData(4.8)]
-    [InlineData(5.6)]
-    public void It_gives_way_to_a_pedestrian_who_crosses_and_does_not_swerve_in_front(double inLaneAt)
+    [InlineData(4, 1)]
+    [InlineData(4.8, 1)]
+    [InlineData(5.6, 1)]
+    [InlineData(3.5, -1)]
+    [InlineData(5, -1)]
+    public void It_gives_way_to_a_pedestrian_who_crosses_and_does_not_swerve_round_them(double inLaneAt, int way)
     {
         var drive = new TestDrive(Roads.Straight(lanesLeft: 1, limit: 13.9, oncoming: true), 13.8);
-        drive.Cars.Add(Car.Steady(1, 70, -1.4 * inLaneAt, 1.4, Math.PI / 2) with { Length = 0.5, Width = 0.5 });
+        drive.Cars.Add(Car.Steady(1, 70, -1.4 * way * inLaneAt, 1.4, way * Math.PI / 2) with { Length = 0.5, Width = 0.5 });
 
         drive.For(12).AssertCalm();
 
         var level = drive.Driven.First(state => state.X + Judge.Nose > 69.75);
-        Assert.True(drive.Cars[0].At(level.Time).Y > level.Y + 1.8);
+        Assert.True(way * (drive.Cars[0].At(level.Time).Y - level.Y) > 1.8);
         Assert.InRange(drive.Driven.Max(state => state.Y), 0, 0.5);
     }
 

@@ -46,6 +46,62 @@ public class ProgressTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Vehicles))]
+    public void It_waits_for_oncoming_traffic_where_it_can_still_pull_out_and_then_passes(string vehicle)
+    {
+        for (int seed = 0; seed < Checkout.Cases(3); seed++)
+        {
+            var random = new Random(seed);
+            var config = Fleet.Config(vehicle);
+            double limit = random.Between(4, 7), x = (4 * config.Length) + (limit * limit), first = x + random.Between(20, 110);
+            var drive = new TestDrive(Roads.Straight(lanesLeft: 1, limit: limit, oncoming: true), 0.9 * limit, config);
+            drive.Cars.AddRange([Car.Steady(1, x, -0.3, 0), Car.Steady(2, x + 9, -0.3, 0)]);
+            drive.Cars.AddRange(Enumerable.Range(0, 3).Select(i => Car.Steady(10 + i, first + (35 * i), Roads.Lane, 9, Math.PI)));
+
+            while (drive.Ego.Time < 50 && drive.Ego.X < x + 20)
+            {
+                drive.For(1);
+            }
+
+            Assert.True(drive.Ego.X >= x + 20, $"seed {seed}: at {drive.Ego.X} of {x} m: {drive.Reasons[^1]}");
+            Assert.DoesNotContain(drive.Results, result => result.Level >= Level.NoComfort);
+        }
+    }
+
+    [Theory]
+    [InlineData("car", 10, 4.5)]
+    [InlineData("bus", 14, 3)]
+    public void It_overtakes_a_slow_cyclist_on_an_empty_road(string vehicle, double limit, double speed)
+    {
+        var drive = new TestDrive(Roads.Straight(lanesLeft: 1, limit: limit, oncoming: true), speed, Fleet.Config(vehicle));
+        drive.Cars.Add(Car.Steady(1, 30, -0.8, speed) with { Type = ObstacleType.Cyclist, Length = 1.8, Width = 0.6 });
+
+        drive.For(22);
+
+        Assert.True(drive.Ego.X > drive.Cars[0].At(22).X + 10);
+        Assert.True(drive.Clearance > 1);
+    }
+
+    [Theory]
+    [InlineData("car")]
+    [InlineData("shuttle")]
+    public void It_waits_for_a_gap_short_of_the_end_of_its_lane_and_then_takes_it(string vehicle)
+    {
+        var lane = Roads.Straight()[0];
+        var drive = new TestDrive(
+            [lane with { Right = 5.25 }, lane with { X = 45, Right = 5.25 }, lane with { X = 46 }, lane with { X = 300 }], 4,
+            Fleet.Config(vehicle))
+        {
+            Ego = { Y = -3.5 },
+        };
+        drive.Cars.AddRange(Enumerable.Range(-8, 16).Select(i => Car.Steady(20 + i, 7 * i, 0, 5)));
+
+        drive.For(38);
+
+        Assert.True(drive.Ego.X > 50, $"at {drive.Ego.X}, {drive.Ego.Y}: {drive.Reasons[^1]}");
+    }
+
     [Fact]
     public void It_moves_up_in_a_queue()
     {

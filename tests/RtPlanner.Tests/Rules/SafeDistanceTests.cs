@@ -26,7 +26,7 @@ public class SafeDistanceTests
             lead.Drive(brakesAt, 0);
             lead.Drive(speed / braking + 4, -config.LeadBraking);
 
-            Assert.True(lead.LeastGap > 0.5, $"seed {seed}: {lead.LeastGap} m");
+            Assert.True(lead.LeastGap > 1.5, $"seed {seed}: {lead.LeastGap} m");
         }
     }
 
@@ -50,6 +50,7 @@ public class SafeDistanceTests
     [Theory]
     [InlineData(2)]
     [InlineData(5)]
+    [InlineData(8)]
     public void It_comes_to_rest_at_about_the_following_distance(double braking)
     {
         var lead = new Lead(new TestDrive(Roads.Straight(2000), 14), 18, 14);
@@ -57,7 +58,7 @@ public class SafeDistanceTests
         lead.Drive(3, 0);
         lead.Drive(14, -braking);
 
-        Assert.InRange(lead.Gap, 1.5, 4.5);
+        Assert.InRange(lead.Gap, 2, 4.5);
     }
 
     [Fact]
@@ -71,6 +72,23 @@ public class SafeDistanceTests
 
         Assert.DoesNotContain(drive.Results.Zip(drive.Driven), cycle => cycle.First.CarriedOver && cycle.Second.Acceleration > -4);
         Assert.True(drive.Ego.Acceleration < -4);
+    }
+
+    [Fact]
+    public void A_follower_does_not_push_it_up_to_the_end_of_a_queue()
+    {
+        var drive = new TestDrive(Roads.Straight(), 10);
+        for (double x = -20, speed = 10; drive.Ego.Time < 18; x += 0.1 * speed)
+        {
+            double room = Math.Max(drive.Ego.X - x - 5.5, 0);
+            drive.Cars.Clear();
+            drive.Cars.AddRange([Car.Steady(1, 70, 0, 0), Car.Steady(2, x - (speed * drive.Ego.Time), 0, speed)]);
+            drive.For(0.1);
+            speed = Math.Min(speed + 0.2, Math.Sqrt(16 + (drive.Ego.Speed * drive.Ego.Speed) + (8 * room)) - 4);
+        }
+
+        Assert.InRange(70 - 2.25 - Judge.Nose - drive.Ego.X, 2, 4.5);
+        Assert.DoesNotContain(drive.Driven.Skip(1).Chunk(20), states => states.All(state => state.Speed is > 0.01 and < 0.25));
     }
 
     private sealed class Lead(TestDrive drive, double gap, double speed)

@@ -63,7 +63,18 @@ public class RankingTests
         Assert.False(Ranking.Prefers(Emergency(runs.Verdict with { Contact = Hit(3, 1) }), stops, promisedTime: -1));
     }
 
-    private static Approach Hit(double time, double speed) => new(0, 0, 0.1, time, speed, false, Duty.Clear);
+    [Theory]
+    [InlineData(3, true)]
+    [InlineData(1, false)]
+    public void It_stands_rather_than_drive_into_something_if_the_other_driver_has_time_to_stop(double time, bool stands)
+    {
+        var isHit = Emergency(Clean with { Contact = Hit(time, 10) with { OwnSpeed = 0 } });
+        var drivesIn = Emergency(Clean with { Contact = Hit(1.5, 1) });
+
+        Assert.Equal(stands, Ranking.Prefers(isHit, drivesIn, promisedTime: -1));
+    }
+
+    private static Approach Hit(double time, double speed) => new(0, 0, 0.1, time, speed, false, Duty.Clear) { OwnSpeed = speed };
 
     private static Standing Emergency(in Verdict verdict) => new(verdict, Level.Braking, false, false);
 }

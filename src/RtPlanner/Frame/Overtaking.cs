@@ -1,0 +1,126 @@
+using static RtPlanner.Tuning.Care;
+
+namespace RtPlanner;
+
+/// <summary>
+/// Passing what stands or crawls in the ego's way. A pass often ends beyond the horizon, where the search cannot see whether it
+/// will be over before oncoming traffic arrives. That is estimated here, for as long as the ego can still wait.
+/// </summary>
+internal static class Overtaking
+{
+    public static void Judge(in Frame frame, ref Budget budget)
+    {
+        foreach (ref var user in frame.Users.All)
+        {
+            var box = user.Passage.First;
+            bool isInTheWay = user.Present != 0 && user.Passage.IsHereNow && box.Rear > 0
+                && (box.Covers(0) || box.Covers(frame.Road.Ego.Offset)) && (user.Passage.Stands || user.Passage.Advances);
+            if (!isInTheWay)
+            {
+                continue;
+            }
+
+            int node = frame.Road.Round(frame.Road.NodeAt(box.Rear));
+            Band room = frame.Road.Bounds.Room[node], own = frame.Road.Bounds.OwnLanes[node];
+            double needs = user.Passage.Stands ? 0 : user.Room, target = frame.Caps.HighestTarget(frame.Road, box.Rear);
+            bool goesLeft = box.Left + needs < room.Left && !user.IsLeftShut;
+            if (!goesLeft && (box.Right - needs <= room.Right || user.IsRightShut))
+            {
+                continue;
+            }
+
+            double way = goesLeft ? box.Left + needs : box.Right - needs;
+            user.MayBePassed = user.Passage.Stands && user.Type != ObstacleType.Vehicle;
+            user.WayRoundTaken = user.MayBePassed ? WhenTaken(box, way, frame, ref budget) : 0;
+
+            double speed = Math.Max(user.Passage.MeanSpeed, 0);
+            bool canWait = user.Passage.Stands
+                ? box.Rear > frame.ComfortableStop + (frame.Config.PullOutGap() / 2)
+                : box.Covers(frame.Road.Ego.Offset) && Math.Abs(frame.Road.Ego.Offset - way) > frame.Config.Width / 2;
+            if (canWait && frame.Users.HasOncoming && (way > own.Left || way < own.Right))
+            {
+                user.WaitsFor = WhenOncomingIsBy(user, way, speed, target, frame, ref budget);
+            }
+
+            user.IsWorthPassing = user.MayBePassed || (!user.Passage.Stands && user.WaitsFor == 0 && speed < SlowShare * target);
+        }
+    }
+
+    /// <summary>The gap behind an obstacle from which the ego can pull out. Metres.</summary>
+    public static double PullOutGap(this in PlannerConfig config) =>
+        config.FollowingDistance + (Tuning.Gaps.PullOutLengths * config.Length);
+
+    private static bool Takes(in Box other, double way) => other.Grown(0, 2 * EdgeSlack).Covers(way);
+
+    /// <summary>
+    /// The samples at which something that moves is beside a box or its approach, at the offset of the way round.
+    /// </summary>
+    private static ulong WhenTaken(in Box box, double way, in Frame frame, ref Budget budget)
+    {
+        double from = box.Rear - frame.Config.PullOutGap();
+        ulong samples = 0;
+        for (int i = 0; i < frame.Users.Count; i++)
+        {
+            ref readonly var other = ref frame.Users.All[i];
+            if (other.Present == 0 || other.Passage.Stands || other.Follows || other.Leads)
+            {
+                continue;
+            }
+
+            var boxes = frame.Users.BoxesOf(i, cautious: false);
+            for (int p = other.FirstSample; p <= other.LastSample; p++)
+            {
+                samples |= Takes(boxes[p], way) && boxes[p].Front > from && boxes[p].Rear < box.Front ? 1UL << p : 0;
+            }
+
+            budget.Spend(boxes.Length / 4);
+        }
+
+        return samples;
+    }
+
+    /// <summary>
+    /// When the oncoming traffic that would arrive before a pass is over has gone by the obstacle, or 0. Seconds.
+    /// </summary>
+    private static double WhenOncomingIsBy(
+        in RoadUser user, double way, double speed, double target, in Frame frame, ref Budget budget)
+    {
+        double head = Queues.HeadOf(user, frame, ref budget).Front - (user.Passage.Last.Front - user.Passage.First.Front);
+        var (time, station) = EndOfPass(head + (PullInLengths * frame.Config.Length), speed, target, frame, ref budget);
+        double wait = 0;
+        foreach (ref readonly var other in frame.Users.All)
+        {
+            ref readonly var passage = ref other.Passage;
+            if (other.Present == 0 || passage.MeanSpeed >= -RunningSpeed
+                || !Takes(passage.First.Union(passage.Last), way))
+            {
+                continue;
+            }
+
+            // The ends of a passage are cut off where the frame ends, and what has only just come into it may be cut short.
+            double seen = frame.Grid.Times[other.FirstSample], closing = Math.Max(-passage.MeanSpeed, -passage.StartSpeed);
+            bool meets = passage.First.Rear - (closing * (time + frame.Config.MinMargin - seen)) < station;
+            double by = seen + ((passage.First.Rear - user.Passage.First.Rear) / (closing + speed));
+            wait = meets ? Math.Max(wait, by) : wait;
+        }
+
+        budget.Spend(frame.Users.Count / 4);
+        return wait;
+    }
+
+    /// <summary>When and where the ego gets to a station that moves on at a speed, if it sets off now.</summary>
+    private static (double Time, double Station) EndOfPass(
+        double goal, double speed, double target, in Frame frame, ref Budget budget)
+    {
+        const double step = 0.5, longest = 30;
+        var (time, station, own) = (0.0, 0.0, frame.Ego.Speed);
+        for (; station < goal + (speed * time) && time < longest; time += step)
+        {
+            double next = Math.Min(own + (step * PassAccelerationShare * frame.Config.ComfortAcceleration), Math.Max(target, own));
+            (station, own) = (station + (step * (own + next) / 2), next);
+        }
+
+        budget.Spend((long)time);
+        return (time, station);
+    }
+}
