@@ -5,6 +5,8 @@ namespace RtPlanner.Rig.Tests;
 /// <summary>What the planner is told of the traffic at a crossroads whose lines are 7.2 m from its centre.</summary>
 public sealed class TrafficTests
 {
+    private static readonly Network WithCrossings = Read(Crossroads("traffic_light"), "--sidewalks.guess", "--crossings.guess");
+
     [Theory]
     [InlineData(50, 5, false, ObstacleType.Vehicle)]
     [InlineData(50, 10, false, ObstacleType.Parked)]
@@ -50,6 +52,21 @@ public sealed class TrafficTests
     {
         var request = Told(WithLights, "WC CE", Lights(edge => edge == "SC" ? 'r' : 'G'), On(WithLights, "SC_0", along, 12));
         Assert.Equal(crosses, request.States.Exists(state => state.Y > -7.2));
+    }
+
+    [Theory]
+    [InlineData('G', 1, 1.3, true)]
+    [InlineData('G', 1, 0, true)]
+    [InlineData('G', 5, 0, false)]
+    [InlineData('r', 1, 1.3, false)]
+    public void A_person_at_a_crossing_is_expected_to_cross_if_they_go_first(char light, int seconds, double speed, bool crosses)
+    {
+        var crossing = WithCrossings.Lanes.Values.First(lane => lane.Edge.Kind == EdgeKind.Crossing);
+        var (centre, lights) = (crossing.Centre, new Dictionary<string, string> { ["C"] = new(light, 20) });
+        var person = new Detection(
+            "walker", "pedestrian", centre.At(-1.8), 0, centre.DirectionAt(0).Angle, speed, 0.2, 0.5, Indicators.None);
+        var end = new PersonPredictor(WithCrossings, 8).Predict(Tracked(WithCrossings, seconds, person)[0], lights).States[^1];
+        Assert.Equal(crosses, centre.Project(new Vec(end.X, end.Y)).Distance > centre.Length / 2);
     }
 
     private static List<RoadUser> Tracked(Network network, int seconds, params Detection[] traffic)

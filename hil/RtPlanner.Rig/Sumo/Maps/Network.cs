@@ -38,6 +38,9 @@ internal sealed class Lane(Edge edge, Polyline centre, double width, double spee
 
     public Polyline Centre => centre;
 
+    /// <summary>As SUMO counts it, which need not be that of the centre line. Metres.</summary>
+    public double Length { get; init; }
+
     public double Width => width;
 
     /// <summary>The limit or, in a junction, the speed at which traffic takes the turn. m/s.</summary>
@@ -50,6 +53,9 @@ internal sealed class Lane(Edge edge, Polyline centre, double width, double spee
 
     /// <summary>For a lane in a junction, the link that it is part of.</summary>
     public Link? Within { get; set; }
+
+    /// <summary>For a crossing, the link by which people step onto it. It says whether they go first.</summary>
+    public Link? Entrance { get; set; }
 
     public bool Allows(string vehicleClass) =>
         vehicleClass == "ignoring" || (allowed.Length > 0 ? Names(allowed, vehicleClass) : !Names(barred, vehicleClass));

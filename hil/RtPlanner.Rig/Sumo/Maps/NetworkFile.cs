@@ -67,7 +67,10 @@ internal sealed class NetworkFile
             var shape = Shape(lane["shape"]) is { Length: > 0 } points ? points : throw lane["shape"].Problem("has no points");
             edge.Lanes.Add(_lanes[lane["id"].Content] = new Lane(
                 edge, new Polyline(shape), lane.Find("width")?.Number() is > 0 and double width ? width : UsualWidth,
-                lane["speed"].Number(0), Words(lane.Find("allow")), Words(lane.Find("disallow"))));
+                lane["speed"].Number(0), Words(lane.Find("allow")), Words(lane.Find("disallow")))
+            {
+                Length = lane.Find("length")?.Number(0) ?? new Polyline(shape).Length,
+            });
         }
     }
 
@@ -88,18 +91,23 @@ internal sealed class NetworkFile
             ? edge.Lanes[tag[end + "Lane"].Integer(0, edge.Lanes.Count - 1)]
             : throw tag[end].Problem($"is {Numeral.Quote(tag[end].Content)}, but there is no such edge");
         var (from, to, via) = (End("from"), End("to"), _lanes.GetValueOrDefault(tag.Find("via")?.Content ?? ""));
-        if (from.Edge.Kind == EdgeKind.Internal && via is not null)
+        int index = tag.Find("linkIndex")?.Integer(-1) ?? -1;
+        var link = new Link(from, to, Letter(tag.Find("dir"), 's'), Letter(tag.Find("state"), 'M'))
+        {
+            Light = index >= 0 && tag.Find("tl") is { } light ? (light.Content, index) : null,
+        };
+        if (to.Edge.Kind == EdgeKind.Crossing)
+        {
+            to.Entrance = link;
+        }
+        else if (from.Edge.Kind == EdgeKind.Internal && via is not null)
         {
             _nextVia[from] = via;
         }
         else if (from.Edge.Kind == EdgeKind.Road && to.Edge.Kind == EdgeKind.Road)
         {
-            int index = tag.Find("linkIndex")?.Integer(-1) ?? -1;
-            from.Links.Add(new Link(from, to, Letter(tag.Find("dir"), 's'), Letter(tag.Find("state"), 'M'))
-            {
-                Light = index >= 0 && tag.Find("tl") is { } light ? (light.Content, index) : null,
-            });
-            from.Links[^1].Via.AddRange(via is null ? [] : [via]);
+            from.Links.Add(link);
+            link.Via.AddRange(via is null ? [] : [via]);
         }
     }
 

@@ -172,15 +172,25 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
     private TraciCommand SetEgo(byte variable) => new TraciCommand(SetVehicle).Bytes(variable).Text(_ego);
 
     /// <summary>
-    /// Within a junction, SUMO 1.15 is a step late in noting which lanes the rear of a moved vehicle has left. An assertion ends it
-    /// if a follower then looks at such a lane. Taking the ego off its lane and putting it back brings that list up to date.
+    /// Within a junction, SUMO 1.15 is a step late in noting which lanes the rear of a moved vehicle has left. If the rear has
+    /// passed
+    /// a whole lane in that step, an assertion ends SUMO when a follower looks at the lane. Taking the ego off the road and putting
+    /// it back prevents that. It also hides the ego from waiting pedestrians for a step, so it is done nowhere else.
     /// </summary>
     private TraciCommand[] Reinsertion()
     {
-        var (lane, along) = _place;
-        bool mayBeLate = along > _alongBefore && _alongBefore < Ego?.Length;
-        return mayBeLate && _network?.Lanes.GetValueOrDefault(lane)?.Within?.From is { } before
-            ? [SetEgo(MoveTo).Compound(2).With(before.Id).With(0.0), SetEgo(MoveTo).Compound(2).With(lane).With(along)] : [];
+        const double Slack = 1.5;
+        var (id, along) = _place;
+        double travel = along - _alongBefore;
+        if (Ego is not { } ego || _alongBefore > ego.Length
+            || _network?.Lanes.GetValueOrDefault(id)?.Within?.From is not { } before)
+        {
+            return [];
+        }
+
+        var rear = ego.Front - (Vec.Towards(ego.Heading) * ego.Length);
+        return _network.LanesNear(rear, Slack + Math.Max(0, travel)).Exists(lane => !lane.IsFootway && lane.Length <= travel)
+            ? [SetEgo(MoveTo).Compound(2).With(before.Id).With(0.0), SetEgo(MoveTo).Compound(2).With(id).With(along)] : [];
     }
 
     private TraciAnswer Get(byte domain, byte variable, string id, byte type)

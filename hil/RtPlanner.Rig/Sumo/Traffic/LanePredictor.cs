@@ -1,13 +1,23 @@
 namespace RtPlanner.Rig;
 
 /// <summary>One future of a road user, with its states timed from now.</summary>
-internal sealed record Future(RoadUser User, List<PredictedState> States, bool HasPriority);
+internal sealed record Future(RoadUser User, List<PredictedState> States, bool HasPriority)
+{
+    /// <summary>Between predicted states. A car covers a short junction in twice this. Seconds.</summary>
+    public const double Spacing = 0.25;
 
-/// <summary>Predicts a road user from its present, its past and the map.</summary>
+    public static Future Straight(RoadUser user, Vec direction, double speed, double duration)
+    {
+        PredictedState At(double time) =>
+            Uncertainty.State(time, user.Body.Centre + (direction * (speed * time)), user.Seen.Heading, direction, speed);
+        return new Future(user, [.. Polyline.Stations(0, duration, speed > 0 ? 2 * Spacing : duration).Select(At)], false);
+    }
+}
+
+/// <summary>Predicts a vehicle from its present, its past and the map.</summary>
 internal sealed class LanePredictor(Network network, double horizon)
 {
-    /// <summary>Between predicted states. Seconds.</summary>
-    private const double Spacing = 0.5;
+    private const double Spacing = Future.Spacing;
 
     /// <summary>How long a vehicle is taken to go on speeding up or slowing down, and drifting across its lane. Seconds.</summary>
     private const double SpeedingUpTime = 3, SlowingTime = 1.5, DriftTime = 1.5;
@@ -18,45 +28,27 @@ internal sealed class LanePredictor(Network network, double horizon)
     /// <summary>The braking with which a driver comes to a line. m/s².</summary>
     private const double Braking = 3.5;
 
-    /// <summary>A person on a footway may turn or stop at the kerb, so is predicted only for this long. Seconds.</summary>
-    private const double FootwayHorizon = 1.5;
-
-    /// <summary>A person on the road, or a vehicle on no lane, is predicted straight ahead for this long. Seconds.</summary>
+    /// <summary>A vehicle on no lane is predicted straight ahead for this long. Seconds.</summary>
     private const double StraightHorizon = 4;
 
     public IEnumerable<Future> Predict(RoadUser user, RightOfWay rules)
     {
         var seen = user.Seen;
-        if (user.Stands)
+        if (user.Stands || user.Lanes.Count == 0)
         {
-            return [Straight(user, 0, horizon)];
-        }
-
-        if (user.Lanes.Count == 0)
-        {
-            return [Straight(user, seen.Speed, seen.IsPerson && !IsOnCarriageway(seen.Front) ? FootwayHorizon : StraightHorizon)];
+            var (speed, duration) = user.Stands ? (0, horizon) : (seen.Speed, StraightHorizon);
+            return [Future.Straight(user, Vec.Towards(seen.Heading), speed, duration)];
         }
 
         double reach = (seen.Speed + Math.Max(0, user.Acceleration * SpeedingUpTime)) * horizon;
         return LaneChain.Of(user, reach).Select(chain => Along(user, chain, rules));
     }
 
-    private static Future Straight(RoadUser user, double speed, double duration)
-    {
-        var heading = Vec.Towards(user.Seen.Heading);
-        PredictedState At(double time) =>
-            Uncertainty.State(time, user.Body.Centre + (heading * (speed * time)), user.Seen.Heading, heading, speed);
-        return new Future(user, [.. Polyline.Stations(0, duration, speed > 0 ? Spacing : duration).Select(At)], false);
-    }
-
-    private bool IsOnCarriageway(Vec point) => network.LanesNear(point, 0).Exists(lane =>
-        (lane.Edge.Kind == EdgeKind.Crossing || !lane.IsFootway) && Math.Abs(lane.Centre.Project(point).Offset) < lane.Width / 2);
-
     /// <summary>The front follows the lanes, and the rear follows the front's track, as SUMO's vehicles do.</summary>
     private Future Along(RoadUser user, LaneChain chain, RightOfWay rules)
     {
         var seen = user.Seen;
-        var (stop, hasPriority) = rules.Judge(chain, seen.Speed);
+        var (stop, hasPriority) = rules.Judge(chain, seen.Speed, user.Acceleration);
         var (lane, along) = chain.At(0);
         double offset = lane.Centre.DirectionAt(along).Cross(seen.Front - lane.Centre.At(along));
         double drift = Math.Abs(user.Drift) > LeastDrift ? user.Drift : 0;

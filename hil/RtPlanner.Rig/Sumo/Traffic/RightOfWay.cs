@@ -9,13 +9,17 @@ internal sealed class RightOfWay(IReadOnlyList<Passage> passages, double front, 
     /// <summary>The hardest braking with which a driver is trusted to stop for red, and for amber or the ego. m/s².</summary>
     private const double RedBraking = 6, YieldBraking = 3.5;
 
+    /// <summary>A driver who is speeding up is taken to go on with that for this long before braking. Seconds.</summary>
+    private const double Reaction = 0.7;
+
     /// <summary>
     /// The distance at which the vehicle will stop, which may be infinite, and whether the ego must give way to it before that.
     /// </summary>
-    public (double Stop, bool HasPriority) Judge(LaneChain chain, double speed)
+    public (double Stop, bool HasPriority) Judge(LaneChain chain, double speed, double acceleration)
     {
         bool hasPriority = false;
-        bool CanStop(double distance, double braking) => distance >= 0 && speed * speed <= 2 * braking * distance;
+        double fastest = speed + (Math.Max(0, acceleration) * Reaction);
+        bool CanStop(double distance, double braking) => distance >= 0 && fastest * fastest <= 2 * braking * distance;
         foreach (var (link, entry) in chain.Links)
         {
             char state = link.StateUnder(lights);

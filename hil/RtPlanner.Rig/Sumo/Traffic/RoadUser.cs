@@ -44,6 +44,9 @@ internal sealed class RoadUser(int number, Network network)
     /// <summary>How long it has stood with no reason that can be seen. Seconds.</summary>
     public double IdleTime { get; set; }
 
+    /// <summary>How long it has stood, for whatever reason. Seconds.</summary>
+    public double StandingTime { get; private set; }
+
     public bool Stands => Seen.Speed < StandingSpeed;
 
     /// <summary>The lanes that its front may be on, the likeliest first. Several overlap in a junction.</summary>
@@ -57,6 +60,7 @@ internal sealed class RoadUser(int number, Network network)
         bool moved = _isNew || seen.Front != Seen.Front;
         Acceleration += gain * (((seen.Speed - Seen.Speed) / elapsed) - Acceleration);
         (Seen, Body, _isNew) = (seen, seen.Body, false);
+        StandingTime = Stands ? StandingTime + elapsed : 0;
 
         var before = Lanes;
         Lanes = moved && !seen.IsPerson ? Match() : Lanes;

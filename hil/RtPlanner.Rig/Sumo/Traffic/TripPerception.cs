@@ -10,7 +10,8 @@ internal sealed class TripPerception(
     /// <summary>What follows in the ego's lane is predicted for this long, since it will adapt to the ego. Seconds.</summary>
     private const double FollowerHorizon = 2;
 
-    private readonly LanePredictor _predictor = new(network, config.Horizon + config.Step);
+    private readonly LanePredictor _vehicles = new(network, config.Horizon + config.Step);
+    private readonly PersonPredictor _people = new(network, config.Horizon + config.Step);
 
     /// <summary>The most futures that one cycle had no room for.</summary>
     public int MostLeftOut { get; private set; }
@@ -21,8 +22,10 @@ internal sealed class TripPerception(
         var rules = new RightOfWay(
             [.. route.Passages.Where(passage => passage.Exit > progress && passage.Entry < navigator.Window.High)],
             progress + chassis.Nose, lights);
+        IEnumerable<Future> Predict(RoadUser user) =>
+            user.Seen.IsPerson ? [_people.Predict(user, lights)] : _vehicles.Predict(user, rules);
         var futures = users.OrderBy(user => user.Body.Centre.DistanceTo(Car.RearAxleOf(ego)))
-            .SelectMany(user => Distinct(_predictor.Predict(user, rules).Select(future => Trimmed(future, ego)).Where(Matters)));
+            .SelectMany(user => Distinct(Predict(user).Select(future => Trimmed(future, ego)).Where(Matters)));
 
         int leftOut = 0;
         request.KeepTraffic(default);
