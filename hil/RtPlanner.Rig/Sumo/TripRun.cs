@@ -26,11 +26,11 @@ internal sealed class TripRun(ScenarioSource source, string? ego, TripOptions op
     private const double PersonSight = 60, MapReach = 40;
 
     /// <summary>sumo-gui shows about this much of the network. Metres.</summary>
-    private const double ViewSize = 150;
+    private const double ViewSize = 100;
 
     private static readonly string[] Cars = ["passenger", "private", "taxi", "evehicle", "delivery", "hov"];
 
-    private static readonly string[] GuiOptions = ["--start", "true", "--quit-on-end", "true", "--delay", "100", "--game", "false"];
+    private static readonly string[] GuiOptions = ["--start", "true", "--quit-on-end", "true", "--delay", "0", "--game", "false"];
 
     /// <summary>Whether other trips use the same configuration, so that SUMO's output files need names of their own.</summary>
     public bool SharesConfig { get; init; }
@@ -121,7 +121,12 @@ internal sealed class TripRun(ScenarioSource source, string? ego, TripOptions op
         Lanelet[] drawn = [.. near.Where(lane => lane.Edge.Kind != EdgeKind.WalkingArea).Select(Drawn)];
         var setup =
             new LoopSetup(source.Name, new Scenario("", "", Drive.CyclePeriod, drawn, [], [start]), config) { Chassis = chassis };
-        var world = new TripWorld(simulation, network, route, setup) { Patience = options.Patience, Explain = explain };
+        var world = new TripWorld(simulation, network, route, setup)
+        {
+            Patience = options.Patience,
+            Explain = explain,
+            IsWatched = options.HasGui,
+        };
         setup.Observers.Add(world);
         prepare(setup);
         bool keepsStep = options.Program is null

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace RtPlanner.Rig;
 
 /// <summary>A running SUMO as the world of a drive. Each step of the plant is a step of the simulation.</summary>
@@ -17,6 +19,7 @@ internal sealed class TripWorld : IWorld, IDriveObserver
     private (string Verdict, string Detail)? _ending;
     private string _reason = "";
     private double _blockedTime;
+    private long _lastCycle;
 
     public TripWorld(Simulation simulation, Network network, TripRoute route, LoopSetup setup)
     {
@@ -32,6 +35,9 @@ internal sealed class TripWorld : IWorld, IDriveObserver
 
     /// <summary>Puts a failure in SUMO's own words.</summary>
     public required Func<SumoException, string> Explain { get; init; }
+
+    /// <summary>Whether somebody is watching, so that the drive must not be faster than the wall clock.</summary>
+    public bool IsWatched { get; init; }
 
     public IReadOnlyList<DrivenState> States => _referee.States;
 
@@ -72,6 +78,11 @@ internal sealed class TripWorld : IWorld, IDriveObserver
     {
         _reason = cycle.Answer?.Reason ?? _reason;
         _blockedTime += cycle.Answer?.Result.Blocked > Blockage.None ? Drive.CyclePeriod : 0;
+        if (IsWatched)
+        {
+            Thread.Sleep(TimeSpan.FromSeconds(Math.Max(0, Drive.CyclePeriod - Stopwatch.GetElapsedTime(_lastCycle).TotalSeconds)));
+            _lastCycle = Stopwatch.GetTimestamp();
+        }
     }
 
     public void OnEnd(IReadOnlyList<DrivenState> states, DriveSummary summary)
