@@ -90,6 +90,25 @@ public sealed class TripRouteTests
         Assert.Empty(LinesOf(Route(network, "WC CE"), []));
     }
 
+    [Theory]
+    [InlineData(2.4, 2, 1.6)]
+    [InlineData(2.4, 10, 3.6)]
+    [InlineData(0, 10, 1.6)]
+    public void There_is_room_to_get_round_a_car_that_keeps_standing_partly_in_the_lane(double aside, int seconds, double right)
+    {
+        var (route, tracker) = (Route(TwoLanes, "WC CE", lane: 1), new Tracker(TwoLanes));
+        var car = On(TwoLanes, "WC_1", -1) with { Front = new Vec(-11, -1.6 - aside) };
+        var navigator = new TripNavigator(route, Car.Chassis, PlannerConfig.Default);
+        for (int step = 0; step < 10 * seconds; step++)
+        {
+            tracker.Update(default, [car]);
+            var ego = new VehicleState { X = Math.Min(-88 + (4 * step), -23), Y = -1.6 };
+            navigator.Fill(new Request { Ego = ego }, tracker.Users, new Dictionary<string, string>());
+        }
+
+        Assert.Equal(right, At(route, navigator.Path, navigator.Progress).Right, 0.05);
+    }
+
     private static PathPoint At(TripRoute route, PathPoint[] points, double distance) => points[route.Line.SegmentAt(distance)];
 
     private static StopLine[] LinesOf(TripRoute route, Dictionary<string, string> lights)

@@ -21,7 +21,10 @@ internal sealed class TripNavigator(TripRoute route, Chassis chassis, PlannerCon
     /// </summary>
     private const double SlowShare = 0.85, QueueSpeed = 12;
 
-    private bool _passing;
+    /// <summary>
+    /// What has stood partly in the lane for this long, this near ahead, may be waiting for the ego. Seconds; metres.
+    /// </summary>
+    private const double StandOffTime = 6, StandOffReach = 12;
 
     /// <summary>How far along the path the rear axle is. Metres.</summary>
     public double Progress { get; private set; } = route.Start - chassis.Nose;
@@ -30,13 +33,13 @@ internal sealed class TripNavigator(TripRoute route, Chassis chassis, PlannerCon
     public Interval Window { get; private set; }
 
     /// <summary>The whole path, with the widths that the planner was last given.</summary>
-    public PathPoint[] Path => _passing ? route.Widths.Passing : route.Widths.Usual;
+    public PathPoint[] Path { get; private set; } = route.Widths.Usual;
 
     public void Fill(Request request, IReadOnlyList<RoadUser> traffic, IReadOnlyDictionary<string, string> lights)
     {
         var ego = request.Ego;
         (Progress, double offset) = route.Locate(Car.RearAxleOf(ego), Progress);
-        _passing = traffic.Any(user => HoldsUp(user, ego.Speed)) || (_passing && !IsWithinUsualWidths(ego, offset));
+        ChooseWidths(ego, offset, traffic);
 
         double speed = Math.Max(ego.Speed, route.SpeedLimitAt(Progress));
         double ahead = Behind + (speed * config.Horizon) + (speed * speed / (2 * config.ComfortBraking));
@@ -58,6 +61,29 @@ internal sealed class TripNavigator(TripRoute route, Chassis chassis, PlannerCon
             From = ego.Time,
             Until = double.PositiveInfinity,
         }));
+    }
+
+    /// <summary>A wider road is not taken away while the ego is using it.</summary>
+    private void ChooseWidths(VehicleState ego, double offset, IReadOnlyList<RoadUser> traffic)
+    {
+        if (Path != route.Widths.Usual && !IsWithinUsualWidths(ego, offset))
+        {
+            return;
+        }
+
+        Path = traffic.Any(user => HoldsUp(user, ego.Speed)) ? route.Widths.Passing
+            : traffic.Any(JutsIn) ? route.Widths.Detour : route.Widths.Usual;
+    }
+
+    /// <summary>Whether something stands with a corner in the ego's lane, and its middle and its rear beside it.</summary>
+    private bool JutsIn(RoadUser user)
+    {
+        var stretch = new Interval(Progress, Progress + chassis.Nose + StandOffReach);
+        bool IsInLane(Vec point) =>
+            route.Beside(point, stretch) is var (distance, offset) && stretch.Contains(distance)
+                && route.LaneAt(distance).Contains(offset);
+        return user.StandingTime > StandOffTime && !IsInLane(user.Body.Centre) && user.Body.Outline().Corners.Any(IsInLane)
+            && !IsInLane(user.Seen.Front - (Vec.Towards(user.Seen.Heading) * user.Seen.Length));
     }
 
     private IEnumerable<StopLine> LinesOf(Passage passage, int id, IReadOnlyDictionary<string, string> lights)

@@ -2,7 +2,7 @@ namespace RtPlanner.Rig;
 
 /// <summary>
 /// The road that the planner is offered along a trip: its lane, what the body sweeps in corners, and the lane that a change
-/// leaves, for as long as that follows the route. The lane for passing is kept apart, and offered only when it is needed.
+/// leaves, for as long as that follows the route. Wider roads are kept apart, and offered only when they are needed.
 /// </summary>
 internal sealed class TripWidths
 {
@@ -24,6 +24,9 @@ internal sealed class TripWidths
     /// <summary>Passing ends this far before a junction where the ego may have to stop or turn. Metres.</summary>
     private const double JunctionRoom = 15;
 
+    /// <summary>The room beside the lane for getting round something that juts into it. Metres.</summary>
+    private const double DetourRoom = 2;
+
     private readonly IReadOnlyList<TripLeg> _legs;
     private readonly LaneLine _lanes;
     private readonly AxleLine _axle;
@@ -41,11 +44,17 @@ internal sealed class TripWidths
 
         Usual = [.. wanted.Select((_, i) => Describe(i, wanted[i], swept[i]))];
         Passing = WithPassingLane(network);
+        Detour = [.. wanted.Select(
+            (lane, i) => Describe(i, new Interval(lane.Low - DetourRoom, lane.High + DetourRoom), swept[i]))];
     }
 
     public PathPoint[] Usual { get; }
 
+    /// <summary>With the lane on the offside.</summary>
     public PathPoint[] Passing { get; }
+
+    /// <summary>With room to both sides, as far as the ego's own carriageway or a junction has it.</summary>
+    public PathPoint[] Detour { get; }
 
     private static Interval Union(Interval a, Interval b) => new(Math.Min(a.Low, b.Low), Math.Max(a.High, b.High));
 
