@@ -34,8 +34,11 @@ internal sealed class ObservedPredictor(Scenario scenario, RoadSurface road, Rou
     /// <summary>Sideways drift dies away so that it covers no more than this time's worth. Seconds.</summary>
     private const double DriftTime = 1;
 
-    /// <summary>Acceleration is measured over the first time, and fades after the second time's worth. Seconds.</summary>
-    private const double AccelerationSpan = 0.4, AccelerationTime = 1;
+    /// <summary>Acceleration is measured over this time. Seconds.</summary>
+    private const double AccelerationSpan = 0.4;
+
+    /// <summary>It fades within these times, since pulling away lasts longer than a touch of the brakes. Seconds.</summary>
+    private const double SpeedingUpTime = 3, SlowingTime = 1;
 
     /// <summary>More than this is taken for an error of measurement. m/s².</summary>
     private const double MostAcceleration = 3, MostBraking = 6;
@@ -110,7 +113,7 @@ internal sealed class ObservedPredictor(Scenario scenario, RoadSurface road, Rou
     /// <summary>The distance covered while the acceleration fades away. What brakes to rest stays there. Metres.</summary>
     private static double Travel(double speed, double acceleration, double time)
     {
-        double gain = speed < StandingSpeed ? 0 : acceleration * AccelerationTime, fades = 2 * AccelerationTime;
+        double fades = acceleration > 0 ? SpeedingUpTime : SlowingTime, gain = speed < StandingSpeed ? 0 : acceleration * fades / 2;
 
         // The acceleration falls in a straight line to nothing, and has then changed the speed by the gain.
         bool stops = gain < 0 && speed + gain < 0;

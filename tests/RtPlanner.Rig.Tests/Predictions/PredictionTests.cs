@@ -50,8 +50,8 @@ public class PredictionTests
     [Theory]
     [InlineData(10, 2)]
     [InlineData(10, -4)]
-    [InlineData(2, -4)]
-    public void An_observed_acceleration_fades_within_two_seconds_and_never_reverses_a_car(double speed, double acceleration)
+    [InlineData(1, -4)]
+    public void An_observed_acceleration_fades_and_never_reverses_a_car(double speed, double acceleration)
     {
         var past = Enumerable.Range(0, 11).Select(step => State(step, 50 + step, 0, 0, speed + (acceleration * (step - 10) / 10)));
         var request = At(1, Setup(Straight, Vehicle(5, past), Start), observed: true);
@@ -62,7 +62,7 @@ public class PredictionTests
         {
             for (; time < state.Time - 1; time += tick)
             {
-                speed = Math.Max(speed + (tick * acceleration * Math.Max(1 - (time / 2), 0)), 0);
+                speed = Math.Max(speed + (tick * acceleration * Math.Max(1 - (time / (acceleration > 0 ? 3 : 1)), 0)), 0);
                 x += tick * speed;
             }
 
