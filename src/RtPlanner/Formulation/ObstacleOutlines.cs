@@ -22,7 +22,7 @@ internal static class ObstacleOutlines
         for (int i = 0; i < obstacles.Length; i++)
         {
             ref readonly var user = ref frame.Users.All[i];
-            if (user.Present != 0 && !IsWaived(user, rules) && budget.Spend(7 * problem.Model.Steps))
+            if (user.Present != 0 && !IsWaived(user, rules, repairs.Growth[i]) && budget.Spend(7 * problem.Model.Steps))
             {
                 AddObstacle(ref problem, frame, i, obstacles[i].Id, rules, repairs, levelStop);
                 needsCaution |= user.Follows || user.IsLeftShut || user.IsRightShut
@@ -34,11 +34,12 @@ internal static class ObstacleOutlines
     }
 
     public static void AddWaivedFollowers(
-        ref PlanningProblem problem, in Frame frame, ReadOnlySpan<Obstacle> obstacles, in LevelRules rules, ref Budget budget)
+        ref PlanningProblem problem, in Frame frame, ReadOnlySpan<Obstacle> obstacles, in LevelRules rules, in Repairs repairs,
+        ref Budget budget)
     {
         for (int i = 0; i < obstacles.Length; i++)
         {
-            if (IsWaived(frame.Users.All[i], rules) && budget.Spend(3 * problem.Model.Steps))
+            if (IsWaived(frame.Users.All[i], rules, repairs.Growth[i]) && budget.Spend(3 * problem.Model.Steps))
             {
                 AddWaivedFollower(ref problem, frame, i, obstacles[i].Id);
             }
@@ -59,7 +60,9 @@ internal static class ObstacleOutlines
     public static double Reserve(in Frame frame, int sample) =>
         Math.Min(frame.Grid.Times[sample] / ReserveTime, 1) * Math.Min(frame.Ego.Speed / ReserveSpeed, 1);
 
-    private static bool IsWaived(in RoadUser user, in LevelRules rules) => user.Follows && !(user.IsVouched && rules.IsCautious);
+    /// <summary>A follower whose boxes have grown is one that the validator has found must be cleared after all.</summary>
+    private static bool IsWaived(in RoadUser user, in LevelRules rules, Growth growth) =>
+        user.Follows && !(user.IsVouched && rules.IsCautious) && growth == default;
 
     private static void AddObstacle(
         ref PlanningProblem problem, in Frame frame, int obstacle, int id, in LevelRules rules, in Repairs repairs,
@@ -177,17 +180,25 @@ internal static class ObstacleOutlines
         }
 
         int outline = outlines.AddRectangle(id, present);
-        Place(ref outlines, outline, frame.Users.BoxesOf(obstacle, cautious: false));
-        outlines.SideOf(outline, Side.Left).Allowed = outlines.SideOf(outline, Side.Right).Allowed =
-            outlines.SideOf(outline, Side.Behind).Allowed = 0;
+        var boxes = frame.Users.BoxesOf(obstacle, cautious: false);
+        Place(ref outlines, outline, boxes);
+
+        // One that would only graze the ego is let by, so that the ego does not steer into its side.
+        int meets = user.FirstSample;
+        while (meets < user.LastSample && boxes[meets].Front < frame.WarmStart.Station(meets))
+        {
+            meets++;
+        }
+
+        double then = frame.WarmStart.PointAt(3 * meets).R, now = frame.Road.Ego.Offset, graze = frame.Config.Width / 4;
+        bool left = Math.Max(then, now) > boxes[meets].Left - graze, right = Math.Min(then, now) < boxes[meets].Right + graze;
+        outlines.SideOf(outline, Side.Left).Allowed &= left ? ulong.MaxValue : 0;
+        outlines.SideOf(outline, Side.Right).Allowed &= right ? ulong.MaxValue : 0;
+        outlines.SideOf(outline, Side.Behind).Allowed &= left || right ? ulong.MaxValue : 0;
         ref var front = ref outlines.SideOf(outline, Side.Front);
         front.Buffer =
             user.IsVouched ? Tuning.Gaps.LeadGap + Buffers.HeadwayOf(user.Passage, frame.Config) : Tuning.Care.FollowerGap;
-
-        // One that closes in faster than the ego could pull away has to brake whatever the ego does.
-        bool canStayAhead = user.Passage.StartSpeed - frame.Ego.Speed < frame.Config.ComfortAcceleration * Tuning.Following.Window;
-        double wish = frame.Config.FollowingWeight * (canStayAhead ? Tuning.Care.FollowerShare : 1);
-        front.Softness = Row.SoftnessOf(user.IsVouched ? EscapeWeight : wish);
+        front.Softness = Row.SoftnessOf(user.IsVouched ? EscapeWeight : Tuning.Care.FollowerShare * frame.Config.FollowingWeight);
         Relaxation.Yield(ref outlines, outline, Side.Front, OutOfTheWay);
     }
 

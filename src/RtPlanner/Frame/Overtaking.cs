@@ -42,13 +42,26 @@ internal static class Overtaking
                 user.WaitsFor = WhenOncomingIsBy(user, way, speed, target, frame, ref budget);
             }
 
-            user.IsWorthPassing = user.MayBePassed || (!user.Passage.Stands && user.WaitsFor == 0 && speed < SlowShare * target);
+            user.IsWorthPassing = user.MayBePassed || (user.WaitsFor == 0 && IsSlow(user, target, frame, ref budget));
         }
     }
 
     /// <summary>The gap behind an obstacle from which the ego can pull out. Metres.</summary>
     public static double PullOutGap(this in PlannerConfig config) =>
         config.FollowingDistance + (Tuning.Gaps.PullOutLengths * config.Length);
+
+    /// <summary>A vehicle is slow only if it crawls by itself, and not in a queue or as it pulls away.</summary>
+    private static bool IsSlow(in RoadUser user, double target, in Frame frame, ref Budget budget)
+    {
+        ref readonly var passage = ref user.Passage;
+        if (passage.Stands || user.Type.IsVulnerable())
+        {
+            return !passage.Stands && passage.MeanSpeed < SlowShare * target;
+        }
+
+        return passage.MeanSpeed < CrawlShare * target && passage.EndSpeed < passage.StartSpeed + Tuning.Standstill.CrawlSpeed
+            && Queues.HeadOf(user, frame, ref budget).Members == 1;
+    }
 
     private static bool Takes(in Box other, double way) => other.Grown(0, 2 * EdgeSlack).Covers(way);
 

@@ -128,7 +128,7 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
             && TryStretch(ref user, cautious, new Stretch(0, PriorityLead, false, frame.ComfortableStop), frame);
         if (!hasGivenWay && user.Type == ObstacleType.Cyclist && Crosses(user.Passage))
         {
-            TryStretch(ref user, cautious, new Stretch(0, LeastLead, false, frame.HardestStop), frame);
+            TryStretch(ref user, cautious, new Stretch(0, LeastLead, true, frame.HardestStop), frame);
         }
     }
 

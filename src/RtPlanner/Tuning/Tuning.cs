@@ -303,7 +303,7 @@ internal static class Tuning
         public const double FollowerTime = 2.1;
 
         /// <summary>The gap that the ego wishes to keep ahead of it. Metres.</summary>
-        public const double FollowerGap = 1;
+        public const double FollowerGap = 3;
 
         /// <summary>Over that time, the gap ahead of it weighs this many times the gap behind the lead.</summary>
         public const double FollowerShare = 8;
@@ -330,8 +330,8 @@ internal static class Tuning
         /// </summary>
         public const double PullInLengths = 1.5, PassAccelerationShare = 0.7;
 
-        /// <summary>What moves at less than this share of the target speed is worth overtaking.</summary>
-        public const double SlowShare = 0.5;
+        /// <summary>Below these shares of the target speed, a cyclist and a vehicle are worth overtaking.</summary>
+        public const double SlowShare = 0.5, CrawlShare = 0.3;
     }
 
     public static class Following
@@ -347,7 +347,7 @@ internal static class Tuning
         public const double RestShare = 0.9;
 
         /// <summary>That share while a follower is close behind.</summary>
-        public const double PressedRestShare = 0.5;
+        public const double PressedRestShare = 0.3;
 
         /// <summary>A slower lead cannot do much worse than its prediction. m/s.</summary>
         public const double LeastLeadSpeed = 1;

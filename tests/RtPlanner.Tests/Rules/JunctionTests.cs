@@ -162,6 +162,18 @@ public class JunctionTests
         Assert.True(drive.Trajectory[^1].X < 35);
     }
 
+    [Fact]
+    public void It_does_not_steer_back_into_the_side_of_a_fast_follower_that_is_going_by()
+    {
+        var drive = new TestDrive(Roads.Straight(lanesLeft: 1), 3) { Ego = { Y = 1.78 } };
+        drive.Cars.Add(Car.Steady(2, -17, 0, 12));
+
+        drive.For(4);
+
+        Assert.True(drive.Clearance > 0);
+        Assert.DoesNotContain(drive.Results, result => result.Outcome == Outcome.Emergency);
+    }
+
     private static StopLine Line(double ahead, StopLineKind kind, PlannerConfig? config = null) => new()
     {
         Id = 5,
