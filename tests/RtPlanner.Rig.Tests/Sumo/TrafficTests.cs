@@ -54,6 +54,16 @@ public sealed class TrafficTests
         Assert.Equal(crosses, request.States.Exists(state => state.Y > -7.2));
     }
 
+    [Fact]
+    public void A_car_is_predicted_to_stop_behind_a_queue()
+    {
+        var request = Told(WithPriority, "WC CE", [], On(WithPriority, "CE_0", 50, id: "queue"), On(WithPriority, "CE_0", 10, 10));
+        var car = request.Obstacles.Single(obstacle => obstacle.Id == 2);
+
+        // The queue's rear is at x = 7.2 + 50 − 5, and the car's centre is 2.5 m behind its front.
+        Assert.InRange(52.2 - (request.States[car.First + car.Count - 1].X + 2.5), 1, 3);
+    }
+
     [Theory]
     [InlineData('G', 1, 1.3, true)]
     [InlineData('G', 1, 0, true)]

@@ -25,13 +25,18 @@ internal sealed class LanePredictor(Network network, double horizon)
     /// <summary>Less acceleration or drift than this is noise. m/s²; m/s.</summary>
     private const double LeastAcceleration = 0.4, LeastDrift = 0.2;
 
-    /// <summary>The braking with which a driver comes to a line. m/s².</summary>
-    private const double Braking = 3.5;
+    /// <summary>
+    /// The braking with which a driver comes to a line or a queue, and the hardest that one is trusted with. m/s².
+    /// </summary>
+    private const double Braking = 3.5, HardestBraking = 5;
+
+    /// <summary>Between two vehicles that stand in a queue. Metres.</summary>
+    private const double QueueGap = 2;
 
     /// <summary>A vehicle on no lane is predicted straight ahead for this long. Seconds.</summary>
     private const double StraightHorizon = 4;
 
-    public IEnumerable<Future> Predict(RoadUser user, RightOfWay rules)
+    public IEnumerable<Future> Predict(RoadUser user, RightOfWay rules, ILookup<Lane, RoadUser> standing)
     {
         var seen = user.Seen;
         if (user.Stands || user.Lanes.Count == 0)
@@ -41,14 +46,28 @@ internal sealed class LanePredictor(Network network, double horizon)
         }
 
         double reach = (seen.Speed + Math.Max(0, user.Acceleration * SpeedingUpTime)) * horizon;
-        return LaneChain.Of(user, reach).Select(chain => Along(user, chain, rules));
+        return LaneChain.Of(user, reach).Select(chain => Along(user, chain, rules, QueueEnd(user, chain, standing)));
+    }
+
+    /// <summary>How far a vehicle gets before it is behind one that stands in its way, if it can stop there. Metres.</summary>
+    private static double QueueEnd(RoadUser user, LaneChain chain, ILookup<Lane, RoadUser> standing)
+    {
+        double least = user.Seen.Speed * user.Seen.Speed / (2 * HardestBraking);
+        var gaps = from step in chain.Lanes
+                   from other in standing[step.Lane]
+                   let gap = step.Start + other.Lanes[0].Along - other.Seen.Length
+                   where gap > least
+                       && Math.Abs(other.Lanes[0].Offset - user.Lanes[0].Offset) < (other.Seen.Width + user.Seen.Width) / 2
+                   select Math.Max(least, gap - QueueGap);
+        return gaps.DefaultIfEmpty(double.PositiveInfinity).Min();
     }
 
     /// <summary>The front follows the lanes, and the rear follows the front's track, as SUMO's vehicles do.</summary>
-    private Future Along(RoadUser user, LaneChain chain, RightOfWay rules)
+    private Future Along(RoadUser user, LaneChain chain, RightOfWay rules, double queueEnd)
     {
         var seen = user.Seen;
         var (stop, hasPriority) = rules.Judge(chain, seen.Speed, user.Acceleration);
+        stop = Math.Min(stop, queueEnd);
         var (lane, along) = chain.At(0);
         double offset = lane.Centre.DirectionAt(along).Cross(seen.Front - lane.Centre.At(along));
         double drift = Math.Abs(user.Drift) > LeastDrift ? user.Drift : 0;

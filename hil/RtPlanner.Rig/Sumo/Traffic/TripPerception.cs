@@ -10,6 +10,9 @@ internal sealed class TripPerception(
     /// <summary>What follows in the ego's lane is predicted for this long, since it will adapt to the ego. Seconds.</summary>
     private const double FollowerHorizon = 2;
 
+    /// <summary>A vehicle that has stood for this long holds up those behind it. Seconds.</summary>
+    private const double QueueTime = 0.5;
+
     private readonly LanePredictor _vehicles = new(network, config.Horizon + config.Step);
     private readonly PersonPredictor _people = new(network, config.Horizon + config.Step);
 
@@ -22,8 +25,11 @@ internal sealed class TripPerception(
         var rules = new RightOfWay(
             [.. route.Passages.Where(passage => passage.Exit > progress && passage.Entry < navigator.Window.High)],
             progress + chassis.Nose, lights);
+        var standing =
+            users.Where(user => user.StandingTime > QueueTime && user.Lanes.Count > 0 && user.Type != ObstacleType.Parked)
+            .ToLookup(user => user.Lanes[0].Lane);
         IEnumerable<Future> Predict(RoadUser user) =>
-            user.Seen.IsPerson ? [_people.Predict(user, lights)] : _vehicles.Predict(user, rules);
+            user.Seen.IsPerson ? [_people.Predict(user, lights)] : _vehicles.Predict(user, rules, standing);
         var futures = users.OrderBy(user => user.Body.Centre.DistanceTo(Car.RearAxleOf(ego)))
             .SelectMany(user => Distinct(Predict(user).Select(future => Trimmed(future, ego)).Where(Matters)));
 
