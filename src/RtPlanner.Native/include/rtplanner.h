@@ -313,7 +313,7 @@ typedef enum rtp_outcome {
 /* What has been given up. Each level includes those before it. */
 typedef enum rtp_level {
     RTP_LEVEL_NOMINAL = 0,
-    RTP_LEVEL_NO_MARGIN = 1,    /* The time margin, and the room beside others beyond the clearance. */
+    RTP_LEVEL_NO_MARGIN = 1,    /* The time margin, and the room beside vehicles beyond the clearance. */
     RTP_LEVEL_NO_COMFORT = 2,   /* Comfort: the vehicle's own limits apply. */
     RTP_LEVEL_NO_FOLLOWERS = 3, /* The duty to clear vouched followers, the side rules, giving way, the room for uncertainty. */
     RTP_LEVEL_BRAKING = 4       /* Planning: the vehicle brakes along the least harmful path. */

@@ -22,7 +22,7 @@ public enum Level
     /// <summary>Nothing.</summary>
     Nominal = 0,
 
-    /// <summary>The time margin, and the room beside others beyond the clearance.</summary>
+    /// <summary>The time margin, and the room beside vehicles beyond the clearance.</summary>
     NoMargin = 1,
 
     /// <summary>

@@ -36,7 +36,7 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
         // From here on the budget may end at any moment.
         budget.KeepBack(FinishingWork(Frame.Config, situation.Obstacles.Length, Incumbent.CheckWork));
         HasBoxes = Frame.IsOnPath && !budget.Exhausted && Frame.AddTraffic(situation, ref budget);
-        Incumbent.JudgeSafeDistance(Frame);
+        Incumbent.JudgeByRules(Frame);
         var descent = HasBoxes ? Improve(situation, ref budget) : default;
         _fallbacks.Evade(ref Incumbent, ref _maker, Frame, situation, ref budget);
 

@@ -28,7 +28,7 @@ internal struct Descent(bool hurries, bool hasUnstoppableLine)
             return true;
         }
 
-        if (best.Goal == GoalStatus.Missed && rules.Level <= Level.NoComfort)
+        if ((best.Goal == GoalStatus.Missed || best.Crowds) && rules.Level <= Level.NoComfort)
         {
             return true;
         }

@@ -11,6 +11,9 @@ internal struct Judged(ref Arena arena, in PlannerConfig config)
     /// <summary>Whether it does not keep the safe distance. A plan of this cycle's search keeps it as well as any can.</summary>
     public bool Tailgates;
 
+    /// <summary>Whether it is the last plan, and would now pass a pedestrian or a cyclist too closely for its speed.</summary>
+    public bool Crowds;
+
     public readonly bool IsPlan => !Candidate.IsEmpty && Level != Level.Braking;
 
     /// <summary>Whether no way of braking could do less harm.</summary>
@@ -21,7 +24,8 @@ internal struct Judged(ref Arena arena, in PlannerConfig config)
     public readonly bool IsSafeStop => !IsPlan && IsFaultless && Candidate.States[^1].Speed == 0;
 
     public readonly Standing Standing =>
-        new(Verdict, Level, Goal == GoalStatus.Missed, Candidate.Origin == Origin.CarriedOver) { Tailgates = Tailgates };
+        new(Verdict, Level, Goal == GoalStatus.Missed, Candidate.Origin == Origin.CarriedOver) { Tailgates = Tailgates, Crowds =
+            Crowds };
 }
 
 /// <summary>
@@ -79,11 +83,15 @@ internal struct Incumbent(ref Arena arena, in PlannerConfig config)
                 Trial.Candidate.States, frame.Road, frame.Config.Body, Trial.Candidate.Rules.IsComfortable, ref budget)
             : GoalStatus.OutOfReach;
         Trial.Tailgates = Trial.Candidate.Origin != Origin.Search && !frame.SafeDistance.IsKeptBy(Trial.Candidate.States, frame);
+        Trial.Crowds = Crowds(Trial, frame);
         CheckWork = Math.Max(CheckWork, budget.Used - before);
     }
 
-    /// <summary>The first answer is made before the safe distance is known, and is held against it once it is.</summary>
-    public void JudgeSafeDistance(in Frame frame) => Best.Tailgates = !frame.SafeDistance.IsKeptBy(Best.Candidate.States, frame);
+    /// <summary>
+    /// The first answer is made before the rules of the road are applied, and is held against them once they are.
+    /// </summary>
+    public void JudgeByRules(in Frame frame) =>
+        (Best.Tailgates, Best.Crowds) = (!frame.SafeDistance.IsKeptBy(Best.Candidate.States, frame), Crowds(Best, frame));
 
     /// <summary>Makes the trial, which has been judged, the best if it ranks higher. Returns whether it did.</summary>
     public bool Offer()
@@ -95,6 +103,17 @@ internal struct Incumbent(ref Arena arena, in PlannerConfig config)
         }
 
         return isBetter;
+    }
+
+    private static bool Crowds(in Judged judged, in Frame frame)
+    {
+        bool crowds = false;
+        foreach (ref readonly var user in frame.Users.All)
+        {
+            crowds |= user.IsCrowded;
+        }
+
+        return crowds && judged.Candidate.Origin == Origin.CarriedOver;
     }
 
     /// <summary>

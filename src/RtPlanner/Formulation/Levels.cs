@@ -12,7 +12,7 @@ internal enum LinePolicy
 
 /// <summary>What the problem of one row of the table of levels asks for.</summary>
 /// <param name="Level">The level that its plan is meant to be reported at.</param>
-/// <param name="KeepsMargin">Whether the time margin and the room beside others are hard. Otherwise that room is a cost.</param>
+/// <param name="KeepsMargin">Whether the time margin and the room beside vehicles are hard. Otherwise that room is a cost.</param>
 /// <param name="IsComfortable">Whether the comfortable limits and the speed limits are hard. Otherwise they are costs.</param>
 /// <param name="IsCautious">
 /// Whether followers that are vouched for must be cleared, boxes have their uncertainty margin, and the side rules and the rules of

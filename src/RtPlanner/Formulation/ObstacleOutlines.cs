@@ -116,7 +116,7 @@ internal static class ObstacleOutlines
             Relaxation.ForWarmStart(ref problem, outline, frame, obstacle, isSafeStop: repairs.SafeStop is not null);
         }
 
-        if (rules.KeepsMargin && user.Room > 0 && !user.Follows)
+        if ((rules.KeepsMargin || (rules.IsComfortable && user.Type.IsVulnerable())) && user.Room > 0 && !user.Follows)
         {
             MakeRoom(ref problem, outline, Side.Left, user, given, frame);
             MakeRoom(ref problem, outline, Side.Right, user, given, frame);

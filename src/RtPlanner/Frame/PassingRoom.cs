@@ -101,7 +101,7 @@ internal static class PassingRoom
     private static void FollowWarmStart(ref RoadUser user, ReadOnlySpan<Box> boxes, in Frame frame, ref Budget budget)
     {
         var kept = new Band(double.PositiveInfinity, double.PositiveInfinity);
-        double from = double.MaxValue, until = double.MinValue, nearest = double.MaxValue;
+        double from = double.MaxValue, until = double.MinValue, nearest = double.MaxValue, fastest = 0;
         for (int k = 3 * user.FirstSample; k <= 3 * user.LastSample; k++)
         {
             int p = Math.Min(k / 3, boxes.Length - 2);
@@ -118,6 +118,7 @@ internal static class PassingRoom
                 left > right ? kept with { Left = Math.Min(kept.Left, left) } : kept with { Right = Math.Min(kept.Right, right) };
             bool isTight = Math.Max(left, right) + Tuning.Frames.SlopeMargin is > 0 and var room && room < user.Room;
             (from, until) = isTight ? (Math.Min(from, station), Math.Max(until, station)) : (from, until);
+            fastest = isTight && frame.Grid.Times[p] < CrowdingTime ? Math.Max(fastest, frame.WarmStart.Speed(p)) : fastest;
         }
 
         if (nearest < frame.ComfortableStop)
@@ -137,6 +138,7 @@ internal static class PassingRoom
             double share = Math.Max(Math.Min(kept.Left, kept.Right) + Tuning.Frames.SlopeMargin, 0) / user.Room;
             (from, until) = user.Passage.Stands ? (user.Passage.First.Rear, user.Passage.First.Front) : (from - 1, until + 1);
             double speed = Math.Max(share * frame.Config.FullGapSpeed, SqueezeSpeed + Math.Max(user.Passage.MeanSpeed, 0));
+            user.IsCrowded = user.Type.IsVulnerable() && share < FirmShare && fastest > speed + CrowdingSpeed;
             frame.Caps.SlowDown(frame.Road, frame.Config, from, until, speed, isFirm: share < FirmShare, ref budget);
         }
     }

@@ -43,6 +43,11 @@ internal struct RoadUser
     /// <summary>How much of that the ego has on each side if it is too late to stop, or infinity. Metres.</summary>
     public Band Committed;
 
+    /// <summary>
+    /// Whether it is a pedestrian or a cyclist whom the warm start soon passes too fast for the room that it leaves.
+    /// </summary>
+    public bool IsCrowded;
+
     public readonly int FirstSample => (int)ulong.TrailingZeroCount(Present);
 
     public readonly int LastSample => (int)ulong.Log2(Present) + 1;

@@ -319,6 +319,9 @@ internal static class Tuning
         /// <summary>With less than this share of its room, the speed beside an obstacle is a cap and not only a target.</summary>
         public const double FirmShare = 0.95;
 
+        /// <summary>A plan crowds someone if within this time it is this much faster than its room allows. Seconds, m/s.</summary>
+        public const double CrowdingTime = 3, CrowdingSpeed = 1;
+
         /// <summary>However little room there is, the ego may pass this much faster than the obstacle moves. m/s.</summary>
         public const double SqueezeSpeed = 1.5;
 

@@ -10,6 +10,9 @@ internal readonly record struct Standing(Verdict Verdict, Level Level, bool Miss
     /// <summary>Whether it could not stop if the vehicle ahead braked hard.</summary>
     public bool Tailgates { get; init; }
 
+    /// <summary>Whether it passes a pedestrian or a cyclist too closely for its speed.</summary>
+    public bool Crowds { get; init; }
+
     /// <summary>A plan leaves a follower responsible for its gap. An emergency avoids that contact too, where it can.</summary>
     public Approach FollowerContact => Level == Level.Braking ? Verdict.FollowerContact : Verdict.PressingContact;
 
@@ -73,7 +76,8 @@ internal static class Ranking
             return order < 0;
         }
 
-        // Comfort and the time margin are given up for a goal, but nothing else is.
+        // Comfort and the time margin are given up for people's room and for a goal, but nothing else is.
+        Then(ref order, challenger.Crowds, incumbent.Crowds);
         Then(ref order, challenger.MissesGoal, incumbent.MissesGoal);
         Then(ref order, (int)challenger.Level, (int)incumbent.Level);
         Then(ref order, challenger.IsCarriedOver, incumbent.IsCarriedOver);

@@ -28,8 +28,8 @@ public class PassingRoomTests
     public void Without_that_room_it_slows_down(ObstacleType type, double width, double y, double room)
     {
         var drive = new TestDrive(Roads.Straight(limit: 13.9), 13);
-        drive.Cars.Add(Car.Steady(
-            1, 70, y + (type == ObstacleType.Pedestrian ? 0.6 : 0), 0) with { Type = type, Length = 2 * width, Width = width });
+        y += type == ObstacleType.Pedestrian ? 0.6 : 0;
+        drive.Cars.Add(Car.Steady(1, 70, y, 0) with { Type = type, Length = 2 * width, Width = width });
 
         drive.For(16);
 
@@ -39,6 +39,19 @@ public class PassingRoomTests
                 - 0.05,
             $"{state.Speed} m/s at {Car.Distance(drive.BodyAt(state), drive.Cars[0].CornersAt(0))} m"));
         Assert.True(drive.Driven.Min(state => state.Speed) < 8);
+    }
+
+    [Fact]
+    public void It_gives_up_comfort_rather_than_keep_to_a_plan_that_would_brush_past_a_pedestrian()
+    {
+        var drive = new TestDrive(Roads.Straight(limit: 13.9), 13).For(1);
+        drive.Cars.Add(Car.Steady(1, drive.Ego.X + 22, -1.3, 0) with { Type = ObstacleType.Pedestrian, Length = 0.5, Width = 0.5 });
+
+        drive.For(5);
+
+        Assert.DoesNotContain(drive.Results, result => result.Outcome == Outcome.Emergency);
+        Assert.DoesNotContain(
+            drive.Driven, state => state.Speed > 7 && Car.Distance(drive.BodyAt(state), drive.Cars[0].CornersAt(0)) < 0.6);
     }
 
     [Fact]

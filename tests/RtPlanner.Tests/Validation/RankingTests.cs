@@ -12,6 +12,7 @@ public class RankingTests
         new(Clean, Level.NoMargin, false, IsCarriedOver: true),
         new(Clean, Level.NoComfort, false, false),
         new(Clean, Level.Nominal, MissesGoal: true, false),
+        new(Clean, Level.NoMargin, false, IsCarriedOver: true) { Crowds = true },
         new(Clean, Level.NoFollowers, false, false),
         Emergency(Clean),
         new(Clean, Level.NoMargin, false, IsCarriedOver: true) { Tailgates = true },
