@@ -132,8 +132,9 @@ internal static class PassingRoom
                 left > user.Room - CommittedSlack ? double.PositiveInfinity : left - CommittedSlack);
         }
 
-        // Slowing down does nothing for the room beside something that keeps pace.
-        if (from <= until && frame.WarmStart.IsPlan && user.Passage.MeanSpeed < RunningSpeed)
+        // Slowing down does nothing for the room beside something that keeps pace, or ahead of a vehicle that crosses.
+        bool crosses = !user.Type.IsVulnerable() && Math.Abs(user.Passage.LateralSpeed) > Tuning.Gaps.WalkingSpeed;
+        if (from <= until && frame.WarmStart.IsPlan && user.Passage.MeanSpeed < RunningSpeed && !crosses)
         {
             double share = Math.Max(Math.Min(kept.Left, kept.Right) + Tuning.Frames.SlopeMargin, 0) / user.Room;
             (from, until) = user.Passage.Stands ? (user.Passage.First.Rear, user.Passage.First.Front) : (from - 1, until + 1);
