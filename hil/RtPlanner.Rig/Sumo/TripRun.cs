@@ -96,8 +96,8 @@ internal sealed class TripRun(ScenarioSource source, string? ego, TripOptions op
         var network = NetworkFile.Read(file.Network);
         string id = AwaitVehicle(simulation, network);
         var edges = RouteOf(simulation, network, id);
-        simulation.Watch(
-            id, network, Math.Max(LeastSight, SightTime * edges.Max(edge => edge.Lanes.Max(lane => lane.Speed))), PersonSight);
+        double sight = Math.Max(LeastSight, SightTime * edges.Max(edge => edge.Lanes.Max(lane => lane.Speed)));
+        simulation.Watch(id, network, edges, sight, PersonSight);
         var vehicle = simulation.Ego ?? throw new InputException($"vehicle '{id}' is not on the road");
         var config =
             Resized(options.Config, vehicle) with { MaxSpeed = Math.Min(options.Config.MaxSpeed, simulation.TopSpeedOf(id)) };

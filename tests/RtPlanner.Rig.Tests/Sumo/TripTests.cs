@@ -98,6 +98,16 @@ public sealed class TripTests : IDisposable
         Assert.Contains(track, state => state.Lane == "CD_0");
     }
 
+    [Fact]
+    public void A_route_may_pass_through_a_junction_twice()
+    {
+        var (nodes, edges) = Crossroads("priority");
+        Build(_scratch, new Plan(nodes + Node("F", 100, 100), edges + Road("E", "F") + Road("F", "N")));
+        Drive(Configuration(_scratch, "town.net.xml", Vehicle("ego", "WC CE EF FN NC CS"), Tracked), "ego");
+        var lanes = Track("ego").Select(state => state.Lane).Where(lane => !lane.StartsWith(':')).ToList();
+        Assert.Equal("WC_0 CE_0 EF_0 FN_0 NC_0 CS_0", string.Join(' ', lanes.Where((lane, i) => i == 0 || lane != lanes[i - 1])));
+    }
+
     private static PlannerConfig ConfigOf(string recording)
     {
         using var file = File.OpenRead(recording);

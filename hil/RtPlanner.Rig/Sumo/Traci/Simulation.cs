@@ -33,6 +33,7 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
     private const byte Departed = 0x74, StepLength = 0x7B, Expected = 0x7D, Zoom = 0xA0, Track = 0xA6;
     private const byte MoveToXY = 0xB4, RidesIn = 0xC3, IdList = 0x00, PreviousSpeed = 0x3C, TopSpeed = 0x41;
     private const byte LaneId = 0x51, LanePosition = 0x56, MoveTo = 0x5C, Parameter = 0x7E;
+    private const byte SetRoute = 0xC6, Add = 0x80, RouteId = 0x53;
 
     /// <summary>TraCI's value for a time that is not given.</summary>
     private const double NoTime = -1073741824;
@@ -47,6 +48,7 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
 
     private string _ego = "";
     private Network? _network;
+    private RouteWindow? _window;
 
     // Where SUMO has the ego's front, and how far along its lane that was a step earlier.
     private (string Lane, double Along) _place = ("", 0);
@@ -87,9 +89,9 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
     ];
 
     /// <summary>From now on, each step reports this vehicle and all within a range of it.</summary>
-    public void Watch(string ego, Network network, double vehicleRange, double personRange)
+    public void Watch(string ego, Network network, IReadOnlyList<Edge> route, double vehicleRange, double personRange)
     {
-        (_ego, _network) = (ego, network);
+        (_ego, _network, _window) = (ego, network, new RouteWindow(route));
         KeepRoute();
         ReadSubscription(connection.Send(
             Subscription(SubscribeVehicle, ego).Bytes([(byte)(OfVehicles.Length + 2), .. OfVehicles, LaneId, LanePosition])));
@@ -117,6 +119,7 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
         // SUMO takes the speed from the progress along a lane, which jumps in corners, and followers would brake for that.
         ReadStep(connection.Send(
         [
+            .. NextPartOfRoute(),
             .. Reinsertion(),
             SetEgo(PreviousSpeed).With(speed),
             SetEgo(MoveToXY).Compound(6).With("").With(-1).With(front.X).With(front.Y).With(degrees)
@@ -167,6 +170,20 @@ internal sealed class Simulation(TraciConnection connection) : IDisposable
         {
             connection.Send(SetEgo(Parameter).Compound(2).With("device.rerouting.period").With("0"));
         }
+    }
+
+    private TraciCommand[] NextPartOfRoute()
+    {
+        if (_network?.Lanes.GetValueOrDefault(_place.Lane)?.Edge is not { Kind: EdgeKind.Road } edge
+            || _window?.MoveOn(edge) is not { } edges)
+        {
+            return [];
+        }
+
+        string name = $"rtplan.{_window.First}";
+        var add = new TraciCommand(SetRoute).Bytes(Add).Text(name).Bytes(TraciType.Texts).Integer(edges.Count);
+        edges.ForEach(next => add.Text(next.Id));
+        return [add, SetEgo(RouteId).With(name)];
     }
 
     private TraciCommand SetEgo(byte variable) => new TraciCommand(SetVehicle).Bytes(variable).Text(_ego);
