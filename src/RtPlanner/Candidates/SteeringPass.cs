@@ -200,7 +200,7 @@ internal struct SteeringPass(ref Arena arena)
                 var edge =
                     points[..frame.Road.Bounds.EdgeBeside(node, frame.Road.Reference.At(node), body, left: sign > 0, points)];
                 double margin = EdgeMargin
-                    - LateralConstraints.ReturnRoom(frame, sign > 0 ? startDepths.Left : startDepths.Right, sample.Station);
+                    - LaneConstraints.ReturnRoom(frame, sign > 0 ? startDepths.Left : startDepths.Right, sample.Station);
                 for (int i = 0; i < edge.Length; i++)
                 {
                     // A point between two others matters only where the edge bulges towards the body.

@@ -72,7 +72,7 @@ internal struct LevelSearch
             Apply(situation.SideRules[i]);
         }
 
-        ObstacleOutlines.AddWaivedFollowers(ref Problem, frame, situation.Obstacles, rules, repairs, ref budget);
+        FollowerOutlines.Add(ref Problem, frame, situation.Obstacles, rules, repairs, ref budget);
         for (int i = 0; i < situation.StopLines.Length && !budget.Exhausted; i++)
         {
             ref readonly var line = ref situation.StopLines[i];

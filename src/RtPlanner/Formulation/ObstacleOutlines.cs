@@ -1,5 +1,4 @@
 using static RtPlanner.Tuning.Boxes;
-using static RtPlanner.Tuning.Costs;
 
 namespace RtPlanner;
 
@@ -22,7 +21,8 @@ internal static class ObstacleOutlines
         for (int i = 0; i < obstacles.Length; i++)
         {
             ref readonly var user = ref frame.Users.All[i];
-            if (user.Present != 0 && !IsWaived(user, rules, repairs.Growth[i]) && budget.Spend(7 * problem.Model.Steps))
+            if (user.Present != 0 && !FollowerOutlines.IsWaived(user, rules, repairs.Growth[i])
+                && budget.Spend(7 * problem.Model.Steps))
             {
                 AddObstacle(ref problem, frame, i, obstacles[i].Id, rules, repairs, levelStop);
                 needsCaution |= user.Follows || user.IsLeftShut || user.IsRightShut
@@ -31,19 +31,6 @@ internal static class ObstacleOutlines
         }
 
         return needsCaution;
-    }
-
-    public static void AddWaivedFollowers(
-        ref PlanningProblem problem, in Frame frame, ReadOnlySpan<Obstacle> obstacles, in LevelRules rules, in Repairs repairs,
-        ref Budget budget)
-    {
-        for (int i = 0; i < obstacles.Length; i++)
-        {
-            if (IsWaived(frame.Users.All[i], rules, repairs.Growth[i]) && budget.Spend(3 * problem.Model.Steps))
-            {
-                AddWaivedFollower(ref problem, frame, i, obstacles[i].Id);
-            }
-        }
     }
 
     public static void Place(ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes)
@@ -59,10 +46,6 @@ internal static class ObstacleOutlines
     /// <summary>The share of the reserve that a box has at a sample.</summary>
     public static double Reserve(in Frame frame, int sample) =>
         Math.Min(frame.Grid.Times[sample] / ReserveTime, 1) * Math.Min(frame.Ego.Speed / ReserveSpeed, 1);
-
-    /// <summary>A follower whose boxes have grown is one that the validator has found must be cleared after all.</summary>
-    private static bool IsWaived(in RoadUser user, in LevelRules rules, Growth growth) =>
-        user.Follows && !(user.IsVouched && rules.IsCautious) && growth == default;
 
     private static void AddObstacle(
         ref PlanningProblem problem, in Frame frame, int obstacle, int id, in LevelRules rules, in Repairs repairs,
@@ -161,45 +144,6 @@ internal static class ObstacleOutlines
         }
 
         problem.Outlines.SideOf(outline, flank).Buffer -= moved;
-    }
-
-    /// <summary>
-    /// A follower is responsible for its gap. Over the next moments, staying ahead of it outweighs the soft gaps ahead, so that
-    /// the ego does not brake more than it must. If the caller vouches for it, staying ahead is worth the comfort, over the whole
-    /// horizon.
-    /// </summary>
-    private static void AddWaivedFollower(ref PlanningProblem problem, in Frame frame, int obstacle, int id)
-    {
-        ref var outlines = ref problem.Outlines;
-        ref readonly var user = ref frame.Users.All[obstacle];
-        ulong soon = (1UL << (int)Line.IndexOf(frame.Grid.Times, Tuning.Care.FollowerTime)) - 1;
-        ulong present = user.IsVouched ? user.Present : user.Present & soon;
-        if (present == 0)
-        {
-            return;
-        }
-
-        int outline = outlines.AddRectangle(id, present);
-        var boxes = frame.Users.BoxesOf(obstacle, cautious: false);
-        Place(ref outlines, outline, boxes);
-
-        // One that would only graze the ego is let by, so that the ego does not steer into its side.
-        int meets = user.FirstSample;
-        while (meets < user.LastSample && boxes[meets].Front < frame.WarmStart.Station(meets))
-        {
-            meets++;
-        }
-
-        double then = frame.WarmStart.PointAt(3 * meets).R, now = frame.Road.Ego.Offset, graze = frame.Config.Width / 4;
-        bool left = Math.Max(then, now) > boxes[meets].Left - graze, right = Math.Min(then, now) < boxes[meets].Right + graze;
-        outlines.SideOf(outline, Side.Left).Allowed &= left ? ulong.MaxValue : 0;
-        outlines.SideOf(outline, Side.Right).Allowed &= right ? ulong.MaxValue : 0;
-        outlines.SideOf(outline, Side.Behind).Allowed &= left || right ? ulong.MaxValue : 0;
-        ref var front = ref outlines.SideOf(outline, Side.Front);
-        front.Buffer =
-            user.IsVouched ? Tuning.Gaps.LeadGap + Buffers.HeadwayOf(user.Passage, frame.Config) : Tuning.Care.FollowerGap;
-        front.Softness = Row.SoftnessOf(user.IsVouched ? EscapeWeight : Tuning.Care.FollowerShare * frame.Config.FollowingWeight);
-        Relaxation.Yield(ref outlines, outline, Side.Front, OutOfTheWay);
     }
 
     /// <summary>Shuts the flanks that lie in an oncoming lane, in some intervals.</summary>
