@@ -29,8 +29,8 @@ internal static class KeepClear
             for (int k = 1; k < motion.Length && !shut[i]; k++)
             {
                 double time = frame.Ego.Time + (k * config.OutputStep), speed = motion[k].Speed, station = motion[k].Station;
-                bool rests = speed < Tuning.Standstill.CrawlSpeed && speed <= motion[k - 1].Speed;
-                shut[i] = rests && station > enters && station < leaves && time >= lines[i].From && time <= lines[i].Until;
+                shut[i] = station > enters && station < leaves && time >= lines[i].From && time <= lines[i].Until
+                    && speed <= motion[k - 1].Speed && Dawdles(motion[k], k * config.OutputStep, frame);
             }
 
             double end = frame.Ego.Time + frame.Grid.Horizon;
@@ -40,6 +40,20 @@ internal static class KeepClear
         }
 
         return isNew;
+    }
+
+    /// <summary>Whether a plan creeps for another reason than a corner. That blocks a junction just as standing does.</summary>
+    private static bool Dawdles(in MotionSample sample, double time, in Frame frame)
+    {
+        if (sample.Speed >= frame.Config.CreepSpeed)
+        {
+            return false;
+        }
+
+        // The problem took its target speeds along the warm start.
+        double expected = frame.WarmStart.Station(Math.Min((int)Line.IndexOf(frame.Grid.Times, time), frame.Grid.Steps));
+        double target = Math.Min(frame.Caps.Target(frame.Road, sample.Station), frame.Caps.Target(frame.Road, expected));
+        return sample.Speed < Math.Max(target / 3, Tuning.Standstill.CrawlSpeed);
     }
 
     /// <summary>The station of the first thing beyond a plan's end that the ego will have to stop for, or infinity.</summary>

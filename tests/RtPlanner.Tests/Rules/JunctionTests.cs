@@ -85,6 +85,22 @@ public class JunctionTests
     }
 
     [Fact]
+    public void It_does_not_creep_into_a_stretch_to_keep_clear_while_it_waits_for_a_gap()
+    {
+        var drive = new TestDrive(Roads.Straight(), 10)
+        {
+            StopLines = [Line(50, StopLineKind.KeepClear) with { EndDistance = 50 + Judge.Nose + 65 }],
+        };
+        drive.Cars.AddRange(Enumerable.Range(0, 6).Select(
+            i => Car.Steady(i, Judge.Nose + 57, 70 + (42 * i), 14, -Math.PI / 2) with { Marks = ObstacleMarks.Priority }));
+
+        drive.For(26);
+
+        Assert.True(drive.Ego.X > 65);
+        Assert.DoesNotContain(drive.Driven, state => state.X > 50 && state.Time < 16);
+    }
+
+    [Fact]
     public void No_alternative_passes_a_line_or_enters_a_stretch_that_the_plan_keeps_clear()
     {
         var drive = new TestDrive(Roads.Straight(lanesLeft: 1, oncoming: true), 5)
