@@ -26,11 +26,12 @@ internal static class KeepClear
                 continue;
             }
 
+            enters = Math.Max(enters, Tuning.Gaps.Still);
             for (int k = 1; k < motion.Length && !shut[i]; k++)
             {
                 double time = frame.Ego.Time + (k * config.OutputStep), speed = motion[k].Speed, station = motion[k].Station;
                 shut[i] = station > enters && station < leaves && time >= lines[i].From && time <= lines[i].Until
-                    && speed <= motion[k - 1].Speed && Dawdles(motion[k], k * config.OutputStep, frame);
+                    && Dawdles(motion[k], speed <= motion[k - 1].Speed, k * config.OutputStep, frame);
             }
 
             double end = frame.Ego.Time + frame.Grid.Horizon;
@@ -43,9 +44,11 @@ internal static class KeepClear
     }
 
     /// <summary>Whether a plan creeps for another reason than a corner. That blocks a junction just as standing does.</summary>
-    private static bool Dawdles(in MotionSample sample, double time, in Frame frame)
+    private static bool Dawdles(in MotionSample sample, bool slows, double time, in Frame frame)
     {
-        if (sample.Speed >= frame.Config.CreepSpeed)
+        double brisk = Tuning.Standstill.PullAwayShare * frame.Config.ComfortAcceleration;
+        bool pullsAway = !slows && sample.Speed * sample.Speed >= 2 * brisk * sample.Station;
+        if (pullsAway || sample.Speed >= frame.Config.CreepSpeed)
         {
             return false;
         }

@@ -130,7 +130,8 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
         }
 
         bool hasGivenWay = (obstacle.Marks & ObstacleMarks.Priority) != 0
-            && TryStretch(ref user, cautious, new Stretch(0, PriorityLead, false, frame.ComfortableStop), frame);
+            && (TryStretch(ref user, cautious, new Stretch(PriorityLag, PriorityLead, false, frame.ComfortableStop), frame)
+                || TryStretch(ref user, cautious, new Stretch(0, PriorityLead, false, frame.ComfortableStop), frame));
         if (!hasGivenWay && user.Type == ObstacleType.Cyclist && Crosses(user.Passage))
         {
             TryStretch(ref user, cautious, new Stretch(0, LeastLead, true, frame.HardestStop), frame);

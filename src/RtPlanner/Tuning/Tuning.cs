@@ -296,8 +296,10 @@ internal static class Tuning
         /// <summary>A flank is shut by moving it out this far. Metres.</summary>
         public const double RoadWidth = 12;
 
-        /// <summary>The box of an obstacle with priority covers where it will be for this long. Seconds.</summary>
-        public const double PriorityLead = 2.5;
+        /// <summary>
+        /// The box of an obstacle with priority covers where it was, and where it will be, for this long. Seconds.
+        /// </summary>
+        public const double PriorityLag = 1, PriorityLead = 2.5;
 
         /// <summary>A follower that is not vouched for bears on the plan for this long. Seconds.</summary>
         public const double FollowerTime = 2.1;
