@@ -12,7 +12,7 @@ $Usage = @'
 Usage: ./build.sh VERB
 
   demo                 Build for this machine, run the C example, and drive a scenario.
-  city [ARG...]        Build for this machine, and drive a car through Bologna in SUMO. Arguments go to 'rtplan sumo'.
+  city [ARG...]        Build, and drive a car through Bologna in SUMO. Arguments go to 'rtplan sumo'.
   test [ARG...]        Build for x64 and ARM64 and run every test. Arguments go to 'dotnet test'.
   build [TARGET...]    Leave bin/, lib/ and include/ in artifacts/TARGET, for linux-x64 and linux-arm64.
   bench [ARG...]       Build the benchmark natively and run it with the arguments.

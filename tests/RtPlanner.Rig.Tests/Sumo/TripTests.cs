@@ -61,15 +61,16 @@ public sealed class TripTests : IDisposable
     }
 
     [Fact]
-    public void It_gives_way_to_a_stream_on_the_major_road_that_has_no_safe_gap()
+    public void It_gives_way_to_a_car_on_the_major_road_so_that_it_need_not_brake()
     {
-        const string Stream = "<vType id=\"steady\" sigma=\"0\" speedDev=\"0\"/>"
-            + "<flow id=\"major\" type=\"steady\" from=\"WC\" to=\"CE\" period=\"3\" number=\"5\" departSpeed=\"max\"/>";
+        // Left to themselves, both would be in the junction after about 10 s.
+        string major = "<vType id=\"steady\" sigma=\"0\" speedDev=\"0\"/>"
+            + Vehicle("major", "WC CE", "type=\"steady\" departSpeed=\"max\"", depart: 3);
         Build(_scratch, Crossroads("priority"));
-        Drive(Configuration(_scratch, "town.net.xml", Stream + Vehicle("ego", "SC CN"), Tracked), "ego");
-        Assert.All(Enumerable.Range(0, 5).SelectMany(i => Track($"major.{i}")), state => Assert.InRange(state.Speed, 12.5, 14));
+        Drive(Configuration(_scratch, "town.net.xml", Vehicle("ego", "SC CN") + major, Tracked), "ego");
+        Assert.All(Track("major"), state => Assert.InRange(state.Speed, 13.8, 14));
         Assert.True(
-            Track("ego").First(state => state.Front.Y > -3.2).Time > Track("major.4").First(state => state.Front.X > 3.2).Time);
+            Track("ego").First(state => state.Front.Y > -3.2).Time > Track("major").First(state => state.Front.X > 3.2).Time);
     }
 
     [Fact]
