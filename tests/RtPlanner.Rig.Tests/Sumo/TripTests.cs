@@ -61,6 +61,18 @@ public sealed class TripTests : IDisposable
     }
 
     [Fact]
+    public void It_gives_way_to_a_stream_on_the_major_road_that_has_no_safe_gap()
+    {
+        const string Stream = "<vType id=\"steady\" sigma=\"0\" speedDev=\"0\"/>"
+            + "<flow id=\"major\" type=\"steady\" from=\"WC\" to=\"CE\" period=\"3\" number=\"5\" departSpeed=\"max\"/>";
+        Build(_scratch, Crossroads("priority"));
+        Drive(Configuration(_scratch, "town.net.xml", Stream + Vehicle("ego", "SC CN"), Tracked), "ego");
+        Assert.All(Enumerable.Range(0, 5).SelectMany(i => Track($"major.{i}")), state => Assert.InRange(state.Speed, 12.5, 14));
+        Assert.True(
+            Track("ego").First(state => state.Front.Y > -3.2).Time > Track("major.4").First(state => state.Front.X > 3.2).Time);
+    }
+
+    [Fact]
     public void It_gives_way_to_a_car_on_the_major_road_so_that_it_need_not_brake()
     {
         // Left to themselves, both would be in the junction after about 10 s.
