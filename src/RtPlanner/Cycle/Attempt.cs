@@ -32,6 +32,7 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
         bool isFromStop = !rules.IsCautious && incumbent.Best.IsSafeStop && !budget.Exhausted
             && _relinearized.Relinearize(frame, incumbent.Best.Candidate.States, situation, ref budget);
         Repairs.SafeStop = isFromStop ? incumbent.Best.Candidate.Length() : null;
+        Repairs.WaitsFrom = rules.IsCautious || rules.IsLastResort ? null : WaitAtLine(incumbent.Best, frame);
 
         for (int tries = 1; !budget.Exhausted; tries++)
         {
@@ -94,6 +95,18 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
         }
 
         return new AttemptResult(Cause.Budget);
+    }
+
+    /// <summary>
+    /// If the best answer is a stop at a line whose only fault is that something then runs into the ego, the last sample before
+    /// that. A plan that is at rest by then gives up no more than the level allows.
+    /// </summary>
+    private static int? WaitAtLine(in Judged best, in Frame frame)
+    {
+        var contact = best.Verdict.PressingContact;
+        bool waits = !best.IsPlan && best.Verdict.Level == Level.NoFollowers && contact.Touches && contact.OwnSpeed == 0
+            && !frame.Users.All[contact.Obstacle].Follows;
+        return waits ? Math.Max((int)Line.IndexOf(frame.Grid.Times, contact.Time), 1) : null;
     }
 
     /// <summary>Only the problem as it was first stated proves anything of the level.</summary>

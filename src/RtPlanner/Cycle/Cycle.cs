@@ -63,7 +63,8 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
         {
             var rules = Levels.At(row) with { IsForGoal = descent.IsForGoal };
             bool isWorthwhile = Descent.CanImprove(rules, Incumbent.Best) || (hurries && rules.Level == Level.NoComfort);
-            if (isWorthwhile && descent.Relaxes(rules, situation, Attempt.Search.NeedsCaution, Incumbent.Best.IsSafeStop))
+            bool canStop = Incumbent.Best.IsSafeStop || (!Incumbent.Best.IsPlan && Incumbent.Best.Verdict.IsPressed);
+            if (isWorthwhile && descent.Relaxes(rules, situation, Attempt.Search.NeedsCaution, canStop))
             {
                 bool isLastUse =
                     Incumbent.Best.IsPlan && !Descent.CanImprove(Levels.At(Math.Min(row + 1, Levels.Count - 1)), Incumbent.Best);

@@ -37,7 +37,7 @@ internal struct Descent(bool hurries, bool hasUnstoppableLine)
     }
 
     /// <summary>Whether a row gives up something that can have kept the rows before it from a plan.</summary>
-    public readonly bool Relaxes(in LevelRules rules, in Situation situation, bool needsCaution, bool canStopSafely)
+    public readonly bool Relaxes(in LevelRules rules, in Situation situation, bool needsCaution, bool canStop)
     {
         if (rules.IsComfortable && hurries)
         {
@@ -62,7 +62,7 @@ internal struct Descent(bool hurries, bool hasUnstoppableLine)
 
         if (!rules.IsCautious)
         {
-            return needsCaution || canStopSafely || _previous.Result.Cause == Cause.Budget;
+            return needsCaution || canStop || _previous.Result.Cause == Cause.Budget;
         }
 
         return rules.Lines == LinePolicy.All || hasUnstoppableLine;

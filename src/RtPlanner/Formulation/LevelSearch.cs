@@ -52,6 +52,11 @@ internal struct LevelSearch
         }
 
         double levelStop = LongitudinalConstraints.Add(ref Problem, frame, _start, rules);
+        for (int p = repairs.WaitsFrom ?? int.MaxValue; p <= frame.Grid.Steps; p++)
+        {
+            Problem.Add(Row.AtMost(Problem.Model.Speed(Axis.S, p), 0, (int)LimitKinds.Speed));
+        }
+
         FollowingConstraints.Add(ref Problem, frame, _start, rules);
         LateralConstraints.Add(ref Problem, frame, rules.IsComfortable);
         LateralConstraints.SetRoad(ref Problem, ref _road, frame, _start, rules.IsComfortable, ref budget);

@@ -11,7 +11,7 @@ namespace RtPlanner;
 internal static class LongitudinalConstraints
 {
     /// <summary>The most constraints for each interval, and those that a problem has once.</summary>
-    public const int PerStep = 17, Once = 3;
+    public const int PerStep = 18, Once = 3;
 
     /// <summary>Returns the station at which the maximum-braking profile ends.</summary>
     public static double Add(ref PlanningProblem problem, in Frame frame, in Start start, in LevelRules rules)

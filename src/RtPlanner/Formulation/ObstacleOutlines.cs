@@ -68,7 +68,14 @@ internal static class ObstacleOutlines
             }
         }
 
-        int outline = outlines.AddRectangle(id, rules.IsCautious ? user.CautiousPresent : user.Present);
+        ulong present = rules.IsCautious ? user.CautiousPresent : user.Present;
+        present &= repairs.WaitsFrom is { } wait ? (1UL << wait) - 1 : ulong.MaxValue;
+        if (present == 0)
+        {
+            return;
+        }
+
+        int outline = outlines.AddRectangle(id, present);
         Place(ref outlines, outline, boxes);
         Buffers.ForObstacle(ref outlines, outline, frame, user, rules, levelStop);
         if (rules.IsCautious)

@@ -27,6 +27,12 @@ internal struct Repairs(ref Arena arena, in PlannerConfig config)
     /// </summary>
     public double? SafeStop { get; set; }
 
+    /// <summary>
+    /// The sample from which the ego waits at a stop line, where something is predicted to run into it whatever it does. The boxes
+    /// end there.
+    /// </summary>
+    public int? WaitsFrom { get; set; }
+
     /// <summary>By stop line, whether it begins a stretch to keep clear that a plan would have come to rest in.</summary>
     public readonly Span<bool> ShutStretches => _shutStretches.Span;
 
@@ -40,7 +46,7 @@ internal struct Repairs(ref Arena arena, in PlannerConfig config)
     /// <summary>Forgets all but the stretches that are shut, which belong to the problem itself.</summary>
     public void ForgetFailures()
     {
-        SafeStop = null;
+        (SafeStop, WaitsFrom) = (null, null);
         Growth.Clear();
         Setbacks.Clear();
     }

@@ -190,6 +190,21 @@ public class JunctionTests
         Assert.DoesNotContain(drive.Results, result => result.Outcome == Outcome.Emergency);
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(6)]
+    public void Waiting_at_a_red_light_is_a_plan_even_if_something_is_forecast_to_run_into_the_waiting_ego(double speed)
+    {
+        double line = 0.5 + speed;
+        var drive = new TestDrive(Roads.Straight(), speed) { StopLines = [Line(line, StopLineKind.Closed)] };
+        drive.Cars.Add(Car.Steady(7, line + 1, -33, 6, Math.PI / 2));
+
+        drive.For(3);
+
+        Assert.All(drive.Results, result => Assert.Equal((Level.NoFollowers, 7), (result.Level, result.Threat)));
+        Assert.True(drive.Ego.Speed == 0 && drive.Ego.X < line);
+    }
+
     private static StopLine Line(double ahead, StopLineKind kind, PlannerConfig? config = null) => new()
     {
         Id = 5,
