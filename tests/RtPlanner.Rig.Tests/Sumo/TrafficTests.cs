@@ -36,6 +36,25 @@ public sealed class TrafficTests
         Assert.Equal((x, y), ((int)Math.Round(Math.Cos(end.Heading)), (int)Math.Round(Math.Sin(end.Heading))));
     }
 
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(1, true)]
+    public void A_car_that_turns_may_swing_its_tail_wide_while_its_front_keeps_to_the_lane(int blinks, bool swings)
+    {
+        var car = Tracked(WithPriority, 1, On(WithPriority, "WC_0", -10, 6) with { Blinks = (Indicators)blinks })[0];
+        var future = new LanePredictor(WithPriority, 6)
+            .Predict(car, new RightOfWay([], 0, new Dictionary<string, string>()),
+                Array.Empty<RoadUser>().ToLookup(_ => car.Lanes[0].Lane))
+            .Single();
+        Vec End(PredictedState state, int end) =>
+            new Vec(state.X, state.Y) + (Vec.Towards(state.Heading) * (end * car.Seen.Length / 2));
+
+        var pairs = future.States.Zip((future.WithTailSwing() ?? future).States).ToList();
+
+        Assert.All(pairs, pair => Assert.Equal(0, End(pair.First, 1).DistanceTo(End(pair.Second, 1)), 1e-9));
+        Assert.Equal(swings, pairs.Max(pair => End(pair.Second, -1).Y - End(pair.First, -1).Y) > 0.5);
+    }
+
     [Fact]
     public void Traffic_on_the_major_road_has_priority_and_none_is_vouched_for()
     {

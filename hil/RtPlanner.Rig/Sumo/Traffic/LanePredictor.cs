@@ -6,6 +6,29 @@ internal sealed record Future(RoadUser User, List<PredictedState> States, bool H
     /// <summary>Between predicted states. A car covers a short junction in twice this. Seconds.</summary>
     public const double Spacing = 0.25;
 
+    /// <summary>A tail that swings by less than this is within the room that is left beside a vehicle anyway. Metres.</summary>
+    private const double LeastSwing = 1;
+
+    /// <summary>By state, the largest angle from the body to the lane that its front has just driven along. Radians.</summary>
+    public IReadOnlyList<double> Turns { get; init; } = [];
+
+    /// <summary>
+    /// The same way with the body along the front's direction of travel, so that the tail swings wide in a corner, or null if that
+    /// makes little difference. Drivers run wide in corners, and SUMO turns a vehicle in just this way after a change of lanes.
+    /// </summary>
+    public Future? WithTailSwing()
+    {
+        double half = User.Seen.Length / 2;
+        PredictedState Swung(PredictedState state, double turn)
+        {
+            var centre = new Vec(state.X, state.Y) + ((Vec.Towards(state.Heading) - Vec.Towards(state.Heading + turn)) * half);
+            return state with { X = centre.X, Y = centre.Y, Heading = state.Heading + turn };
+        }
+
+        bool swings = Turns.Take(States.Count).Any(turn => Math.Abs(turn) * User.Seen.Length > LeastSwing);
+        return swings ? this with { States = [.. States.Zip(Turns, Swung)] } : null;
+    }
+
     public static Future Straight(RoadUser user, Vec direction, double speed, double duration)
     {
         PredictedState At(double time) =>
@@ -29,6 +52,9 @@ internal sealed class LanePredictor(Network network, double horizon)
     /// The braking with which a driver comes to a line or a queue, and the hardest that one is trusted with. m/s².
     /// </summary>
     private const double Braking = 3.5, HardestBraking = 5;
+
+    /// <summary>A lane's direction is looked at so often between two states, since it may jog within a metre or two.</summary>
+    private const int LooksPerState = 3;
 
     /// <summary>Between two vehicles that stand in a queue. Metres.</summary>
     private const double QueueGap = 2;
@@ -86,21 +112,26 @@ internal sealed class LanePredictor(Network network, double horizon)
         }
 
         List<PredictedState> states = [Uncertainty.State(0, user.Body.Centre, seen.Heading, default, 0)];
+        List<double> turns = [0];
         var (travelled, speed) = (0.0, seen.Speed);
         for (double time = Spacing; time < horizon + Spacing; time += Spacing)
         {
             double next = NextSpeed(user, speed, time, chain.At(travelled).Lane.Speed, hasPriority);
             next = Math.Min(next, Math.Sqrt(2 * Braking * Math.Max(0, stop - travelled - (speed * Spacing))));
+            double before = travelled;
             (travelled, speed) = (Math.Min(stop, travelled + ((speed + next) / 2 * Spacing)), next);
 
             double aside = Math.CopySign(Math.Min(Math.Abs(shift), Math.Abs(drift) * Math.Min(time, DriftTime)), drift);
             Vec front = Track(travelled, aside), axis = (front - Track(travelled - seen.Length, aside)).Unit;
             double heading = states[^1].Heading + Trig.Wrap(axis.Angle - states[^1].Heading);
+            turns.Add(Enumerable.Range(1, LooksPerState)
+                .Select(look => chain.At(double.Lerp(before, travelled, (double)look / LooksPerState)))
+                .Select(place => axis.AngleTo(place.Item1.Centre.DirectionAt(place.Item2))).MaxBy(Math.Abs));
             states.Add(
                 Uncertainty.State(time, front - (axis * (seen.Length / 2)), heading, axis, double.IsFinite(stop) ? 0 : speed));
         }
 
-        return new Future(user, states, hasPriority);
+        return new Future(user, states, hasPriority) { Turns = turns };
     }
 
     /// <summary>A vehicle with priority is not trusted to go on slowing down.</summary>

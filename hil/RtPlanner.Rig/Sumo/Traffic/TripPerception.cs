@@ -13,6 +13,11 @@ internal sealed class TripPerception(
     /// <summary>A vehicle that has stood for this long holds up those behind it. Seconds.</summary>
     private const double QueueTime = 0.5;
 
+    /// <summary>
+    /// A vehicle is abreast if it faces within 45° of the ego, with at most this gap between their sides. Metres.
+    /// </summary>
+    private const double AbreastCosine = 0.7, AbreastGap = 3;
+
     private readonly LanePredictor _vehicles = new(network, config.Horizon + config.Step);
     private readonly PersonPredictor _people = new(network, config.Horizon + config.Step);
 
@@ -31,7 +36,9 @@ internal sealed class TripPerception(
         IEnumerable<Future> Predict(RoadUser user) =>
             user.Seen.IsPerson ? [_people.Predict(user, lights)] : _vehicles.Predict(user, rules, standing);
         var futures = users.OrderBy(user => user.Body.Centre.DistanceTo(Car.RearAxleOf(ego)))
-            .SelectMany(user => Distinct(Predict(user).Select(future => Trimmed(future, ego)).Where(Matters)));
+            .SelectMany(user => Distinct(Predict(user).Select(future => Trimmed(future, ego)).Where(Matters)))
+            .SelectMany(
+                future => IsAbreast(future.User, ego) && future.WithTailSwing() is { } wide ? [future, wide] : new[] { future });
 
         int leftOut = 0;
         request.KeepTraffic(default);
@@ -66,6 +73,16 @@ internal sealed class TripPerception(
         && route.Beside(user.Seen.Front, navigator.Window) is var (distance, offset) && distance < navigator.Progress
         && Vec.Towards(user.Seen.Heading).Dot(route.Line.DirectionAt(distance)) > 0
         && Math.Abs(offset - route.Locate(Car.RearAxleOf(ego), navigator.Progress).Offset) < (chassis.Width + user.Seen.Width) / 2;
+
+    /// <summary>Whether a vehicle goes the ego's way in the next lane, level with it or a little ahead.</summary>
+    private bool IsAbreast(RoadUser user, VehicleState ego)
+    {
+        Vec facing = Vec.Towards(ego.Heading), apart = user.Seen.Front - Car.RearAxleOf(ego);
+        double ahead = facing.Dot(apart), aside = Math.Abs(facing.Cross(apart)), touching = (chassis.Width + user.Seen.Width) / 2;
+        return !user.Seen.IsPerson && user.Type == ObstacleType.Vehicle
+            && facing.Dot(Vec.Towards(user.Seen.Heading)) > AbreastCosine
+            && ahead > 0 && ahead - user.Seen.Length < 2 * chassis.Length && aside > touching && aside < touching + AbreastGap;
+    }
 
     private bool Matters(Future future)
     {
