@@ -23,9 +23,11 @@ internal struct Judged(ref Arena arena, in PlannerConfig config)
     /// <summary>Whether it is no plan, but comes to rest clear of everything.</summary>
     public readonly bool IsSafeStop => !IsPlan && IsFaultless && Candidate.States[^1].Speed == 0;
 
-    public readonly Standing Standing =>
-        new(Verdict, Level, Goal == GoalStatus.Missed, Candidate.Origin == Origin.CarriedOver) { Tailgates = Tailgates, Crowds =
-            Crowds };
+    public readonly Standing Standing => new(Verdict, Level, Goal == GoalStatus.Missed, Candidate.Origin == Origin.CarriedOver)
+    {
+        Tailgates = Tailgates,
+        Crowds = Crowds,
+    };
 }
 
 /// <summary>
