@@ -38,7 +38,12 @@ void fault_broken_pipe(void)
     CHECK(pipe(ends) == 0 && close(ends[0]) == 0 && write(ends[1], "x", 1) < 0);
 }
 
-void fault_sent_by_kill(void) { CHECK(kill(getpid(), SIGSEGV) == 0); }
+/* The emulator may deliver a signal to the process a moment after kill has returned, so the program must not end at once. */
+void fault_sent_by_kill(void)
+{
+    CHECK(kill(getpid(), SIGSEGV) == 0);
+    usleep(100000);
+}
 
 void fault_real_time_signal(void) { CHECK(raise(SIGRTMIN) == 0); }
 
