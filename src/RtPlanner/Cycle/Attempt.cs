@@ -132,9 +132,9 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
             {
                 double lacking = approach.Shortfall + RepairMargin;
                 lacking = rules.Squeezes ? Math.Min(lacking, 2 * RepairMargin) : lacking;
-                var (along, across) =
-                    approach.Touches
-                        && !rules.Squeezes ? (ContactAlong + lacking, Math.Max(ContactAcross, lacking)) : (2 * lacking, lacking);
+                var (along, across) = approach.Touches && !rules.Squeezes
+                    ? (ContactAlong + lacking, Math.Max(ContactAcross, lacking))
+                    : (2 * lacking, lacking);
                 Repairs.Growth[i] = new Growth(Repairs.Growth[i].Along + along, Repairs.Growth[i].Across + across);
             }
         }

@@ -109,13 +109,20 @@ internal struct Incumbent(ref Arena arena, in PlannerConfig config)
 
     private static bool Crowds(in Judged judged, in Frame frame)
     {
-        bool crowds = false;
-        foreach (ref readonly var user in frame.Users.All)
+        if (judged.Candidate.Origin != Origin.CarriedOver)
         {
-            crowds |= user.IsCrowded;
+            return false;
         }
 
-        return crowds && judged.Candidate.Origin == Origin.CarriedOver;
+        foreach (ref readonly var user in frame.Users.All)
+        {
+            if (user.IsCrowded)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>

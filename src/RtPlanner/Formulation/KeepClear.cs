@@ -19,7 +19,7 @@ internal static class KeepClear
                 continue;
             }
 
-            double enters = road.StationAt(road.Bounds.NodeOf(lines[i].Distance) - config.Body.Front);
+            double enters = road.StationWithFrontAt(lines[i].Distance, config.Body);
             double leaves = road.StationAt(road.Bounds.NodeOf(lines[i].EndDistance) + config.Body.Rear);
             if (enters < frame.ComfortableStop)
             {
@@ -74,7 +74,7 @@ internal static class KeepClear
 
         foreach (ref readonly var line in lines)
         {
-            double station = frame.Road.StationAt(frame.Road.Bounds.NodeOf(line.Distance) - frame.Config.Body.Front);
+            double station = frame.Road.StationWithFrontAt(line.Distance, frame.Config.Body);
             bool holds = line.Kind == StopLineKind.Closed && line.From <= end && line.Until >= end;
             stop = holds && station > last.Station ? Math.Min(stop, station) : stop;
         }

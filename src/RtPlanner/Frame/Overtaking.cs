@@ -22,7 +22,7 @@ internal static class Overtaking
 
             int node = frame.Road.Round(frame.Road.NodeAt(box.Rear));
             Band room = frame.Road.Bounds.Room[node], own = frame.Road.Bounds.OwnLanes[node];
-            double needs = user.Passage.Stands ? 0 : user.Room, target = frame.Caps.HighestTarget(frame.Road, box.Rear);
+            double needs = user.Passage.Stands ? 0 : user.Room;
             bool goesLeft = box.Left + needs < room.Left && !user.IsLeftShut;
             if (!goesLeft && (box.Right - needs <= room.Right || user.IsRightShut))
             {
@@ -33,7 +33,7 @@ internal static class Overtaking
             user.MayBePassed = user.Passage.Stands && user.Type != ObstacleType.Vehicle;
             user.WayRoundTaken = user.MayBePassed ? WhenTaken(box, way, frame, ref budget) : 0;
 
-            double speed = Math.Max(user.Passage.MeanSpeed, 0);
+            double speed = Math.Max(user.Passage.MeanSpeed, 0), target = frame.Caps.HighestTarget(frame.Road, box.Rear);
             bool canWait = user.Passage.Stands
                 ? box.Rear > frame.ComfortableStop + (frame.Config.PullOutGap() / 2)
                 : box.Covers(frame.Road.Ego.Offset) && Math.Abs(frame.Road.Ego.Offset - way) > frame.Config.Width / 2;

@@ -81,7 +81,7 @@ internal static class Queues
     {
         foreach (ref readonly var line in lines)
         {
-            double at = frame.Road.StationAt(frame.Road.Bounds.NodeOf(line.Distance) - frame.Config.Body.Front);
+            double at = frame.Road.StationWithFrontAt(line.Distance, frame.Config.Body);
             bool applies = line.Until > frame.Ego.Time && line.From < frame.Ego.Time + (2 * frame.Grid.Horizon);
             if (applies && (atJunctions || line.Kind != StopLineKind.KeepClear) && at > from && at < station)
             {

@@ -44,6 +44,9 @@ internal struct Road(ref Arena arena, int capacity)
     /// <summary>Beyond the nodes, stations go on at a metre per node.</summary>
     public readonly double StationAt(double node) => Line.At(Stations, node) + node - Math.Clamp(node, 0, Count - 1);
 
+    /// <summary>The station of the rear axle when an aligned body's front is at a distance along the path.</summary>
+    public readonly double StationWithFrontAt(double distance, Body body) => StationAt(Bounds.NodeOf(distance) - body.Front);
+
     public readonly double NodeAt(double station) => Line.IndexOf(Stations, station);
 
     public readonly int Round(double node) => Math.Clamp((int)(node + 0.5), 0, Count - 1);

@@ -128,8 +128,8 @@ internal struct SafeDistance
 
         double restGap =
             config.FollowingDistance * (isPressed && user.Passage.EndSpeed > LeastLeadSpeed ? PressedRestShare : RestShare);
-        for (int p =
-            0; p <= Math.Min(samples, user.LastSample) && (p == 0 || boxes[p].Covers(frame.WarmStart.PointAt(3 * p).R)); p++)
+        int last = Math.Min(samples, user.LastSample);
+        for (int p = 0; p <= last && (p == 0 || boxes[p].Covers(frame.WarmStart.PointAt(3 * p).R)); p++)
         {
             double then = Math.Max(times[p] - config.ReactionTime, 0), at = Line.IndexOf(times, then);
             int q = Math.Min((int)at, user.LastSample - 1);
