@@ -85,7 +85,22 @@ public readonly struct Planner
     /// <summary>
     /// As the public call, but with a <paramref name="replay"/> the clock is not read, and those marks stand in for it.
     /// </summary>
-    internal Error Plan(in Situation situation, Span<VehicleState> trajectory, ClockMarks? replay, out PlanResult result)
+    internal unsafe Error Plan(in Situation situation, Span<VehicleState> trajectory, ClockMarks? replay, out PlanResult result) =>
+        Plan(situation, trajectory, replay, meter: null, out result);
+
+    /// <summary>As the public call, and measures each stage.</summary>
+    internal unsafe Error Plan(in Situation situation, Span<VehicleState> trajectory, out StageMeter stages, out PlanResult result)
+    {
+        var meter = default(StageMeter);
+        meter.Start();
+        var error = Plan(situation, trajectory, replay: null, &meter, out result);
+        meter.Enter(Stage.Report, result.Work);
+        stages = meter;
+        return error;
+    }
+
+    private unsafe Error Plan(
+        in Situation situation, Span<VehicleState> trajectory, ClockMarks? replay, StageMeter* meter, out PlanResult result)
     {
         var error = default(Error);
         result = default;
@@ -96,7 +111,10 @@ public readonly struct Planner
         }
 
         var budget = new Budget(Config.WorkLimit, replay is null ? Config.DeadlineMicroseconds : 0,
-            Cycle.FinishingWork(Config, situation.Obstacles.Length, checkWork: 0), replay ?? default);
+            Cycle.FinishingWork(Config, situation.Obstacles.Length, checkWork: 0), replay ?? default)
+        {
+            Meter = meter,
+        };
         if (Fits(trajectory, ref error) && SituationCheck.Passes(situation, Config, ref error))
         {
             budget.Spend(

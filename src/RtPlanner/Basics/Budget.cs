@@ -13,7 +13,7 @@ internal readonly record struct ClockMarks(long HalfTimeAt, long StruckAt);
 /// whatever it pays for. The clock is a second limit, which is read every so many units. It affects the call at two moments only,
 /// the <see cref="ClockMarks"/>, so a replay that is given those computes the same bits.
 /// </summary>
-internal struct Budget
+internal unsafe struct Budget
 {
     /// <summary>The clock is read this seldom because a reading costs a few units itself. Units.</summary>
     private const long ClockPeriod = 256;
@@ -46,6 +46,9 @@ internal struct Budget
 
     public long Used { get; private set; }
 
+    /// <summary>Null but in a benchmark.</summary>
+    public StageMeter* Meter { get; set; }
+
     /// <summary>The unit at which work stops. A stage may lower it for a while, to leave a share for the stages after it.</summary>
     public long Limit { get; set; }
 
@@ -66,6 +69,15 @@ internal struct Budget
     /// </summary>
     public readonly long Reserve =>
         (StruckAt > 0 ? Math.Min(StruckAt + Math.Min(StruckAt, _finishingWork), Ceiling) : Ceiling) - Used;
+
+    /// <summary>The work from here on belongs to a stage.</summary>
+    public readonly void Enter(Stage stage)
+    {
+        if (Meter != null)
+        {
+            Meter->Enter(stage, Used);
+        }
+    }
 
     /// <summary>Sets the finishing work anew, once more is known of it.</summary>
     public void KeepBack(long finishingWork) => (_finishingWork, Limit) = (finishingWork, Ceiling - finishingWork);

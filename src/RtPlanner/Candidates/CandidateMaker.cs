@@ -10,6 +10,7 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
     public static void Sample(
         ref Candidate candidate, in LevelSearch search, in Frame frame, in LevelRules rules, ref Budget budget)
     {
+        budget.Enter(Stage.Candidates);
         candidate.Begin(CountOf(frame), Origin.Search, rules);
         var motion = candidate.Motion;
         for (int k = 0; k < motion.Length; k++)
@@ -25,6 +26,7 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
         ref Candidate candidate, in Candidate last, bool wasPlan, bool wasComfortable, in Ending ending, in Frame frame,
         ref Budget budget)
     {
+        budget.Enter(Stage.Candidates);
         candidate.Begin(CountOf(frame), wasPlan ? Origin.CarriedOver : Origin.Braking, last.Rules);
         if (wasPlan)
         {
@@ -46,6 +48,7 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
         ref Candidate candidate, ReadOnlySpan<VehicleState> track, double delay, StopProfile stop, in Frame frame,
         ref Budget budget)
     {
+        budget.Enter(Stage.Candidates);
         candidate.Begin(CountOf(frame), Origin.Braking);
         Retrace.Drive(frame, track, delay, stop, frame.Config.VehicleLimits, candidate.States, ref budget);
     }
@@ -68,6 +71,7 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
     /// </summary>
     public void Brake(ref Candidate candidate, in BrakingWay way, StopProfile stop, bool refine, in Frame frame, ref Budget budget)
     {
+        budget.Enter(Stage.Candidates);
         candidate.Begin(CountOf(frame), Origin.Braking);
         Braking.Write(way, stop, candidate.Motion, frame, ref budget);
         var targets = _targets.First(frame.IsOnPath ? candidate.Motion.Length : 0);

@@ -42,6 +42,7 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
 
         var (cause, failedRow) = HasBoxes ? descent.Explain(Incumbent.Best) : (Frame.IsOnPath ? Cause.Budget : Cause.OffPath, -1);
         Reasons.Find(ref Attempt, Frame, situation, Incumbent.Best, cause == Cause.Infeasible ? failedRow : -1, ref budget);
+        budget.Enter(Stage.Report);
         var result = Report(situation, cause, budget);
         (result.Blocked, result.Blocker) = Blockages.Find(Frame, situation, Incumbent.Best, HasBoxes && Attempt.HasLeftRoad);
         Reasons.Tell(result, Incumbent.Best, situation);

@@ -71,12 +71,14 @@ internal struct Incumbent(ref Arena arena, in PlannerConfig config)
 
         situation.SideRules.CopyTo(_lastSideRules.Span);
         _lastSideRuleCount = situation.SideRules.Length;
+        budget.Enter(Stage.Validation);
         _validator.Prepare(situation, path, ref budget);
     }
 
     /// <summary>Validates and labels the trial, with no more work than takes the budget to <paramref name="ceiling"/>.</summary>
     public void Judge(in Frame frame, in Situation situation, long ceiling, ref Budget budget)
     {
+        budget.Enter(Stage.Validation);
         long before = budget.Used;
         Trial.Verdict = _validator.Check(Trial.Candidate.States, situation, ceiling, ref budget);
         Trial.Level = (Level)Math.Max((int)Trial.Verdict.Level, (int)LevelOfOrigin(Trial, situation));

@@ -45,6 +45,7 @@ internal struct LevelSearch
     /// </summary>
     public bool Write(in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, bool hold, ref Budget budget)
     {
+        budget.Enter(Stage.Formulation);
         _start = hold ? Start.Held(frame) : Start.Of(frame);
         if (!MotionCost.SetModel(ref Problem, frame, _start, ref budget))
         {

@@ -74,6 +74,7 @@ internal struct Frame
     /// <summary>Builds all but the obstacles' boxes. <paramref name="last"/> is the last cycle's trajectory, or empty.</summary>
     public void Build(in Situation situation, in Polyline path, ReadOnlySpan<VehicleState> last, ref Budget budget)
     {
+        budget.Enter(Stage.Road);
         (Ego, Path) = (situation.Ego with { Speed = Math.Max(situation.Ego.Speed, 0) }, path);
         Grid.Update(Ego.Time, situation.Goal);
         Road.Bounds.Lay(
@@ -143,6 +144,7 @@ internal struct Frame
     public void Relinearize(
         in Frame source, ReadOnlySpan<MotionSample> motion, double endNode, in Situation situation, ref Budget budget)
     {
+        budget.Enter(Stage.Road);
         Share(source);
         if (double.IsFinite(endNode))
         {
@@ -158,6 +160,7 @@ internal struct Frame
     /// </summary>
     public bool Relinearize(in Frame source, ReadOnlySpan<VehicleState> trajectory, in Situation situation, ref Budget budget)
     {
+        budget.Enter(Stage.Road);
         Share(source);
         if (!WarmStart.Continue(trajectory, Ego, Grid, Road, ref budget))
         {
@@ -207,6 +210,7 @@ internal struct Frame
     private bool ApplyRules(in Situation situation, ref Budget budget)
     {
         // All of this is done or none, so it is begun only with the work for it in hand.
+        budget.Enter(Stage.Rules);
         Users.Clear();
         if (budget.Limit - budget.Used < RulesWork * Config.Steps * Obstacles.CountPresent(situation.Obstacles.Length))
         {
@@ -223,6 +227,7 @@ internal struct Frame
 
     private bool ProjectObstacles(in Predictions predictions, ref Budget budget)
     {
+        budget.Enter(Stage.Boxes);
         double gap = Math.Min(Ego.Speed + (Config.ComfortAcceleration * Grid.Horizon), Config.MaxSpeed) * Config.FollowingTime;
         var projection = new Projection(
             in Road, in Config, Ego.Time,

@@ -89,6 +89,7 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
 
     private SearchResult Run(in PlanningProblem problem, in SearchOptions options, bool keepsPlans, ref Budget budget)
     {
+        budget.Enter(Stage.Search);
         (_order, _anyPlan, _keepsPlans, _guessHeld) = (options.Order, options.AnyPlan, keepsPlans, false);
         (_cutOff, _lost, _bound) = (double.PositiveInfinity, double.PositiveInfinity, problem.Model.Table.FreeCost);
         _result = SearchResult.Unknown(_bound);
