@@ -6,7 +6,9 @@ $ErrorActionPreference = 'Stop'
 $Root = $PSScriptRoot
 $Artifacts = Join-Path $Root 'artifacts'
 $Version = ([xml](Get-Content -LiteralPath "$Root/Directory.Build.props")).SelectSingleNode('//Version').InnerText
-foreach ($part in 'Commands', 'Prerequisites', 'Manual', 'Targets', 'Fmus', 'Packages', 'Tests') { . "$Root/cmake/scripts/$part.ps1" }
+foreach ($part in 'Commands', 'Prerequisites', 'Manual', 'Targets', 'Fmus', 'Packages', 'BoardSystem', 'Image', 'Tests') {
+    . "$Root/cmake/scripts/$part.ps1"
+}
 
 $Usage = @'
 Usage: ./build.sh VERB
@@ -17,6 +19,7 @@ Usage: ./build.sh VERB
   build [TARGET...]    Leave bin/, lib/ and include/ in artifacts/TARGET, for linux-x64 and linux-arm64.
   bench [ARG...]       Build the benchmark natively and run it with the arguments.
   package [TARGET...]  Write the .tar.gz, .deb and NuGet packages and the FMUs to artifacts/packages.
+  image                Write a disk image for an ARM64 board to artifacts/packages.
 '@
 
 function Invoke-Demo {
@@ -44,6 +47,13 @@ function Invoke-City([string[]] $Arguments) {
     Write-Output "Open the drive in a browser: $city/index.html"
 }
 
+function Invoke-Image([string[]] $Arguments) {
+    if ($Arguments) { throw "image takes no arguments, but was given '$Arguments'" }
+    Install-Prerequisites ((Get-BuildNeeds 'linux-arm64') + (Get-ImageNeeds))
+    Build-Runtime 'linux-arm64'
+    Build-Image
+}
+
 function Invoke-Bench([string[]] $Arguments) {
     Install-Prerequisites (Get-BuildNeeds $HostTarget)
     $program = Publish-Native 'tests/RtPlanner.Bench' $HostTarget
@@ -53,7 +63,7 @@ function Invoke-Bench([string[]] $Arguments) {
 $verb = $args | Select-Object -First 1
 [string[]] $rest = @($args | Select-Object -Skip 1)
 if ($verb -in '--help', '-h', 'help') { $Usage; exit 0 }
-if ($verb -notin 'demo', 'city', 'test', 'build', 'bench', 'package') { [Console]::Error.WriteLine($Usage); exit 2 }
+if ($verb -notin 'demo', 'city', 'test', 'build', 'bench', 'package', 'image') { [Console]::Error.WriteLine($Usage); exit 2 }
 
 try {
     if (-not $IsLinux) { throw "native code for Linux can only be built on Linux. Run this in WSL or a container." }
@@ -64,6 +74,7 @@ try {
         'build' { Build-Targets (Select-Targets $rest) }
         'bench' { Invoke-Bench $rest }
         'package' { Build-Packages (Select-Targets $rest) }
+        'image' { Invoke-Image $rest }
     }
 }
 catch {

@@ -14,8 +14,12 @@ function Get-BuildNeeds([string[]] $Targets) {
 
 function Get-SumoNeeds { @{ 'sumo' = 'sumo'; 'sumo-tools' = '/usr/share/sumo/tools/game' } }
 
+function Get-ImageNeeds { @{ 'mtools' = 'mformat'; 'cpio' = 'cpio'; 'zstd' = 'zstd'; 'kmod' = '/sbin/depmod' } }
+
+function Get-EmulatorNeeds { @{ 'qemu-system-arm' = 'qemu-system-aarch64'; 'u-boot-qemu' = '/usr/lib/u-boot/qemu_arm64/u-boot.bin' } }
+
 function Get-TestNeeds {
-    $needs = (Get-BuildNeeds $AllTargets) + (Get-SumoNeeds) + @{
+    $needs = (Get-BuildNeeds $AllTargets) + (Get-SumoNeeds) + (Get-ImageNeeds) + (Get-EmulatorNeeds) + @{
         'g++' = 'c++'; 'cmake' = 'cmake'; 'make' = 'make'; 'pkg-config' = 'pkg-config'; 'git' = 'git'; 'dpkg' = 'dpkg-deb'
         'qemu-user' = 'qemu-aarch64'; 'chromium' = 'chromium'; 'iproute2' = 'ip'
     }

@@ -39,7 +39,8 @@ function Install-Templates([string] $Target, [string] $Prefix) {
     }
 }
 
-function Build-Target([string] $Target) {
+# The library, the task and the manual: all of the tree but the rig.
+function Build-Runtime([string] $Target) {
     $prefix = "$Artifacts/$Target"
     $library = Publish-Native 'src/RtPlanner.Native' $Target
     Install-File $library "$prefix/lib/librtplanner.so.$Version"
@@ -55,13 +56,15 @@ function Build-Target([string] $Target) {
     Install-Sources $prefix
     Install-Copy "$(Split-Path $library)/notices" "$prefix/$ManualFolder/dotnet-runtime"
 
-    Install-File (Publish-Native 'hil/RtPlanner.Rig' $Target) "$prefix/bin/rtplan" 755
-
     Write-Step "hil/ecu for $Target"
+    [IO.Directory]::CreateDirectory("$prefix/bin") | Out-Null
     Build-CProgram $Target "$prefix/bin/rtplan-ecu" (Get-ChildItem -LiteralPath "$Root/hil/ecu" -Filter '*.c').FullName -LibraryPath '$ORIGIN/../lib'
 }
 
 function Build-Targets([string[]] $Targets) {
     Install-Prerequisites (Get-BuildNeeds $Targets)
-    foreach ($target in $Targets) { Build-Target $target }
+    foreach ($target in $Targets) {
+        Build-Runtime $target
+        Install-File (Publish-Native 'hil/RtPlanner.Rig' $target) "$Artifacts/$target/bin/rtplan" 755
+    }
 }

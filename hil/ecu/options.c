@@ -31,13 +31,33 @@ static const char usage[] =
     "  rtplan-ecu --port 4700 &\n"
     "  rtplan run hil/scenarios --out out --ecu 127.0.0.1:4700\n";
 
-static long number(const char *name, long least, long most)
+static const number_option numbers[] = {
+    {"port", 0, 65535},  {"buffer-kb", 4, 1000000}, {"period-ms", 1, 1000}, {"stale-ms", 1, 60000},
+    {"priority", 0, 99}, {"cpu", ANY_CPU, 1023},    {"memory-mb", 1, 4096},
+};
+
+const number_option *options_find_number(const char *name)
+{
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
+        if (strcmp(numbers[i].name, name) == 0) return &numbers[i];
+    return NULL;
+}
+
+bool options_read_number(const number_option *option, const char *text, long *value)
 {
     char *end;
     errno = 0;
-    long value = strtol(optarg, &end, 10);
-    if (end != optarg && !*end && !errno && value >= least && value <= most) return value;
-    fprintf(stderr, "rtplan-ecu: %s is '%s', but must be a whole number from %ld to %ld\n", name, optarg, least, most);
+    *value = strtol(text, &end, 10);
+    return end != text && !*end && !errno && *value >= option->least && *value <= option->most;
+}
+
+static long number(const char *name)
+{
+    const number_option *option = options_find_number(name);
+    long value;
+    if (options_read_number(option, optarg, &value)) return value;
+    fprintf(stderr, "rtplan-ecu: --%s is '%s', but must be a whole number from %ld to %ld\n", name, optarg, option->least,
+            option->most);
     exit(EXIT_BAD_INPUT);
 }
 
@@ -56,15 +76,15 @@ options options_parse(int argc, char **argv)
                      .cpu = LAST_CPU, .bind = "127.0.0.1"};
     for (int letter; (letter = getopt_long(argc, argv, "hV", known, NULL)) != -1;) {
         switch (letter) {
-        case 'p': given.port = number("--port", 0, 65535); break;
+        case 'p': given.port = number("port"); break;
         case 'b': given.bind = optarg; break;
         case 'e': given.peer = optarg; break;
-        case 'k': given.buffer_kb = number("--buffer-kb", 4, 1000000); break;
-        case 't': given.period_ms = number("--period-ms", 1, 1000); break;
-        case 's': given.stale_ms = number("--stale-ms", 1, 60000); break;
-        case 'f': given.priority = number("--priority", 0, 99); break;
-        case 'c': given.cpu = number("--cpu", ANY_CPU, 1023); break;
-        case 'm': given.memory_mb = number("--memory-mb", 1, 4096); break;
+        case 'k': given.buffer_kb = number("buffer-kb"); break;
+        case 't': given.period_ms = number("period-ms"); break;
+        case 's': given.stale_ms = number("stale-ms"); break;
+        case 'f': given.priority = number("priority"); break;
+        case 'c': given.cpu = number("cpu"); break;
+        case 'm': given.memory_mb = number("memory-mb"); break;
         case 'r': given.record = optarg; break;
         case 'h': fputs(usage, stdout); exit(EXIT_SUCCESS);
         case 'V': printf("rtplan-ecu %s\n", rtp_version()); exit(EXIT_SUCCESS);
