@@ -17,7 +17,7 @@ Usage: ./build.sh VERB
   city [ARG...]        Build, and drive a car through Bologna in SUMO. Arguments go to 'rtplan sumo'.
   test [ARG...]        Build for x64 and ARM64 and run every test. Arguments go to 'dotnet test'.
   build [TARGET...]    Leave bin/, lib/ and include/ in artifacts/TARGET, for linux-x64 and linux-arm64.
-  bench [ARG...]       Build the benchmark natively and run it with the arguments.
+  bench [ARG...]       Build the benchmark and run it. 'bench arm', 'cycles' and 'deadline' measure whole cycles.
   package [TARGET...]  Write the .tar.gz, .deb and NuGet packages and the FMUs to artifacts/packages.
   image                Write a disk image for an ARM64 board to artifacts/packages.
 '@
@@ -56,6 +56,10 @@ function Invoke-Image([string[]] $Arguments) {
 
 function Invoke-Bench([string[]] $Arguments) {
     Install-Prerequisites (Get-BuildNeeds $HostTarget)
+    $part = if ($Arguments -and '--help' -notin $Arguments) { $Arguments[0] }
+    if ($part -in 'arm', 'cycles') { Install-Prerequisites (Get-SumoNeeds) }
+    if ($part -eq 'arm') { Install-Prerequisites (Get-EmulatorNeeds); Invoke-Image | Out-Null }
+    if ($part -eq 'cycles') { Build-Runtime $HostTarget }
     $program = Publish-Native 'tests/RtPlanner.Bench' $HostTarget
     Invoke-Tool $program @Arguments
 }

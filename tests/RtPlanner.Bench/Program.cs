@@ -24,6 +24,11 @@ internal static class Program
 
     private static int Main(string[] args)
     {
+        if (args.Length > 0 && DrivingParts.Find(args[0]) is { } driving)
+        {
+            return DrivingParts.Run(driving, args[1..]);
+        }
+
         string? daqp = null, folder = null;
         var chosen = new List<string>();
         for (int i = 0; i < args.Length; i++)
@@ -41,8 +46,9 @@ internal static class Program
                     break;
                 default:
                     Console.Error.WriteLine($"bench: cannot use '{string.Join(' ', args[i..])}'");
-                    Console.Error.WriteLine(
-                        $"Usage: ./build.sh bench [{string.Join('|', Parts.Select(part => part.Name))}]... [--scenes FOLDER] [--daqp LIBRARY]");
+                    Console.Error.WriteLine($"Usage: ./build.sh bench [{string.Join('|', Parts.Select(part => part.Name))}]...");
+                    Console.Error.WriteLine("                        [--scenes FOLDER] [--daqp LIBRARY]");
+                    Console.Error.WriteLine($"       ./build.sh bench {DrivingParts.Names} [OPTION]..., which --help lists");
                     return 2;
             }
         }

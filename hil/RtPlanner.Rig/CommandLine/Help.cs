@@ -39,7 +39,7 @@ internal static class Help
     public static string Usage(Verb verb) =>
         $"rtplan {verb.Name} {verb.Operands}".TrimEnd() + (verb.Flags.Count > 0 ? " [OPTION]..." : "");
 
-    private static string Columns(IReadOnlyList<(string Term, string Meaning)> rows)
+    public static string Columns(IReadOnlyList<(string Term, string Meaning)> rows)
     {
         int width = rows.Select(row => row.Term.Length).DefaultIfEmpty().Max();
         return string.Join('\n', rows.Select(row => $"  {row.Term.PadRight(width)}  {row.Meaning}"));

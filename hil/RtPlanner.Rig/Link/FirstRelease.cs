@@ -15,7 +15,7 @@ internal static class FirstRelease
     public const string Notice = "the task is of release 0.1.0, so it plans without the obstacles' types";
 
     /// <summary>The sizes that the structs which have grown had then. Bytes.</summary>
-    private const int ConfigSize = 376, ObstacleSize = 40, StopLineSize = 32;
+    public const int ConfigSize = 376, ObstacleSize = 40, StopLineSize = 32;
 
     /// <summary>Throws <see cref="InputException"/> if the cycle asks for something that the task cannot do.</summary>
     public static byte[] Situation(string name, in PlannerConfig config, in Situation situation)

@@ -11,7 +11,7 @@ internal sealed class TaskSocket : IDisposable
     /// <summary>A task that is silent for this long has gone. It covers a restart, and a slow plan under an emulator.</summary>
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    private static readonly TimeSpan FirstRetry = TimeSpan.FromMilliseconds(20), SlowestRetry = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan SlowestRetry = TimeSpan.FromMilliseconds(500);
 
     private readonly string _address;
     private readonly Socket _socket;
@@ -39,6 +39,9 @@ internal sealed class TaskSocket : IDisposable
                 ? $"the task at {address} cannot be reached: {problem.Message}" : problem.Message);
         }
     }
+
+    /// <summary>How long a step waits for its answer before it is first sent again.</summary>
+    public TimeSpan FirstRetry { get; init; } = TimeSpan.FromMilliseconds(20);
 
     /// <summary>Tells this drive's messages from those of earlier ones. No result depends on its value.</summary>
     public uint Session { get; private set; }

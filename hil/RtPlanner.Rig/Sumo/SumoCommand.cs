@@ -4,7 +4,7 @@ namespace RtPlanner.Rig;
 internal static class SumoCommand
 {
     /// <summary>Longer than any red light, and what SUMO itself takes for a jam. Seconds.</summary>
-    private const double UsualPatience = 300;
+    public const double UsualPatience = 300;
 
     private static readonly Flag Ego =
         new("--ego", "ID,...", "The vehicle to drive; several make a trip each. Without it, the first car that departs.");
@@ -42,7 +42,7 @@ internal static class SumoCommand
     }
 
     /// <summary>Each is named after its file and, where several files have that name, after its folder too.</summary>
-    private static List<ScenarioSource> Configurations(IEnumerable<string> operands)
+    public static List<ScenarioSource> Configurations(IEnumerable<string> operands)
     {
         var files = operands.SelectMany(FilesOf).DistinctBy(Path.GetFullPath).ToLookup(Path.GetFileNameWithoutExtension);
         List<ScenarioSource> sources =
