@@ -3,6 +3,7 @@
 function Invoke-Tests([string[]] $Arguments) {
     Install-Prerequisites (Get-TestNeeds)
     Build-Packages $AllTargets | Out-Null
+    if (Test-DebianSources) { Build-Image | Out-Null }
 
     # Debug keeps the core's assertions. The projects run one after another, because some tests drive in real time.
     Write-Step 'Tests'

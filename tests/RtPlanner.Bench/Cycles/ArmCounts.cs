@@ -62,6 +62,7 @@ internal static class ArmCounts
     /// <summary>The board may get a network of its own, which only the command that its script starts can reach.</summary>
     private static ExitCode RunAgainBesideBoard()
     {
+        bool isRunByDotnet = Path.GetFileName(Environment.ProcessPath) == "dotnet";
         string options = Path.GetTempFileName();
         try
         {
@@ -69,7 +70,7 @@ internal static class ArmCounts
             using var board = Process.Start("bash",
             [
                 Path.Combine(Checkout.Root, "hil", "board.sh"), "--icount", "--options", options,
-                "--exec", Environment.ProcessPath!, .. Environment.GetCommandLineArgs()[1..],
+                "--exec", Environment.ProcessPath!, .. Environment.GetCommandLineArgs()[(isRunByDotnet ? 0 : 1)..],
             ]);
             board.WaitForExit();
             return (ExitCode)board.ExitCode;

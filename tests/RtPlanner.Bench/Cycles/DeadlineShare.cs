@@ -16,7 +16,7 @@ internal static class DeadlineShare
 
     private static ExitCode Run(Arguments arguments, Terminal terminal)
     {
-        double factor = arguments.Number(Factor, UsualFactor, 0.01, 1000);
+        double factor = arguments.Number(Factor, UsualFactor, 0.01, 100_000);
         using var sample = new Sample(arguments, terminal, scenarios: int.MaxValue, trips: 0);
         foreach (string predictions in arguments.Text(Predict) is { } only ? [only] : (string[])["recorded", "observed"])
         {

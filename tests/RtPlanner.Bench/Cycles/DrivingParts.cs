@@ -28,7 +28,7 @@ internal static class DrivingParts
         catch (Exception problem) when (InputException.Covers(problem))
         {
             // The rig's parser of flags refers to the rig's own help.
-            string message = problem.Message.Replace($"'rtplan {part.Name}", $"'./build.sh bench {part.Name}");
+            string message = problem.Message.Replace($"rtplan {part.Name} ", $"./build.sh bench {part.Name} ");
             terminal.Error.WriteLine($"bench: {Terminal.Printable(message)}");
             return (int)ExitCode.BadInput;
         }
