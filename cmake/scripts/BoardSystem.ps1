@@ -17,7 +17,9 @@ function Write-AptSettings([string] $Folder) {
         "Dir::State::Lists `"$Folder/lists`";", "Dir::State::status `"$Folder/status`";", "Dir::Cache `"$Folder`";",
         'Dir::Cache::pkgcache "pkgcache.bin";'
     if ($sources = $env:RTPLANNER_APT_SOURCES) {
-        if (-not (Test-Path -LiteralPath $sources -PathType Leaf)) { throw "RTPLANNER_APT_SOURCES is '$sources', but must name a file" }
+        if (-not (Test-Path -LiteralPath $sources -PathType Leaf)) {
+            throw "RTPLANNER_APT_SOURCES is '$sources', but must name a file"
+        }
         $settings += "Dir::Etc::SourceList `"$(Convert-Path -LiteralPath $sources)`";", 'Dir::Etc::SourceParts "/dev/null";'
     }
     Set-Content -LiteralPath "$Folder/apt.conf" $settings
@@ -81,7 +83,8 @@ function Install-DebianNotices([string[]] $Packages, [string] $Unpacked, [string
     Install-Copy "$Unpacked/usr/share/common-licenses" "$Notices/common-licenses"
     $format = '${Package} ${Version}, source ${source:Package}=${source:Version}, built using ${Built-Using}'
     foreach ($package in $Packages) {
-        $line = (Invoke-Tool dpkg-deb --show --showformat $format $package) -replace ', built using $' -replace ' \(= ([^)]*)\)', '=$1'
+        $line = Invoke-Tool dpkg-deb --show --showformat $format $package
+        $line = $line -replace ', built using $' -replace ' \(= ([^)]*)\)', '=$1'
         $name = $line.Split(' ')[0]
         Install-File "$Unpacked/usr/share/doc/$name/copyright" "$Notices/$name/copyright"
         "  $line"

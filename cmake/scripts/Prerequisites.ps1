@@ -16,7 +16,9 @@ function Get-SumoNeeds { @{ 'sumo' = 'sumo'; 'sumo-tools' = '/usr/share/sumo/too
 
 function Get-ImageNeeds { @{ 'mtools' = 'mformat'; 'cpio' = 'cpio'; 'zstd' = 'zstd'; 'kmod' = '/sbin/depmod' } }
 
-function Get-EmulatorNeeds { @{ 'qemu-system-arm' = 'qemu-system-aarch64'; 'u-boot-qemu' = '/usr/lib/u-boot/qemu_arm64/u-boot.bin' } }
+function Get-EmulatorNeeds {
+    @{ 'qemu-system-arm' = 'qemu-system-aarch64'; 'u-boot-qemu' = '/usr/lib/u-boot/qemu_arm64/u-boot.bin' }
+}
 
 function Get-TestNeeds {
     $needs = (Get-BuildNeeds $AllTargets) + (Get-SumoNeeds) + (Get-ImageNeeds) + (Get-EmulatorNeeds) + @{

@@ -60,8 +60,8 @@ internal static class Program
             return 2;
         }
 
-        Console.WriteLine(
-            $"{RuntimeInformation.RuntimeIdentifier}, {inputs.Scenes.Length} scenes; each time is the least of {Clock.Repeats} runs, in microseconds");
+        Console.WriteLine($"{RuntimeInformation.RuntimeIdentifier}, {inputs.Scenes.Length} scenes; "
+            + $"each time is the least of {Clock.Repeats} runs, in microseconds");
         foreach (var (_, title, run) in Parts.Where(part => chosen.Count == 0 || chosen.Contains(part.Name)))
         {
             Console.WriteLine($"\n{title}");

@@ -14,7 +14,7 @@ internal static class ArmCounts
     /// <summary>A drive that is too long is sampled in stretches of so many cycles, and each starts with a new planner.</summary>
     private const int StretchLength = 50;
 
-    /// <summary>The task runs above the kernel's interrupt threads, so that arriving datagrams do not count towards a plan.</summary>
+    /// <summary>The task runs above the kernel's interrupt threads, so that arriving datagrams add nothing to a plan.</summary>
     private const string BoardOptions = "address = dhcp\npriority = 90\nmemory-mb = 128\n";
 
     private static readonly Flag Cycles =

@@ -12,7 +12,7 @@ internal static class CycleTimes
     private const int UsualScenarios = 50, UsualTrips = 4, UsualRepeats = 3;
 
     private static readonly Flag Against = new("--against", "LIBRARY", "Also time this earlier librtplanner.so, and give ratios.");
-    private static readonly Flag Repeat = new("--repeat", "N", $"Take the least of N times for each cycle (default {UsualRepeats}).");
+    private static readonly Flag Repeat = new("--repeat", "N", $"Take the least of N times a cycle (default {UsualRepeats}).");
 
     public static Verb Verb { get; } = new(
         "cycles", "", $"Times whole cycles and their stages, in {UsualScenarios} scenarios and {UsualTrips} trips.",
@@ -23,7 +23,7 @@ internal static class CycleTimes
         int repeats = arguments.Integer(Repeat, UsualRepeats, 1, 1000);
         using var sample = new Sample(arguments, terminal, UsualScenarios, UsualTrips);
         string own = Path.Combine(Checkout.Root, "artifacts", Target, "lib", "librtplanner.so");
-        LoadedLibrary[] libraries = [.. new[] { own, arguments.Text(Against) }.OfType<string>().Select(path => new LoadedLibrary(path))];
+        LoadedLibrary[] libraries = arguments.Text(Against) is { } other ? [new(own), new(other)] : [new(own)];
         var cycles = sample.Record().SelectMany(drive => Time(drive, libraries, repeats)).ToList();
         if (cycles.Count == 0)
         {
@@ -45,9 +45,9 @@ internal static class CycleTimes
     private static IEnumerable<TimedCycle> Time(RecordedDrive drive, LoadedLibrary[] libraries, int repeats)
     {
         var runs = Enumerable.Range(0, repeats).Select(_ => libraries.Select(library => library.Plan(drive)).ToList()).ToList();
-        return MeteredCycle.Plan(drive, 0, drive.Cycles.Count, repeats).Select((stages, cycle) => new TimedCycle(
-            drive.Set, [.. libraries.Select((_, library) => runs.Select(run => run[library][cycle]).MinBy(call => call.Microseconds))],
-            stages));
+        TimedCall Fastest(int library, int cycle) => runs.Select(run => run[library][cycle]).MinBy(call => call.Microseconds);
+        return MeteredCycle.Plan(drive, 0, drive.Cycles.Count, repeats).Select((stages, cycle) =>
+            new TimedCycle(drive.Set, [.. libraries.Select((_, library) => Fastest(library, cycle))], stages));
     }
 
     private static void PrintWhole(string name, List<TimedCycle> cycles, LoadedLibrary[] libraries)

@@ -30,12 +30,13 @@ internal sealed unsafe class LoadedLibrary
         _defaults = CMemory.Read(config, PlannerConfig.Default);
 
         nint planner = Create(_defaults, memory);
+        var parked = new Obstacle { Kind = ObstacleKind.Fixed, Length = 4, Width = 2, Count = 1 };
         CError Try(CLayout layout, int resultSize, int obstacles, int lines) => Plan(planner, layout.Write(new Situation
         {
             Path = new PathPoint[] { new() { X = -10, Left = 2, Right = 2 }, new() { X = 500, Left = 2, Right = 2 } },
-            Obstacles = new Obstacle[] { new() { Kind = ObstacleKind.Fixed, Length = 4, Width = 2, Count = 1 } }.AsSpan(0, obstacles),
+            Obstacles = Enumerable.Repeat(parked, obstacles).ToArray(),
             States = new PredictedState[] { new() { X = 100 } },
-            StopLines = new StopLine[] { new() { Distance = 50, Until = 1 } }.AsSpan(0, lines),
+            StopLines = Enumerable.Repeat(new StopLine { Distance = 50, Until = 1 }, lines).ToArray(),
         }, memory), resultSize, out _);
 
         var current = CLayout.Current;

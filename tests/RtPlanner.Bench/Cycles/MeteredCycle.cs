@@ -23,7 +23,8 @@ internal sealed record MeteredCycle(Answer Answer, int Obstacles, long[] Work, d
                 var times = stages.Select(stage => stage.Ticks * 1e6 / Stopwatch.Frequency);
                 cycles[i] = new MeteredCycle(
                     new Answer(result, trajectory[..result.Count], 0), situation.Obstacles.Length,
-                    [.. stages.Select(stage => stage.Work)], [.. repeat == 0 ? times : times.Zip(cycles[i].Microseconds, Math.Min)]);
+                    [.. stages.Select(stage => stage.Work)],
+                    [.. repeat == 0 ? times : times.Zip(cycles[i].Microseconds, Math.Min)]);
             }
         }
 

@@ -22,7 +22,8 @@ public class BenchmarkTests
         var rows = File.ReadLines(csv).Select(line => line.Split(',')).ToList();
         int column = Array.IndexOf(rows[0], "instructions");
         Assert.Equal(CyclesOnTheDesk(), rows.Count - 1);
-        var cycles = rows.Skip(1).Select(row => Array.ConvertAll(row[column..], cell => long.Parse(cell, CultureInfo.InvariantCulture)))
+        var cycles = rows.Skip(1)
+            .Select(row => Array.ConvertAll(row[column..], cell => long.Parse(cell, CultureInfo.InvariantCulture)))
             .Select(cells => (Instructions: cells[0], Work: cells[1], ByStage: cells[2..])).ToList();
         Assert.All(cycles, cycle => Assert.Equal(cycle.Work, cycle.ByStage.Sum()));
         double usual = (double)cycles.Sum(cycle => cycle.Instructions) / cycles.Sum(cycle => cycle.Work);
@@ -36,7 +37,8 @@ public class BenchmarkTests
             "dotnet", Bench, "cycles", "--commonroad", Merge, "--trips", "0", "--repeat", "1", "--against", Target.Host.Library)
             .Split('\n');
 
-        string[] Outcomes(string label) => lines.Single(line => line.Contains(label)).Split(' ', StringSplitOptions.RemoveEmptyEntries)[^2..];
+        string[] Outcomes(string label) =>
+            lines.Single(line => line.Contains(label)).Split(' ', StringSplitOptions.RemoveEmptyEntries)[^2..];
         Assert.Contains(lines, line => line.Contains($"CommonRoad, {CyclesOnTheDesk()} cycles"));
         Assert.Equal(Outcomes("this build, "), Outcomes("the other build, "));
         Assert.Equal("0.00", Outcomes("this build, ")[^1]);

@@ -19,8 +19,9 @@ internal sealed class Card : IDisposable
         || !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("RTPLANNER_APT_SOURCES"))
             ? null : "needs Debian's package sources, or RTPLANNER_APT_SOURCES";
 
-    public static string Image => Package.PathOf($"rtplanner-{Rig.Program.Version}-board-arm64.img") is var path && File.Exists(path)
-        ? path : throw new FileNotFoundException($"{path} is missing: run './build.sh image' first, or './build.sh test'");
+    public static string Image =>
+        Package.PathOf($"rtplanner-{Rig.Program.Version}-board-arm64.img") is var path && File.Exists(path)
+            ? path : throw new FileNotFoundException($"{path} is missing: run './build.sh image' first, or './build.sh test'");
 
     public string Folder { get; }
 

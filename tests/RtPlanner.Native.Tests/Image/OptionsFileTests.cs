@@ -17,7 +17,8 @@ public partial class OptionsFileTests
         ["UTF-16"] = [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Plain.Replace("\n", "\r\n"))],
         ["UTF-16, big-endian"] = [.. Encoding.BigEndianUnicode.Preamble, .. Encoding.BigEndianUnicode.GetBytes(Plain)],
         ["Latin-1"] = Encoding.Latin1.GetBytes(Plain),
-        ["typed loosely"] = Encoding.UTF8.GetBytes("\n\tAddress=\"192.0.2.10/24\" # ours\n\ngateway\u00A0= 192.0.2.1 \nPERIOD-MS =20"),
+        ["typed loosely"] =
+            Encoding.UTF8.GetBytes("\n\tAddress=\"192.0.2.10/24\" # ours\n\ngateway\u00A0= 192.0.2.1 \nPERIOD-MS =20"),
     };
 
     public static TheoryData<string> FormNames => [.. Forms.Keys];

@@ -56,7 +56,8 @@ public class RunningBoardTests(RunningBoard running) : IClassFixture<RunningBoar
     [ImageFact]
     public void The_only_socket_is_that_of_the_task()
     {
-        string[] sockets = Board.Run("for kind in tcp tcp6 udp udp6 udplite raw packet unix; do tail -n +2 /proc/net/$kind; done 2>&-");
+        string[] sockets =
+            Board.Run("for kind in tcp tcp6 udp udp6 udplite raw packet unix; do tail -n +2 /proc/net/$kind; done 2>&-");
 
         // 12C0 is 4800.
         Assert.Contains(" 00000000:12C0 00000000:0000 ", Assert.Single(sockets));
