@@ -2,7 +2,7 @@
 #include <rtplanner.h>
 #include <stdio.h>
 
-static char memory[8 << 20];
+static char memory[4 << 20];
 
 int main(void)
 {

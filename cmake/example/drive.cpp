@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <rtplanner.hpp>
 
-static std::array<std::byte, 8 << 20> memory;
+static std::array<std::byte, 4 << 20> memory;
 
 static bool failed(const rtp_error &error)
 {

@@ -111,19 +111,31 @@ public readonly struct Planner
         }
 
         var budget = new Budget(Config.WorkLimit, replay is null ? Config.DeadlineMicroseconds : 0,
-            Cycle.FinishingWork(Config, situation.Obstacles.Length, checkWork: 0), replay ?? default)
+            Cycle.FinishingWork(Config, obstacles: 0, checkWork: 0), replay ?? default)
         {
             Meter = meter,
         };
         if (Fits(trajectory, ref error) && SituationCheck.Passes(situation, Config, ref error))
         {
-            budget.Spend(
-                (situation.States.Length + situation.Occupancies.Length + situation.Vertices.Length + situation.Path.Length) / 2);
+            // This pays for the C interface's copy too.
+            budget.Spend(60 + (2 * situation.Obstacles.Length) + (situation.Occupancies.Length / 2)
+                + (situation.States.Length / 4) + (situation.Vertices.Length / 8) + (situation.Path.Length / 3));
             result = _cycle[0].Run(situation, ref budget);
-            _cycle[0].Incumbent.Best.Candidate.States.CopyTo(trajectory);
+            Deliver(_cycle[0].Incumbent.Best.Candidate.States, trajectory);
         }
 
         return error;
+    }
+
+    /// <summary>The sign of a zero may differ between processors, so none is left in the trajectory.</summary>
+    private static void Deliver(Span<VehicleState> states, Span<VehicleState> trajectory)
+    {
+        foreach (ref double value in System.Runtime.InteropServices.MemoryMarshal.Cast<VehicleState, double>(states))
+        {
+            value = Plain(value);
+        }
+
+        states.CopyTo(trajectory);
     }
 
     private bool Fits(Span<VehicleState> trajectory, ref Error error) =>

@@ -28,7 +28,7 @@ internal static class Growth
         Planner.MemorySize(PlannerConfig.Default, out long driving);
         ScenePlanner.MemorySize(ScenePlannerConfig.Default, out long scenes);
         Console.WriteLine(
-            $"  By default, for 64 obstacles, a Planner takes {driving / 1e6:F2} MB and a ScenePlanner {scenes / 1e6:F2} MB.");
+            $"  By default, a Planner takes {driving / 1e6:F2} MB and a ScenePlanner {scenes / 1e6:F2} MB.");
     }
 
     /// <summary>Each size has a planner that just holds it.</summary>

@@ -8,9 +8,6 @@ namespace RtPlanner.Rig;
 /// <summary>The rig's end of the link to one <c>rtplan-ecu</c>, for all drives of a run.</summary>
 internal sealed class TaskSocket : IDisposable
 {
-    /// <summary>A task that is silent for this long has gone. It covers a restart, and a slow plan under an emulator.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
-
     private static readonly TimeSpan SlowestRetry = TimeSpan.FromMilliseconds(500);
 
     private readonly string _address;
@@ -42,6 +39,9 @@ internal sealed class TaskSocket : IDisposable
 
     /// <summary>How long a step waits for its answer before it is first sent again.</summary>
     public TimeSpan FirstRetry { get; init; } = TimeSpan.FromMilliseconds(20);
+
+    /// <summary>A task that is silent for longer than this has gone. The default covers a restart, and an emulator.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(5);
 
     /// <summary>Tells this drive's messages from those of earlier ones. No result depends on its value.</summary>
     public uint Session { get; private set; }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RtPlanner.Native;
 
 /// <summary>
@@ -60,6 +62,27 @@ internal readonly unsafe struct CArray<T>
         return true;
     }
 
+    /// <summary>
+    /// Copies an array of this library's own structs that fits. Otherwise it does nothing, and <see cref="Open"/> has to decide.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool TryCopy(void* start, nint count, Span<T> values)
+    {
+        if (start == null || count <= 0 || count > values.Length || *(long*)start != FullSize)
+        {
+            return false;
+        }
+
+        byte* fields = (byte*)start + SizeField;
+        foreach (ref var value in values[..(int)count])
+        {
+            value = *(T*)fields;
+            fields += FullSize;
+        }
+
+        return true;
+    }
+
     /// <summary>Opens an array for output, which must have room for <paramref name="needed"/> elements.</summary>
     public static bool OpenOutput(string name, void* start, nint capacity, int needed, ref Error error, out CArray<T> array) =>
         Open(new Place(name), start, capacity, ref error, out array) && Arguments.Room(name, capacity, needed, ref error);
@@ -89,7 +112,7 @@ internal readonly unsafe struct CArray<T>
 
     public void CopyTo(Span<T> values)
     {
-        for (int i = 0; i < Count; i++)
+        for (int i = TryCopy(_start, Count, values) ? Count : 0; i < Count; i++)
         {
             values[i] = this[i];
         }

@@ -49,7 +49,10 @@ internal unsafe struct StagedSituation(in PlannerConfig config, ref Arena arena)
     private readonly Block<PathPoint> _path = arena.Take<PathPoint>(config.MaxPathPoints);
     private readonly Block<Obstacle> _obstacles = arena.Take<Obstacle>(config.MaxObstacles);
     private readonly Block<PredictedState> _states = arena.Take<PredictedState>(config.MaxStates);
-    private readonly Block<Occupancy> _occupancies = arena.Take<Occupancy>(config.MaxStates);
+    private readonly int _maxStates = config.MaxStates;
+
+    // Each occupancy has three vertices of its own, at least.
+    private readonly Block<Occupancy> _occupancies = arena.Take<Occupancy>(Math.Min(config.MaxStates, config.MaxVertices / 3));
     private readonly Block<WorldPoint> _vertices = arena.Take<WorldPoint>(config.MaxVertices);
     private readonly Block<StopLine> _stopLines = arena.Take<StopLine>(config.MaxRules);
     private readonly Block<SideRule> _sideRules = arena.Take<SideRule>(config.MaxRules);
@@ -126,10 +129,13 @@ internal unsafe struct StagedSituation(in PlannerConfig config, ref Arena arena)
     private (int First, int Count) StageStates(int index, in CObstacle given, ref Error error)
     {
         int first = _stateCount;
-        var place = new Place("obstacles", index, "states");
-        if (OpenShare(
-            place, given.States, given.StateCount, first, "maxStates",
-            _states.Length, ref error, out CArray<PredictedState> states))
+        if (CArray<PredictedState>.TryCopy(given.States, given.StateCount, _states.Span[first..]))
+        {
+            _stateCount += (int)given.StateCount;
+        }
+        else if (OpenShare(
+            new Place("obstacles", index, "states"), given.States, given.StateCount, first, "maxStates", _states.Length, ref error,
+            out CArray<PredictedState> states))
         {
             states.CopyTo(_states.Span[first..]);
             _stateCount += states.Count;
@@ -142,27 +148,41 @@ internal unsafe struct StagedSituation(in PlannerConfig config, ref Arena arena)
     {
         int first = _occupancyCount;
         var place = new Place("obstacles", index, "occupancies");
-        OpenShare(place, given.Occupancies, given.OccupancyCount, first, "maxStates", _occupancies.Length, ref error,
+        OpenShare(place, given.Occupancies, given.OccupancyCount, first, "maxStates", _maxStates, ref error,
             out CArray<COccupancy> polygons);
         for (int i = 0; i < polygons.Count && !error.Failed; i++)
         {
             var polygon = polygons[i];
-            var corners = new Place("the vertices of obstacles", index, "occupancies", i);
-            if (OpenShare(corners, polygon.Vertices, polygon.VertexCount, _vertexCount, "maxVertices", _vertices.Length, ref error,
-                out CArray<WorldPoint> vertices))
+            if ((polygon.VertexCount >= 3
+                    && CArray<WorldPoint>.TryCopy(polygon.Vertices, polygon.VertexCount, _vertices.Span[_vertexCount..]))
+                || StageVertices(index, i, polygon, ref error))
             {
-                vertices.CopyTo(_vertices.Span[_vertexCount..]);
                 _occupancies[_occupancyCount++] = new Occupancy
                 {
                     From = polygon.From,
                     Until = polygon.Until,
                     FirstVertex = _vertexCount,
-                    VertexCount = vertices.Count,
+                    VertexCount = (int)polygon.VertexCount,
                 };
-                _vertexCount += vertices.Count;
+                _vertexCount += (int)polygon.VertexCount;
             }
         }
 
         return (first, _occupancyCount - first);
+    }
+
+    private readonly bool StageVertices(int obstacle, int occupancy, in COccupancy polygon, ref Error error)
+    {
+        var place = new Place("obstacles", obstacle, "occupancies", occupancy);
+        bool fits = OpenShare(
+                place with { Name = "the vertices of obstacles" }, polygon.Vertices, polygon.VertexCount, _vertexCount,
+                "maxVertices", _vertices.Length, ref error, out CArray<WorldPoint> vertices)
+            && SituationCheck.HasCorners(place, vertices.Count, ref error);
+        if (fits)
+        {
+            vertices.CopyTo(_vertices.Span[_vertexCount..]);
+        }
+
+        return fits;
     }
 }

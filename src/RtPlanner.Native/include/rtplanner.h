@@ -106,7 +106,7 @@ typedef struct rtp_config {
     int32_t short_steps;          /* How many of them, at the start, are half as long; one more where the grid needs it. */
     double step;                  /* The length of a long interval. */
     double output_step;           /* The time between the states of the trajectory. */
-    int64_t work_limit;           /* Per cycle, in deterministic units of about 10 ns on a desktop core; 0 for none. */
+    int64_t work_limit;           /* Per cycle, in deterministic units of about 165 ARM64 instructions; 0 for none. */
     double deadline_microseconds; /* Wall-clock time per cycle; 0 for none. */
 
     /* The vehicle. Limits are positive numbers; these apply once comfort is given up. */
@@ -147,7 +147,7 @@ typedef struct rtp_config {
 /* Writes the defaults into as much of the struct as config->size covers. For bindings; C has the function below. */
 rtp_error rtp_fill_config(rtp_config *config);
 
-/* rtp_config rtp_default_config(void): a mid-size passenger car among up to 64 obstacles, with a work limit and no deadline. */
+/* rtp_config rtp_default_config(void): a mid-size passenger car among up to 256 obstacles, with a work limit and no deadline. */
 RTP_DEFAULT_FUNCTION(rtp_config, rtp_default_config, rtp_fill_config)
 
 /* ---- Driving: the situation ----------------------------------------------------------------------------------------- */
@@ -685,7 +685,7 @@ typedef struct rtp_scene_options {
     size_t size;
     rtp_search_order order;
     bool find_conflict;           /* After a proof that there is no plan, go on to find what conflicts. */
-    int64_t work_limit;           /* In deterministic units of about 10 ns on a desktop core; 0 for none. */
+    int64_t work_limit;           /* In deterministic units of about 165 ARM64 instructions; 0 for none. */
     double deadline_microseconds; /* 0 for none. */
 } rtp_scene_options;
 

@@ -30,7 +30,7 @@ public struct PlannerConfig
     /// <summary>The time between the states of the trajectory.</summary>
     public double OutputStep;
 
-    /// <summary>The most work in a cycle, in deterministic units of about 10 ns on a desktop core; 0 for no limit.</summary>
+    /// <summary>The most work in a cycle, in deterministic units of about 165 ARM64 instructions; 0 for no limit.</summary>
     public long WorkLimit;
 
     /// <summary>The most wall-clock time in a cycle, in microseconds; 0 for none.</summary>
@@ -151,11 +151,11 @@ public struct PlannerConfig
     internal readonly double CurvatureRateAt(double curvature) =>
         MaxCurvatureRate * (1 + (curvature * Wheelbase * curvature * Wheelbase));
 
-    /// <summary>A mid-size passenger car among up to 64 obstacles, with a work limit and no deadline.</summary>
+    /// <summary>A mid-size passenger car among up to 256 obstacles, with a work limit and no deadline.</summary>
     public static PlannerConfig Default => new()
     {
-        MaxObstacles = 64,
-        MaxStates = 8192,
+        MaxObstacles = 256,
+        MaxStates = 16_384,
         MaxVertices = 8192,
         MaxPathPoints = 2048,
         MaxRules = 16,
@@ -163,7 +163,7 @@ public struct PlannerConfig
         ShortSteps = 7,
         Step = 0.6,
         OutputStep = 0.1,
-        WorkLimit = 400_000,
+        WorkLimit = 84_000,
         Length = 4.508,
         Width = 1.610,
         RearOverhang = 0.83128,

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -32,6 +34,7 @@ internal struct Polyline(ref Arena arena, int capacity)
     public readonly double DistanceOf(int index) => _distances[index];
 
     /// <summary>The start of a segment, facing along it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Pose PoseOf(int segment) =>
         new(_points[segment].X, _points[segment].Y, _directions[segment].X, _directions[segment].Y);
 
@@ -46,6 +49,12 @@ internal struct Polyline(ref Arena arena, int capacity)
         for (int i = 0; i < path.Length; i++)
         {
             ref readonly var point = ref path[i];
+            distinct = distinct || Gap(path[0], point) >= LeastSpacing;
+            if (IsPlainlyValid(point))
+            {
+                continue;
+            }
+
             var place = new Place("path", i);
             if (!(error.Within(place, "x", point.X, -MaxCoordinate, MaxCoordinate)
                 && error.Within(place, "y", point.Y, -MaxCoordinate, MaxCoordinate)
@@ -60,13 +69,11 @@ internal struct Polyline(ref Arena arena, int capacity)
             {
                 return false;
             }
-
-            distinct |= Gap(path[0], point) >= LeastSpacing;
         }
 
         return distinct || error.Fail(
             ErrorCode.InvalidValue,
-            $"path has {Math.Min(path.Length, 1)} distinct points, but must have at least 2 that are {LeastSpacing} m apart");
+            $"path has {Min(path.Length, 1)} distinct points, but must have at least 2 that are {LeastSpacing} m apart");
     }
 
     /// <summary>
@@ -75,25 +82,31 @@ internal struct Polyline(ref Arena arena, int capacity)
     /// </summary>
     public void Set(ReadOnlySpan<PathPoint> path)
     {
-        (_points[0], _distances[0], Count) = (path[0], 0, 1);
+        var points = _points.First(path.Length);
+        var (distances, directions, count, length) = (_distances, _directions, 1, 0.0);
+        (points[0], distances[0]) = (path[0], 0);
         foreach (ref readonly var point in path[1..])
         {
-            ref var last = ref _points[Count - 1];
+            ref var last = ref points[count - 1];
             double gap = Gap(last, point);
             if (gap < LeastSpacing)
             {
-                (last.Left, last.Right) = (Math.Min(last.Left, point.Left), Math.Min(last.Right, point.Right));
+                (last.Left, last.Right) = (Min(last.Left, point.Left), Min(last.Right, point.Right));
                 last.SpeedLimit = point.SpeedLimit;
                 continue;
             }
 
-            _directions[Count - 1] = new WorldPoint((point.X - last.X) / gap, (point.Y - last.Y) / gap);
-            (_points[Count], _distances[Count]) = (point, Length + gap);
-            Count++;
+            double inverse = 1 / gap;
+            directions[count - 1] = new WorldPoint((point.X - last.X) * inverse, (point.Y - last.Y) * inverse);
+            points[count] = point;
+            distances[count++] = length += gap;
         }
+
+        Count = count;
     }
 
     /// <summary>The segment that holds a distance, searching forwards from <paramref name="segment"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int SegmentAt(double distance, int segment)
     {
         while (segment < Count - 2 && _distances[segment + 1] <= distance)
@@ -104,11 +117,12 @@ internal struct Polyline(ref Arena arena, int capacity)
         return segment;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly PathPoint At(double distance, int segment)
     {
         ref readonly PathPoint a = ref _points[segment], b = ref _points[segment + 1];
         double along = (distance - _distances[segment]) / (_distances[segment + 1] - _distances[segment]);
-        double within = Math.Clamp(along, 0, 1);
+        double within = Clamp(along, 0, 1);
         return new PathPoint
         {
             X = Line.At(a.X, b.X, along),
@@ -140,9 +154,16 @@ internal struct Polyline(ref Arena arena, int capacity)
         {
             ref readonly var a = ref _points[i];
             double length = _distances[i + 1] - _distances[i];
+            if (Math.Abs(x - a.X) + Math.Abs(y - a.Y) is var apart && apart > Math.Sqrt(2) * (best + length + overhang))
+            {
+                // Nor can any segment be better that ends before the path has had the length to come nearer.
+                i = Max(SegmentAt(_distances[i] + (apart / Math.Sqrt(2)) - best - overhang, i) - 1, i);
+                continue;
+            }
+
             var (tx, ty) = _directions[i];
             double along =
-                Math.Clamp(((x - a.X) * tx) + ((y - a.Y) * ty), i == 0 ? -overhang : 0, length + (i == Count - 2 ? overhang : 0));
+                Clamp(((x - a.X) * tx) + ((y - a.Y) * ty), i == 0 ? -overhang : 0, length + (i == Count - 2 ? overhang : 0));
             double score = Line.Length(x - a.X - (along * tx), y - a.Y - (along * ty))
                 + (metresPerMisalignment * (1 - (tx * cos) - (ty * sin)))
                 + (metresPerMetreUnexpected * Math.Abs(_distances[i] + along - expected));
@@ -155,5 +176,13 @@ internal struct Polyline(ref Arena arena, int capacity)
         return found;
     }
 
+    /// <summary>A quick test that passes nearly every valid point, and nothing else. A sum carries NaN along.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPlainlyValid(in PathPoint point) =>
+        Math.Abs(point.X) + Math.Abs(point.Y) <= MaxCoordinate
+        && Math.Abs(point.Left) + Math.Abs(point.Right) + point.OncomingLeft + point.OncomingRight + point.SpeedLimit <= MaxWidth
+        && Min(Min(point.OncomingLeft, point.OncomingRight), Min(point.SpeedLimit, point.Left + point.Right)) >= 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Gap(in PathPoint a, in PathPoint b) => Line.Length(b.X - a.X, b.Y - a.Y);
 }

@@ -25,18 +25,20 @@ internal readonly ref struct Predictions(
     /// </summary>
     public static PredictedState At(ReadOnlySpan<PredictedState> states, double time, ref int cursor)
     {
-        while (cursor < states.Length - 1 && states[cursor + 1].Time <= time)
+        int k = cursor;
+        while ((uint)(k + 1) < (uint)states.Length && states[k + 1].Time <= time)
         {
-            cursor++;
+            k++;
         }
 
-        ref readonly var a = ref states[cursor];
-        if (cursor == states.Length - 1 || time <= a.Time)
+        cursor = k;
+        ref readonly var a = ref states[k];
+        if (k == states.Length - 1 || time <= a.Time)
         {
             return a;
         }
 
-        ref readonly var b = ref states[cursor + 1];
+        ref readonly var b = ref states[k + 1];
         double share = (time - a.Time) / (b.Time - a.Time);
         return new PredictedState
         {
@@ -55,44 +57,43 @@ internal readonly ref struct Predictions(
         WorldPoint low = polygon[0], high = polygon[0];
         foreach (var (x, y) in polygon)
         {
-            (low, high) = (new WorldPoint(Math.Min(low.X, x), Math.Min(low.Y, y)),
-                new WorldPoint(Math.Max(high.X, x), Math.Max(high.Y, y)));
+            (low, high) = (new WorldPoint(Min(low.X, x), Min(low.Y, y)),
+                new WorldPoint(Max(high.X, x), Max(high.Y, y)));
         }
 
         return (new WorldPoint((low.X + high.X) / 2, (low.Y + high.Y) / 2), Line.Length(high.X - low.X, high.Y - low.Y) / 2);
     }
 
     /// <summary>
-    /// Whether a future is among the least likely of its obstacle, which together have no more than half of
-    /// <paramref name="risk"/>, so that some is left for the tails of the others. Those are not planned against.
+    /// The least likely futures of an obstacle are not planned against, if together they have no more than half of
+    /// <paramref name="risk"/>, so that some is left for the tails of the others. Tells whether a future is one of them, and the
+    /// probability of them all.
     /// </summary>
-    public bool IsNegligible(int index, double risk) => Tail(index, Obstacles[index].Probability) <= risk / 2;
-
-    /// <summary>The probability of all the negligible futures of the same obstacle.</summary>
-    public double NeglectedBeside(int index, double risk)
+    public (bool IsNegligible, double Neglected) Neglect(int index, double risk, ref Budget budget)
     {
-        double neglected = 0;
-        for (int i = 0; i < Obstacles.Length && Obstacles[index].Probability is > 0 and < 1; i++)
+        ref readonly var future = ref Obstacles[index];
+        var (neglected, threshold) = (0.0, 0.0);
+
+        // Each round takes in the futures of the next higher probability.
+        while (future.Probability is > 0 and < 1 && budget.Spend(1 + (Obstacles.Length / 16)))
         {
-            neglected += Obstacles[i].Id == Obstacles[index].Id && IsNegligible(i, risk) ? Obstacles[i].Probability : 0;
+            var (next, sum) = (double.MaxValue, 0.0);
+            foreach (ref readonly var other in Obstacles)
+            {
+                if (other.Id == future.Id && other.Probability > threshold && other.Probability <= next)
+                {
+                    (next, sum) = (other.Probability, other.Probability + (other.Probability == next ? sum : 0));
+                }
+            }
+
+            if (sum == 0 || neglected + sum > risk / 2)
+            {
+                break;
+            }
+
+            (neglected, threshold) = (neglected + sum, next);
         }
 
-        return neglected;
-    }
-
-    private double Tail(int index, double probability)
-    {
-        if (probability is 0 or > 0.5)
-        {
-            return 1;
-        }
-
-        double sum = 0;
-        foreach (ref readonly var other in Obstacles)
-        {
-            sum += other.Id == Obstacles[index].Id && other.Probability <= probability ? other.Probability : 0;
-        }
-
-        return sum;
+        return (future.Probability > 0 && future.Probability <= threshold, neglected);
     }
 }

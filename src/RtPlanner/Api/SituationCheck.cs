@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -38,6 +41,13 @@ internal static class SituationCheck
         && Goal(situation.Goal, ref error)
         && error.Within(new Place(""), "desiredSpeed", situation.DesiredSpeed, 0, Fastest)
         && error.Within(new Place(""), "alternatives", situation.Alternatives, 0, MaxAlternatives);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool HasCorners(in Place place, int vertices, ref Error error) =>
+        vertices >= 3 || TooFewCorners(place, vertices, ref error);
+
+    private static bool TooFewCorners(in Place place, int vertices, ref Error error) =>
+        error.Fail(ErrorCode.InvalidValue, $"{place}.vertexCount is {vertices}, but must be at least 3");
 
     private static bool Ego(in VehicleState ego, ref Error error)
     {
@@ -86,7 +96,7 @@ internal static class SituationCheck
         var states = predictions.StatesOf(obstacle);
         bool passes = error.Within(new Place("obstacles", index), "length", obstacle.Length, 0, Largest)
             && error.Within(new Place("obstacles", index), "width", obstacle.Width, 0, Largest);
-        for (int k = 0; k < states.Length && passes; k++)
+        for (int k = ArePlainlyValid(states) ? states.Length : 0; k < states.Length && passes; k++)
         {
             ref readonly var state = ref states[k];
             var place = new Place("obstacles", index, "states", k);
@@ -106,6 +116,30 @@ internal static class SituationCheck
             + $"by maxPredictionAge it must be at least {Math.Round(oldest, 6)} s"));
     }
 
+    /// <summary>
+    /// A quick test without branches that passes nearly all valid states, and nothing else. NaN fails a comparison.
+    /// </summary>
+    private static bool ArePlainlyValid(ReadOnlySpan<PredictedState> states)
+    {
+        const double mostVariance = Largest * Largest;
+        Vector256<double> sizes = Vector256.Create(Latest, Far, Far, MostTurned), holds = Vector256<double>.AllBitsSet;
+        Vector128<double> spreadHolds = Vector128<double>.AllBitsSet;
+        double before = double.MinValue, leastStep = 1, leastDeterminant = 0, covariances = 0;
+        foreach (ref readonly var state in states)
+        {
+            var variances = Vector128.LoadUnsafe(in state.VarianceX);
+            holds &= Vector256.LessThanOrEqual(Vector256.Abs(Vector256.LoadUnsafe(in state.Time)), sizes);
+            spreadHolds &= Vector128.GreaterThanOrEqual(variances, Vector128<double>.Zero)
+                & Vector128.LessThanOrEqual(variances, Vector128.Create(mostVariance));
+            double square = state.CovarianceXY * state.CovarianceXY;
+            (leastStep, before, covariances) = (Min(leastStep, state.Time - before), state.Time, covariances + square);
+            leastDeterminant = Min(leastDeterminant, (state.VarianceX * state.VarianceY) - square);
+        }
+
+        return (holds.GetLower() & holds.GetUpper() & spreadHolds).AsUInt64() == Vector128<ulong>.AllBitsSet
+            && double.IsFinite(covariances) && leastStep > 0 && leastDeterminant >= 0;
+    }
+
     private static bool OutOfOrder(in Place place, double time, double before, ref Error error) =>
         error.Fail(ErrorCode.InvalidValue, $"{place}.time is {time} s, but must be after the state before it ({before} s)");
 
@@ -121,24 +155,45 @@ internal static class SituationCheck
         for (int k = 0; k < occupancies.Length; k++)
         {
             ref readonly var occupancy = ref occupancies[k];
+            last = Math.Max(last, occupancy.Until);
+            if (IsPlainlyValid(occupancy, predictions.Vertices))
+            {
+                continue;
+            }
+
             var place = new Place("obstacles", index, "occupancies", k);
             if (!(Window(place, occupancy.From, occupancy.Until, ref error)
                 && error.Within(place, "firstVertex", occupancy.FirstVertex, 0, predictions.Vertices.Length)
-                && (occupancy.VertexCount >= 3
-                || error.Fail(ErrorCode.InvalidValue, $"{place}.vertexCount is {occupancy.VertexCount}, but must be at least 3"))
+                && HasCorners(place, occupancy.VertexCount, ref error)
                 && error.Within(place, "vertexCount", occupancy.VertexCount, 0, predictions.Vertices.Length - occupancy.FirstVertex)
                 && Polygon(place, predictions.VerticesOf(occupancy), ref error)))
             {
                 return false;
             }
-
-            last = Math.Max(last, occupancy.Until);
         }
 
         return last >= oldest - Seconds.Instant || error.Fail(
             ErrorCode.InvalidValue,
             $"obstacles[{index}].occupancies end at {last} s, which is stale: "
             + $"by maxPredictionAge they must reach {Math.Round(oldest, 6)} s");
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsPlainlyValid(in Occupancy occupancy, ReadOnlySpan<WorldPoint> vertices)
+    {
+        if (!(Math.Abs(occupancy.From) <= Latest && occupancy.Until >= occupancy.From && occupancy.VertexCount >= 3
+            && occupancy.FirstVertex >= 0 && occupancy.VertexCount <= vertices.Length - occupancy.FirstVertex))
+        {
+            return false;
+        }
+
+        double sum = 0;
+        foreach (var (x, y) in vertices.Slice(occupancy.FirstVertex, occupancy.VertexCount))
+        {
+            sum += Math.Abs(x) + Math.Abs(y);
+        }
+
+        return sum <= Far;
     }
 
     private static bool Polygon(in Place place, ReadOnlySpan<WorldPoint> vertices, ref Error error)

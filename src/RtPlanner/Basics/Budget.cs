@@ -9,7 +9,7 @@ namespace RtPlanner;
 internal readonly record struct ClockMarks(long HalfTimeAt, long StruckAt);
 
 /// <summary>
-/// The work that one call may do. Work is counted in deterministic units, weighted so that one takes about 10 ns on a desktop core
+/// The work that one call may do. Work is counted in deterministic units, weighted so that one is about 165 ARM64 instructions
 /// whatever it pays for. The clock is a second limit, which is read every so many units. It affects the call at two moments only,
 /// the <see cref="ClockMarks"/>, so a replay that is given those computes the same bits.
 /// </summary>
@@ -22,7 +22,7 @@ internal unsafe struct Budget
     private readonly long _deadline;
     private readonly ClockMarks _replayed;
     private long _finishingWork, _nextReading;
-    private (long From, double Part) _share;
+    private (long From, double Part, long Least) _share;
 
     /// <param name="workLimit">Units, or 0 for no limit.</param>
     /// <param name="deadlineMicroseconds">From now, or 0 for none.</param>
@@ -61,7 +61,11 @@ internal unsafe struct Budget
     /// <summary>The unit at which the deadline expired, or 0.</summary>
     public long StruckAt { get; private set; }
 
-    public readonly bool Exhausted => Used >= Limit || StruckAt > 0;
+    public readonly bool Exhausted
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Used >= Limit || StruckAt > 0;
+    }
 
     /// <summary>
     /// The work that is left, including that for finishing. A deadline that expires before as much work as that has been done
@@ -69,6 +73,17 @@ internal unsafe struct Budget
     /// </summary>
     public readonly long Reserve =>
         (StruckAt > 0 ? Math.Min(StruckAt + Math.Min(StruckAt, _finishingWork), Ceiling) : Ceiling) - Used;
+
+    /// <summary>
+    /// The work that the deadline is expected to allow in all, by an earlier call; 0 if that is not known. Units.
+    /// </summary>
+    public long Forecast { get; set; }
+
+    /// <summary>The work that is left before the limit, or before the deadline by that forecast. Units.</summary>
+    public readonly long Expected => (Forecast > 0 ? Math.Min(Forecast, Limit) : Limit) - Used;
+
+    /// <summary>The <see cref="Forecast"/> that this call gives for the next.</summary>
+    public readonly long NextForecast => StruckAt > 0 ? StruckAt : HalfTimeAt > 0 ? Math.Max(2 * HalfTimeAt, Used) : 0;
 
     /// <summary>The work from here on belongs to a stage.</summary>
     public readonly void Enter(Stage stage)
@@ -83,9 +98,11 @@ internal unsafe struct Budget
     public void KeepBack(long finishingWork) => (_finishingWork, Limit) = (finishingWork, Ceiling - finishingWork);
 
     /// <summary>Limits the work from here on to a part of what is left, both of the work limit and of the time.</summary>
-    public void BeginShare(double part)
+    /// <param name="part">From 0 to 1.</param>
+    /// <param name="least">It gets this much if there is, whatever its part. Units.</param>
+    public void BeginShare(double part, long least = 0)
     {
-        _share = (Used, part);
+        _share = (Used, part, least);
         LimitToShare();
     }
 
@@ -111,7 +128,7 @@ internal unsafe struct Budget
     private void LimitToShare()
     {
         long end = (HalfTimeAt > 0 && _share.Part < 1 ? Math.Min(2 * HalfTimeAt, Ceiling) : Ceiling) - _finishingWork;
-        Limit = _share.From + (long)(_share.Part * Math.Max(end - _share.From, 0));
+        Limit = Math.Min(_share.From + Math.Max((long)(_share.Part * (end - _share.From)), _share.Least), Ceiling - _finishingWork);
     }
 
     /// <summary>

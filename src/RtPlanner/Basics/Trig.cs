@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -17,9 +19,11 @@ internal static class Trig
         double quarters = Math.Round(angle * (2 / Math.PI));
         double x = Math.FusedMultiplyAdd(-quarters, Math.PI / 2, angle) - (quarters * HalfPiRest);
         double z = x * x;
-        double sin = x + (x * z * Polynomial(z, SineTerms));
-        double cos = 1 + (z * Polynomial(z, CosineTerms));
-        return ((long)quarters & 3) switch
+        double odd = Step(Step(Step(-1.0 / 1307674368000, z, 1.0 / 6227020800), z, -1.0 / 39916800), z, 1.0 / 362880);
+        double even = Step(Step(Step(1.0 / 20922789888000, z, -1.0 / 87178291200), z, 1.0 / 479001600), z, -1.0 / 3628800);
+        double sin = x + (x * z * Step(Step(Step(odd, z, -1.0 / 5040), z, 1.0 / 120), z, -1.0 / 6));
+        double cos = 1 + (z * Step(Step(Step(Step(even, z, 1.0 / 40320), z, -1.0 / 720), z, 1.0 / 24), z, -1.0 / 2));
+        return (double.ConvertToIntegerNative<long>(quarters) & 3) switch
         {
             0 => (sin, cos),
             1 => (cos, -sin),
@@ -50,32 +54,21 @@ internal static class Trig
             (t, angle) = (((Sqrt3 * t) - 1) / (Sqrt3 + t), Math.PI / 6);
         }
 
-        angle += t + (t * t * t * Polynomial(t * t, ArctangentTerms));
+        // The even and the odd terms are summed side by side, which halves the wait for the result.
+        double z = t * t, w = z * z;
+        double even = Step(Step(Step(Step(Step(-1.0 / 23, w, -1.0 / 19), w, -1.0 / 15), w, -1.0 / 11), w, -1.0 / 7), w, -1.0 / 3);
+        double odd = Step(Step(Step(Step(Step(1.0 / 25, w, 1.0 / 21), w, 1.0 / 17), w, 1.0 / 13), w, 1.0 / 9), w, 1.0 / 5);
+        angle += t + (t * z * Step(odd, z, even));
         angle = steep ? (Math.PI / 2) - angle : angle;
         angle = x < 0 ? Math.PI - angle : angle;
         return y < 0 ? -angle : angle;
     }
 
     /// <summary>The same direction, within [−π, π].</summary>
-    public static double Wrap(double angle) => angle - (Math.Tau * Math.Round(angle / Math.Tau));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Wrap(double angle) => angle - (Math.Tau * Math.Round(angle * (1 / Math.Tau)));
 
-    private static ReadOnlySpan<double> SineTerms =>
-        [-1.0 / 1307674368000, 1.0 / 6227020800, -1.0 / 39916800, 1.0 / 362880, -1.0 / 5040, 1.0 / 120, -1.0 / 6];
-
-    private static ReadOnlySpan<double> CosineTerms =>
-        [1.0 / 20922789888000, -1.0 / 87178291200, 1.0 / 479001600, -1.0 / 3628800, 1.0 / 40320, -1.0 / 720, 1.0 / 24, -1.0 / 2];
-
-    private static ReadOnlySpan<double> ArctangentTerms =>
-        [1.0 / 25, -1.0 / 23, 1.0 / 21, -1.0 / 19, 1.0 / 17, -1.0 / 15, 1.0 / 13, -1.0 / 11, 1.0 / 9, -1.0 / 7, 1.0 / 5, -1.0 / 3];
-
-    private static double Polynomial(double z, ReadOnlySpan<double> highestFirst)
-    {
-        double sum = 0;
-        foreach (double term in highestFirst)
-        {
-            sum = Math.FusedMultiplyAdd(sum, z, term);
-        }
-
-        return sum;
-    }
+    /// <summary>One step of Horner's rule.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Step(double sum, double z, double term) => Math.FusedMultiplyAdd(sum, z, term);
 }

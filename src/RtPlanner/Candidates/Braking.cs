@@ -88,15 +88,15 @@ internal static class Braking
             var before = motion[k - 1];
             var (speed, acceleration) = stop.Next(before.Speed, before.Acceleration, step);
             double station = before.Station + StopProfile.Run(before.Speed, before.Acceleration, speed, acceleration, step);
-            double node = road.NodeAt(station), share = Math.Min(k * step / SwerveTime, 1);
+            double node = road.NodeAt(station), share = Min(k * step / SwerveTime, 1);
             double offset = way.Line == BrakingLine.Last
                 ? Line.At(road.Offsets, node)
                 : Line.At(road.Ego.Offset, target, share * share * (3 - (2 * share)));
             var room = road.Bounds.Room[road.Round(node)];
-            offset = Math.Clamp(offset, room.Right, room.Left);
+            offset = Clamp(offset, room.Right, room.Left);
             motion[k] = new MotionSample(station, speed, acceleration, offset, k < 2 ? 0 : (offset - before.Offset) / step, 0);
         }
 
-        budget.Spend(5 * motion.Length);
+        budget.Spend(2 * motion.Length);
     }
 }

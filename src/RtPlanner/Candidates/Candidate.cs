@@ -16,7 +16,7 @@ internal struct Candidate(ref Arena arena, in PlannerConfig config)
     private readonly Block<VehicleState> _states = arena.Take<VehicleState>(config.TrajectoryCapacity);
     private readonly Block<MotionSample> _motion = arena.Take<MotionSample>(config.TrajectoryCapacity);
     private readonly Block<Encounter> _encounters =
-        arena.Take<Encounter>(EncountersPerObstacle * (config.MaxObstacles + config.MaxRules));
+        arena.Take<Encounter>(EncountersPerObstacle * (SweptBoxes.CapacityFor(config) + config.MaxRules));
 
     private readonly Block<byte> _words = arena.Take<byte>(MaxWords);
     private int _count, _encounterCount, _wordCount;
@@ -26,7 +26,7 @@ internal struct Candidate(ref Arena arena, in PlannerConfig config)
     /// <summary>What its problem asked for. For a carried-over plan, that is the problem of an earlier cycle.</summary>
     public LevelRules Rules { get; private set; }
 
-    public SearchResult Search { get; private set; }
+    public SearchResult Search { get; set; }
 
     /// <summary>When it passes the gate that sets its margin, on the caller's clock; 0 without one. Seconds.</summary>
     public double GateTime { get; private set; }
@@ -71,7 +71,7 @@ internal struct Candidate(ref Arena arena, in PlannerConfig config)
         GateTime = result.GateSample >= 0 ? now + maneuver.Times[result.GateSample] : 0;
         _encounterCount = maneuver.Encounters(_encounters.Span, now);
         _wordCount = maneuver.Describe(_words.Span);
-        budget.Spend(50 + (40 * maneuver.Rectangles));
+        budget.Spend(30 + (20 * maneuver.Rectangles));
     }
 
     /// <summary>Takes over what was said of the plan that this one continues. Nothing is proved of it any more.</summary>

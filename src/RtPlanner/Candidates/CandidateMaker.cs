@@ -4,7 +4,7 @@ namespace RtPlanner;
 internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
 {
     private readonly Block<SteeringTarget> _targets = arena.Take<SteeringTarget>(config.TrajectoryCapacity);
-    private SteeringPass _steering = new(ref arena);
+    private SteeringPass _steering = new(ref arena, config.TrajectoryCapacity);
 
     /// <summary>Reads the plan that the search has just found, as the motion of a point.</summary>
     public static void Sample(
@@ -18,7 +18,7 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
             motion[k] = search.SampleAt(k * frame.Config.OutputStep);
         }
 
-        budget.Spend(3 * motion.Length);
+        budget.Spend(2 * motion.Length);
     }
 
     /// <summary>Continues the last cycle's trajectory from the measured state, and ends it with a stop.</summary>
@@ -37,7 +37,7 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
         ref readonly var config = ref frame.Config;
         var limits = wasComfortable ? config.ComfortLimits : config.VehicleLimits;
         var gentle =
-            new StopProfile(Math.Clamp(-last.States[^1].Acceleration, config.ComfortBraking, limits.Braking), config.ComfortJerk);
+            new StopProfile(Clamp(-last.States[^1].Acceleration, config.ComfortBraking, limits.Braking), config.ComfortJerk);
         double followFor = last.States[^1].Time - frame.Ego.Time - ending.Sooner;
         Retrace.Drive(frame, last.States, followFor, ending.IsHard ? StopProfile.Hardest(config) : gentle, limits, candidate.States,
             ref budget);
@@ -53,14 +53,15 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
         Retrace.Drive(frame, track, delay, stop, frame.Config.VehicleLimits, candidate.States, ref budget);
     }
 
-    /// <summary>Steers the body along the motion that <see cref="Sample"/> has read.</summary>
-    public void Steer(ref Candidate candidate, in LevelSearch search, in SearchResult result, in Frame frame, ref Budget budget)
+    /// <summary>Steers the body along the motion that <see cref="Sample"/> has read, with a QP of at most so much work.</summary>
+    public void Steer(
+        ref Candidate candidate, in LevelSearch search, in SearchResult result, in Frame frame, long mostWork, ref Budget budget)
     {
         var targets = _targets.First(candidate.Motion.Length);
         SteeringPass.Read(candidate.Motion, targets, frame.Road);
         _steering.Refine(
             candidate.Motion, targets, frame, candidate.Rules.IsComfortable, search.Problem.Outlines, search.Search.Maneuver,
-            ref budget);
+            mostWork, ref budget);
         candidate.Describe(result, search, frame.Ego.Time, ref budget);
         Rollout.Drive(
             frame, candidate.Motion, targets, candidate.Rules.LimitsOf(frame.Config).Lateral, candidate.States, ref budget);
@@ -78,7 +79,8 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
         SteeringPass.Read(candidate.Motion[..targets.Length], targets, frame.Road);
         if (frame.IsOnPath && refine)
         {
-            _steering.Refine(candidate.Motion, targets, frame, comfortable: false, default, default, ref budget);
+            _steering.Refine(
+                candidate.Motion, targets, frame, comfortable: false, default, default, budget.Reserve / 3, ref budget);
         }
 
         Rollout.Drive(frame, candidate.Motion, targets, frame.Config.MaxLateralAcceleration, candidate.States, ref budget);

@@ -52,7 +52,7 @@ internal ref struct Retrace
             states[k].Time = frame.Ego.Time + (k * retrace._step);
         }
 
-        budget.Spend(9 * states.Length);
+        budget.Spend(5 * states.Length);
     }
 
     /// <summary>One step at the track's speed, from a fractional index of it.</summary>
@@ -76,13 +76,13 @@ internal ref struct Retrace
         }
 
         // An ego that is ahead of the track drops back. One that is behind does not catch up, since that could mean speeding.
-        double most = Math.Min(limits.Acceleration, frame.Config.MaxPower / (state.Speed + 1));
-        double wanted = Math.Clamp(
-            next.Acceleration - (SpeedGain * speedError) - (DistanceGain * Math.Max(ahead, 0)),
-            Math.Min(-limits.Braking, next.Acceleration), Math.Max(most, next.Acceleration));
-        double change = Math.Max(limits.Jerk * _step, Math.Abs(next.Acceleration - now.Acceleration));
-        double before = state.Speed > 0 ? state.Acceleration : Math.Max(state.Acceleration, 0);
-        double acceleration = Math.Clamp(wanted, before - change, before + change);
+        double most = Min(limits.Acceleration, frame.Config.MaxPower / (state.Speed + 1));
+        double wanted = Clamp(
+            next.Acceleration - (SpeedGain * speedError) - (DistanceGain * Max(ahead, 0)),
+            Min(-limits.Braking, next.Acceleration), Max(most, next.Acceleration));
+        double change = Max(limits.Jerk * _step, Math.Abs(next.Acceleration - now.Acceleration));
+        double before = state.Speed > 0 ? state.Acceleration : Max(state.Acceleration, 0);
+        double acceleration = Clamp(wanted, before - change, before + change);
         double speed = state.Speed + (_step * (before + acceleration) / 2);
         return Steer(state, speed > 0 ? (speed, acceleration) : (0, 0), limits, frame);
     }
@@ -101,7 +101,7 @@ internal ref struct Retrace
             if (MoveBy(ahead + distance))
             {
                 wanted = Curvature() + SingleTrack.Feedback(aside, headingError, next.Speed);
-                mostLateral = Math.Clamp(
+                mostLateral = Clamp(
                     Math.Abs(Curvature()) * next.Speed * next.Speed, limits.Lateral, frame.Config.MaxLateralAcceleration);
             }
             else
@@ -121,13 +121,13 @@ internal ref struct Retrace
     private double AlongReference(in VehicleState state, double held, double distance, in Frame frame)
     {
         ref readonly var road = ref frame.Road;
-        (_node, double offset) = road.Reference.Project(state.X, state.Y, _node);
-        var room = road.Bounds.Room[road.Round(_node + Math.Max(SettlingDistance, SettlingTime * state.Speed))];
-        double margin = Math.Min(Tuning.Limits.EdgeBuffer, (room.Left - room.Right) / 2);
-        double target = Math.Max(Math.Min(held, room.Left - margin), room.Right + margin);
+        (_node, double offset) = road.Reference.Project(state.X, state.Y, _node, out double heading);
+        var room = road.Bounds.Room[road.Round(_node + Max(SettlingDistance, SettlingTime * state.Speed))];
+        double margin = Min(Tuning.Limits.EdgeBuffer, (room.Left - room.Right) / 2);
+        double target = Max(Min(held, room.Left - margin), room.Right + margin);
         double bend = Line.At(road.Reference.Curvatures, _node + distance);
-        return (bend / Math.Max(1 - (bend * offset), 0.3))
-            + SingleTrack.Feedback(offset - target, road.Reference.Misalignment(_node, state.Heading), state.Speed);
+        return (bend / Max(1 - (bend * offset), 0.3))
+            + SingleTrack.Feedback(offset - target, Trig.Wrap(state.Heading - heading), state.Speed);
     }
 
     /// <summary>Walks the reference line along the track, so that the node stays on the right leg of a route that loops.</summary>
@@ -152,7 +152,7 @@ internal ref struct Retrace
 
     private void MoveToTime(double index)
     {
-        _index = Math.Min((int)index, _track.Length - 2);
+        _index = Min((int)index, _track.Length - 2);
         double share = index - _index, from = _track[_index].Speed, to = _track[_index + 1].Speed;
         _into = from + to > 0 ? RunOf(_index) * share * (from + Line.At(from, to, share)) / (from + to) : 0;
     }
@@ -171,7 +171,7 @@ internal ref struct Retrace
             _into -= RunOf(_index++);
         }
 
-        _into = Math.Max(_into, 0);
+        _into = Max(_into, 0);
         return _into <= RunOf(_index) + 1e-6;
     }
 

@@ -17,7 +17,7 @@ internal static class Rollout
         Span<VehicleState> states, ref Budget budget)
     {
         ref readonly var reference = ref frame.Road.Reference;
-        double node = frame.Road.Ego.Node;
+        double step = frame.Config.OutputStep, node = frame.Road.Ego.Node - (frame.Ego.Speed * step);
         states[0] = frame.Ego;
         for (int k = 1; k < motion.Length; k++)
         {
@@ -25,9 +25,9 @@ internal static class Rollout
             double wanted = 0;
             if (!targets.IsEmpty)
             {
-                (node, double offset) = reference.Project(state.X, state.Y, node);
+                (node, double offset) = reference.Project(state.X, state.Y, node + (state.Speed * step), out double heading);
                 wanted = targets[k].Curvature + SingleTrack.Feedback(
-                    offset - targets[k - 1].Offset, reference.Misalignment(node, state.Heading) - targets[k - 1].Misalignment,
+                    offset - targets[k - 1].Offset, Trig.Wrap(state.Heading - heading) - targets[k - 1].Misalignment,
                     motion[k].Speed);
             }
 
@@ -35,6 +35,6 @@ internal static class Rollout
             states[k].Time = frame.Ego.Time + (k * frame.Config.OutputStep);
         }
 
-        budget.Spend(motion.Length * (targets.IsEmpty ? 4 : 12));
+        budget.Spend(motion.Length * (targets.IsEmpty ? 2 : 4));
     }
 }

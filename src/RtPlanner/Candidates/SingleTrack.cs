@@ -12,8 +12,8 @@ internal static class SingleTrack
     /// </summary>
     public static double Feedback(double offsetError, double headingError, double speed)
     {
-        double settling = Math.Max(SettlingDistance, SettlingTime * speed);
-        return 2 / settling * (Math.Clamp(-offsetError / (2 * settling), -MaxApproach, MaxApproach) - headingError);
+        double settling = Max(SettlingDistance, SettlingTime * speed);
+        return 2 / settling * (Clamp(-offsetError / (2 * settling), -MaxApproach, MaxApproach) - headingError);
     }
 
     /// <summary>
@@ -23,8 +23,12 @@ internal static class SingleTrack
     public static VehicleState Step(
         in VehicleState state, double speed, double acceleration, double wanted, double mostLateral, in PlannerConfig config)
     {
-        double grip = Math.Min(config.MaxCurvature, mostLateral / ((speed * speed) + 1e-9));
-        double curvature = Math.Clamp(wanted, -grip, grip), mostTurn = config.MaxSteeringRate * config.OutputStep;
+        double grip = mostLateral / ((speed * speed) + 1e-9);
+        double curvature = Clamp(wanted, -grip, grip), mostTurn = config.MaxSteeringRate * config.OutputStep;
+        if (Math.Abs(curvature) * config.Wheelbase > config.MaxSteering)
+        {
+            curvature = Clamp(curvature, -config.MaxCurvature, config.MaxCurvature);
+        }
 
         // The angle changes by less than the tangent does, so most steps need no arctangent.
         if (Math.Abs(curvature - state.Curvature) * config.Wheelbase > mostTurn)

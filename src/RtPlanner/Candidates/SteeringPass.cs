@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static RtPlanner.Tuning.Steering;
 
 namespace RtPlanner;
@@ -7,24 +8,28 @@ namespace RtPlanner;
 /// curvature κ are linear in the steering rate u: κ̇ = u, ψ̇ = vκ − θ̇, ṙ = vψ, which holds down to rest. One QP then follows
 /// the point's offsets as closely as the steering allows, with the body's corners on the road and beside each obstacle.
 /// </summary>
-internal struct SteeringPass(ref Arena arena)
+internal struct SteeringPass(ref Arena arena, int states)
 {
     private const int MaxKnots = 28, OutputsPerKnot = 4, MaxRows = 512, MaxActive = 112;
 
     private readonly Block<int> _knots = arena.Take<int>(MaxKnots + 1);
-    private OutputTable _table = new(ref arena, MaxKnots, OutputsPerKnot * (MaxKnots + 1));
+    private readonly Block<ChainStep> _chain = arena.Take<ChainStep>(MaxKnots);
+
+    /// <summary>By output step, how far the path turns. Radians.</summary>
+    private readonly Block<double> _turns = arena.Take<double>(states);
+    private OutputTable _table = new(ref arena, MaxKnots, OutputsPerKnot * (MaxKnots + 1), isAlwaysGiven: true);
     private ActiveSetQp _qp = new(ref arena, OutputsPerKnot * (MaxKnots + 1), MaxRows, MaxActive);
     private int _count;
 
     /// <summary>Replaces <paramref name="targets"/>, which start as the point's own, by ones that the body can keep.</summary>
     public void Refine(
         ReadOnlySpan<MotionSample> motion, Span<SteeringTarget> targets, in Frame frame, bool comfortable,
-        in Outlines outlines, in Maneuver maneuver, ref Budget budget)
+        in Outlines outlines, in Maneuver maneuver, long mostWork, ref Budget budget)
     {
-        var own = new Budget(Math.Clamp(budget.Reserve / 3, 1, MaxWork), 0);
+        var own = new Budget(Clamp(mostWork, LeastWork, MaxWork), 0);
         PlaceKnots(motion.Length - 1, frame.Config.OutputStep);
         Condense(motion, targets, frame);
-        bool solved = _table.Factor(ref own);
+        bool solved = Factor(frame, ref own);
         if (solved)
         {
             _qp.Start(_table);
@@ -50,7 +55,7 @@ internal struct SteeringPass(ref Arena arena)
             Unfold(motion, targets, frame);
         }
 
-        budget.Spend(own.Used + (_count * (40 + maneuver.Rectangles)) + (4 * motion.Length));
+        budget.Spend(own.Used + (_count * (9 + (maneuver.Rectangles / 2))) + (2 * motion.Length));
     }
 
     /// <summary>The offsets, headings and curvatures of the point itself, which mean less and less as it slows.</summary>
@@ -62,7 +67,7 @@ internal struct SteeringPass(ref Arena arena)
             double bend = Line.At(road.Reference.Curvatures, road.NodeAt(station));
             double slope = lateralVelocity * speed / ((speed * speed) + 0.05);
             double turn = (sideways - (acceleration * slope)) / ((speed * speed) + 1);
-            targets[k] = new SteeringTarget(offset, slope, (bend / Math.Max(1 - (bend * offset), 0.3)) + turn);
+            targets[k] = new SteeringTarget(offset, slope, (bend / Max(1 - (bend * offset), 0.3)) + turn);
         }
     }
 
@@ -77,6 +82,7 @@ internal struct SteeringPass(ref Arena arena)
     private static double HeadingAt(in Road road, double station) => Line.At(road.Reference.Headings, road.NodeAt(station));
 
     /// <summary>One output step of the linear model, over a distance in which the path turns by <paramref name="turn"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static SteeringTarget Step(in SteeringTarget state, double change, double distance, double turn)
     {
         double misalignment = state.Misalignment + (distance * (state.Curvature + (change / 2))) - turn;
@@ -87,23 +93,19 @@ internal struct SteeringPass(ref Arena arena)
     /// <summary>The steering rate changes every 0.1 s at first and every 0.4 s later, and more seldom on a long horizon.</summary>
     private void PlaceKnots(int steps, double step)
     {
-        double stretch = Math.Max(steps * step / 8, 1);
+        double stretch = Max(steps * step / 8, 1);
         for (_count = 0; _knots[_count] < steps; _count++)
         {
-            double length = Math.Min(0.1 + (0.12 * _knots[_count] * step), 0.4 * stretch);
+            double length = Min(0.1 + (0.12 * _knots[_count] * step), 0.4 * stretch);
             _knots[_count + 1] = _count == MaxKnots - 1
                 ? steps
-                : Math.Min(_knots[_count] + Math.Max((int)((length / step) + 0.5), 1), steps);
+                : Min(_knots[_count] + Max((int)((length / step) + 0.5), 1), steps);
         }
     }
 
     private void Condense(ReadOnlySpan<MotionSample> motion, ReadOnlySpan<SteeringTarget> targets, in Frame frame)
     {
         double step = frame.Config.OutputStep, heading = HeadingAt(frame.Road, 0);
-        _table.Reset(_count, OutputsPerKnot * (_count + 1));
-        _table.Constant(Offset(0)) = frame.Road.Ego.Offset;
-        _table.Constant(Misalignment(0)) = frame.Misalignment;
-        _table.Constant(Curvature(0)) = frame.Ego.Curvature;
         for (int knot = 1; knot <= _count; knot++)
         {
             // The responses over this stretch to a unit of each of the state's parts and of the input, and to the path's turning.
@@ -113,32 +115,52 @@ internal struct SteeringPass(ref Arena arena)
             {
                 double distance = motion[k + 1].Station - motion[k].Station, next = HeadingAt(frame.Road, motion[k + 1].Station);
                 (slanted, curved) = (Step(slanted, 0, distance, 0), Step(curved, 0, distance, 0));
-                (steered, left, heading) = (Step(steered, step, distance, 0), Step(left, 0, distance, next - heading), next);
+                (_turns[k], heading) = (next - heading, next);
+                (steered, left) = (Step(steered, step, distance, 0), Step(left, 0, distance, _turns[k]));
             }
 
-            _table.Coefficients(Rate(knot))[knot - 1] = 1;
-            _table.Add(Offset(knot), 1, Offset(knot - 1));
-            Respond(knot, slanted, Misalignment(knot - 1));
-            Respond(knot, curved, Curvature(knot - 1));
-            Respond(knot, steered, Rate(knot));
-            _table.Constant(Offset(knot)) += left.Offset;
-            _table.Constant(Misalignment(knot)) += left.Misalignment;
-
+            ref var link = ref _chain[knot - 1];
             double duration = (to - from) * step, square = motion[to].Speed * motion[to].Speed;
-            _table.Weigh(Offset(knot), duration * OffsetWeight, targets[to].Offset);
-            _table.Weigh(Misalignment(knot), duration * LateralVelocityWeight * square, targets[to].Misalignment);
-            _table.Weigh(Rate(knot), duration * (RateWeight + (JerkWeight * square * square)),
-                (targets[to].Curvature - targets[from].Curvature) / duration);
+            (link.A12, link.A13, link.A23) = (slanted.Offset, curved.Offset, curved.Misalignment);
+            link.B = new Triple(steered.Offset, steered.Misalignment, steered.Curvature);
+            link.Drift = new Triple(left.Offset, left.Misalignment, 0);
+            link.Weights =
+                new Triple(duration * OffsetWeight, duration * LateralVelocityWeight * square, knot == _count ? RateWeight : 0);
+            link.Targets = new Triple(targets[to].Offset, targets[to].Misalignment, targets[to].Curvature);
+            link.InputWeight = duration * (RateWeight + (JerkWeight * square * square));
+            link.InputTarget = (targets[to].Curvature - targets[from].Curvature) / duration;
         }
-
-        _table.Weigh(Curvature(_count), RateWeight, targets[^1].Curvature);
     }
 
-    private readonly void Respond(int knot, in SteeringTarget response, int source)
+    /// <summary>Gives the table the optimum and the responses. It has no weights, since nothing asks for the cost.</summary>
+    private bool Factor(in Frame frame, ref Budget budget)
     {
-        _table.Add(Offset(knot), response.Offset, source);
-        _table.Add(Misalignment(knot), response.Misalignment, source);
-        _table.Add(Curvature(knot), response.Curvature, source);
+        var chain = _chain.First(_count);
+        Riccati.Solve(chain);
+        _table.ResetGiven(_count, Offset(_count + 1), _count, Offset(_count + 1));
+        var state = new Triple(frame.Road.Ego.Offset, frame.Misalignment, frame.Ego.Curvature);
+        for (int j = 0; j < chain.Length; j++)
+        {
+            double rate = chain[j].Feedforward - chain[j].Gain.Dot(state);
+            Write(_table.GivenFree, j + 1, state = chain[j].NextWithDrift(state, rate), rate);
+            var response = _table.Response(j);
+            var moved = default(Triple);
+            for (int k = j; k < chain.Length; k++)
+            {
+                rate = k == j ? chain[k].Give : -chain[k].Gain.Dot(moved);
+                Write(response, k + 1, moved = chain[k].Next(moved, rate), rate);
+            }
+        }
+
+        budget.Spend(_count * (8 + _count) / 8);
+        return _table.AcceptGiven(ref budget);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Write(Span<double> outputs, int knot, Triple state, double rate)
+        {
+            outputs = outputs.Slice(Offset(knot), OutputsPerKnot);
+            (outputs[0], outputs[1], outputs[2], outputs[3]) = (state.First, state.Second, state.Third, rate);
+        }
     }
 
     private void AddLimits(
@@ -147,14 +169,14 @@ internal struct SteeringPass(ref Arena arena)
         // Turned wheels change the curvature faster; this counts on the least turn that the stretch is likely to have.
         ref readonly var config = ref frame.Config;
         double reachable = Math.Abs(frame.Ego.Curvature) + (config.MaxCurvatureRate * _knots[knot - 1] * config.OutputStep);
-        double turned = Math.Min(
-            Math.Min(Math.Abs(targets[_knots[knot - 1]].Curvature), Math.Abs(targets[_knots[knot]].Curvature)), reachable);
+        double turned = Min(
+            Min(Math.Abs(targets[_knots[knot - 1]].Curvature), Math.Abs(targets[_knots[knot]].Curvature)), reachable);
         double rate = config.CurvatureRateAt(0.8 * turned);
         _qp.Add(Row.AtMost(Rate(knot), rate));
         _qp.Add(Row.AtLeast(Rate(knot), -rate));
         double speed = motion[_knots[knot]].Speed;
         double lateral = comfortable ? config.ComfortLateralAcceleration : config.MaxLateralAcceleration;
-        double grip = Math.Min(config.MaxCurvature, GripShare * lateral / ((speed * speed) + 1e-9));
+        double grip = Min(config.MaxCurvature, GripShare * lateral / ((speed * speed) + 1e-9));
         double softness = Row.SoftnessOf(EdgeWeight / (grip * grip));
         _qp.Add(Row.AtMost(Curvature(knot), grip, 0, softness));
         _qp.Add(Row.AtLeast(Curvature(knot), -grip, 0, softness));
@@ -180,10 +202,10 @@ internal struct SteeringPass(ref Arena arena)
         foreach (var point in points[..frame.Road.Bounds.EdgeBeside(
             node, frame.Road.Reference.At(node), body, left: sign > 0, points)])
         {
-            depth = Math.Max(depth, (sign * (offset + (point.X * frame.Misalignment) - point.Y)) + body.HalfWidth + EdgeMargin);
+            depth = Max(depth, (sign * (offset + (point.X * frame.Misalignment) - point.Y)) + body.HalfWidth + EdgeMargin);
         }
 
-        double outwards = Math.Max(sign * frame.Misalignment * frame.Ego.Speed, 0);
+        double outwards = Max(sign * frame.Misalignment * frame.Ego.Speed, 0);
         return depth > EdgeMargin ? depth + (outwards * outwards / frame.Config.ComfortLateralAcceleration) : depth;
     }
 
@@ -218,24 +240,23 @@ internal struct SteeringPass(ref Arena arena)
     {
         var body = frame.Config.Body;
         double index = Line.IndexOf(frame.Grid.Times, _knots[knot] * frame.Config.OutputStep);
-        int interval = Math.Min((int)index, frame.Grid.Steps - 1);
+        int interval = Min((int)index, frame.Grid.Steps - 1);
         for (int o = 0; o < maneuver.Rectangles; o++)
         {
-            if ((outlines[o].Present >> interval & 1) == 0)
+            if ((outlines[o].Present >> interval & 1) == 0
+                || maneuver.SideOf(o, interval) is not ((Side.Left or Side.Right) and var side))
             {
                 continue;
             }
 
             double rear = -Edge(outlines, o, Side.Behind, index) + body.Front - sample.Station;
             double front = Edge(outlines, o, Side.Front, index) - body.Rear - sample.Station;
-            var side = maneuver.SideOf(o, interval);
             int sign = side == Side.Right ? 1 : -1;
             double limit = -sign * Edge(outlines, o, side, index);
-            if (side is Side.Left or Side.Right && rear < body.Front
-                && front > -body.Rear && sign * (limit - sample.Offset) < 2 * EdgeInSight)
+            if (rear < body.Front && front > -body.Rear && sign * (limit - sample.Offset) < 2 * EdgeInSight)
             {
-                AddFlank(knot, sign, Math.Max(rear, -body.Rear), limit);
-                AddFlank(knot, sign, Math.Min(front, body.Front), limit);
+                AddFlank(knot, sign, Max(rear, -body.Rear), limit);
+                AddFlank(knot, sign, Min(front, body.Front), limit);
             }
         }
 
@@ -252,14 +273,11 @@ internal struct SteeringPass(ref Arena arena)
     private readonly void Unfold(ReadOnlySpan<MotionSample> motion, Span<SteeringTarget> targets, in Frame frame)
     {
         targets[0] = new SteeringTarget(frame.Road.Ego.Offset, frame.Misalignment, frame.Ego.Curvature);
-        double heading = HeadingAt(frame.Road, 0);
         for (int k = 0, knot = 1; k < motion.Length - 1; k++)
         {
             knot += k == _knots[knot] ? 1 : 0;
-            double next = HeadingAt(frame.Road, motion[k + 1].Station);
             targets[k + 1] = Step(targets[k], _qp.Outputs[Rate(knot)] * frame.Config.OutputStep,
-                motion[k + 1].Station - motion[k].Station, next - heading);
-            heading = next;
+                motion[k + 1].Station - motion[k].Station, _turns[k]);
         }
     }
 }

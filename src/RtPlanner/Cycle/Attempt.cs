@@ -5,7 +5,11 @@ namespace RtPlanner;
 /// <summary>How the attempt at one level ended.</summary>
 /// <param name="Cause">Why it has no plan of that level, or <see cref="Cause.None"/>.</param>
 /// <param name="WasEverInfeasible">Whether any of its problems was proved to have no plan.</param>
-internal readonly record struct AttemptResult(Cause Cause, bool WasEverInfeasible = false);
+internal readonly record struct AttemptResult(Cause Cause, bool WasEverInfeasible = false)
+{
+    /// <summary>Whether its last search ran to its end.</summary>
+    public bool HasFinished { get; init; }
+}
 
 /// <summary>
 /// The attempt at one level: formulate, search, steer, validate, and repair what the validator finds. What it learns from a failed
@@ -25,6 +29,14 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
         in Frame frame, in Situation situation, in LevelRules rules,
         ref CandidateMaker maker, ref Incumbent incumbent, ref Fallbacks fallbacks, ref Budget budget)
     {
+        var result = TryAndRepair(frame, situation, rules, ref maker, ref incumbent, ref fallbacks, ref budget);
+        return result with { HasFinished = result.Cause != Cause.Budget && Search.Search.HasFinished };
+    }
+
+    private AttemptResult TryAndRepair(
+        in Frame frame, in Situation situation, in LevelRules rules,
+        ref CandidateMaker maker, ref Incumbent incumbent, ref Fallbacks fallbacks, ref Budget budget)
+    {
         Repairs.Forget();
         HasLeftRoad = false;
 
@@ -34,18 +46,23 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
         Repairs.SafeStop = isFromStop ? incumbent.Best.Candidate.Length() : null;
         Repairs.WaitsFrom = rules.IsCautious || rules.IsLastResort ? null : WaitAtLine(incumbent.Best, frame);
 
-        for (int tries = 1; !budget.Exhausted; tries++)
+        // The plan of the last maneuver is validated before the search looks for a better one, which is then the next to be tried.
+        var (better, hasPassed, hasFailed) = (default(SearchResult?), false, false);
+        for (int tries = 1; !budget.Exhausted || better is not null; tries++)
         {
             ref readonly var current = ref tries == 1 && !isFromStop ? ref frame : ref _relinearized;
-            var found = Search.FindBest(current, situation, rules, Repairs, ref budget);
+            var found = better ?? Search.FindBest(
+                current, situation, rules with { IsHasty = rules.IsHasty || hasFailed }, Repairs, tries < MaxTries - 1, ref budget);
+            better = null;
             if (!found.HasPlan)
             {
-                return WithoutPlan(found.Status, isRepaired: tries > 1);
+                return hasPassed ? default : WithoutPlan(found.Status, isRepaired: tries > 1);
             }
 
             ref var trial = ref incumbent.Trial;
             CandidateMaker.Sample(ref trial.Candidate, Search, current, rules, ref budget);
-            if (tries == 1 && !isFromStop && !budget.Exhausted && Search.OutrunsCaps(current, rules.IsComfortable))
+            if (tries == 1 && !isFromStop && budget.Expected > LeastRetryWork && !budget.Exhausted
+                && Search.OutrunsCaps(current, rules.IsComfortable))
             {
                 _relinearized.Relinearize(current, trial.Candidate.Motion, double.PositiveInfinity, situation, ref budget);
                 continue;
@@ -59,12 +76,14 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
                 continue;
             }
 
-            if (budget.Reserve < 2 * Fallbacks.LeastWork(frame.Config))
+            int outlines = Search.Problem.Outlines.Count;
+            if (budget.Reserve < Fallbacks.CandidateWork(frame.Config, outlines, checkWork: 0) + Tuning.Steering.LeastWork)
             {
                 break;
             }
 
-            maker.Steer(ref trial.Candidate, Search, found, current, ref budget);
+            long spare = budget.Reserve - Fallbacks.CandidateWork(frame.Config, outlines, incumbent.CheckWork);
+            maker.Steer(ref trial.Candidate, Search, found, current, spare, ref budget);
             incumbent.Judge(current, situation, budget.Used + budget.Reserve, ref budget);
             if (trial.Verdict.IsIncomplete)
             {
@@ -73,28 +92,59 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
 
             bool passes = trial.Level <= rules.Level
                 && (trial.Verdict.StopLine.Conduct == LineConduct.Kept || rules.Lines != LinePolicy.All);
+            for (int i = 0; !passes && i < incumbent.Approaches.Length; i++)
+            {
+                if (incumbent.Approaches[i] is { IsTooClose: true, Duty: Duty.Clear or Duty.Pressing })
+                {
+                    current.Heed(i, situation);
+                }
+            }
+
             if (!passes && tries < MaxTries && !budget.Exhausted)
             {
                 Repair(trial, incumbent.Approaches, current, situation, rules, ref budget);
             }
 
             // A plan that breaks a rule of this level may still be one of a lower level.
-            if (trial.IsPlan)
-            {
-                incumbent.Offer();
-            }
-            else
+            bool isPlan = trial.IsPlan, isBest = isPlan && incumbent.Offer(winsTies: hasPassed);
+            if (!isPlan)
             {
                 fallbacks.NoteFailedPlan(trial);
             }
 
-            if (passes || tries == MaxTries)
+            (hasPassed, hasFailed) = (hasPassed || passes, !passes);
+            if (passes && Search.Search.IsPaused)
             {
-                return new AttemptResult(passes ? Cause.None : Cause.Check);
+                better = FindBetter(found, isBest, rules, ref incumbent, ref budget);
+                tries--;
+            }
+
+            if (passes ? better is null : tries == MaxTries)
+            {
+                return new AttemptResult(hasPassed ? Cause.None : Cause.Check);
             }
         }
 
-        return new AttemptResult(Cause.Budget);
+        return new AttemptResult(hasPassed ? Cause.None : Cause.Budget);
+    }
+
+    /// <summary>Ends the search whose first plan has passed. Null if no other maneuver beats that.</summary>
+    private SearchResult? FindBetter(
+        in SearchResult first, bool isBest, in LevelRules rules, ref Incumbent incumbent, ref Budget budget)
+    {
+        if (isBest && (incumbent.Best.Goal != GoalStatus.Missed || rules.Despairs || !rules.IsComfortable))
+        {
+            // No lower level can be of any use now.
+            budget.EndShare();
+        }
+
+        var last = Search.Search.Resume(ref budget);
+        if (last.Cost == first.Cost && isBest)
+        {
+            incumbent.Best.Candidate.Search = last;
+        }
+
+        return last.Cost < first.Cost ? last : null;
     }
 
     /// <summary>
@@ -105,8 +155,8 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
     {
         var contact = best.Verdict.PressingContact;
         bool waits = !best.IsPlan && best.Verdict.Level == Level.NoFollowers && contact.Touches && contact.OwnSpeed == 0
-            && !frame.Users.All[contact.Obstacle].Follows;
-        return waits ? Math.Max((int)Line.IndexOf(frame.Grid.Times, contact.Time), 1) : null;
+            && !(frame.Obstacles.Find(contact.Obstacle) is >= 0 and var chosen && frame.Users.All[chosen].Follows);
+        return waits ? Max((int)Line.IndexOf(frame.Grid.Times, contact.Time), 1) : null;
     }
 
     /// <summary>Only the problem as it was first stated proves anything of the level.</summary>
@@ -131,9 +181,9 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
             if (approach.IsTooClose && (approach.Duty == Duty.Clear || (approach.Duty == Duty.Pressing && rules.IsCautious)))
             {
                 double lacking = approach.Shortfall + RepairMargin;
-                lacking = rules.Squeezes ? Math.Min(lacking, 2 * RepairMargin) : lacking;
+                lacking = rules.Squeezes ? Min(lacking, 2 * RepairMargin) : lacking;
                 var (along, across) = approach.Touches && !rules.Squeezes
-                    ? (ContactAlong + lacking, Math.Max(ContactAcross, lacking))
+                    ? (ContactAlong + lacking, Max(ContactAcross, lacking))
                     : (2 * lacking, lacking);
                 Repairs.Growth[i] = new Growth(Repairs.Growth[i].Along + along, Repairs.Growth[i].Across + across);
             }
@@ -142,7 +192,7 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
         ref readonly var verdict = ref failed.Verdict;
         if (verdict.StopLine.Conduct != LineConduct.Kept)
         {
-            Repairs.Setbacks[verdict.StopLine.Line] += Math.Min(verdict.StopLine.Overrun, frame.Config.MostOvershoot)
+            Repairs.Setbacks[verdict.StopLine.Line] += Min(verdict.StopLine.Overrun, frame.Config.MostOvershoot)
                 + RepairMargin;
         }
 

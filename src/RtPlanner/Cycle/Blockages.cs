@@ -26,7 +26,7 @@ internal static class Blockages
         for (int i = 0; i < frame.Users.Count; i++)
         {
             double station = FirstInTheWay(frame, i);
-            nearest = station < nearest.Station ? (station, Blockage.Obstacle, situation.Obstacles[i].Id) : nearest;
+            nearest = station < nearest.Station ? (station, Blockage.Obstacle, frame.Users.All[i].Id) : nearest;
         }
 
         foreach (ref readonly var line in situation.StopLines)
@@ -60,7 +60,7 @@ internal static class Blockages
             {
                 var box = frame.Users.BoxesOf(obstacle, cautious: true)[p].Grown(0, user.Room);
                 bool isInTheWay = (box.Covers(frame.Road.Ego.Offset) || box.Covers(0)) && box.Front > 0;
-                least = isInTheWay ? Math.Min(least, box.Rear) : least;
+                least = isInTheWay ? Min(least, box.Rear) : least;
             }
         }
 

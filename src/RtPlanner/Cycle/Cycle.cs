@@ -1,7 +1,7 @@
 namespace RtPlanner;
 
 /// <summary>All of a planner's state, and one cycle from top to bottom.</summary>
-internal struct Cycle(ref Arena arena, in PlannerConfig config)
+internal partial struct Cycle(ref Arena arena, in PlannerConfig config)
 {
     public Frame Frame = new(ref arena, config, isDerived: false);
     public Incumbent Incumbent = new(ref arena, config);
@@ -12,31 +12,57 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
     private CandidateMaker _maker = new(ref arena, config);
     private Fallbacks _fallbacks = new(ref arena, config);
     private StopLineMemory _lines = new(ref arena, config.MaxRules);
-    private double? _hurriedAt;
+
+    /// <summary>When comfort was last given up for the goal, and when the levels that do so last missed it too.</summary>
+    private double? _hurriedAt, _despairedAt;
+
+    /// <summary>When the search last gave the answer.</summary>
+    private double? _plannedAt;
+    private Backlog _backlog;
+
+    /// <summary>The work that the last cycle's deadline allowed, or 0. Units.</summary>
+    private long _forecast;
+
+    /// <summary>Whether the last cycle ran out of work before its search had ended.</summary>
+    private bool _wasStarved;
 
     /// <summary>Whether the last cycle got as far as the obstacles' boxes.</summary>
     public bool HasBoxes { get; private set; }
 
-    /// <summary>What the search must leave: its own overrun, and the work to steer its plan and to validate that. Units.</summary>
-    public static long FinishingWork(in PlannerConfig config, int outlines, long checkWork) =>
-        ManeuverSearch.MostOverrun(outlines, 3 * config.Steps) + (2 * Fallbacks.LeastWork(config)) + (3 * checkWork / 2);
+    /// <summary>
+    /// What the search must leave: the work to steer its plan and to validate that, and no less than its own overrun. Units.
+    /// </summary>
+    public static long FinishingWork(in PlannerConfig config, int obstacles, long checkWork) =>
+        Max(ManeuverSearch.MostOverrun(Min(obstacles, SweptBoxes.CapacityFor(config)), 3 * config.Steps) + Validator.LastWork,
+            Fallbacks.CandidateWork(config, obstacles, Max(checkWork, Tuning.Attempts.LeastCheckWork)) + Tuning.Steering.LeastWork
+                + Tuning.Attempts.UsualOverrun);
 
     /// <summary>Plans a situation that has passed its check. The trajectory is that of the incumbent.</summary>
     public PlanResult Run(in Situation given, ref Budget budget)
     {
+        budget.Forecast = _forecast;
         _path.Set(given.Path);
         _path.LocateEgo(given.Ego);
         double front = _path.EgoDistance + Frame.Config.Body.Front;
         var situation = given with { StopLines = _lines.InForce(given.StopLines, given.Ego, front, Frame.Config) };
-        budget.Spend(3 * situation.Path.Length / 2);
+        budget.Spend(situation.Path.Length / 2);
         Incumbent.Begin(situation, _path, ref budget);
-        Frame.Build(situation, _path, Incumbent.Last.Candidate.States, ref budget);
-        _fallbacks.Seed(ref Incumbent, ref _maker, Frame, situation, Attempt.Repairs.Cleared, ref budget);
+
+        // A plan that there was no work left to repair is a better warm start than braking.
+        bool resumes = _wasStarved && !Incumbent.Last.IsPlan && !_fallbacks.FailedPlan.IsEmpty;
+        Frame.Build(situation, _path, resumes ? _fallbacks.FailedPlan : Incumbent.Last.Candidate.States, ref budget);
+        _fallbacks.Seed(ref Incumbent, ref _maker, Frame, situation, Attempt.Repairs.Cleared, _wasStarved, ref budget);
 
         // From here on the budget may end at any moment.
-        budget.KeepBack(FinishingWork(Frame.Config, situation.Obstacles.Length, Incumbent.CheckWork));
-        HasBoxes = Frame.IsOnPath && !budget.Exhausted && Frame.AddTraffic(situation, ref budget);
+        budget.KeepBack(FinishingWork(Frame.Config, obstacles: 0, Incumbent.CheckWork));
+        HasBoxes = Frame.IsOnPath && !budget.Exhausted && Frame.AddTraffic(situation, _wasStarved, ref budget);
         Incumbent.JudgeByRules(Frame);
+        if (HasBoxes)
+        {
+            _fallbacks.Secure(ref Incumbent, ref _maker, Frame, situation, ref budget);
+        }
+
+        budget.KeepBack(FinishingWork(Frame.Config, HasBoxes ? Frame.Users.Count : 0, Incumbent.CheckWork));
         var descent = HasBoxes ? Improve(situation, ref budget) : default;
         _fallbacks.Evade(ref Incumbent, ref _maker, Frame, situation, ref budget);
 
@@ -44,41 +70,13 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
         Reasons.Find(ref Attempt, Frame, situation, Incumbent.Best, cause == Cause.Infeasible ? failedRow : -1, ref budget);
         budget.Enter(Stage.Report);
         var result = Report(situation, cause, budget);
+
+        // The last plan can hold for the real body, or meet the goal, where no plan among the boxes does.
+        result.Proved |= result.CarriedOver && descent.HasFinished(result.Level);
         (result.Blocked, result.Blocker) = Blockages.Find(Frame, situation, Incumbent.Best, HasBoxes && Attempt.HasLeftRoad);
+        (_forecast, _wasStarved) = (budget.NextForecast, !HasBoxes || descent.RanOut);
         Reasons.Tell(result, Incumbent.Best, situation);
         return result;
-    }
-
-    /// <summary>Goes down the table of levels for as long as a row could give something better than the incumbent.</summary>
-    private Descent Improve(in Situation situation, ref Budget budget)
-    {
-        bool hurries = Frame.Goal.InReach && Frame.Ego.Time - _hurriedAt is >= 0 and < Tuning.Goals.HurryTime;
-        bool hasUnstoppableLine = false;
-        foreach (ref readonly var line in situation.StopLines)
-        {
-            hasUnstoppableLine |= StopLineOutlines.IsUnstoppable(Frame, line, ref budget);
-        }
-
-        var descent = new Descent(hurries, hasUnstoppableLine);
-        for (int row = 0; row < Levels.Count; row++)
-        {
-            var rules = Levels.At(row) with { IsForGoal = descent.IsForGoal };
-            bool isWorthwhile = Descent.CanImprove(rules, Incumbent.Best) || (hurries && rules.Level == Level.NoComfort);
-            bool canStop = Incumbent.Best.IsSafeStop || (!Incumbent.Best.IsPlan && Incumbent.Best.Verdict.IsPressed);
-            if (isWorthwhile && descent.Relaxes(rules, situation, Attempt.Search.NeedsCaution, canStop))
-            {
-                bool isLastUse =
-                    Incumbent.Best.IsPlan && !Descent.CanImprove(Levels.At(Math.Min(row + 1, Levels.Count - 1)), Incumbent.Best);
-                budget.BeginShare(isLastUse ? 1 : Tuning.Attempts.LevelShare);
-                descent.Note(row, Attempt.Run(Frame, situation, rules, ref _maker, ref Incumbent, ref _fallbacks, ref budget));
-                budget.EndShare();
-            }
-        }
-
-        bool beginsToHurry =
-            !hurries && Incumbent.Best.Level == Level.NoComfort && descent.Explain(Incumbent.Best).Cause == Cause.Goal;
-        _hurriedAt = beginsToHurry ? Frame.Ego.Time : _hurriedAt;
-        return descent;
     }
 
     private readonly PlanResult Report(in Situation situation, Cause cause, in Budget budget)
@@ -98,7 +96,7 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
             GateCloser = -1,
             Proved = cause == Cause.Infeasible,
             Cost = double.PositiveInfinity,
-            Clearance = best.Verdict.Clearance,
+            Clearance = Plain(best.Verdict.Clearance),
             Work = budget.Used,
             StruckAt = budget.StruckAt,
             HalfTimeAt = budget.HalfTimeAt,
@@ -110,7 +108,7 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
             return result;
         }
 
-        bool proved = search.Status == SearchStatus.Optimal;
+        bool proved = search.Status == SearchStatus.Optimal && !Frame.Obstacles.IsCutShort;
         var outcome = proved ? Outcome.Optimal : Outcome.Feasible;
         return result with
         {
@@ -118,8 +116,8 @@ internal struct Cycle(ref Arena arena, in PlannerConfig config)
             GateObstacle = search.GateObstacle,
             GateCloser = search.GateCloser,
             Proved = proved,
-            Cost = search.Cost,
-            LowerBound = search.LowerBound,
+            Cost = Plain(search.Cost),
+            LowerBound = Plain(search.LowerBound),
             Margin = search.Margin,
             GateTime = best.Candidate.GateTime,
         };

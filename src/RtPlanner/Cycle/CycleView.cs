@@ -19,7 +19,10 @@ internal readonly ref struct CycleView
     public ReadOnlySpan<RoadStation> Road => _cycle.Attempt.Search.Road;
 
     /// <summary>Where an obstacle, by its index in the situation, rules the rear axle out at a sample; empty if nowhere.</summary>
-    public Box BoxAt(int obstacle, int sample) => _cycle.Frame.Obstacles.At(obstacle, sample, uncertain: true, _cycle.Frame.Road);
+    public Box BoxAt(int obstacle, int sample) =>
+        _cycle.Frame.Obstacles.Find(obstacle) is >= 0 and var chosen
+            ? _cycle.Frame.Obstacles.At(chosen, sample, uncertain: true, _cycle.Frame.Road)
+            : Box.Empty;
 
     /// <summary>One of the planner's alternatives, at the samples.</summary>
     public ReadOnlySpan<FrenetPoint> PathOf(int alternative) => _cycle.Reasons.PathOf(alternative);

@@ -16,9 +16,16 @@ internal struct Judged(ref Arena arena, in PlannerConfig config)
 
     public readonly bool IsPlan => !Candidate.IsEmpty && Level != Level.Braking;
 
+    /// <summary>The level of the problem that it comes from, in this cycle or an earlier one.</summary>
+    public readonly Level SearchedLevel => Candidate.Origin == Origin.Braking ? Level.Braking : Candidate.Rules.Level;
+
     /// <summary>Whether no way of braking could do less harm.</summary>
     public readonly bool IsFaultless =>
         !Candidate.IsEmpty && Verdict.Level < Level.NoFollowers && Verdict.StopLine.Conduct == LineConduct.Kept && !Tailgates;
+
+    /// <summary>Whether it drives into nothing and keeps the stop lines, though something may run into it.</summary>
+    public readonly bool IsBlameless =>
+        !Candidate.IsEmpty && Verdict is { IsIncomplete: false, DrivesIntoHarm: false, StopLine.Conduct: LineConduct.Kept };
 
     /// <summary>Whether it is no plan, but comes to rest clear of everything.</summary>
     public readonly bool IsSafeStop => !IsPlan && IsFaultless && Candidate.States[^1].Speed == 0;
@@ -80,15 +87,17 @@ internal struct Incumbent(ref Arena arena, in PlannerConfig config)
     {
         budget.Enter(Stage.Validation);
         long before = budget.Used;
-        Trial.Verdict = _validator.Check(Trial.Candidate.States, situation, ceiling, ref budget);
-        Trial.Level = (Level)Math.Max((int)Trial.Verdict.Level, (int)LevelOfOrigin(Trial, situation));
+        long goalWork = situation.Goal.Parts == GoalParts.None ? 0 : GoalWindow.StateWork * Trial.Candidate.States.Length;
+        Trial.Verdict = _validator.Check(
+            Trial.Candidate.States, situation, ceiling - Max(goalWork - (Validator.LastWork / 3), 0), ref budget);
+        Trial.Level = (Level)Max((int)Trial.Verdict.Level, (int)LevelOfOrigin(Trial, situation));
         Trial.Goal = frame.IsOnPath || situation.Goal.Parts == GoalParts.None
             ? frame.Goal.Judge(
                 Trial.Candidate.States, frame.Road, frame.Config.Body, Trial.Candidate.Rules.IsComfortable, ref budget)
             : GoalStatus.OutOfReach;
         Trial.Tailgates = Trial.Candidate.Origin != Origin.Search && !frame.SafeDistance.IsKeptBy(Trial.Candidate.States, frame);
         Trial.Crowds = Crowds(Trial, frame);
-        CheckWork = Math.Max(CheckWork, budget.Used - before);
+        CheckWork = Max(CheckWork, budget.Used - before);
     }
 
     /// <summary>
@@ -98,9 +107,12 @@ internal struct Incumbent(ref Arena arena, in PlannerConfig config)
         (Best.Tailgates, Best.Crowds) = (!frame.SafeDistance.IsKeptBy(Best.Candidate.States, frame), Crowds(Best, frame));
 
     /// <summary>Makes the trial, which has been judged, the best if it ranks higher. Returns whether it did.</summary>
-    public bool Offer()
+    /// <param name="winsTies">Whether the search has found it to be cheaper than the best.</param>
+    public bool Offer(bool winsTies = false)
     {
-        bool isBetter = Best.Candidate.IsEmpty || Ranking.Prefers(Trial.Standing, Best.Standing, PromisedTime);
+        bool isBetter = Best.Candidate.IsEmpty || (winsTies
+            ? !Ranking.Prefers(Best.Standing, Trial.Standing, PromisedTime)
+            : Ranking.Prefers(Trial.Standing, Best.Standing, PromisedTime));
         if (isBetter)
         {
             (Best, Trial) = (Trial, Best);

@@ -5,8 +5,10 @@ internal struct Reasons(ref Arena arena, int steps)
 {
     private const int MaxConflict = 8, MaxText = 1024;
 
-    /// <summary>Most conflicts are least after this much; a larger one is still a conflict. Units.</summary>
-    private const long MaxConflictWork = 60_000;
+    /// <summary>
+    /// Most conflicts are least after this much; a larger one is still a conflict. A busy cycle spends less. Units.
+    /// </summary>
+    private const long MaxConflictWork = 16_000;
 
     /// <summary>No more rules than this are tried for alternatives, nearest in time first.</summary>
     private const int MaxRulesTried = 12;
@@ -15,7 +17,7 @@ internal struct Reasons(ref Arena arena, int steps)
     private readonly Block<Alternative> _alternatives = arena.Take<Alternative>(SituationCheck.MaxAlternatives + 1);
     private readonly Block<FrenetPoint> _paths = arena.Take<FrenetPoint>((SituationCheck.MaxAlternatives + 1) * (steps + 1));
     private readonly Block<byte> _text = arena.Take<byte>(MaxText);
-    private int _conflictCount, _alternativeCount, _textLength;
+    private int _conflictCount, _lastConflictCount, _alternativeCount, _textLength;
 
     public LimitKinds ConflictLimits { get; private set; }
 
@@ -34,9 +36,12 @@ internal struct Reasons(ref Arena arena, int steps)
     public void Find(
         ref Attempt attempt, in Frame frame, in Situation situation, in Judged best, int infeasibleRow, ref Budget budget)
     {
+        _lastConflictCount = _conflictCount;
         (_conflictCount, _alternativeCount, ConflictLimits) = (0, 0, LimitKinds.None);
         attempt.Repairs.ForgetFailures();
-        if (infeasibleRow >= 0)
+
+        // What a busy cycle could spend on it seldom narrows a conflict down, so only an emergency tries then.
+        if (infeasibleRow >= 0 && (!best.IsPlan || budget.Used < budget.Limit / 2))
         {
             FindConflict(ref attempt.Search, frame, situation, Levels.At(infeasibleRow), attempt.Repairs, ref budget);
         }
@@ -56,8 +61,9 @@ internal struct Reasons(ref Arena arena, int steps)
         if (!budget.Exhausted && search.Write(frame, situation, rules, repairs, hold: false, ref budget))
         {
             long limit = budget.Limit;
-            budget.Limit = Math.Min(limit, budget.Used + MaxConflictWork);
-            _conflictCount = search.Search.FindConflict(search.Problem, _conflict.Span, out var limits, ref budget);
+            budget.Limit = Min(limit, budget.Used + Clamp((limit / 2) - budget.Used, MaxConflictWork / 4, MaxConflictWork));
+            _conflictCount =
+                search.Search.FindConflict(search.Problem, _conflict.Span, _lastConflictCount, out var limits, ref budget);
             (ConflictLimits, budget.Limit) = (limits, limit);
         }
     }
@@ -171,7 +177,7 @@ internal struct Reasons(ref Arena arena, int steps)
             PathOf(i - 1).CopyTo(PathOf(i));
         }
 
-        (_alternatives[at], _alternativeCount) = (alternative, Math.Min(_alternativeCount + 1, wanted));
+        (_alternatives[at], _alternativeCount) = (alternative, Min(_alternativeCount + 1, wanted));
         for (int p = 0; p <= steps; p++)
         {
             var sample = search.SampleAt(search.Problem.Model.Times[p]);

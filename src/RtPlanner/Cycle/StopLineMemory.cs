@@ -57,7 +57,7 @@ internal struct StopLineMemory(ref Arena arena, int maxRules)
 
     /// <summary>A sign that is far ahead again, as on a route that loops, has to be served again.</summary>
     private static bool IsServed(double ahead, bool wasServed, in VehicleState ego, in PlannerConfig config) =>
-        wasServed ? ahead < 2 * config.Length : ego.Speed < RestSpeed && ahead < Math.Max(config.MostOvershoot, SignDistance);
+        wasServed ? ahead < 2 * config.Length : ego.Speed < RestSpeed && ahead < Max(config.MostOvershoot, SignDistance);
 
     private static bool CanStopComfortably(double ahead, in VehicleState ego, in PlannerConfig config)
     {

@@ -12,7 +12,7 @@ internal static class Buffers
         ref readonly var config = ref frame.Config;
         ref readonly var passage = ref user.Passage;
         double aside =
-            Math.Max(config.Buffer + (config.BufferTime * frame.Ego.Speed), user.Room + Math.Min(config.Buffer, RoomBuffer));
+            Max(config.Buffer + (config.BufferTime * frame.Ego.Speed), user.Room + Min(config.Buffer, RoomBuffer));
         bool mayPullOut = user.MayBePassed;
         double behind = mayPullOut ? config.PullOutGap() : config.FollowingDistance;
 
@@ -23,20 +23,20 @@ internal static class Buffers
         {
             // A faster ego begins early to make the safe distance, by braking or by changing lanes.
             double surplus = (frame.Ego.Speed * frame.Ego.Speed) - (passage.StartSpeed * passage.StartSpeed);
-            behind += ClosingShare * Math.Max(surplus, 0) / (2 * config.MaxBraking);
-            double lacking = Math.Max(behind + (headway * frame.Ego.Speed) - passage.First.Rear - UsualShortfall, 0);
+            behind += ClosingShare * Max(surplus, 0) / (2 * config.MaxBraking);
+            double lacking = Max(behind + (headway * frame.Ego.Speed) - passage.First.Rear - UsualShortfall, 0);
 
             // A gap that is short already may shrink by as much again while gentle braking matches the speeds.
-            double closing = Math.Max(frame.Ego.Speed - passage.StartSpeed, 0);
+            double closing = Max(frame.Ego.Speed - passage.StartSpeed, 0);
             double shrinks = closing * closing / (2 * Tuning.Following.GentleShare * config.ComfortBraking);
-            behind -= Math.Max(Forgiven * lacking, lacking - MostAsked) + Math.Min(shrinks, lacking / 2);
+            behind -= Max(Forgiven * lacking, lacking - MostAsked) + Min(shrinks, lacking / 2);
         }
 
         Set(ref outlines.SideOf(outline, Side.Left), aside, 0, config.BufferWeight);
         Set(ref outlines.SideOf(outline, Side.Right), aside, 0, config.BufferWeight);
         Set(ref outlines.SideOf(outline, Side.Front), LeadGap + HeadwayOf(passage, config), 0, LeadShare * weight);
         Set(ref outlines.SideOf(outline, Side.Behind), behind, headway, weight);
-        SetEnd(ref outlines.SideOf(outline, Side.Behind), frame, Math.Max(passage.EndSpeed, 0));
+        SetEnd(ref outlines.SideOf(outline, Side.Behind), frame, Max(passage.EndSpeed, 0));
         if (mayPullOut)
         {
             // A plan that does not get by ends where the ego can still pull out, so it gains nothing by moving up instead.
@@ -47,8 +47,8 @@ internal static class Buffers
     /// <summary>The gap from which the ego can pull out round an obstacle, or as much of it as braking can keep. Metres.</summary>
     public static double PullOutGap(in Frame frame, in RoadUser user, in LevelRules rules, double levelStop)
     {
-        double stop = Math.Max(levelStop, rules.IsComfortable ? 0 : frame.ComfortableStop) + PullOutSlack;
-        double gap = Math.Clamp(user.Passage.First.Rear - Tuning.Boxes.ReserveAlong - stop, 0, frame.Config.PullOutGap());
+        double stop = Max(levelStop, rules.IsComfortable ? 0 : frame.ComfortableStop) + PullOutSlack;
+        double gap = Clamp(user.Passage.First.Rear - Tuning.Boxes.ReserveAlong - stop, 0, frame.Config.PullOutGap());
 
         // Half of it is given up with the time margin, as a pass that is broken off needs room to steer back.
         return rules.KeepsMargin ? gap : gap / 2;

@@ -5,15 +5,14 @@ namespace RtPlanner;
 /// <summary>Writes the followers that need not be cleared as outlines whose front is only a wish.</summary>
 internal static class FollowerOutlines
 {
-    public static void Add(
-        ref PlanningProblem problem, in Frame frame, ReadOnlySpan<Obstacle> obstacles, in LevelRules rules, in Repairs repairs,
-        ref Budget budget)
+    public static void Add(ref PlanningProblem problem, in Frame frame, in LevelRules rules, in Repairs repairs, ref Budget budget)
     {
-        for (int i = 0; i < obstacles.Length; i++)
+        for (int i = 0; i < frame.Users.Count; i++)
         {
-            if (IsWaived(frame.Users.All[i], rules, repairs.Growth[i]) && budget.Spend(3 * problem.Model.Steps))
+            ref readonly var user = ref frame.Users.All[i];
+            if (IsWaived(user, rules, repairs.Growth[user.Index]) && budget.Spend(2 * problem.Model.Steps))
             {
-                AddOne(ref problem, frame, i, obstacles[i].Id);
+                AddOne(ref problem, frame, i);
             }
         }
     }
@@ -27,7 +26,7 @@ internal static class FollowerOutlines
     /// the ego does not brake more than it must. If the caller vouches for it, staying ahead is worth the comfort, over the whole
     /// horizon.
     /// </summary>
-    private static void AddOne(ref PlanningProblem problem, in Frame frame, int obstacle, int id)
+    private static void AddOne(ref PlanningProblem problem, in Frame frame, int obstacle)
     {
         ref var outlines = ref problem.Outlines;
         ref readonly var user = ref frame.Users.All[obstacle];
@@ -38,7 +37,7 @@ internal static class FollowerOutlines
             return;
         }
 
-        int outline = outlines.AddRectangle(id, present);
+        int outline = outlines.AddRectangle(user.Id, present);
         var boxes = frame.Users.BoxesOf(obstacle, cautious: false);
         ObstacleOutlines.Place(ref outlines, outline, boxes);
 
@@ -50,7 +49,7 @@ internal static class FollowerOutlines
         }
 
         double then = frame.WarmStart.PointAt(3 * meets).R, now = frame.Road.Ego.Offset, graze = frame.Config.Width / 4;
-        bool left = Math.Max(then, now) > boxes[meets].Left - graze, right = Math.Min(then, now) < boxes[meets].Right + graze;
+        bool left = Max(then, now) > boxes[meets].Left - graze, right = Min(then, now) < boxes[meets].Right + graze;
         outlines.SideOf(outline, Side.Left).Allowed &= left ? ulong.MaxValue : 0;
         outlines.SideOf(outline, Side.Right).Allowed &= right ? ulong.MaxValue : 0;
         outlines.SideOf(outline, Side.Behind).Allowed &= left || right ? ulong.MaxValue : 0;

@@ -27,10 +27,10 @@ internal static class FollowingConstraints
             double time = frame.Grid.Times[p], fastest = start.Along.Speed + (config.MaxAcceleration * time);
             double least = hardest.State.Position + SafeDistance.StoppingDistance(hardest.State.Speed, config);
             double given = frame.SafeDistance.LimitAt(p), slack = rules.IsComfortable ? Slack : 0;
-            double limit = Math.Max(Math.Max(given, Math.Min(least, given) + slack), least + Leeway);
+            double limit = Max(Max(given, Min(least, given) + slack), least + Leeway);
             if ((fastest * time) + SafeDistance.StoppingDistance(fastest, config) > limit)
             {
-                double expected = Math.Clamp(frame.WarmStart.Speed(p), hardest.State.Speed, Math.Max(fastest, hardest.State.Speed));
+                double expected = Clamp(frame.WarmStart.Speed(p), hardest.State.Speed, Max(fastest, hardest.State.Speed));
                 AddTangent(ref problem, p, expected, limit, softness, config);
                 AddTangent(ref problem, p, Line.At(expected, hardest.State.Speed, 0.7), limit, softness, config);
             }
@@ -41,7 +41,7 @@ internal static class FollowingConstraints
         ref PlanningProblem problem, int sample, double speed, double limit, double softness, in PlannerConfig config)
     {
         double braking = SafeDistance.Braking(config), slope = SafeDistance.BuildUp(config) + (speed / braking);
-        double bound = limit + (speed * speed / (2 * braking)), scale = 1 / Math.Max(slope, 1);
+        double bound = limit + (speed * speed / (2 * braking)), scale = 1 / Max(slope, 1);
         problem.Add(new Row(
             problem.Model.Position(Axis.S, sample), scale, problem.Model.Speed(Axis.S, sample), scale * slope, scale * bound,
             softness, (int)LimitKinds.Speed));

@@ -28,7 +28,7 @@ internal static class GoalConstraints
             problem.Add(new Row(
                 problem.Model.Position(Axis.S, last), 1, problem.Model.Speed(Axis.S, last),
                 LongitudinalConstraints.EndHeadway(frame, 0),
-                Math.Max(goal.StopStation, Math.Min(frame.ComfortableStop, goal.MaxStation)), softness));
+                Max(goal.StopStation, Min(frame.ComfortableStop, goal.MaxStation)), softness));
         }
 
         var window = new Window(frame.Grid.Times, goal);
@@ -59,7 +59,7 @@ internal static class GoalConstraints
     /// <summary>For a window that opens beyond the horizon, the plan leaves room to get there at the goal's least speed.</summary>
     private static void AddWaiting(ref PlanningProblem problem, in Frame frame, double softness)
     {
-        double room = Math.Max(frame.Goal.LeastSpeed, 0) * Math.Min(frame.Goal.From - frame.Grid.Horizon, 1);
+        double room = Max(frame.Goal.LeastSpeed, 0) * Min(frame.Goal.From - frame.Grid.Horizon, 1);
         problem.Add(Row.AtMost(problem.Model.Position(Axis.S, frame.Grid.Steps), frame.Goal.MaxStation - room, 0, softness));
     }
 
@@ -88,10 +88,10 @@ internal static class GoalConstraints
         bool isThereAtTheClose = window.ClosesInSight && frame.WarmStart.Station(window.Closes) <= frame.Goal.MaxStation;
         if (isThereAtTheClose)
         {
-            return Math.Max(window.Closes, 1);
+            return Max(window.Closes, 1);
         }
 
-        int arrival = Math.Max(window.Opens, 1);
+        int arrival = Max(window.Opens, 1);
         while (arrival < window.Closes && frame.WarmStart.Station(arrival) < frame.Goal.MinStation)
         {
             arrival++;
@@ -104,7 +104,7 @@ internal static class GoalConstraints
     {
         // A warm start that passes the whole goal between two samples must meet it at both.
         ref readonly var warmStart = ref frame.WarmStart;
-        bool passesBetweenSamples = arrival > Math.Max(window.Opens, 1) && warmStart.Station(arrival) > frame.Goal.MaxStation;
+        bool passesBetweenSamples = arrival > Max(window.Opens, 1) && warmStart.Station(arrival) > frame.Goal.MaxStation;
         int first = passesBetweenSamples ? arrival - 1 : arrival;
         for (int p = arrival; p >= first && (window.ClosesInSight || !frame.Goal.IsStop); p--)
         {
@@ -123,15 +123,15 @@ internal static class GoalConstraints
     /// </summary>
     private static double Weakened(double softness, double station, in WarmStart warmStart, int sample)
     {
-        double ratio = warmStart.IsPlan ? Math.Max((station - warmStart.Station(sample)) / HopefulShortfall, 1) : 1;
-        return softness * Math.Min(ratio * ratio * ratio, 1e4);
+        double ratio = warmStart.IsPlan ? Max((station - warmStart.Station(sample)) / HopefulShortfall, 1) : 1;
+        return softness * Min(ratio * ratio * ratio, 1e4);
     }
 
     private static void AddSpeed(ref PlanningProblem problem, in Goal goal, int sample, double softness)
     {
         if (goal.Has(GoalParts.Speed))
         {
-            var (slowest, fastest) = GoalWindow.Inset(Math.Max(goal.MinSpeed, 0), goal.MaxSpeed, SpeedInset);
+            var (slowest, fastest) = GoalWindow.Inset(Max(goal.MinSpeed, 0), goal.MaxSpeed, SpeedInset);
             problem.AddSoftRange(problem.Model.Speed(Axis.S, sample), goal.MinSpeed > 0 ? slowest : 0, fastest, softness);
         }
     }
@@ -142,13 +142,13 @@ internal static class GoalConstraints
         ref readonly var road = ref frame.Road;
         ref readonly var goal = ref frame.Goal.Given;
         int speed = model.Speed(Axis.S, sample), offset = model.Position(Axis.R, sample), lateral = model.Speed(Axis.R, sample);
-        double station = Math.Clamp(frame.WarmStart.Station(sample), frame.Goal.MinStation, frame.Goal.MaxStation);
+        double station = Clamp(frame.WarmStart.Station(sample), frame.Goal.MinStation, frame.Goal.MaxStation);
         int node = road.Round(road.NodeAt(station));
         if (goal.Has(GoalParts.Place))
         {
             // The centre is ahead of the rear axle, so it leads a change of offset and runs wide in a curve.
             var (right, left) = GoalWindow.Inset(goal.MinOffset, goal.MaxOffset, OffsetInset);
-            double centre = frame.Config.Body.Centre, lead = centre / Math.Max(frame.WarmStart.Speed(sample), 3);
+            double centre = frame.Config.Body.Centre, lead = centre / Max(frame.WarmStart.Speed(sample), 3);
             double shift = road.Reference.PolylineOffset(road.Round(node + centre))
                 + (road.Reference.Curvatures[node] * centre * centre / 2);
             problem.Add(new Row(offset, 1, lateral, lead, left + shift, softness));
@@ -159,8 +159,8 @@ internal static class GoalConstraints
         {
             var (low, high) = GoalWindow.Inset(goal.MinHeading, goal.MaxHeading, HeadingInset);
             double middle = Trig.Wrap(((low + high) / 2) - road.Reference.Headings[node]), steepest = frame.Config.MaxSlope;
-            problem.Add(new Row(lateral, 1, speed, -Math.Clamp(middle + ((high - low) / 2), -steepest, 1), 0, softness));
-            problem.Add(new Row(lateral, -1, speed, Math.Clamp(middle - ((high - low) / 2), -1, steepest), 0, softness));
+            problem.Add(new Row(lateral, 1, speed, -Clamp(middle + ((high - low) / 2), -steepest, 1), 0, softness));
+            problem.Add(new Row(lateral, -1, speed, Clamp(middle - ((high - low) / 2), -1, steepest), 0, softness));
         }
     }
 

@@ -26,7 +26,7 @@ internal static class KeepClear
                 continue;
             }
 
-            enters = Math.Max(enters, Tuning.Gaps.Still);
+            enters = Max(enters, Tuning.Gaps.Still);
             for (int k = 1; k < motion.Length && !shut[i]; k++)
             {
                 double time = frame.Ego.Time + (k * config.OutputStep), speed = motion[k].Speed, station = motion[k].Station;
@@ -54,9 +54,9 @@ internal static class KeepClear
         }
 
         // The problem took its target speeds along the warm start.
-        double expected = frame.WarmStart.Station(Math.Min((int)Line.IndexOf(frame.Grid.Times, time), frame.Grid.Steps));
-        double target = Math.Min(frame.Caps.Target(frame.Road, sample.Station), frame.Caps.Target(frame.Road, expected));
-        return sample.Speed < Math.Max(target / 3, Tuning.Standstill.CrawlSpeed);
+        double expected = frame.WarmStart.Station(Min((int)Line.IndexOf(frame.Grid.Times, time), frame.Grid.Steps));
+        double target = Min(frame.Caps.Target(frame.Road, sample.Station), frame.Caps.Target(frame.Road, expected));
+        return sample.Speed < Max(target / 3, Tuning.Standstill.CrawlSpeed);
     }
 
     /// <summary>The station of the first thing beyond a plan's end that the ego will have to stop for, or infinity.</summary>
@@ -69,14 +69,14 @@ internal static class KeepClear
             bool stands = user.Present != 0 && user.LastSample == frame.Grid.Steps && !user.MayBePassed
                 && Math.Abs(user.Passage.EndSpeed) < frame.Config.CreepSpeed && (user.Passage.Stands || user.Passage.Advances);
             bool isInTheWay = box.Covers(last.Offset) && box.Covers(0) && box.Rear > last.Station;
-            stop = stands && isInTheWay ? Math.Min(stop, box.Rear - frame.Config.FollowingDistance) : stop;
+            stop = stands && isInTheWay ? Min(stop, box.Rear - frame.Config.FollowingDistance) : stop;
         }
 
         foreach (ref readonly var line in lines)
         {
             double station = frame.Road.StationWithFrontAt(line.Distance, frame.Config.Body);
             bool holds = line.Kind == StopLineKind.Closed && line.From <= end && line.Until >= end;
-            stop = holds && station > last.Station ? Math.Min(stop, station) : stop;
+            stop = holds && station > last.Station ? Min(stop, station) : stop;
         }
 
         return stop;

@@ -10,7 +10,7 @@ internal static class LaneConstraints
     {
         int node = LateralConstraints.NodeAt(frame, p);
         Band room = frame.Road.Bounds.Room[node], own = frame.Road.Bounds.OwnLanes[node];
-        double weight = frame.Grid.Weights[p], inset = Math.Min(EdgeBuffer, (room.Left - room.Right) / 2);
+        double weight = frame.Grid.Weights[p], inset = Min(EdgeBuffer, (room.Left - room.Right) / 2);
         int offset = problem.Model.Position(Axis.R, p);
         var start = frame.Road.Bounds.Room[frame.Road.Round(frame.Road.Ego.Node)];
         double right = ReturnRoom(frame, start.Right - frame.Road.Ego.Offset, frame.WarmStart.Station(p));
@@ -34,8 +34,8 @@ internal static class LaneConstraints
         }
 
         // A smooth step of height d over a time T takes a lateral acceleration of 6·d/T².
-        double time = Math.Max(Math.Sqrt(6 * depth / (ReturnShare * frame.Config.ComfortLateralAcceleration)), LeastReturnTime);
-        double share = Math.Clamp(station / Math.Max(time * frame.Ego.Speed, LeastReturnDistance), 0, 1);
+        double time = Max(Math.Sqrt(6 * depth / (ReturnShare * frame.Config.ComfortLateralAcceleration)), LeastReturnTime);
+        double share = Clamp(station / Max(time * frame.Ego.Speed, LeastReturnDistance), 0, 1);
         return depth * (1 - (share * share * (3 - (2 * share))));
     }
 
@@ -53,12 +53,12 @@ internal static class LaneConstraints
         double slope = frame.Config.Width / frame.Config.CreepSpeed;
         if (own.Left + over < room.Left)
         {
-            problem.Add(new Row(offset, 1 / slope, speed, -1, Math.Max(own.Left + over, now) / slope, softness));
+            problem.Add(new Row(offset, 1 / slope, speed, -1, Max(own.Left + over, now) / slope, softness));
         }
 
         if (own.Right - over > room.Right)
         {
-            problem.Add(new Row(offset, -1 / slope, speed, -1, Math.Max(over - own.Right, -now) / slope, softness));
+            problem.Add(new Row(offset, -1 / slope, speed, -1, Max(over - own.Right, -now) / slope, softness));
         }
     }
 
@@ -85,11 +85,11 @@ internal static class LaneConstraints
                 (least, edge, station) = bound < least ? (bound, here, road.Stations[node]) : (least, edge, station);
             }
 
-            if (least < double.MaxValue && side * r > Math.Max(edge, 0) + (frame.Config.Width / 4))
+            if (least < double.MaxValue && side * r > Max(edge, 0) + (frame.Config.Width / 4))
             {
                 // No more is asked than a stop at once can give.
                 double bound = edge + (slope * (station - (frame.Config.Length / 2)));
-                bound = Math.Max(bound, (side * road.Ego.Offset) + (slope * frame.ComfortableStop));
+                bound = Max(bound, (side * road.Ego.Offset) + (slope * frame.ComfortableStop));
                 problem.Add(new Row(
                     problem.Model.Position(Axis.R, p), side, problem.Model.Position(Axis.S, p), slope, bound,
                     Row.SoftnessOf(frame.Grid.Weights[p] * StandingOncomingWeight)));

@@ -14,12 +14,12 @@ internal static class LateralConstraints
         ref readonly var config = ref frame.Config;
         ref readonly var model = ref problem.Model;
         double most = Grip(config, comfortable), gentle = config.ComfortLateralAcceleration;
-        double slope = Math.Max(config.MaxSlope, Math.Abs(Trig.SinCos(frame.Misalignment).Sin) + 0.1);
+        double slope = Max(config.MaxSlope, Math.Abs(Trig.SinCos(frame.Misalignment).Sin) + 0.1);
         for (int p = 1; p <= model.Steps; p++)
         {
             int speed = model.Speed(Axis.S, p), lateralVelocity = model.Speed(Axis.R, p), sideways = model.Acceleration(Axis.R, p);
             double cornering = frame.Road.CurvatureAt(NodeAt(frame, p)) * frame.WarmStart.Speed(p) * frame.WarmStart.Speed(p);
-            double right = Math.Min(-most - cornering, -LeastSideways), left = Math.Max(most - cornering, LeastSideways);
+            double right = Min(-most - cornering, -LeastSideways), left = Max(most - cornering, LeastSideways);
             problem.Limit(sideways, right, left, LimitKinds.LateralAcceleration);
             problem.Add(new Row(lateralVelocity, 1, speed, -slope, 0, 0, (int)LimitKinds.Steering));
             problem.Add(new Row(lateralVelocity, -1, speed, -slope, 0, 0, (int)LimitKinds.Steering));
@@ -27,7 +27,7 @@ internal static class LateralConstraints
             if (!comfortable)
             {
                 double softness = Row.SoftnessOf(frame.Grid.Weights[p] * DiscomfortWeight);
-                problem.AddSoftRange(sideways, Math.Min(-gentle - cornering, 0), Math.Max(gentle - cornering, 0), softness);
+                problem.AddSoftRange(sideways, Min(-gentle - cornering, 0), Max(gentle - cornering, 0), softness);
             }
 
             LaneConstraints.Add(ref problem, frame, p);
@@ -51,8 +51,8 @@ internal static class LateralConstraints
         double furthest =
             third + (lateralVelocity * ((duration / 3) + (Math.Abs(lateralVelocity) / Grip(frame.Config, comfortable))));
         var unavoidable = new Band(
-            Math.Min(Math.Min(first, second), Math.Min(third, furthest)) - leeway,
-            Math.Max(Math.Max(first, second), Math.Max(third, furthest)) + leeway);
+            Min(Min(first, second), Min(third, furthest)) - leeway,
+            Max(Max(first, second), Max(third, furthest)) + leeway);
         outline.Draw(frame.Road, frame.FurthestStation, ref budget);
         if (frame.WarmStart.IsFollowed)
         {
@@ -73,11 +73,11 @@ internal static class LateralConstraints
     {
         ref readonly var config = ref frame.Config;
         ref readonly var model = ref problem.Model;
-        double expected = frame.WarmStart.Speed(p), speed = Math.Max(expected, LeastSteeringSpeed);
+        double expected = frame.WarmStart.Speed(p), speed = Max(expected, LeastSteeringSpeed);
         double softness = Row.SoftnessOf(frame.Grid.Weights[p] * SteeringWeight);
 
         // |r̈| ≤ κ·ṡ² is taken through the origin and the expected speed; its tangent would forbid slowing to half of that.
-        double curvature = Math.Min(config.MaxCurvature, config.MaxCurvatureRate * SteeringTime);
+        double curvature = Min(config.MaxCurvature, config.MaxCurvatureRate * SteeringTime);
         if (curvature * speed * speed < 2 * Grip(config, comfortable))
         {
             problem.Add(new Row(model.Acceleration(Axis.R, p), 1, model.Speed(Axis.S, p), -curvature * speed, 0, softness));
@@ -88,7 +88,7 @@ internal static class LateralConstraints
         double bend = frame.Road.CurvatureAt(NodeAt(frame, p));
         double change = bend - frame.Road.CurvatureAt(NodeAt(frame, p - 1));
         double rate = config.CurvatureRateAt(bend) * speed * speed, most = comfortable ? 2 * config.ComfortJerk : config.MaxJerk;
-        double taken = Math.Clamp(change * expected * expected / frame.Grid.Duration(p - 1), -rate, rate);
-        problem.AddSoftRange(model.Jerk(Axis.R, p - 1), Math.Max(-rate - taken, -most), Math.Min(rate - taken, most), softness);
+        double taken = Clamp(change * expected * expected / frame.Grid.Duration(p - 1), -rate, rate);
+        problem.AddSoftRange(model.Jerk(Axis.R, p - 1), Max(-rate - taken, -most), Min(rate - taken, most), softness);
     }
 }

@@ -11,17 +11,27 @@ internal struct LevelSearch
     private RoadOutline _road;
     private Start _start;
 
+    /// <summary>Whether the last plan that held the ego did not get it going after that either.</summary>
+    private bool _isSettled;
+
+    /// <summary>What it took to write the last problem that was searched. Units.</summary>
+    private long _writingWork;
+
     public LevelSearch(ref Arena arena, in PlannerConfig config)
     {
-        const int softRowsPerStep = 12, nodeBytes = 1 << 21;
+        const int softRowsPerStep = 12, nodeBytesPerSquareStep = 768, decidedOutlines = 24, rememberedNodes = 96;
         const int perStep = LongitudinalConstraints.PerStep + LateralConstraints.PerStep + GoalConstraints.PerStep;
         var size = new ProblemSize(
             ModelSize.OfJerk(config.Steps),
-            config.MaxObstacles + config.MaxRules,
+            SweptBoxes.CapacityFor(config) + config.MaxRules,
             RoadOutline.MaxStations,
             (perStep * config.Steps) + LongitudinalConstraints.Once + GoalConstraints.Once + FollowingConstraints.Once,
             softRowsPerStep * config.Steps,
-            nodeBytes);
+            nodeBytesPerSquareStep * Max(config.Steps * config.Steps, 128))
+        {
+            DecidedOutlines = decidedOutlines,
+            RememberedNodes = rememberedNodes,
+        };
         _road = new RoadOutline(ref arena);
         Problem = new PlanningProblem(ref arena, size);
         Search = new ManeuverSearch(ref arena, size);
@@ -63,13 +73,13 @@ internal struct LevelSearch
         LateralConstraints.SetRoad(ref Problem, ref _road, frame, _start, rules.IsComfortable, ref budget);
         GoalConstraints.Add(ref Problem, frame, rules.IsComfortable);
         Problem.MinMargin = rules.KeepsMargin ? frame.Config.MinMargin : 0;
-        budget.Spend(40 * frame.Grid.Steps);
+        budget.Spend(22 * frame.Grid.Steps);
 
-        NeedsCaution = ObstacleOutlines.Add(ref Problem, frame, situation.Obstacles, rules, repairs, levelStop, ref budget)
+        NeedsCaution = ObstacleOutlines.Add(ref Problem, frame, rules, repairs, levelStop, ref budget)
             || !situation.SideRules.IsEmpty || frame.SafeDistance.Samples > 0;
         for (int o = 0; o < Problem.Outlines.Count && repairs.SafeStop is { } stop; o++)
         {
-            Relaxation.ForSafeStop(ref Problem.Outlines, o, Math.Max(stop, levelStop));
+            Relaxation.ForSafeStop(ref Problem.Outlines, o, Max(stop, levelStop));
         }
 
         ClearedOutlines = Problem.Outlines.Count;
@@ -78,7 +88,7 @@ internal struct LevelSearch
             Apply(situation.SideRules[i]);
         }
 
-        FollowerOutlines.Add(ref Problem, frame, situation.Obstacles, rules, repairs, ref budget);
+        FollowerOutlines.Add(ref Problem, frame, rules, repairs, ref budget);
         for (int i = 0; i < situation.StopLines.Length && !budget.Exhausted; i++)
         {
             ref readonly var line = ref situation.StopLines[i];
@@ -93,17 +103,40 @@ internal struct LevelSearch
 
     public void Apply(in SideRule rule) => SideRules.Apply(ref Problem, ClearedOutlines, rule);
 
-    public SearchResult FindBest(in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, ref Budget budget)
+    /// <summary>With <paramref name="pauses"/>, the search may pause at the plan of the warm start's maneuver.</summary>
+    public SearchResult FindBest(
+        in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, bool pauses, ref Budget budget)
     {
+        // While even a plan that may start after the hold stays where it is, there is no need to try one that may start at once.
+        if (_isSettled && frame.Ego.Speed == 0 && Hold(frame, situation, rules, repairs, pauses, ref budget) is var still
+            && (still.HasPlan ? _isSettled : still.Status == SearchStatus.Timeout))
+        {
+            return still;
+        }
+
         Holds = false;
-        var moving = Solve(frame, situation, rules, repairs, hold: false, ref budget);
-        if (!moving.HasPlan || !Standstill.OnlyCreeps(this, frame, situation.StopLines) || budget.Exhausted)
+        var moving = Solve(frame, situation, rules, repairs, hold: false, pauses, ref budget);
+        bool creeps = moving.HasPlan && Standstill.OnlyCreeps(this, frame, situation.StopLines);
+        if (creeps && Search.IsPaused)
+        {
+            // Another maneuver may get the ego going. Half of the work is left for holding it if none does.
+            long whole = budget.Limit;
+            budget.Limit -= Max(whole - budget.Used, 0) / 2;
+            moving = Search.Resume(ref budget);
+            (budget.Limit, creeps) = (whole, Standstill.OnlyCreeps(this, frame, situation.StopLines));
+        }
+
+        _isSettled &= creeps || !moving.HasPlan;
+        if (!creeps || budget.Limit - budget.Used < 4 * _writingWork || budget.Exhausted)
         {
             return moving;
         }
 
-        var held = Solve(frame, situation, rules, repairs, hold: true, ref budget);
-        Holds = held.HasPlan;
+        // Enough is left to write the first problem again.
+        long limit = budget.Limit;
+        budget.Limit -= 2 * _writingWork;
+        var held = Hold(frame, situation, rules, repairs, pauses, ref budget);
+        budget.Limit = Max(budget.Limit, limit);
         if (Holds)
         {
             return held;
@@ -116,13 +149,13 @@ internal struct LevelSearch
     /// <summary>The last plan at a time from now.</summary>
     public readonly MotionSample SampleAt(double time)
     {
-        int p = Math.Min((int)Line.IndexOf(Problem.Model.Times, time), Problem.Model.Steps - 1);
+        int p = Min((int)Line.IndexOf(Problem.Model.Times, time), Problem.Model.Steps - 1);
         var (along, across) = (StateAt(Axis.S, p, time), StateAt(Axis.R, p, time));
 
         // The solver's tolerance would show as a speed at rest.
         const double noise = 1e-5;
         bool rests = along.Speed < noise && Math.Abs(along.Acceleration) < 100 * noise;
-        var sample = new MotionSample(along.Position, rests ? 0 : Math.Max(along.Speed, 0),
+        var sample = new MotionSample(along.Position, rests ? 0 : Max(along.Speed, 0),
             rests ? 0 : along.Acceleration, across.Position, across.Speed, across.Acceleration);
         return _start.WithLastRoll(sample, time);
     }
@@ -147,10 +180,24 @@ internal struct LevelSearch
         return false;
     }
 
-    private SearchResult Solve(
-        in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, bool hold, ref Budget budget)
+    private SearchResult Hold(
+        in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, bool pauses, ref Budget budget)
     {
-        if (!Write(frame, situation, rules, repairs, hold, ref budget))
+        var held = Solve(frame, situation, rules, repairs, hold: true, pauses, ref budget);
+        Holds = held.HasPlan;
+        _isSettled = Holds
+            ? Standstill.OnlyCreeps(this, frame, situation.StopLines, Tuning.Standstill.HoldTime + frame.Config.Step)
+            : _isSettled;
+        return held;
+    }
+
+    private SearchResult Solve(
+        in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, bool hold, bool pauses, ref Budget budget)
+    {
+        long before = budget.Used;
+        bool isWritten = Write(frame, situation, rules, repairs, hold, ref budget);
+        _writingWork = budget.Used - before;
+        if (!isWritten)
         {
             return new SearchResult { Status = budget.Exhausted ? SearchStatus.Timeout : SearchStatus.PoolFull };
         }
@@ -158,6 +205,12 @@ internal struct LevelSearch
         var options = new SearchOptions
         {
             Guess = frame.WarmStart.AsGuess(),
+            AlwaysSticks = true,
+            Pauses = pauses,
+            Recurrence = new Recurrence(1 + (2 * (int)rules.Level) + (hold ? 1 : 0), frame.Ego.Time),
+            HardFirst = rules.IsHasty,
+            NeedsSoft = rules.CanWait,
+            GuessLeeway = Tuning.Attempts.GuessLeeway,
             SwitchCost = frame.Config.SwitchCost * frame.LateralShare,
             SwitchShare = frame.Config.SwitchShare,
         };

@@ -29,6 +29,15 @@ internal readonly record struct LevelRules(Level Level, bool KeepsMargin, bool I
     /// </summary>
     public bool Squeezes { get; init; }
 
+    /// <summary>Whether any plan at all is looked for first, without the soft rows.</summary>
+    public bool IsHasty { get; init; }
+
+    /// <summary>Whether the last plan will do for now, so that one which ignores the soft rows is of no use.</summary>
+    public bool CanWait { get; init; }
+
+    /// <summary>Whether no level could meet the goal a moment ago.</summary>
+    public bool Despairs { get; init; }
+
     /// <summary>Whether it is tried only to avoid harm, so that it explains nothing about the level.</summary>
     public bool IsLastResort => Squeezes || Lines == LinePolicy.None;
 

@@ -24,7 +24,7 @@ internal static class LongitudinalConstraints
         {
             double middleSpeed = slowest.State.Speed + (frame.Grid.Duration(p - 1) / 2 * slowest.State.Acceleration);
             slowest.Advance(frame.Grid, p - 1);
-            double lowest = Math.Min(-braking, slowest.State.Acceleration), highest = Math.Max(most, slowest.State.Acceleration);
+            double lowest = Min(-braking, slowest.State.Acceleration), highest = Max(most, slowest.State.Acceleration);
             problem.Limit(model.Jerk(Axis.S, p - 1), -jerk, slowest.Release, LimitKinds.Jerk);
             problem.Limit(model.Acceleration(Axis.S, p), lowest, highest, LimitKinds.Acceleration);
             AddPower(ref problem, frame, p, most, slowest.State);
@@ -38,7 +38,7 @@ internal static class LongitudinalConstraints
             if (p > 1)
             {
                 // With its middle control point within the caps, the speed is so between the samples too.
-                double highestMiddle = Math.Max(Math.Max(ceiling, ceilingBefore), middleSpeed + SpeedLeeway);
+                double highestMiddle = Max(Max(ceiling, ceilingBefore), middleSpeed + SpeedLeeway);
                 problem.Limit(model.MiddleSpeed(Axis.S, p - 1), 0, highestMiddle, LimitKinds.Speed);
             }
 
@@ -59,20 +59,20 @@ internal static class LongitudinalConstraints
     /// (v − u)² ≤ (v − u)(top − u). Seconds.
     /// </summary>
     public static double EndHeadway(in Frame frame, double speed) =>
-        Math.Max(TopSpeed(frame) - speed, 0) / (2 * EndBraking * frame.Config.MaxBraking);
+        Max(TopSpeed(frame) - speed, 0) / (2 * EndBraking * frame.Config.MaxBraking);
 
     /// <summary>The most that the last speed may be. The higher it is, the more room every slower plan is made to leave.</summary>
     private static double TopSpeed(in Frame frame)
     {
         const double aboveTarget = 4;
         double target = frame.Caps.HighestTarget(frame.Road, frame.FurthestStation);
-        return Math.Max(target, Math.Max(frame.Ego.Speed, frame.Goal.LeastSpeed)) + aboveTarget;
+        return Max(target, Max(frame.Ego.Speed, frame.Goal.LeastSpeed)) + aboveTarget;
     }
 
     /// <summary>Speed is capped at samples alone, so a slow place is met a third of an interval early.</summary>
     private static double EarlyStation(in Frame frame, int sample) =>
         frame.WarmStart.Station(sample)
-            + (frame.WarmStart.Speed(sample) * frame.Grid.Duration(Math.Min(sample, frame.Grid.Steps - 1)) / 3);
+            + (frame.WarmStart.Speed(sample) * frame.Grid.Duration(Min(sample, frame.Grid.Steps - 1)) / 3);
 
     /// <summary>
     /// The bound a ≤ P/v is convex in v, so its tangent at the expected speed is on the safe side at every speed.
@@ -82,9 +82,9 @@ internal static class LongitudinalConstraints
         double power = frame.Config.MaxPower;
         if (most * (frame.Ego.Speed + (most * problem.Model.Times[p])) > power)
         {
-            double expected = Math.Max(Math.Max(frame.WarmStart.Speed(p), frame.Ego.Speed), power / most);
+            double expected = Max(Max(frame.WarmStart.Speed(p), frame.Ego.Speed), power / most);
             double slope = power / (expected * expected);
-            double bound = Math.Max(2 * power / expected, slowest.Acceleration + (slope * slowest.Speed) + SpeedLeeway);
+            double bound = Max(2 * power / expected, slowest.Acceleration + (slope * slowest.Speed) + SpeedLeeway);
             problem.Add(new Row(
                 problem.Model.Acceleration(Axis.S, p), 1, problem.Model.Speed(Axis.S, p), slope, bound, 0,
                 (int)LimitKinds.Acceleration));
@@ -102,17 +102,17 @@ internal static class LongitudinalConstraints
         var (caps, early) = (frame.Caps, EarlyStation(frame, p));
         int position = problem.Model.Position(Axis.S, p), speed = problem.Model.Speed(Axis.S, p);
         double cap = caps.Cap(road, early, comfortable);
-        double fall = Math.Clamp((caps.Cap(road, early - 1, comfortable) - caps.Cap(road, early + 1, comfortable)) / 2, 0, 1);
+        double fall = Clamp((caps.Cap(road, early - 1, comfortable) - caps.Cap(road, early + 1, comfortable)) / 2, 0, 1);
         double ceiling = fall > 0
             ? caps.HighestCap(road, early, comfortable)
-            : Math.Min(cap, caps.Cap(road, frame.WarmStart.Station(p - 1), comfortable));
-        ceiling = p == problem.Model.Steps ? Math.Min(ceiling, TopSpeed(frame)) : ceiling;
-        ceiling = Math.Max(ceiling, slowest.Speed + SpeedLeeway);
+            : Min(cap, caps.Cap(road, frame.WarmStart.Station(p - 1), comfortable));
+        ceiling = p == problem.Model.Steps ? Min(ceiling, TopSpeed(frame)) : ceiling;
+        ceiling = Max(ceiling, slowest.Speed + SpeedLeeway);
         problem.Limit(speed, 0, held ? 0 : ceiling, LimitKinds.Speed);
         if (fall > 0)
         {
             double bound =
-                Math.Max(cap + (fall * frame.WarmStart.Station(p)), slowest.Speed + (fall * slowest.Position) + SpeedLeeway);
+                Max(cap + (fall * frame.WarmStart.Station(p)), slowest.Speed + (fall * slowest.Position) + SpeedLeeway);
             problem.Add(new Row(speed, 1, position, fall, bound, 0, (int)LimitKinds.Speed));
         }
 
@@ -127,9 +127,9 @@ internal static class LongitudinalConstraints
         double softness = Row.SoftnessOf(frame.Grid.Duration(p - 1) * DiscomfortWeight);
         double reluctant = isForGoal
             ? softness
-            : softness / (Reluctance * (1 + (Reluctance * Math.Max(1 - model.Times[p - 1], 0))));
-        double ledBack = startSpeed - (config.ComfortBraking * Math.Max(model.Times[p] - 1, 0));
-        double legal = Math.Max(frame.Caps.Legal(frame.Road, EarlyStation(frame, p)), ledBack);
+            : softness / (Reluctance * (1 + (Reluctance * Max(1 - model.Times[p - 1], 0))));
+        double ledBack = startSpeed - (config.ComfortBraking * Max(model.Times[p] - 1, 0));
+        double legal = Max(frame.Caps.Legal(frame.Road, EarlyStation(frame, p)), ledBack);
         int speed = model.Speed(Axis.S, p), acceleration = model.Acceleration(Axis.S, p);
 
         problem.Add(Row.AtMost(speed, frame.Caps.Cap(frame.Road, frame.WarmStart.Station(p), comfortable: true), 0, softness));
@@ -143,9 +143,9 @@ internal static class LongitudinalConstraints
     {
         int position = problem.Model.Position(Axis.S, problem.Model.Steps);
         int speed = problem.Model.Speed(Axis.S, problem.Model.Steps);
-        double end = Math.Max(frame.Road.EndStation, start.Along.Position);
+        double end = Max(frame.Road.EndStation, start.Along.Position);
         problem.Add(new Row(position, 1, speed, EndHeadway(frame, 0), end, 0, (int)LimitKinds.Road));
-        problem.Add(Row.AtMost(position, Math.Min(end, frame.FurthestStation), (int)LimitKinds.Road));
+        problem.Add(Row.AtMost(position, Min(end, frame.FurthestStation), (int)LimitKinds.Road));
         problem.Add(Row.AtMost(position, end - EndBuffer, 0, Row.SoftnessOf(frame.Config.BufferWeight)));
     }
 }

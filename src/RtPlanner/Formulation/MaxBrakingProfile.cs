@@ -33,8 +33,8 @@ internal struct MaxBrakingProfile
     public void Advance(in TimeGrid grid, int interval)
     {
         double duration = grid.Duration(interval), highest = State.Acceleration + (Release * duration);
-        double low = Math.Min(Math.Max(State.Acceleration - (_jerk * duration), -_braking), highest);
-        double high = Math.Max(Math.Min(highest, 0), low);
+        double low = Min(Max(State.Acceleration - (_jerk * duration), -_braking), highest);
+        double high = Max(Min(highest, 0), low);
         if (CanEaseOff(After(State, low, duration), grid, interval + 1))
         {
             high = low;
@@ -66,7 +66,7 @@ internal struct MaxBrakingProfile
                 return false;
             }
 
-            state = After(state, Math.Min(state.Acceleration + (Release * duration), 0), duration);
+            state = After(state, Min(state.Acceleration + (Release * duration), 0), duration);
         }
 
         return state.Speed >= 0;

@@ -16,7 +16,7 @@ internal static class MotionCost
             double weight = frame.Grid.Weights[p], expected = frame.WarmStart.Speed(p);
             double target = frame.Caps.Target(frame.Road, frame.WarmStart.Station(p));
             double askew = 1 + (ManeuveringSpeed * ManeuveringSpeed / ((expected * expected) + 1));
-            model.Weigh(model.Speed(Axis.S, p), weight * config.SpeedWeight, Math.Min(target, frame.Goal.Patience(model.Times[p])));
+            model.Weigh(model.Speed(Axis.S, p), weight * config.SpeedWeight, Min(target, frame.Goal.Patience(model.Times[p])));
             model.Weigh(model.Acceleration(Axis.S, p), weight * config.AccelerationWeight);
             model.Weigh(model.Jerk(Axis.S, p - 1), weight * config.JerkWeight);
             weight *= frame.LateralShare;
@@ -26,7 +26,7 @@ internal static class MotionCost
             model.Weigh(model.Jerk(Axis.R, p - 1), weight * config.LateralJerkWeight);
         }
 
-        budget.Spend(40 * model.Steps);
+        budget.Spend(3 * model.Steps);
         bool factored = model.Factor(ref budget);
         problem.Clear();
         return factored;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static RtPlanner.Tuning.Boxes;
 
 namespace RtPlanner;
@@ -9,8 +10,7 @@ internal static class ObstacleOutlines
     /// Adds those that must be cleared. Returns whether a level that is not cautious would treat any differently.
     /// </summary>
     public static bool Add(
-        ref PlanningProblem problem, in Frame frame, ReadOnlySpan<Obstacle> obstacles, in LevelRules rules, in Repairs repairs,
-        double levelStop, ref Budget budget)
+        ref PlanningProblem problem, in Frame frame, in LevelRules rules, in Repairs repairs, double levelStop, ref Budget budget)
     {
         for (int p = 0; p < frame.Grid.Steps; p++)
         {
@@ -18,15 +18,16 @@ internal static class ObstacleOutlines
         }
 
         bool needsCaution = false;
-        for (int i = 0; i < obstacles.Length; i++)
+        double top = Max(frame.Caps.HighestCap(frame.Road, frame.FurthestStation, rules.IsComfortable), frame.Ego.Speed + 1);
+        for (int i = 0; i < frame.Users.Count; i++)
         {
             ref readonly var user = ref frame.Users.All[i];
-            if (user.Present != 0 && !FollowerOutlines.IsWaived(user, rules, repairs.Growth[i])
-                && budget.Spend(7 * problem.Model.Steps))
+            if (!FollowerOutlines.IsWaived(user, rules, repairs.Growth[user.Index])
+                && !IsOutOfReach(user, frame.Users.BoxesOf(i, rules.IsCautious), top, frame)
+                && budget.Spend(6 + (3 * problem.Model.Steps)))
             {
-                AddObstacle(ref problem, frame, i, obstacles[i].Id, rules, repairs, levelStop);
-                needsCaution |= user.Follows || user.IsLeftShut || user.IsRightShut
-                    || !frame.Users.BoxesOf(i, cautious: true).SequenceEqual(frame.Users.BoxesOf(i, cautious: false));
+                AddObstacle(ref problem, frame, i, rules, repairs, levelStop);
+                needsCaution |= user.Follows || user.IsLeftShut || user.IsRightShut || user.HasCautiousBoxes;
             }
         }
 
@@ -35,21 +36,44 @@ internal static class ObstacleOutlines
 
     public static void Place(ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes)
     {
-        for (int k = 0; k < outlines.Grid.Points; k++)
+        int first = Outlines.NumberOf(outline, Side.Front);
+        Span<double> front = outlines.Offsets(first), left = outlines.Offsets(first + (int)Side.Left);
+        Span<double> behind = outlines.Offsets(first + (int)Side.Behind), right = outlines.Offsets(first + (int)Side.Right);
+        for (int p = 0; p < boxes.Length; p++)
         {
-            int p = Math.Min(k / 3, boxes.Length - 2);
-            var box = boxes[p].Toward(boxes[p + 1], (k - (3 * p)) / 3.0);
-            outlines.SetBox(outline, k, box.Rear, box.Front, box.Right, box.Left);
+            (front[p], left[p], behind[p], right[p]) = (boxes[p].Front, boxes[p].Left, -boxes[p].Rear, -boxes[p].Right);
+        }
+
+        for (int side = first; side < first + Outlines.RectangleSides; side++)
+        {
+            outlines.Interpolate(side);
         }
     }
 
     /// <summary>The share of the reserve that a box has at a sample.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Reserve(in Frame frame, int sample) =>
-        Math.Min(frame.Grid.Times[sample] / ReserveTime, 1) * Math.Min(frame.Ego.Speed / ReserveSpeed, 1);
+        Min(frame.Grid.Times[sample] * (1 / ReserveTime), 1) * Min(frame.Ego.Speed * (1 / ReserveSpeed), 1);
+
+    /// <summary>
+    /// Whether an obstacle stays behind the ego's start, or ahead of an ego at the top speed, by more than any gap that it is owed.
+    /// </summary>
+    private static bool IsOutOfReach(in RoadUser user, ReadOnlySpan<Box> boxes, double top, in Frame frame)
+    {
+        ref readonly var config = ref frame.Config;
+        double front = double.MinValue, lead = double.MaxValue;
+        var times = frame.Grid.Times;
+        for (int p = 0; p < boxes.Length; p++)
+        {
+            (front, lead) = (Max(front, boxes[p].Front), Min(lead, boxes[p].Rear - (top * times[p])));
+        }
+
+        return front < -Tuning.Gaps.LeadGap - Buffers.HeadwayOf(user.Passage, config) - config.Length
+            || lead > (2 * config.PullOutGap()) + (top * (config.FollowingTime + LongitudinalConstraints.EndHeadway(frame, 0)));
+    }
 
     private static void AddObstacle(
-        ref PlanningProblem problem, in Frame frame, int obstacle, int id, in LevelRules rules, in Repairs repairs,
-        double levelStop)
+        ref PlanningProblem problem, in Frame frame, int obstacle, in LevelRules rules, in Repairs repairs, double levelStop)
     {
         ref var outlines = ref problem.Outlines;
         ref readonly var user = ref frame.Users.All[obstacle];
@@ -75,7 +99,7 @@ internal static class ObstacleOutlines
             return;
         }
 
-        int outline = outlines.AddRectangle(id, present);
+        int outline = outlines.AddRectangle(user.Id, present);
         Place(ref outlines, outline, boxes);
         Buffers.ForObstacle(ref outlines, outline, frame, user, rules, levelStop);
         if (rules.IsCautious)
@@ -86,7 +110,7 @@ internal static class ObstacleOutlines
 
         if (rules.IsComfortable && user.WaitsFor > 0)
         {
-            int first = Math.Min((int)Line.IndexOf(frame.Grid.Times, user.WaitsFor), frame.Grid.Steps);
+            int first = Min((int)Line.IndexOf(frame.Grid.Times, user.WaitsFor), frame.Grid.Steps);
             ulong waits = user.WaitsFor < frame.Grid.Horizon ? (1UL << first) - 1 : ulong.MaxValue;
             KeepOutOfOncomingLanes(ref outlines, outline, boxes, user.Passage.Stands ? 0 : user.Room, waits, frame);
         }
@@ -101,20 +125,22 @@ internal static class ObstacleOutlines
         double uncertainty = boxes[second].Front - frame.Users.BoxesOf(obstacle, cautious: false)[second].Front;
         Relaxation.ForStart(ref problem, outline, frame.Config.Clearance + Tuning.Relaxations.MaxOverlap + uncertainty);
         Relaxation.ForRest(ref problem, outline, frame, obstacle);
-        if (frame.WarmStart.IsFollowed && (repairs.Cleared[obstacle] || repairs.SafeStop is not null))
+        if (frame.WarmStart.IsFollowed && (repairs.Cleared[user.Index] || repairs.SafeStop is not null))
         {
             Relaxation.ForWarmStart(ref problem, outline, frame, obstacle, isSafeStop: repairs.SafeStop is not null);
         }
 
         if ((rules.KeepsMargin || (rules.IsComfortable && user.Type.IsVulnerable())) && user.Room > 0 && !user.Follows)
         {
-            MakeRoom(ref problem, outline, Side.Left, user, given, frame);
-            MakeRoom(ref problem, outline, Side.Right, user, given, frame);
+            Span<Band> rooms = stackalloc Band[ConfigCheck.MaxSteps + 1];
+            PassingRoom.AtSamples(user, frame, rooms);
+            MakeRoom(ref problem, outline, Side.Left, rooms, given, frame);
+            MakeRoom(ref problem, outline, Side.Right, rooms, given, frame);
         }
 
-        if (repairs.Growth[obstacle] != default)
+        if (repairs.Growth[user.Index] != default)
         {
-            Grow(ref problem, outline, repairs.Growth[obstacle]);
+            Grow(ref problem, outline, repairs.Growth[user.Index]);
         }
     }
 
@@ -123,33 +149,31 @@ internal static class ObstacleOutlines
     /// would wear that room away by a little in each cycle. It gives way only to a start that is just inside it.
     /// </summary>
     private static void MakeRoom(
-        ref PlanningProblem problem, int outline, Side flank, in RoadUser user, ReadOnlySpan<Box> boxes, in Frame frame)
+        ref PlanningProblem problem, int outline, Side flank, ReadOnlySpan<Band> rooms, ReadOnlySpan<Box> boxes, in Frame frame)
     {
         ref readonly var model = ref problem.Model;
         var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, flank));
-        Span<double> edges = stackalloc double[ConfigCheck.MaxSteps + 1];
+        Span<double> edges = stackalloc double[(3 * ConfigCheck.MaxSteps) + (2 * Kernels.Lanes)];
         double sign = flank == Side.Left ? 1 : -1, depth = 0, moved = 0;
         for (int p = 0; p < boxes.Length; p++)
         {
-            var (right, left) = PassingRoom.At(user, model.Times[p], frame);
-            double room = flank == Side.Left ? left : right;
-            edges[p] = room > 0 ? room + (flank == Side.Left ? boxes[p].Left : -boxes[p].Right) : offsets[p];
-            moved = p == 0 || frame.WarmStart.Station(p) < boxes[p].Front ? Math.Max(edges[p] - offsets[p], 0) : moved;
+            var (room, edge) = flank == Side.Left ? (rooms[p].Left, boxes[p].Left) : (rooms[p].Right, -boxes[p].Right);
+            edges[p] = room > 0 ? room + edge : offsets[p];
+            moved = p == 0 || frame.WarmStart.Station(p) < boxes[p].Front ? Max(edges[p] - offsets[p], 0) : moved;
         }
 
-        edges = edges[..boxes.Length];
+        model.Grid.Interpolate(edges);
         for (int k = 0; k < 3; k++)
         {
-            depth = Math.Max(depth, Line.At(edges, k / 3.0) - (sign * model.Table.Constants[model.Point(Axis.R, k)]) + 1e-3);
+            depth = Max(depth, edges[model.Grid.Slot(k)] - (sign * model.Table.Constant(model.Point(Axis.R, k))) + 1e-3);
         }
 
-        depth = depth <= Tuning.Relaxations.SmallShortfall ? depth : 0;
-        for (int k = 0; k < model.Grid.Points; k++)
+        for (int k = 0; k < model.Grid.Points && depth is > 0 and <= Tuning.Relaxations.SmallShortfall; k++)
         {
-            double relaxed = depth * Math.Clamp(2 - (2 * model.PointTime(k) / Tuning.Relaxations.RecoveryTime), 0, 1);
-            offsets[model.Grid.Slot(k)] = Math.Max(offsets[model.Grid.Slot(k)], Line.At(edges, k / 3.0) - relaxed);
+            edges[model.Grid.Slot(k)] -= depth * Clamp(2 - (2 * model.PointTime(k) / Tuning.Relaxations.RecoveryTime), 0, 1);
         }
 
+        Kernels.Raise(offsets, edges);
         problem.Outlines.SideOf(outline, flank).Buffer -= moved;
     }
 
@@ -159,7 +183,7 @@ internal static class ObstacleOutlines
     {
         for (int p = 0; p < boxes.Length - 1; p++)
         {
-            Band own = frame.Road.Bounds.OwnLanes[frame.Road.Round(frame.Road.NodeAt(Math.Max(boxes[p].Rear, 0)))];
+            Band own = frame.Road.Bounds.OwnLanes[frame.Road.Round(frame.Road.NodeAt(Max(boxes[p].Rear, 0)))];
             ulong interval = intervals & (1UL << p);
             outlines.SideOf(outline, Side.Left).Allowed &= boxes[p].Left + room > own.Left ? ~interval : ulong.MaxValue;
             outlines.SideOf(outline, Side.Right).Allowed &= boxes[p].Right - room < own.Right ? ~interval : ulong.MaxValue;
@@ -176,11 +200,11 @@ internal static class ObstacleOutlines
         for (var side = Side.Front; side <= Side.Right; side++)
         {
             double by = side is Side.Front or Side.Behind ? growth.Along : growth.Across;
-            double depth = Relaxation.StartDepth(problem, outline, side), atOnce = depth > 0 ? by : Math.Min(by, -depth);
+            double depth = Relaxation.StartDepth(problem, outline, side), atOnce = depth > 0 ? by : Min(by, -depth);
             var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, side));
             for (int k = 0; k < model.Grid.Points; k++)
             {
-                double share = k < 3 ? 0 : Math.Min(model.PointTime(k) / ReserveTime, 1);
+                double share = k < 3 ? 0 : Min(model.PointTime(k) / ReserveTime, 1);
                 offsets[model.Grid.Slot(k)] += Line.At(atOnce, by, share * share);
             }
         }

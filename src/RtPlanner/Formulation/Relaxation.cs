@@ -53,7 +53,7 @@ internal static class Relaxation
                 var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, side));
                 for (int k = 0; k < problem.Model.Grid.Points; k++)
                 {
-                    offsets[problem.Model.Grid.Slot(k)] -= (depth + ExtraRoom) * Math.Clamp(
+                    offsets[problem.Model.Grid.Slot(k)] -= (depth + ExtraRoom) * Clamp(
                         2 - (2 * problem.Model.PointTime(k) / RecoveryTime), k < 3 ? 1 : 0, 1);
                 }
             }
@@ -71,7 +71,7 @@ internal static class Relaxation
         ref var outlines = ref problem.Outlines;
         for (int p = 0; p < frame.Grid.Steps && frame.Grid.Times[p] < until; p++)
         {
-            if ((outlines[outline].Present >> p & 1) == 0)
+            if ((outlines[outline].Present >> p & 1) == 0 || IsWellClear(outlines, outline, p, room, frame.WarmStart))
             {
                 continue;
             }
@@ -85,17 +85,17 @@ internal static class Relaxation
                 double depth = double.MinValue;
                 for (int k = 3 * p; k <= (3 * p) + 3; k++)
                 {
-                    depth = Math.Max(depth, WarmStartDepth(outlines, Outlines.NumberOf(outline, side), k, frame.WarmStart));
+                    depth = Max(depth, WarmStartDepth(outlines, Outlines.NumberOf(outline, side), k, frame.WarmStart));
                 }
 
                 (nearest, least) = depth < least ? (Outlines.NumberOf(outline, side), depth) : (nearest, least);
             }
 
-            double added = Math.Max(Math.Max(uncertainty.Front, uncertainty.Left), -Math.Min(uncertainty.Rear, uncertainty.Right));
+            double added = Max(Max(uncertainty.Front, uncertainty.Left), -Min(uncertainty.Rear, uncertainty.Right));
             bool givesWay = least <= mostDepth && (isSafeStop || added < SmallShortfall);
             for (int k = 3 * p; k <= (3 * p) + 3 && givesWay; k++)
             {
-                outlines.Offsets(nearest)[outlines.Grid.Slot(k)] -= Math.Max(
+                outlines.Offsets(nearest)[outlines.Grid.Slot(k)] -= Max(
                     WarmStartDepth(outlines, nearest, k, frame.WarmStart) + room, 0);
             }
         }
@@ -122,7 +122,7 @@ internal static class Relaxation
                 return;
             }
 
-            depth = mean.IsEmpty ? depth : Math.Max(depth, stop + offsets[p]);
+            depth = mean.IsEmpty ? depth : Max(depth, stop + offsets[p]);
         }
 
         Yield(ref problem.Outlines, outline, Side.Behind, depth > 0 ? depth + ExtraRoom : 0);
@@ -136,8 +136,32 @@ internal static class Relaxation
     {
         foreach (ref double offset in outlines.Offsets(Outlines.NumberOf(outline, Side.Behind)))
         {
-            offset = station + offset < MostLooseness ? Math.Min(offset, -station - ExtraRoom) : offset;
+            offset = station + offset < MostLooseness ? Min(offset, -station - ExtraRoom) : offset;
         }
+    }
+
+    /// <summary>Whether the warm start stays beyond one side of a rectangle throughout an interval, with some room.</summary>
+    private static bool IsWellClear(in Outlines outlines, int outline, int interval, double room, in WarmStart warmStart)
+    {
+        var span = Box.Empty;
+        for (int k = 3 * interval; k <= (3 * interval) + 3; k++)
+        {
+            var (s, r) = warmStart.PointAt(k);
+            span = span.Union(new Box(s, s, r, r));
+        }
+
+        ReadOnlySpan<double> least = [span.Rear, span.Right, -span.Front, -span.Left];
+        for (int side = 0; side < least.Length; side++)
+        {
+            var offsets = outlines.Offsets(Outlines.NumberOf(outline, (Side)side));
+            double inner = Max(offsets[outlines.Grid.Slot(interval, 1)], offsets[outlines.Grid.Slot(interval, 2)]);
+            if (least[side] - room >= Max(inner, Max(offsets[interval], offsets[interval + 1])))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static double WarmStartDepth(in Outlines outlines, int side, int point, in WarmStart warmStart) =>
@@ -151,7 +175,7 @@ internal static class Relaxation
         for (int k = 0; k < 3; k++)
         {
             var plane = problem.Outlines.Plane(Outlines.NumberOf(outline, side), model.Grid.Slot(k));
-            depth = Math.Max(depth, -plane.Depth(fixedPoints[model.Point(Axis.S, k)], fixedPoints[model.Point(Axis.R, k)]));
+            depth = Max(depth, -plane.Depth(fixedPoints[model.Point(Axis.S, k)], fixedPoints[model.Point(Axis.R, k)]));
         }
 
         return depth;

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using static RtPlanner.Tuning.Bounds;
 
 namespace RtPlanner;
@@ -21,8 +23,8 @@ internal struct RoadOutline(ref Arena arena)
     /// </summary>
     public void Draw(in Road road, double lastStation, ref Budget budget)
     {
-        int first = Math.Min((int)road.Ego.Node, road.Count - 2);
-        int last = Math.Max(road.Round(Math.Min(road.NodeAt(lastStation), road.Bounds.End) + 0.5), first + 1);
+        int first = Min((int)road.Ego.Node, road.Count - 2);
+        int last = Max(road.Round(Min(road.NodeAt(lastStation), road.Bounds.End) + 0.5), first + 1);
         int pieces = 1;
         _pieces[0] = Measure(road, first, last, ref budget);
         for (; pieces < MaxStations - 1; pieces++)
@@ -46,12 +48,12 @@ internal struct RoadOutline(ref Arena arena)
 
         for (_count = 0; _count <= pieces; _count++)
         {
-            Piece before = _pieces[Math.Max(_count - 1, 0)], after = _pieces[Math.Min(_count, pieces - 1)];
+            Piece before = _pieces[Max(_count - 1, 0)], after = _pieces[Min(_count, pieces - 1)];
             int node = _count < pieces ? after.First : after.Last;
-            double right = road.Bounds.Room[node].Right + Math.Max(before.RightExcess, after.RightExcess);
-            double left = road.Bounds.Room[node].Left - Math.Max(before.LeftExcess, after.LeftExcess);
+            double right = road.Bounds.Room[node].Right + Max(before.RightExcess, after.RightExcess);
+            double left = road.Bounds.Room[node].Left - Max(before.LeftExcess, after.LeftExcess);
             _stations[_count] =
-                new RoadStation(road.Stations[node], Math.Min(right, (right + left) / 2), Math.Max(left, (right + left) / 2));
+                new RoadStation(road.Stations[node], Min(right, (right + left) / 2), Max(left, (right + left) / 2));
         }
     }
 
@@ -65,8 +67,8 @@ internal struct RoadOutline(ref Arena arena)
         for (int i = 0; i < stations.Length - 1 && (i == 0 || stations[i].S < station); i++)
         {
             RoadStation start = stations[i], end = Within(i, station);
-            right = Math.Max(right, Math.Max(start.Right, end.Right) - unavoidable.Right);
-            left = Math.Max(left, unavoidable.Left - Math.Min(start.Left, end.Left));
+            right = Max(right, Max(start.Right, end.Right) - unavoidable.Right);
+            left = Max(left, unavoidable.Left - Min(start.Left, end.Left));
         }
 
         Widen(right, left, station + ReturnDistance + (2 * speed));
@@ -89,18 +91,18 @@ internal struct RoadOutline(ref Arena arena)
             }
 
             var here = Within(i, station);
-            right = Math.Max(right, here.Right - offset + room);
-            left = Math.Max(left, offset - here.Left + room);
+            right = Max(right, here.Right - offset + room);
+            left = Max(left, offset - here.Left + room);
         }
 
-        Widen(Math.Min(right, mostDepth), Math.Min(left, mostDepth), warmStart.PointAt(lastPoint).S);
+        Widen(Min(right, mostDepth), Min(left, mostDepth), warmStart.PointAt(lastPoint).S);
     }
 
     /// <summary>The bounds of one straight piece at a station, held beyond its ends.</summary>
     private readonly RoadStation Within(int piece, double station)
     {
         RoadStation a = _stations[piece], b = _stations[piece + 1];
-        double share = Math.Clamp((station - a.S) / (b.S - a.S), 0, 1);
+        double share = Clamp((station - a.S) / (b.S - a.S), 0, 1);
         return new RoadStation(station, Line.At(a.Right, b.Right, share), Line.At(a.Left, b.Left, share));
     }
 
@@ -114,33 +116,34 @@ internal struct RoadOutline(ref Arena arena)
 
     private static Piece Measure(in Road road, int first, int last, ref Budget budget)
     {
-        var piece = new Piece(first, last, first, 0, 0, 0);
-        var room = road.Bounds.Room;
-        var stations = road.Stations;
-        var expected = road.Offsets;
-        double leastRight = double.MaxValue, leastLeft = double.MaxValue, rightExcess = 0, leftExcess = 0;
-        for (int i = first; i <= last; i++)
+        var room = road.Bounds.Room[first..(last + 1)];
+        ReadOnlySpan<double> stations = road.Stations.Slice(first, room.Length), expected = road.Offsets.Slice(first, room.Length);
+
+        // The lanes are the right bound and the left, each positive inwards.
+        Vector128<double> inwards = Vector128.Create(1.0, -1), zero = default, least = Vector128.Create(double.MaxValue);
+        var bounds = MemoryMarshal.Cast<Band, Vector128<double>>(room);
+        for (int i = 0; i < bounds.Length; i++)
         {
-            leastRight = Math.Min(leastRight, Math.Min(expected[i], 0) - room[i].Right);
-            leastLeft = Math.Min(leastLeft, room[i].Left - Math.Max(expected[i], 0));
+            least = Vector128.MinNative(least, Vector128.MinNative(inwards * expected[i], zero) - (inwards * bounds[i]));
         }
 
-        double rightScale = 1 / (Roughness + (RoughnessShare * Math.Max(leastRight, 0)));
-        double leftScale = 1 / (Roughness + (RoughnessShare * Math.Max(leastLeft, 0)));
-        for (int i = first + 1; i < last; i++)
+        var scales = Vector128<double>.One / (Vector128.Create(Roughness) + (Vector128.MaxNative(least, zero) * RoughnessShare));
+        Vector128<double> slopes = (bounds[^1] - bounds[0]) / (stations[^1] - stations[0]), excess = zero;
+        var (split, worst) = (0, 0.0);
+        for (int i = 1; i < bounds.Length - 1; i++)
         {
-            double share = (stations[i] - stations[first]) / (stations[last] - stations[first]);
-            double right = room[i].Right - Line.At(room[first].Right, room[last].Right, share);
-            double left = Line.At(room[first].Left, room[last].Left, share) - room[i].Left;
-            (rightExcess, leftExcess) = (Math.Max(rightExcess, right), Math.Max(leftExcess, left));
-
             // Room that is lost matters less than a piece that sticks out, which moves both its ends inwards.
-            double error = Math.Max(Math.Max(right, -right / 4) * rightScale, Math.Max(left, -left / 4) * leftScale);
-            piece = error > piece.Error ? piece with { Split = i, Error = error } : piece;
+            var sticksOut = inwards * (bounds[i] - bounds[0] - (slopes * (stations[i] - stations[0])));
+            var errors = Vector128.MaxNative(sticksOut, sticksOut * -0.25) * scales;
+            excess = Vector128.MaxNative(excess, sticksOut);
+            if (Max(errors[0], errors[1]) > worst)
+            {
+                (split, worst) = (i, Max(errors[0], errors[1]));
+            }
         }
 
-        budget.Spend(last - first);
-        return piece with { RightExcess = rightExcess, LeftExcess = leftExcess };
+        budget.Spend(2 + ((last - first) / 4));
+        return new Piece(first, last, first + split, worst, excess[0], excess[1]);
     }
 
     private readonly record struct Piece(int First, int Last, int Split, double Error, double RightExcess, double LeftExcess);

@@ -48,7 +48,7 @@ internal static class SideRules
         ulong mask = 0;
         for (int p = 0; p < outlines.Grid.Steps; p++)
         {
-            mask |= Math.Max(left[p], left[p + 1]) > 0 && Math.Max(right[p], right[p + 1]) > 0 ? 1UL << p : 0;
+            mask |= Max(left[p], left[p + 1]) > 0 && Max(right[p], right[p + 1]) > 0 ? 1UL << p : 0;
         }
 
         return mask & outlines[outline].Present;

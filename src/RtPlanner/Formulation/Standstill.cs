@@ -8,8 +8,8 @@ namespace RtPlanner;
 /// </summary>
 internal static class Standstill
 {
-    /// <summary>Whether the plan that the search has just found does not really get the ego going.</summary>
-    public static bool OnlyCreeps(in LevelSearch search, in Frame frame, ReadOnlySpan<StopLine> lines)
+    /// <summary>Whether the plan that the search has just found does not really get the ego going, with so long to spare.</summary>
+    public static bool OnlyCreeps(in LevelSearch search, in Frame frame, ReadOnlySpan<StopLine> lines, double delay = 0)
     {
         bool crawls = frame.Ego.Speed < CrawlSpeed && frame.Ego.Acceleration < frame.Config.ComfortAcceleration / 20;
         if ((frame.Ego.Speed >= RestSpeed && !crawls) || frame.Goal.IsJustAhead(2 * PullAwayDistance))
@@ -23,9 +23,9 @@ internal static class Standstill
         }
 
         // What counts as going is a share of what this vehicle could do on a free road.
-        double time = Math.Min(PullAwayTime, frame.Grid.Horizon), free = frame.Config.ComfortAcceleration * time;
-        double speed = Math.Min(PullAwayShare * free, frame.Caps.HighestTarget(frame.Road, PullAwayDistance) / 2);
-        var then = search.SampleAt(time);
+        double time = Min(PullAwayTime, frame.Grid.Horizon), free = frame.Config.ComfortAcceleration * time;
+        double speed = Min(PullAwayShare * free, frame.Caps.HighestTarget(frame.Road, PullAwayDistance) / 2);
+        var then = search.SampleAt(Min(time + delay, frame.Grid.Horizon));
         return then.Speed < speed && then.Station < speed * time / 3 && !IsShortOfSign(frame, lines);
     }
 

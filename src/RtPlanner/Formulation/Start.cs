@@ -26,7 +26,7 @@ internal readonly record struct Start(AxisState Along, AxisState Across, double 
     {
         // Braking that would stop the ego within the first interval ends there, as the brakes do.
         var (ego, (node, offset)) = (frame.Ego, frame.Road.Ego);
-        double first = frame.Grid.Times[1], acceleration = Math.Max(ego.Acceleration, -2 * ego.Speed / first * (1 - 1e-9));
+        double first = frame.Grid.Times[1], acceleration = Max(ego.Acceleration, -2 * ego.Speed / first * (1 - 1e-9));
         if (ego.Speed > 0 && (acceleration - ego.Acceleration) * frame.Config.OutputStep / 2 > MostSpeedJump)
         {
             double duration = -2 * ego.Speed / ego.Acceleration;
@@ -39,9 +39,9 @@ internal readonly record struct Start(AxisState Along, AxisState Across, double 
 
         var (sin, cos) = Trig.SinCos(frame.Misalignment);
         frame.Road.Reference.At(node, out double curvature, out _);
-        double turning = ego.Curvature - (curvature * cos / Math.Max(1 - (curvature * offset), 0.3));
+        double turning = ego.Curvature - (curvature * cos / Max(1 - (curvature * offset), 0.3));
         double most = frame.Config.MaxLateralAcceleration;
-        double sideways = Math.Clamp((acceleration * sin) + (ego.Speed * ego.Speed * cos * turning), -most, most);
+        double sideways = Clamp((acceleration * sin) + (ego.Speed * ego.Speed * cos * turning), -most, most);
         return new Start(new AxisState(0, ego.Speed, acceleration), new AxisState(offset, ego.Speed * sin, sideways), 0);
     }
 

@@ -36,14 +36,14 @@ internal static class StopLineOutlines
 
         // The margins before a line give way to the maximum-braking profile. The line itself does so only once it cannot be kept.
         bool overshoots = isOver || isGivenUp;
-        double furthest = Math.Min(levelStop + StopLeeway, overshoots ? lastStop : Math.Max(station - setback, 0));
+        double furthest = Min(levelStop + StopLeeway, overshoots ? lastStop : Max(station - setback, 0));
         var times = frame.Grid.Times;
         Span<Box> boxes = stackalloc Box[ConfigCheck.MaxSteps + 1];
         for (int p = 0; p < times.Length; p++)
         {
             double wanted = station - setback - LineMargin - (ObstacleOutlines.Reserve(frame, p) * ReserveAlong);
             boxes[p] = new Box(
-                Math.Max(wanted, furthest), (overshoots ? OutOfTheWay : station) + LineThickness, -OutOfTheWay, OutOfTheWay);
+                Max(wanted, furthest), (overshoots ? OutOfTheWay : station) + LineThickness, -OutOfTheWay, OutOfTheWay);
         }
 
         ref var outlines = ref problem.Outlines;
@@ -80,12 +80,14 @@ internal static class StopLineOutlines
         {
             // On the inside of a curve the body spans more of the path than its length.
             int axle = road.Round(node);
-            var (frontX, frontY) = road.ExpectedPoses[axle].ToWorld(front, 0);
-            return road.StationAt(node - Math.Max(road.Reference.Project(frontX, frontY, axle + front).Node - axle - front, 0));
+            var (axleX, axleY, cos, sin) = road.ExpectedFrom(axle).Poses;
+            double frontX = road.Bounds.Origin.X + axleX[0] + (front * cos[0]);
+            double frontY = road.Bounds.Origin.Y + axleY[0] + (front * sin[0]);
+            return road.StationAt(node - Max(road.Reference.Project(frontX, frontY, axle + front).Node - axle - front, 0));
         }
 
         var (x, y) = Pose.Facing(ego.X, ego.Y, ego.Heading).ToWorld(front, 0);
-        budget.Spend(frame.Path.Count);
+        budget.Spend(frame.Path.Count / 4);
         return road.StationAt(road.Ego.Node + line.Distance - frame.Path.Locate(x, y, ego.Heading, frame.Path.EgoDistance + front));
     }
 

@@ -23,8 +23,10 @@ internal struct Frame
     public SweptBoxes Obstacles;
 
     private readonly SweptBoxes _ownObstacles;
-    private readonly double _deviations;
+    private ObstacleOrder _order;
+    private ObstacleSweep _sweep;
     private long _projectionWork;
+    private double _obstacleShare;
 
     /// <param name="arena">Its memory.</param>
     /// <param name="config">The configuration.</param>
@@ -35,13 +37,13 @@ internal struct Frame
         int nodes = (int)LookAhead(config, config.MaxSpeed, config.Horizon) + margins;
         Config = config;
         Caps = new SpeedCaps(ref arena, nodes);
-        Obstacles = _ownObstacles = new SweptBoxes(ref arena, config.MaxObstacles, config.Steps);
-        Users = new RoadUsers(ref arena, config.MaxObstacles, config.Steps);
+        Obstacles = _ownObstacles = new SweptBoxes(ref arena, config);
+        Users = new RoadUsers(ref arena, SweptBoxes.CapacityFor(config), config.Steps);
         Road = new Road(ref arena, nodes);
         WarmStart = new WarmStart(ref arena, config.Steps);
-        _deviations = Gaussian.Quantile(config.FreeProbability);
         if (!isDerived)
         {
+            (_order, _sweep) = (new ObstacleOrder(ref arena, config.MaxObstacles), new ObstacleSweep(ref arena, config));
             Road.Bounds = new RoadBounds(ref arena, nodes);
             Grid = new TimeGrid(ref arena, config.Steps, config.ShortSteps, config.Step);
         }
@@ -75,7 +77,7 @@ internal struct Frame
     public void Build(in Situation situation, in Polyline path, ReadOnlySpan<VehicleState> last, ref Budget budget)
     {
         budget.Enter(Stage.Road);
-        (Ego, Path) = (situation.Ego with { Speed = Math.Max(situation.Ego.Speed, 0) }, path);
+        (Ego, Path) = (situation.Ego with { Speed = Max(situation.Ego.Speed, 0) }, path);
         Grid.Update(Ego.Time, situation.Goal);
         Road.Bounds.Lay(
             path, new WorldPoint(Ego.X, Ego.Y), path.EgoDistance, LookAhead(Config, Ego.Speed, Grid.Horizon), Config.Body,
@@ -105,14 +107,15 @@ internal struct Frame
         }
 
         double target = Caps.HighestTarget(Road, FurthestStation);
-        double lacking = Math.Max(target - Ego.Speed - (Config.ComfortAcceleration * GainTime), 0);
-        LateralShare = Math.Clamp(((target * target) - (lacking * lacking)) / (TownSpeed * TownSpeed), LeastLateralShare, 1);
+        double lacking = Max(target - Ego.Speed - (Config.ComfortAcceleration * GainTime), 0);
+        LateralShare = Clamp(((target * target) - (lacking * lacking)) / (TownSpeed * TownSpeed), LeastLateralShare, 1);
         LateralShare = Road.Bounds.LaneEnds(Config.Width / 4) ? 1 : LateralShare;
     }
 
     /// <summary>Turns the predictions into boxes, and applies the rules of the road. False if the budget ended first.</summary>
-    public bool AddTraffic(in Situation situation, ref Budget budget)
+    public bool AddTraffic(in Situation situation, bool isStarved, ref Budget budget)
     {
+        _obstacleShare = isStarved ? StarvedObstacleShare : ObstacleShare;
         if (!ProjectObstacles(situation.Predictions, ref budget) || !ApplyRules(situation, ref budget))
         {
             return false;
@@ -124,12 +127,21 @@ internal struct Frame
             // The horizon ends before much of what passing gains, so the ego would otherwise put it off from cycle to cycle.
             if (user.IsWorthPassing && user.Passage.First.Rear < WarmStart.Station(Grid.Steps) + (PassSight * Config.Length))
             {
-                LateralShare = Math.Max(LateralShare * PassShare, LeastLateralShare);
+                LateralShare = Max(LateralShare * PassShare, LeastLateralShare);
                 break;
             }
         }
 
         return true;
+    }
+
+    /// <summary>Sees to it that an obstacle which a plan came too close to is among those that the search is told of.</summary>
+    public readonly void Heed(int index, in Situation situation)
+    {
+        if (Obstacles.Find(index) < 0)
+        {
+            _order.Suspect(situation.Obstacles[index].Id);
+        }
     }
 
     /// <summary>
@@ -176,12 +188,12 @@ internal struct Frame
     /// short.
     /// </summary>
     private static double Travel(in PlannerConfig config, double speed, double time) =>
-        Math.Min(speed + (0.75 * config.ComfortAcceleration * time), Math.Max(config.MaxSpeed, speed)) * time;
+        Min(speed + (0.75 * config.ComfortAcceleration * time), Max(config.MaxSpeed, speed)) * time;
 
     /// <summary>That distance, and then a comfortable stop.</summary>
     private static double LookAhead(in PlannerConfig config, double speed, double time)
     {
-        double top = Math.Min(speed + (config.ComfortAcceleration * time), Math.Max(config.MaxSpeed, speed));
+        double top = Min(speed + (config.ComfortAcceleration * time), Max(config.MaxSpeed, speed));
         return Travel(config, speed, time) + (top * top / (2 * config.ComfortBraking)) + config.Length;
     }
 
@@ -190,13 +202,14 @@ internal struct Frame
         (Ego, Path, Grid, Road.Bounds, Obstacles) = (source.Ego, source.Path, source.Grid, source.Road.Bounds, source.Obstacles);
         (Misalignment, IsOnPath, FurthestStation) = (source.Misalignment, source.IsOnPath, source.FurthestStation);
         (ComfortableStop, LateralShare, SafeDistance) = (source.ComfortableStop, source.LateralShare, source.SafeDistance);
-        (HardestStop, _projectionWork) = (source.HardestStop, source._projectionWork);
+        (HardestStop, _projectionWork, _order, _sweep) = (source.HardestStop, source._projectionWork, source._order, source._sweep);
+        _obstacleShare = source._obstacleShare;
     }
 
     private void Refresh(in Situation situation, ref Budget budget)
     {
         UpdateSpeeds(situation, ref budget);
-        if (!budget.Exhausted && budget.Limit - budget.Used > 4 * _projectionWork)
+        if (!budget.Exhausted && budget.Expected > 3 * _projectionWork)
         {
             ProjectObstacles(situation.Predictions, ref budget);
         }
@@ -212,7 +225,7 @@ internal struct Frame
         // All of this is done or none, so it is begun only with the work for it in hand.
         budget.Enter(Stage.Rules);
         Users.Clear();
-        if (budget.Limit - budget.Used < RulesWork * Config.Steps * Obstacles.CountPresent(situation.Obstacles.Length))
+        if (budget.Limit - budget.Used < RulesWork * Config.Steps * Obstacles.Count)
         {
             budget.Afford(long.MaxValue);
             return false;
@@ -228,13 +241,14 @@ internal struct Frame
     private bool ProjectObstacles(in Predictions predictions, ref Budget budget)
     {
         budget.Enter(Stage.Boxes);
-        double gap = Math.Min(Ego.Speed + (Config.ComfortAcceleration * Grid.Horizon), Config.MaxSpeed) * Config.FollowingTime;
+        double gap = Min(Ego.Speed + (Config.ComfortAcceleration * Grid.Horizon), Config.MaxSpeed) * Config.FollowingTime;
         var projection = new Projection(
             in Road, in Config, Ego.Time,
             Grid.Times, WarmStart.Nodes, Road.NodeAt(FurthestStation + gap));
         long before = budget.Used;
         Obstacles = _ownObstacles;
-        bool isDone = Obstacles.Update(predictions, projection, 1 - Config.FreeProbability, _deviations, ref budget);
+        long mostWork = (long)(_obstacleShare * budget.Expected);
+        bool isDone = Obstacles.Update(ref _order, ref _sweep, predictions, projection, mostWork, ref budget);
         _projectionWork = budget.Used - before;
         return isDone;
     }
@@ -243,6 +257,6 @@ internal struct Frame
     {
         Goal = new GoalWindow(situation.Goal, Ego, Road, Config);
         Caps.Update(Road, Config, Ego, situation.DesiredSpeed, Goal, ref budget);
-        Goal.Schedule(Caps, Road, Config, Grid.Horizon, ref budget);
+        Goal.Schedule(Caps, Road, Config, Ego.Speed, Grid.Horizon, ref budget);
     }
 }

@@ -130,7 +130,7 @@ public readonly struct FrenetFrame
             }
 
             var (node, offset) = path.Project(point.X, point.Y, nearest);
-            frenet = new FrenetPoint(Math.Min(_state[0].ArcTo(node), Length), offset);
+            frenet = new FrenetPoint(Min(_state[0].ArcTo(node), Length), offset);
         }
 
         return error;
@@ -161,7 +161,7 @@ public readonly struct FrenetFrame
             double node = Line.IndexOf(Arcs.First(Path.Count), s);
             for (int i = 0; i < 2; i++)
             {
-                node = Math.Clamp(node + ((s - ArcTo(node)) / Stretch(node)), 0, Path.Count - 1);
+                node = Clamp(node + ((s - ArcTo(node)) / Stretch(node)), 0, Path.Count - 1);
             }
 
             return node;

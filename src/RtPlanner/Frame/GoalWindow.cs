@@ -8,6 +8,9 @@ namespace RtPlanner;
 /// </summary>
 internal struct GoalWindow
 {
+    /// <summary>What it takes to hold one state against the goal. Units.</summary>
+    public const long StateWork = 3;
+
     public readonly Goal Given;
 
     /// <summary>The time window, from now. Seconds.</summary>
@@ -26,7 +29,7 @@ internal struct GoalWindow
     {
         Given = goal;
         (From, Until) = goal.Has(GoalParts.Time)
-            ? (Math.Max(goal.From - ego.Time, 0), goal.Until - ego.Time)
+            ? (Max(goal.From - ego.Time, 0), goal.Until - ego.Time)
             : (0, double.PositiveInfinity);
         (MinStation, MaxStation) = goal.Has(GoalParts.Place)
             ? (road.StationAt(road.Bounds.NodeOf(goal.MinDistance) - config.Body.Centre),
@@ -40,7 +43,7 @@ internal struct GoalWindow
         if (InReach && goal.Has(GoalParts.Place))
         {
             (MinStation, MaxStation) = Inset(
-                MinStation, road.Bounds.RoadEnds ? Math.Min(MaxStation, road.EndStation) : MaxStation, StationInset);
+                MinStation, road.Bounds.RoadEnds ? Min(MaxStation, road.EndStation) : MaxStation, StationInset);
         }
     }
 
@@ -53,10 +56,10 @@ internal struct GoalWindow
 
     /// <summary>Where to come to rest for such a goal, and infinity for any other. Metres.</summary>
     public readonly double StopStation =>
-        IsStop ? Math.Min((MinStation + MaxStation) / 2, MinStation + StationInset) : double.PositiveInfinity;
+        IsStop ? Min((MinStation + MaxStation) / 2, MinStation + StationInset) : double.PositiveInfinity;
 
     /// <summary>The speed that gets to the goal in time, or 0. m/s.</summary>
-    public readonly double NeededSpeed => InReach && MinStation > 0 ? Haste * MinStation / Math.Max(Until, 1) : 0;
+    public readonly double NeededSpeed => InReach && MinStation > 0 ? Haste * MinStation / Max(Until, 1) : 0;
 
     /// <summary>The goal's least speed, or 0. m/s.</summary>
     public readonly double LeastSpeed => InReach && Given.Has(GoalParts.Speed) ? Given.MinSpeed : 0;
@@ -67,13 +70,14 @@ internal struct GoalWindow
 
     /// <summary>The most that is worth driving at a time, so as not to be past the goal before its window opens. m/s.</summary>
     public readonly double Patience(double time) =>
-        InReach && time <= From + Seconds.Instant && From > 0 ? Math.Max(MaxStation, 0) / From : double.PositiveInfinity;
+        InReach && time <= From + Seconds.Instant && From > 0 ? Max(MaxStation, 0) / From : double.PositiveInfinity;
 
     /// <summary>Works back from a window that closes beyond the horizon, along a brisk drive, to where the plan must end.</summary>
-    public void Schedule(in SpeedCaps caps, in Road road, in PlannerConfig config, double horizon, ref Budget budget)
+    public void Schedule(in SpeedCaps caps, in Road road, in PlannerConfig config, double speed, double horizon, ref Budget budget)
     {
         if (InReach && Given.Has(GoalParts.Place) && Until > horizon + Seconds.Instant && double.IsFinite(Until))
         {
+            caps.DriveBriskly(road, config, speed, ref budget);
             _milestones = (WorkBack(caps, road, config, horizon, comfortable: true, ref budget),
                 WorkBack(caps, road, config, horizon, comfortable: false, ref budget));
         }
@@ -101,10 +105,10 @@ internal struct GoalWindow
             node = road.Reference.Nearest(x, y, road.Round(node));
             var (ahead, offset) = road.Reference.Poses[(int)node].ToLocal(x, y);
             double distance = road.Reference.Start + node + ahead;
-            budget.Spend(3);
+            budget.Spend(StateWork);
             if (time >= From - Seconds.Instant)
             {
-                if (Meets(state, Math.Min(before, distance), distance, offset - road.Reference.PolylineOffset((int)node)))
+                if (Meets(state, Min(before, distance), distance, offset - road.Reference.PolylineOffset((int)node)))
                 {
                     return GoalStatus.Planned;
                 }
@@ -126,7 +130,7 @@ internal struct GoalWindow
 
     public static (double Low, double High) Inset(double low, double high, double by)
     {
-        by = Math.Min(by, (high - low) / 3);
+        by = Min(by, (high - low) / 3);
         return (low + by, high - by);
     }
 
@@ -138,14 +142,14 @@ internal struct GoalWindow
     {
         const int mostSteps = 64;
         const double speedShare = 0.95, brakingShare = 0.7;
-        int steps = (int)Math.Min(Math.Ceiling((Until - horizon) / config.OutputStep), mostSteps);
+        int steps = (int)Min(Math.Ceiling((Until - horizon) / config.OutputStep), mostSteps);
         double step = (Until - horizon) / steps;
         double braking = brakingShare * (comfortable ? config.ComfortBraking : config.MaxBraking);
         double station = MinStation;
-        double speed = Given.Has(GoalParts.Speed) ? Math.Max(Given.MaxSpeed - SpeedInset, 0) : config.MaxSpeed;
+        double speed = Given.Has(GoalParts.Speed) ? Max(Given.MaxSpeed - SpeedInset, 0) : config.MaxSpeed;
         for (int i = 0; i < steps; i++)
         {
-            speed = Math.Min(speed + (braking * step), Math.Max(speedShare * caps.Brisk(road, station, comfortable), 1));
+            speed = Min(speed + (braking * step), Max(speedShare * caps.Brisk(road, station, comfortable), 1));
             station -= speed * step;
         }
 
@@ -164,12 +168,12 @@ internal struct GoalWindow
     /// <summary>Rules out only what the vehicle's limits do on an empty, straight road.</summary>
     private readonly bool CanReach(double speed, in PlannerConfig config)
     {
-        double braking = Math.Min(From, speed / config.MaxBraking), time = Math.Min(Until, 1e6);
+        double braking = Min(From, speed / config.MaxBraking), time = Min(Until, 1e6);
         double nearest = (speed - (config.MaxBraking * braking / 2)) * braking;
-        double furthest = Math.Min(speed + (config.MaxAcceleration * time / 2), Math.Max(config.MaxSpeed, speed)) * time;
+        double furthest = Min(speed + (config.MaxAcceleration * time / 2), Max(config.MaxSpeed, speed)) * time;
         return Until >= -Seconds.Instant && nearest <= MaxStation && furthest >= MinStation
             && (!Given.Has(GoalParts.Speed)
-                || (Given.MinSpeed <= Math.Min(speed + (config.MaxAcceleration * time), config.MaxSpeed)
-                && Given.MaxSpeed >= Math.Max(speed - (config.MaxBraking * time), 0)));
+                || (Given.MinSpeed <= Min(speed + (config.MaxAcceleration * time), config.MaxSpeed)
+                && Given.MaxSpeed >= Max(speed - (config.MaxBraking * time), 0)));
     }
 }

@@ -1,129 +1,58 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace RtPlanner;
 
-/// <summary>
-/// The places of the rear axle that are ruled out: a range of nodes of the path, and a range of offsets in metres.
-/// </summary>
-internal readonly record struct Box(double Rear, double Front, double Right, double Left)
-{
-    public static Box Empty => new(double.MaxValue, double.MinValue, double.MaxValue, double.MinValue);
-
-    public bool IsEmpty => Rear > Front;
-
-    public bool Covers(double offset) => Right < offset && offset < Left;
-
-    public Box Union(in Box other) =>
-        new(Math.Min(Rear, other.Rear), Math.Max(Front, other.Front), Math.Min(Right, other.Right), Math.Max(Left, other.Left));
-
-    public Box Toward(in Box other, double share) =>
-        new(Line.At(Rear, other.Rear, share), Line.At(Front, other.Front, share),
-            Line.At(Right, other.Right, share), Line.At(Left, other.Left, share));
-
-    public Box Grown(double along, double across) => new(Rear - along, Front + along, Right - across, Left + across);
-
-    public static Box operator +(in Box a, in Box b) => new(a.Rear + b.Rear, a.Front + b.Front, a.Right + b.Right, a.Left + b.Left);
-
-    public static Box operator -(in Box a, in Box b) => new(a.Rear - b.Rear, a.Front - b.Front, a.Right - b.Right, a.Left - b.Left);
-}
+/// <summary>A corner of a footprint, measured from <see cref="RoadBounds.Origin"/>.</summary>
+internal readonly record struct Corner(float X, float Y);
 
 /// <summary>
-/// Turns a polygon of the world into a <see cref="Box"/>. It sets the body down at each node nearby, aligned with the
-/// path, and asks at which offsets it would touch the polygon. That takes in the swing of the nose in a curve and the
-/// squeeze of the Frenet frame inside it, which growing the polygon's projection would miss.
+/// Turns a polygon into an exact <see cref="Box"/>. It sets the body down at each node nearby, aligned with the path, and asks at
+/// which offsets it would touch the polygon. That takes in the swing of the nose in a curve and the squeeze of the Frenet frame
+/// inside it, which growing the polygon's projection would miss. Four nodes are done at once.
 /// </summary>
 internal static class InflatedObstacle
 {
-    /// <summary>The search for the nearest node starts at every so many nodes.</summary>
-    public const int Stride = 8;
-
-    /// <summary>
-    /// Where the path turns by less than this along the polygon and the body, one frame serves for all nodes. Radians.
-    /// </summary>
-    private const double StraightTurn = 0.004;
-
     /// <summary>Metres.</summary>
     private const double LooseWidth = 0.3;
 
-    /// <summary>
-    /// The node, of 0 to <paramref name="last"/>, that a point lies beside, and its distance; within half a stride if that is
-    /// more than <paramref name="near"/>. Where the path passes it twice, the leg whose road it is on wins, and if it is on
-    /// both, the one nearer to the node at which the ego is expected.
-    /// </summary>
-    public static (int Node, double Distance) Beside(in Road road, int last, WorldPoint point, double near, double expected)
-    {
-        const double nodesPerMetreOffRoad = 100;
-        double least = double.MaxValue, best = double.MaxValue, worthWalking = (near + Stride) * (near + Stride);
-        int found = -1;
-        for (int start = 0; start < last + Stride; start += Stride)
-        {
-            int node = Math.Min(start, last);
-            double square = road.Reference.SquaredDistance(node, point.X, point.Y);
-            if (square < worthWalking)
-            {
-                node = road.Reference.Nearest(point.X, point.Y, node);
-                square = road.Reference.SquaredDistance(node, point.X, point.Y);
-                double edge = road.Reference.Poses[node].ToLocal(point).Y > 0
-                    ? road.Bounds.Edges[node].Left
-                    : -road.Bounds.Edges[node].Right;
-                double score = (nodesPerMetreOffRoad * Math.Max(Math.Sqrt(square) - edge, 0)) + Math.Abs(node - expected);
-                (best, found) = score < best ? (score, node) : (best, found);
-            }
+    private const int Lanes = NodeValues.Lanes;
 
-            least = Math.Min(least, square);
-        }
+    private static Vector128<float> LaneNumbers => Vector128.Create(0f, 1, 2, 3);
 
-        return (found, Math.Sqrt(least));
-    }
+    /// <summary>The units that looking at a polygon from so many nodes takes.</summary>
+    public static long Work(int corners, int nodes) => 1 + ((nodes + Lanes) * (3L + corners) / 14);
 
     /// <summary>
-    /// The box of a polygon that lies within <paramref name="radius"/> of a point whose nearest node is given. If it leaves
-    /// the road free, <paramref name="onRoad"/> is false and the box only says where it is, to interpolate with.
+    /// The box of the places, among some nodes, at which the polygon comes within <paramref name="uncertainty"/> of a body on the
+    /// road. It is empty if there are none.
     /// </summary>
-    public static Box Of(ReadOnlySpan<WorldPoint> polygon, int nearest, double radius,
-        in Road road, Body body, double uncertainty, out bool onRoad, ref Budget budget)
+    public static Box Of(ReadOnlySpan<Corner> polygon, int first, int last, in Road road, Body body, double uncertainty)
     {
-        int span = (int)(1.3 * (radius + body.Front)) + 2;
-        int first = Math.Max(nearest - span, 0), last = Math.Min(nearest + span, road.Count - 1);
-        var headings = road.Reference.Headings;
-        if (Math.Abs(headings[last] - headings[nearest]) + Math.Abs(headings[nearest] - headings[first]) < StraightTurn)
+        Vector128<float> rear = Vector128.Create((float)-body.Rear), front = Vector128.Create((float)body.Front);
+        Vector128<float> aside = Vector128.Create((float)(body.HalfWidth + uncertainty)), none = Vector128.Create(float.MaxValue);
+        Vector128<float> right = none, left = -none, from = none, until = -none;
+        for (int i = first; i <= last; i += Lanes)
         {
-            budget.Spend(6 + polygon.Length);
-            return OnStraight(polygon, nearest, road, body, uncertainty, out onRoad);
+            var (low, high) = Across(polygon, road.Bounds.Poses.From(i), rear, front, isAlong: false);
+            var nodes = Vector128.Create((float)i) + LaneNumbers;
+            var blocks = Vector128.LessThan(low - aside, road.Bounds.RoomLeft.From(i))
+                & Vector128.GreaterThan(high + aside, road.Bounds.RoomRight.From(i));
+            right = Vector128.MinNative(right, Vector128.ConditionalSelect(blocks, low, none));
+            left = Vector128.MaxNative(left, Vector128.ConditionalSelect(blocks, high, -none));
+            from = Vector128.MinNative(from, Vector128.ConditionalSelect(blocks, nodes, none));
+            until = Vector128.MaxNative(until, Vector128.ConditionalSelect(blocks, nodes, -none));
         }
 
-        if (!budget.Afford((last - first) * (2 + polygon.Length) / 3))
+        if (Least(from) is var start && start > last)
         {
-            onRoad = false;
             return Box.Empty;
         }
 
-        Box blocking = Box.Empty, level = Box.Empty;
-        var before = default(Box);
-        bool blockedBefore = false;
-        for (int i = first; i <= last; i++)
-        {
-            // Here Rear and Front are the gaps from the body to the polygon and back; it is level where neither is positive.
-            var view = View(polygon, road.Reference.Poses[i], body);
-            bool isLevel = view.Right <= view.Left;
-            bool blocks = isLevel && Overlaps(view, road.Bounds.Room[i], uncertainty);
-            if (isLevel)
-            {
-                double rear = i > first && before.Rear > 0 && view.Rear <= 0 ? i - (view.Rear / (view.Rear - before.Rear)) : i - 1;
-                var here = new Box(rear, i, view.Right, view.Left);
-                (level, blocking) = (level.Union(here), blocks ? blocking.Union(here) : blocking);
-            }
-
-            if (i > first && before.Right <= before.Left)
-            {
-                double front = view.Front > 0 && before.Front <= 0 ? i - (view.Front / (view.Front - before.Front)) : i;
-                level = level with { Front = Math.Max(level.Front, front) };
-                blocking = blockedBefore ? blocking with { Front = Math.Max(blocking.Front, front) } : blocking;
-            }
-
-            (before, blockedBefore) = (view, blocks);
-        }
-
-        onRoad = !blocking.IsEmpty;
-        return onRoad ? blocking : level;
+        int enters = Index(start, 0, last), leaves = Index(-Least(-until), 0, last);
+        return new Box(
+            enters - Beyond(polygon, enters, -1, road, body.Front), leaves + Beyond(polygon, leaves, 1, road, body.Rear),
+            Least(right) - body.HalfWidth, body.HalfWidth - Least(-left));
     }
 
     /// <summary>
@@ -131,30 +60,34 @@ internal static class InflatedObstacle
     /// within <paramref name="focus"/>, where the ego is expected, or else round the part nearest to it, for a body at the
     /// expected slope. Elsewhere it may leave some of the footprint out, which the check with the real body catches.
     /// </summary>
-    public static Box Focus(ReadOnlySpan<WorldPoint> polygon, in Box box,
-        in Box focus, in Road road, Body body, ref Budget budget)
+    public static Box Focus(ReadOnlySpan<Corner> polygon, in Box box, in Box focus, in Road road, Body body, ref Budget budget)
     {
         var (from, to) = Toward(focus.Rear, focus.Front, box.Rear, box.Front);
         var (right, left) = Toward(focus.Right, focus.Left, box.Right, box.Left);
         int first = road.Round(box.Rear - 0.5), last = road.Round(box.Front + 0.5), looks = 0;
-        if (budget.Limit - budget.Used < (last - first) * (2 + polygon.Length))
+        if (budget.Limit - budget.Used < 3 * Work(polygon.Length, last - first))
         {
             return box;
         }
 
-        var across = Box.Empty;
-        for (int i = Math.Max((int)from, first); i <= Math.Min(to + 1, last); i++, looks++)
+        Vector128<float> tail = Vector128.Create((float)-body.Rear), nose = Vector128.Create((float)body.Front);
+        Vector128<float> none = Vector128.Create(float.MaxValue), lowest = none, highest = -none;
+        int end = Index(to + 1, -1, last);
+        for (int i = Index(from, first, last + 1); i <= end; i += Lanes, looks += Lanes + 1)
         {
-            var view = View(polygon, road.ExpectedPoses[i], body);
-            across = across.Union(view + new Box(0, 0, road.Offsets[i], road.Offsets[i]));
+            var (poses, offsets) = road.ExpectedFrom(i);
+            var (low, high) = Across(polygon, poses, tail, nose, isAlong: false);
+            var counts = Vector128.LessThanOrEqual(LaneNumbers, Vector128.Create((float)(end - i)));
+            lowest = Vector128.MinNative(lowest, Vector128.ConditionalSelect(counts, low + offsets, none));
+            highest = Vector128.MaxNative(highest, Vector128.ConditionalSelect(counts, high + offsets, -none));
         }
 
         var band = new Band(right - body.HalfWidth, left + body.HalfWidth);
-        double rear = Meet(polygon, first, last, band, road, body, ref looks);
-        double front = Meet(polygon, last, first, band, road, body, ref looks);
-        budget.Spend(looks * (2 + polygon.Length) / 3);
-        var sharp = new Box(Math.Max(rear, box.Rear), Math.Min(front, box.Front),
-            Math.Max(across.Right, box.Right), Math.Min(across.Left, box.Left));
+        double rear = Meet(polygon, first, last, band, road, body.Front, ref looks);
+        double front = Meet(polygon, last, first, band, road, body.Rear, ref looks);
+        budget.Spend(Work(polygon.Length, looks) + 1);
+        var sharp = new Box(Max(rear, box.Rear), Min(front, box.Front),
+            Max(Least(lowest) - body.HalfWidth, box.Right), Min(body.HalfWidth - Least(-highest), box.Left));
         return sharp.Rear <= sharp.Front && sharp.Right <= sharp.Left ? sharp : box;
     }
 
@@ -174,82 +107,90 @@ internal static class InflatedObstacle
     }
 
     /// <summary>
-    /// The fractional node at which a body anywhere in a band first touches the polygon, going from one node to another; NaN if
-    /// it never does.
+    /// How far a body that is level with the polygon at a node stays so, going backwards (−1) or forwards (+1), up to the next
+    /// node.
+    /// <paramref name="overhang"/> is the body's length on the side that it leaves the polygon by.
     /// </summary>
-    private static double Meet(ReadOnlySpan<WorldPoint> polygon, int from,
-        int to, Band band, in Road road, Body body, ref int looks)
+    private static double Beyond(ReadOnlySpan<Corner> polygon, int node, int step, in Road road, double overhang)
+    {
+        if ((uint)(node + step) >= (uint)road.Count)
+        {
+            return 1;
+        }
+
+        var frames = road.Bounds.Poses.From(Min(node, node + step));
+        var furthest = Vector128.Create(float.MinValue);
+        foreach (var (x, y) in polygon)
+        {
+            furthest = Vector128.MaxNative(furthest, frames.ToLocal(Vector128.Create(x), Vector128.Create(y)).X * step);
+        }
+
+        var (here, next) =
+            step > 0 ? (furthest[0] + overhang, furthest[1] + overhang) : (furthest[1] + overhang, furthest[0] + overhang);
+        return next < 0 && here >= 0 ? here / (here - next) : 1;
+    }
+
+    /// <summary>
+    /// The fractional node at which a body anywhere in a band first touches the polygon, going from one node to another. If it
+    /// never does, that is infinitely far on.
+    /// </summary>
+    private static double Meet(
+        ReadOnlySpan<Corner> polygon, int from, int to, Band band, in Road road, double overhang, ref int looks)
     {
         int step = from <= to ? 1 : -1;
-        double before = double.NaN;
-        for (int i = from; i != to + step; i += step, looks++)
+        Vector128<float> right = Vector128.Create((float)band.Right), left = Vector128.Create((float)band.Left);
+        Span<float> gaps = stackalloc float[Lanes];
+        double before = double.MaxValue;
+        for (int i = from; i != to + step; looks += Lanes + 1)
         {
-            // With x and y swapped, the clip to the body's length is a clip to the band.
-            double least = double.MaxValue, most = double.MinValue;
-            var previous = road.Reference.Poses[i].ToLocal(polygon[^1]);
-            foreach (var corner in polygon)
+            int first = step > 0 ? i : Max(i - Lanes + 1, 0);
+            var (least, most) = Across(polygon, road.Bounds.Poses.From(first), right, left, isAlong: true);
+            (step > 0 ? least : -most).CopyTo(gaps);
+            for (; (uint)(i - first) < Lanes && i != to + step; i += step)
             {
-                var next = road.Reference.Poses[i].ToLocal(corner);
-                WorldPoint a = new(previous.Y, previous.X), b = new(next.Y, next.X);
-                (least, most) = Body.Clip(ref a, ref b, band.Right, band.Left)
-                    ? (Math.Min(least, Math.Min(a.Y, b.Y)), Math.Max(most, Math.Max(a.Y, b.Y)))
-                    : (least, most);
-                previous = next;
-            }
+                double gap = gaps[i - first] - overhang;
+                if (gap <= 0)
+                {
+                    return i - (step * (before < float.MaxValue / 2 ? gap / (gap - before) : 1));
+                }
 
-            double gap = step > 0 ? least - body.Front : -body.Rear - most;
-            if (gap <= 0)
-            {
-                return i - (step * (before > 0 ? gap / (gap - before) : 1));
+                before = gap;
             }
-
-            before = least <= most ? gap : double.NaN;
         }
 
-        return double.NaN;
+        return step * double.MaxValue;
     }
 
-    private static bool Overlaps(in Box box, Band room, double uncertainty) =>
-        box.Right - uncertainty < room.Left && box.Left + uncertainty > room.Right;
-
-    private static Box OnStraight(ReadOnlySpan<WorldPoint> polygon, int nearest,
-        in Road road, Body body, double uncertainty, out bool onRoad)
+    /// <summary>
+    /// In each of four frames, the least and the greatest y of the part of a polygon that lies in a range of x; with
+    /// <paramref name="isAlong"/>, x and y change places. Without such a part they are the largest numbers, the wrong way round.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (Vector128<float> Low, Vector128<float> High) Across(
+        ReadOnlySpan<Corner> polygon, FourPoses frames, Vector128<float> least, Vector128<float> most, bool isAlong)
     {
-        var box = Box.Empty;
-        var frame = road.Reference.Poses[nearest];
-        foreach (var corner in polygon)
+        Vector128<float> low = Vector128.Create(float.MaxValue), high = -low;
+        var previous = frames.ToLocal(Vector128.Create(polygon[^1].X), Vector128.Create(polygon[^1].Y));
+        previous = isAlong ? new FourPoints(previous.Y, previous.X) : previous;
+        foreach (var (x, y) in polygon)
         {
-            var (x, y) = frame.ToLocal(corner);
-            box = box.Union(new Box(nearest + x - body.Front, nearest + x + body.Rear, y - body.HalfWidth, y + body.HalfWidth));
-        }
-
-        onRoad = false;
-        for (int i = Math.Max((int)box.Rear, 0); i <= Math.Min(box.Front + 1, road.Count - 1) && !onRoad; i++)
-        {
-            onRoad = Overlaps(box, road.Bounds.Room[i], uncertainty);
-        }
-
-        return box;
-    }
-
-    private static Box View(ReadOnlySpan<WorldPoint> polygon, in Pose frame, Body body)
-    {
-        double least = double.MaxValue, most = double.MinValue, right = double.MaxValue, left = double.MinValue;
-        var previous = frame.ToLocal(polygon[^1]);
-        foreach (var corner in polygon)
-        {
-            var next = frame.ToLocal(corner);
-            (least, most) = (next.X < least ? next.X : least, next.X > most ? next.X : most);
-            var (a, b) = (previous, next);
-            if (body.Clip(ref a, ref b))
-            {
-                var (low, high) = a.Y < b.Y ? (a.Y, b.Y) : (b.Y, a.Y);
-                (right, left) = (low < right ? low : right, high > left ? high : left);
-            }
-
+            var next = frames.ToLocal(Vector128.Create(x), Vector128.Create(y));
+            next = isAlong ? new FourPoints(next.Y, next.X) : next;
+            var (start, end) = previous.Clip(next, least, most);
+            var counts = Vector128.GreaterThanOrEqual(Vector128.MaxNative(previous.X, next.X), least)
+                & Vector128.LessThanOrEqual(Vector128.MinNative(previous.X, next.X), most);
+            low = Vector128.ConditionalSelect(counts, Vector128.MinNative(low, Vector128.MinNative(start, end)), low);
+            high = Vector128.ConditionalSelect(counts, Vector128.MaxNative(high, Vector128.MaxNative(start, end)), high);
             previous = next;
         }
 
-        return new Box(least - body.Front, -body.Rear - most, right - body.HalfWidth, left + body.HalfWidth);
+        return (low, high);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float Least(Vector128<float> lanes)
+    {
+        lanes = Vector128.MinNative(lanes, Vector128.Shuffle(lanes, Vector128.Create(2, 3, 0, 1)));
+        return float.MinNative(lanes[0], lanes[1]);
     }
 }

@@ -13,7 +13,7 @@ internal static class ObstacleTypes
             return obstacle.Type;
         }
 
-        double longer = Math.Max(obstacle.Length, obstacle.Width), shorter = Math.Min(obstacle.Length, obstacle.Width);
+        double longer = Max(obstacle.Length, obstacle.Width), shorter = Min(obstacle.Length, obstacle.Width);
         if (obstacle.Kind == ObstacleKind.Occupancy)
         {
             var first = predictions.VerticesOf(predictions.OccupanciesOf(obstacle)[0]);
@@ -37,7 +37,7 @@ internal static class ObstacleTypes
             ObstacleType.Cyclist => config.CyclistGap,
             _ => config.VehicleGap,
         };
-        return Math.Max(gap - config.Clearance, 0);
+        return Max(gap - config.Clearance, 0);
     }
 
     public static bool IsVulnerable(this ObstacleType type) => type is ObstacleType.Pedestrian or ObstacleType.Cyclist;

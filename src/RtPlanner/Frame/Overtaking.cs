@@ -13,7 +13,7 @@ internal static class Overtaking
         foreach (ref var user in frame.Users.All)
         {
             var box = user.Passage.First;
-            bool isInTheWay = user.Present != 0 && user.Passage.IsHereNow && box.Rear > 0
+            bool isInTheWay = user.Passage.IsHereNow && box.Rear > 0
                 && (box.Covers(0) || box.Covers(frame.Road.Ego.Offset)) && (user.Passage.Stands || user.Passage.Advances);
             if (!isInTheWay)
             {
@@ -33,7 +33,7 @@ internal static class Overtaking
             user.MayBePassed = user.Passage.Stands && user.Type != ObstacleType.Vehicle;
             user.WayRoundTaken = user.MayBePassed ? WhenTaken(box, way, frame, ref budget) : 0;
 
-            double speed = Math.Max(user.Passage.MeanSpeed, 0), target = frame.Caps.HighestTarget(frame.Road, box.Rear);
+            double speed = Max(user.Passage.MeanSpeed, 0), target = frame.Caps.HighestTarget(frame.Road, box.Rear);
             bool canWait = user.Passage.Stands
                 ? box.Rear > frame.ComfortableStop + (frame.Config.PullOutGap() / 2)
                 : box.Covers(frame.Road.Ego.Offset) && Math.Abs(frame.Road.Ego.Offset - way) > frame.Config.Width / 2;
@@ -75,7 +75,7 @@ internal static class Overtaking
         for (int i = 0; i < frame.Users.Count; i++)
         {
             ref readonly var other = ref frame.Users.All[i];
-            if (other.Present == 0 || other.Passage.Stands || other.Follows || other.Leads)
+            if (other.Passage.Stands || other.Follows || other.Leads)
             {
                 continue;
             }
@@ -104,17 +104,17 @@ internal static class Overtaking
         foreach (ref readonly var other in frame.Users.All)
         {
             ref readonly var passage = ref other.Passage;
-            if (other.Present == 0 || passage.MeanSpeed >= -RunningSpeed
+            if (passage.MeanSpeed >= -RunningSpeed
                 || !Takes(passage.First.Union(passage.Last), way))
             {
                 continue;
             }
 
             // The ends of a passage are cut off where the frame ends, and what has only just come into it may be cut short.
-            double seen = frame.Grid.Times[other.FirstSample], closing = Math.Max(-passage.MeanSpeed, -passage.StartSpeed);
+            double seen = frame.Grid.Times[other.FirstSample], closing = Max(-passage.MeanSpeed, -passage.StartSpeed);
             bool meets = passage.First.Rear - (closing * (time + frame.Config.MinMargin - seen)) < station;
             double by = seen + ((passage.First.Rear - user.Passage.First.Rear) / (closing + speed));
-            wait = meets ? Math.Max(wait, by) : wait;
+            wait = meets ? Max(wait, by) : wait;
         }
 
         budget.Spend(frame.Users.Count / 4);
@@ -129,7 +129,7 @@ internal static class Overtaking
         var (time, station, own) = (0.0, 0.0, frame.Ego.Speed);
         for (; station < goal + (speed * time) && time < longest; time += step)
         {
-            double next = Math.Min(own + (step * PassAccelerationShare * frame.Config.ComfortAcceleration), Math.Max(target, own));
+            double next = Min(own + (step * PassAccelerationShare * frame.Config.ComfortAcceleration), Max(target, own));
             (station, own) = (station + (step * (own + next) / 2), next);
         }
 

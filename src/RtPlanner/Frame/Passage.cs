@@ -9,7 +9,7 @@ internal readonly struct Passage
     {
         var moved = boxes[^1] - boxes[0];
         double along = (moved.Rear + moved.Front) / 2, across = (moved.Right + moved.Left) / 2;
-        int soon = Math.Min(2, boxes.Length - 1);
+        int soon = Min(2, boxes.Length - 1);
         (First, Last, IsHereNow) = (boxes[0], boxes[^1], times[0] == 0);
         MeanSpeed = along / (times[^1] - times[0]);
         StartSpeed = (boxes[soon].Rear - boxes[0].Rear) / (times[soon] - times[0]);

@@ -14,7 +14,7 @@ internal static class PassingRoom
         for (int i = 0; i < users.Length; i++)
         {
             ref var user = ref users[i];
-            if (user.Present == 0 || user.Follows || user.Room == 0)
+            if (user.Follows || user.Room == 0)
             {
                 continue;
             }
@@ -23,21 +23,25 @@ internal static class PassingRoom
             user.Available = new Band(Available(frame, i, -1), Available(frame, i, 1));
             user.Committed = new Band(double.PositiveInfinity, double.PositiveInfinity);
             FollowWarmStart(ref user, boxes, frame, ref budget);
-            budget.Spend((2 * boxes.Length) + (user.Passage.Stands ? users.Length / 2 : 0));
+            budget.Spend(boxes.Length + (user.Passage.Stands ? users.Length / 3 : 0));
         }
     }
 
-    /// <summary>By how much the flanks of an obstacle's box are moved out at a time from now. Metres.</summary>
-    public static Band At(in RoadUser user, double time, in Frame frame)
+    /// <summary>By how much the flanks of an obstacle's box are moved out at each sample. Metres.</summary>
+    public static void AtSamples(in RoadUser user, in Frame frame, Span<Band> rooms)
     {
         // No room is owed for a speed that the ego cannot have by then, and a committed ego makes room gradually.
         ref readonly var config = ref frame.Config;
-        double owed = user.Room * Math.Min((frame.Ego.Speed + (config.ComfortAcceleration * time)) / config.FullGapSpeed, 1);
-        double steering = Math.Min(frame.Ego.Speed / config.FullGapSpeed, 1);
-        double made = MakeRoomShare * config.ComfortLateralAcceleration * steering * steering * time * time / 2;
-        return new Band(
-            Math.Max(Math.Min(Math.Min(owed, user.Available.Right), user.Committed.Right + made), 0),
-            Math.Max(Math.Min(Math.Min(owed, user.Available.Left), user.Committed.Left + made), 0));
+        double share = frame.Ego.Speed / config.FullGapSpeed, gain = config.ComfortAcceleration / config.FullGapSpeed;
+        double making = MakeRoomShare * config.ComfortLateralAcceleration * Min(share, 1) * Min(share, 1) / 2;
+        var times = frame.Grid.Times;
+        for (int p = 0; p < times.Length; p++)
+        {
+            double owed = user.Room * Min(share + (gain * times[p]), 1), made = making * times[p] * times[p];
+            rooms[p] = new Band(
+                Max(Min(Min(owed, user.Available.Right), user.Committed.Right + made), 0),
+                Max(Min(Min(owed, user.Available.Left), user.Committed.Left + made), 0));
+        }
     }
 
     /// <summary>
@@ -55,26 +59,31 @@ internal static class PassingRoom
         }
 
         ref readonly var road = ref frame.Road;
-        var boxes = frame.Users.BoxesOf(index, cautious: false);
+        var boxes = frame.Obstacles.Of(index);
         double least = user.Room;
         for (int p = user.FirstSample; p <= user.LastSample; p += user.Passage.Stands ? boxes.Length : 2)
         {
-            var box = boxes[p];
+            if (boxes[p].IsEmpty)
+            {
+                continue;
+            }
+
+            var box = boxes[p].ToBox(uncertain: false);
             double edge = side > 0 ? box.Left : -box.Right, toRoad = double.MaxValue, toLane = double.MaxValue;
-            int last = road.Round(road.NodeAt(box.Front));
-            for (int node = road.Round(road.NodeAt(box.Rear)); node <= last; node += 3)
+            int last = road.Round(box.Front);
+            for (int node = road.Round(box.Rear); node <= last; node += 3)
             {
                 Band room = road.Bounds.Room[node], own = road.Bounds.OwnLanes[node];
-                toRoad = Math.Min(toRoad, (side > 0 ? room.Left : -room.Right) - edge - EdgeSlack);
-                toLane = Math.Min(toLane, (side > 0 ? own.Left : -own.Right) - edge);
+                toRoad = Min(toRoad, (side > 0 ? room.Left : -room.Right) - edge - EdgeSlack);
+                toLane = Min(toLane, (side > 0 ? own.Left : -own.Right) - edge);
             }
 
             // Something that moves is waited for while it leaves no way by.
-            double free = toLane > 0 && frame.Users.HasOncoming ? Math.Min(toLane, toRoad) : toRoad;
-            least = free > -EdgeSlack || user.Passage.Stands ? Math.Min(least, free) : least;
+            double free = toLane > 0 && frame.Users.HasOncoming ? Min(toLane, toRoad) : toRoad;
+            least = free > -EdgeSlack || user.Passage.Stands ? Min(least, free) : least;
         }
 
-        return user.Passage.Stands ? Math.Min(least, ToNeighbour(frame, index, side)) : least;
+        return user.Passage.Stands ? Min(least, ToNeighbour(frame, index, side)) : least;
     }
 
     /// <summary>Half of the room between two obstacles that stand side by side.</summary>
@@ -88,8 +97,7 @@ internal static class PassingRoom
             var beside = other.Passage.First;
             double gap = side > 0 ? beside.Right - box.Left : box.Right - beside.Left;
             bool isLevel = beside.Rear < box.Front + frame.Config.Length && beside.Front > box.Rear - frame.Config.Length;
-            least =
-                other.Present != 0 && other.Passage.Stands && isLevel && gap > 0 ? Math.Min(least, (gap - EdgeSlack) / 2) : least;
+            least = other.Passage.Stands && isLevel && gap > 0 ? Min(least, (gap - EdgeSlack) / 2) : least;
         }
 
         return least;
@@ -104,10 +112,19 @@ internal static class PassingRoom
         double from = double.MaxValue, until = double.MinValue, nearest = double.MaxValue, fastest = 0;
         for (int k = 3 * user.FirstSample; k <= 3 * user.LastSample; k++)
         {
-            int p = Math.Min(k / 3, boxes.Length - 2);
-            var box = boxes[p].Toward(boxes[p + 1], (k - (3 * p)) / 3.0);
+            int p = Min(k / 3, boxes.Length - 2);
+            if (k == 3 * p && (frame.WarmStart.Station(p + 1) < Min(boxes[p].Rear, boxes[p + 1].Rear)
+                || frame.WarmStart.Station(p) > Max(boxes[p].Front, boxes[p + 1].Front)))
+            {
+                // The ego is not beside it at any time of this interval.
+                nearest = boxes[p].Front > 0 ? Min(nearest, boxes[p].Rear) : nearest;
+                k += 2;
+                continue;
+            }
+
+            var box = boxes[p].Toward(boxes[p + 1], (k - (3 * p)) * (1.0 / 3));
             var (station, offset) = frame.WarmStart.PointAt(k);
-            nearest = box.Front > 0 ? Math.Min(nearest, box.Rear) : nearest;
+            nearest = box.Front > 0 ? Min(nearest, box.Rear) : nearest;
             if (station < box.Rear || station > box.Front)
             {
                 continue;
@@ -115,18 +132,18 @@ internal static class PassingRoom
 
             double left = offset - box.Left, right = box.Right - offset;
             kept =
-                left > right ? kept with { Left = Math.Min(kept.Left, left) } : kept with { Right = Math.Min(kept.Right, right) };
-            bool isTight = Math.Max(left, right) + Tuning.Frames.SlopeMargin is > 0 and var room && room < user.Room;
-            (from, until) = isTight ? (Math.Min(from, station), Math.Max(until, station)) : (from, until);
-            fastest = isTight && frame.Grid.Times[p] < CrowdingTime ? Math.Max(fastest, frame.WarmStart.Speed(p)) : fastest;
+                left > right ? kept with { Left = Min(kept.Left, left) } : kept with { Right = Min(kept.Right, right) };
+            bool isTight = Max(left, right) + Tuning.Frames.SlopeMargin is > 0 and var room && room < user.Room;
+            (from, until) = isTight ? (Min(from, station), Max(until, station)) : (from, until);
+            fastest = isTight && frame.Grid.Times[p] < CrowdingTime ? Max(fastest, frame.WarmStart.Speed(p)) : fastest;
         }
 
         if (nearest < frame.ComfortableStop)
         {
             // A flank that the warm start does not use counts from the ego's offset.
             double offset = frame.Road.Ego.Offset;
-            double right = double.IsFinite(kept.Right) ? kept.Right : Math.Max(user.Passage.First.Right - offset, 0);
-            double left = double.IsFinite(kept.Left) ? kept.Left : Math.Max(offset - user.Passage.First.Left, 0);
+            double right = double.IsFinite(kept.Right) ? kept.Right : Max(user.Passage.First.Right - offset, 0);
+            double left = double.IsFinite(kept.Left) ? kept.Left : Max(offset - user.Passage.First.Left, 0);
             user.Committed = new Band(
                 right > user.Room - CommittedSlack ? double.PositiveInfinity : right - CommittedSlack,
                 left > user.Room - CommittedSlack ? double.PositiveInfinity : left - CommittedSlack);
@@ -136,9 +153,9 @@ internal static class PassingRoom
         bool crosses = !user.Type.IsVulnerable() && Math.Abs(user.Passage.LateralSpeed) > Tuning.Gaps.WalkingSpeed;
         if (from <= until && frame.WarmStart.IsPlan && user.Passage.MeanSpeed < RunningSpeed && !crosses)
         {
-            double share = Math.Max(Math.Min(kept.Left, kept.Right) + Tuning.Frames.SlopeMargin, 0) / user.Room;
+            double share = Max(Min(kept.Left, kept.Right) + Tuning.Frames.SlopeMargin, 0) / user.Room;
             (from, until) = user.Passage.Stands ? (user.Passage.First.Rear, user.Passage.First.Front) : (from - 1, until + 1);
-            double speed = Math.Max(share * frame.Config.FullGapSpeed, SqueezeSpeed + Math.Max(user.Passage.MeanSpeed, 0));
+            double speed = Max(share * frame.Config.FullGapSpeed, SqueezeSpeed + Max(user.Passage.MeanSpeed, 0));
             user.IsCrowded = user.Type.IsVulnerable() && share < FirmShare && fastest > speed + CrowdingSpeed;
             frame.Caps.SlowDown(frame.Road, frame.Config, from, until, speed, isFirm: share < FirmShare, ref budget);
         }

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -40,13 +43,13 @@ internal readonly struct PathSmoother(ref Arena arena, int capacity)
         bool strays = false;
         for (int i = 0; i < given.Length; i++)
         {
-            WorldPoint before = fitted[Math.Max(i - 1, 0)], after = fitted[Math.Min(i + 1, given.Length - 1)];
+            WorldPoint before = fitted[Max(i - 1, 0)], after = fitted[Min(i + 1, given.Length - 1)];
             double tx = after.X - before.X, ty = after.Y - before.Y;
             double across = ((fitted[i].Y - given[i].Y) * tx) - ((fitted[i].X - given[i].X) * ty);
-            double ratio = across * across / ((((tx * tx) + (ty * ty)) * tolerances[i] * tolerances[i]) + 1e-12);
-            if (ratio > closeEnough)
+            double allowed = (((tx * tx) + (ty * ty)) * tolerances[i] * tolerances[i]) + 1e-12;
+            if (across * across > closeEnough * allowed)
             {
-                weights[i] *= Math.Min(aim * ratio, MaxGrowth);
+                weights[i] *= Min(aim * across * across / allowed, MaxGrowth);
                 strays = true;
             }
         }
@@ -54,22 +57,17 @@ internal readonly struct PathSmoother(ref Arena arena, int capacity)
         return strays;
     }
 
-    /// <summary>Entry (i, i − offset) of the seven-diagonal matrix Δ³ᵀΔ³.</summary>
+    /// <summary>Entry (i, i − offset) of the seven-diagonal matrix ℓ⁶·Δ³ᵀΔ³.</summary>
     private static double Penalty(int i, int offset, int count)
     {
-        if (i >= 6 && i < count - 3)
-        {
-            return ((ReadOnlySpan<double>)[20, -15, 6, -1])[offset];
-        }
-
         ReadOnlySpan<double> difference = [-1, 3, -3, 1];
         double sum = 0;
-        for (int first = Math.Max(i - 3, 0); first <= Math.Min(i - offset, count - 4); first++)
+        for (int first = Max(i - 3, 0); first <= Min(i - offset, count - 4); first++)
         {
             sum += difference[i - first] * difference[i - offset - first];
         }
 
-        return sum;
+        return Stiffness * sum;
     }
 
     /// <summary>
@@ -79,35 +77,39 @@ internal readonly struct PathSmoother(ref Arena arena, int capacity)
     {
         int count = given.Length;
         var factors = _factors.First(count);
-        var origin = given[0];
-        Factor one = default, two = default, three = default;
-        for (int i = 0; i < count; i++)
+        var points = MemoryMarshal.Cast<WorldPoint, Vector128<double>>(given);
+        var origin = points[0];
+
+        // What the next rows need of the last three: their entries of L and of D⁻¹, and their right-hand sides.
+        double first1 = 0, second1 = 0, first2 = 0, inverse1 = 0, inverse2 = 0, inverse3 = 0;
+        Vector128<double> one = default, two = default, three = default;
+        for (int i = 0; i < factors.Length; i++)
         {
-            double c3 = Stiffness * Penalty(i, 3, count);
-            double c2 = (Stiffness * Penalty(i, 2, count)) - (c3 * two.First);
-            double c1 = (Stiffness * Penalty(i, 1, count)) - (c3 * one.Second) - (c2 * one.First);
-            double l1 = c1 * one.Inverse, l2 = c2 * two.Inverse, l3 = c3 * three.Inverse;
-            factors[i] = new Factor(
-                l1,
-                l2,
-                l3,
-                1 / (weights[i] + (Stiffness * Penalty(i, 0, count)) - (l1 * c1) - (l2 * c2) - (l3 * c3)),
-                (weights[i] * (given[i].X - origin.X)) - (l1 * one.X) - (l2 * two.X) - (l3 * three.X),
-                (weights[i] * (given[i].Y - origin.Y)) - (l1 * one.Y) - (l2 * two.Y) - (l3 * three.Y));
-            (three, two, one) = (two, one, factors[i]);
+            var (c0, c1, c2, c3) = i >= 3 && i < count - 3
+                ? (20 * Stiffness, -15 * Stiffness, 6 * Stiffness, -Stiffness)
+                : (Penalty(i, 0, count), Penalty(i, 1, count), Penalty(i, 2, count), Penalty(i, 3, count));
+            c2 -= c3 * first2;
+            c1 = c1 - (c3 * second1) - (c2 * first1);
+            double l1 = c1 * inverse1, l2 = c2 * inverse2, l3 = c3 * inverse3;
+            double inverse = 1 / (weights[i] + c0 - (l3 * c3) - (l2 * c2) - (l1 * c1));
+            var right = ((points[i] - origin) * weights[i]) - (three * l3) - (two * l2) - (one * l1);
+            factors[i] = new Factor(right * inverse, l1, l2, l3);
+            (first2, first1, second1, inverse3, inverse2, inverse1) = (first1, l1, l2, inverse2, inverse1, inverse);
+            (three, two, one) = (two, one, right);
         }
 
+        // Going back, each point takes its share off the three before it.
+        var results = MemoryMarshal.Cast<WorldPoint, Vector128<double>>(fitted);
         (one, two, three) = (default, default, default);
         for (int i = count - 1; i >= 0; i--)
         {
-            var row = factors[i];
-            double x = (row.X * row.Inverse) - (one.First * one.X) - (two.Second * two.X) - (three.Third * three.X);
-            double y = (row.Y * row.Inverse) - (one.First * one.Y) - (two.Second * two.Y) - (three.Third * three.Y);
-            fitted[i] = new WorldPoint(origin.X + x, origin.Y + y);
-            (three, two, one) = (two, one, row with { X = x, Y = y });
+            ref readonly var row = ref factors[i];
+            var point = row.Right - one;
+            results[i] = origin + point;
+            (one, two, three) = (two + (point * row.First), three + (point * row.Second), point * row.Third);
         }
     }
 
-    /// <summary>A row of L left of its diagonal, the inverse of D, and the two right-hand sides.</summary>
-    private readonly record struct Factor(double First, double Second, double Third, double Inverse, double X, double Y);
+    /// <summary>The two right-hand sides of a row divided by D, and its entries of L to the left of the diagonal.</summary>
+    private readonly record struct Factor(Vector128<double> Right, double First, double Second, double Third);
 }

@@ -15,8 +15,8 @@ internal static class Queues
         {
             // An ego that can no longer stay behind is left to pass, and so is one that the caller has told to.
             ref var user = ref users[i];
-            if (user.Present != 0 && user.Leads && user.Passage.Last.Rear >= frame.ComfortableStop
-                && !IsToBePassed(situation.Obstacles[i].Id, situation.SideRules))
+            if (user.Leads && user.Passage.Last.Rear >= frame.ComfortableStop
+                && !IsToBePassed(user.Id, situation.SideRules))
             {
                 Shut(ref user, frame, situation.StopLines, ref budget);
             }
@@ -66,7 +66,7 @@ internal static class Queues
             foreach (ref readonly var other in users)
             {
                 var box = other.Passage.Last;
-                if (other.Present != 0 && other.Leads && box.Front > front
+                if (other.Leads && box.Front > front
                     && box.Rear < front + (RejoinLengths * frame.Config.Length))
                 {
                     (front, members, grew) = (box.Front, members + 1, true);

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using static RtPlanner.Tuning.Bounds;
 
 namespace RtPlanner;
@@ -11,12 +12,26 @@ internal struct RoadBounds(ref Arena arena, int capacity)
     /// <summary>The most points of an edge beside the longest body, on the inside of a curve.</summary>
     public const int MaxEdgePoints = (3 * ConfigCheck.MaxBodyLength / 2) + 8;
 
+    public const int CoarseStride = 8;
+
     public ReferenceLine Reference = new(ref arena, capacity);
+
+    /// <summary>The reference line's poses and the <see cref="Room"/> once more, for the vector kernels.</summary>
+    public readonly NodePoses Poses = new(ref arena, capacity);
+    public readonly NodeValues RoomRight = new(ref arena, capacity), RoomLeft = new(ref arena, capacity);
+
+    /// <summary>The positions of every <see cref="CoarseStride"/> nodes, and of the last.</summary>
+    public readonly NodeValues CoarseX = new(ref arena, (capacity / CoarseStride) + 2);
+    public readonly NodeValues CoarseY = new(ref arena, (capacity / CoarseStride) + 2);
 
     private readonly Block<Band> _edges = arena.Take<Band>(capacity);
     private readonly Block<Band> _room = arena.Take<Band>(capacity);
     private readonly Block<Band> _ownLanes = arena.Take<Band>(capacity);
     private readonly Block<double> _speedLimits = arena.Take<double>(capacity);
+    private readonly Edge _left = new(ref arena, capacity), _right = new(ref arena, capacity);
+
+    /// <summary>The point of the world that single-precision coordinates are measured from.</summary>
+    public WorldPoint Origin { get; private set; }
 
     /// <summary>The ego's fractional node, and its offset from the path.</summary>
     public (double Node, double Offset) Ego { get; private set; }
@@ -42,7 +57,7 @@ internal struct RoadBounds(ref Arena arena, int capacity)
     public readonly ReadOnlySpan<double> SpeedLimits => _speedLimits.First(Count);
 
     /// <summary>Ends the road at a node that the ego cannot pass.</summary>
-    public void Close(double node) => (End, RoadEnds) = (Math.Min(End, node), true);
+    public void Close(double node) => (End, RoadEnds) = (Min(End, node), true);
 
     /// <summary>
     /// Whether the room ahead narrows towards the path, and leaves the ego's offset outside by more than a depth.
@@ -51,7 +66,7 @@ internal struct RoadBounds(ref Arena arena, int capacity)
     {
         for (int node = (int)Ego.Node; node < End && Math.Abs(Ego.Offset) > 2 * depth; node += 2)
         {
-            if (Ego.Offset > Math.Max(_room[node].Left, 0) + depth || Ego.Offset < Math.Min(_room[node].Right, 0) - depth)
+            if (Ego.Offset > Max(_room[node].Left, 0) + depth || Ego.Offset < Min(_room[node].Right, 0) - depth)
             {
                 return true;
             }
@@ -72,16 +87,27 @@ internal struct RoadBounds(ref Arena arena, int capacity)
         // The fit is free at its ends, so they are kept several smoothing lengths from where the ego can be.
         const double behind = 30, beyond = 12;
         Reference.Fit(
-            polyline, distance - behind, Math.Min(distance + reach, polyline.Length) + beyond, body.HalfWidth, ref budget);
+            polyline, distance - behind, Min(distance + reach, polyline.Length) + beyond, body.HalfWidth, ref budget);
         Ego = Reference.Project(ego.X, ego.Y, NodeOf(distance));
-        (End, RoadEnds) = (Math.Min(NodeOf(polyline.Length), Count - 1) - body.Front, NodeOf(polyline.Length) <= Count - 1);
-        ReadWidths(polyline, body);
-        for (int i = 0; i < Count; i++)
+        (End, RoadEnds) = (Min(NodeOf(polyline.Length), Count - 1) - body.Front, NodeOf(polyline.Length) <= Count - 1);
+        Origin = ego;
+        budget.Spend(ReadWidths(polyline, body) / 6);
+        Poses.HoldEnds(Count);
+        _left.HoldEnds(Count);
+        _right.HoldEnds(Count);
+        for (int i = 0; i <= (Count / CoarseStride) + NodeValues.Lanes; i++)
         {
-            _room[i] = FindRoom(i, body);
+            (CoarseX[i], CoarseY[i]) = (Poses.X[Min(i * CoarseStride, Count - 1)], Poses.Y[Min(i * CoarseStride, Count - 1)]);
         }
 
-        budget.Spend(Count * 12);
+        for (int i = 0; i < Count; i += NodeValues.Lanes)
+        {
+            RoomLeft.Store(i, Tightest(_left, 1, i, body));
+            RoomRight.Store(i, -Tightest(_right, -1, i, body));
+        }
+
+        SettleRoom(body);
+        budget.Spend(Count * (10 + (int)(body.Front + body.Rear)) / 5);
     }
 
     /// <summary>
@@ -90,14 +116,16 @@ internal struct RoadBounds(ref Arena arena, int capacity)
     /// </summary>
     public readonly int EdgeBeside(double node, in Pose frame, Body body, bool left, Span<WorldPoint> points)
     {
-        int first = Math.Max((int)(node - body.Rear) - 1, 0), last = Math.Min((int)(node + (1.5 * body.Front)) + 2, Count - 1);
+        int first = Max((int)(node - body.Rear) - 1, 0), last = Min((int)(node + (1.5 * body.Front)) + 2, Count - 1);
         int count = 0;
-        var previous = frame.ToLocal(EdgePoint(first, left));
+        ref readonly var edge = ref left ? ref _left : ref _right;
+        var near = frame with { X = frame.X - Origin.X, Y = frame.Y - Origin.Y };
+        var previous = near.ToLocal(edge.X[first], edge.Y[first]);
         for (int i = first + 1; i <= last && previous.X < body.Front; i++)
         {
-            var next = frame.ToLocal(EdgePoint(i, left));
+            var next = near.ToLocal(edge.X[i], edge.Y[i]);
             var (a, b) = (previous, next);
-            if (a.X < b.X && body.Clip(ref a, ref b))
+            if (a.X < b.X && Body.Clip(ref a, ref b, -body.Rear, body.Front))
             {
                 if (count == 0)
                 {
@@ -113,62 +141,111 @@ internal struct RoadBounds(ref Arena arena, int capacity)
         return count;
     }
 
-    private readonly WorldPoint EdgePoint(int node, bool left) =>
-        Reference.Poses[node].ToWorld(0, left ? _edges[node].Left : _edges[node].Right);
-
     /// <summary>
-    /// A node takes the narrowest width and the lowest limit within a metre, so that nothing between nodes is missed.
+    /// A node takes the narrowest width and the lowest limit within a metre, so that nothing between nodes is missed. Returns how
+    /// many points of the path it has read.
     /// </summary>
-    private readonly void ReadWidths(in Polyline polyline, Body body)
+    private readonly int ReadWidths(in Polyline polyline, Body body)
     {
+        var poses = Reference.Poses;
         var curvatures = Reference.Curvatures;
-        for (int i = 0, segment = 0, first = 0; i < Count; i++)
+        int read = 0, first = polyline.SegmentAt(Reference.Start - 1, 0);
+        for (int i = 0; i < poses.Length; i++)
         {
             double distance = Reference.Start + i;
-            (first, segment) = (polyline.SegmentAt(distance - 1, first), polyline.SegmentAt(distance, segment));
+            int segment = polyline.SegmentAt(distance, first);
             var point = polyline.At(distance, segment);
             double left = point.Left, right = point.Right, limit = Limit(polyline[first]);
-            for (int k = first + 1; k < polyline.Count && polyline.DistanceOf(k) < distance + 1; k++)
+            for (int k = first + 1; k < polyline.Count && polyline.DistanceOf(k) < distance + 1; k++, read++)
             {
-                (left, right) = (Math.Min(left, polyline[k].Left), Math.Min(right, polyline[k].Right));
-                limit = Math.Min(limit, Limit(polyline[k]));
+                ref readonly var vertex = ref polyline[k];
+                (left, right, limit) = (Min(left, vertex.Left), Min(right, vertex.Right), Min(limit, Limit(vertex)));
             }
 
-            double shift = Reference.PolylineOffset(i);
-            double inner = Math.Max(InnerShare / (Math.Abs(curvatures[i]) + 1e-9), 2 * body.HalfWidth);
-            _edges[i] = new Band(
-                Math.Max(shift - right, curvatures[i] < 0 ? -inner : double.MinValue),
-                Math.Min(shift + left, curvatures[i] > 0 ? inner : double.MaxValue));
+            double shift = Reference.PolylineOffset(i), curvature = curvatures[i];
+            (left, right, first) = (shift + left, shift - right, segment);
+            if (Max(curvature * left, curvature * right) > InnerShare)
+            {
+                double inner = Max(InnerShare / Math.Abs(curvature), 2 * body.HalfWidth);
+                (left, right) = curvature > 0 ? (Min(left, inner), right) : (left, Max(right, -inner));
+            }
+
+            _edges[i] = new Band(right, left);
             _ownLanes[i] = new Band(
-                Math.Min(shift - point.Right + point.OncomingRight + body.HalfWidth, 0),
-                Math.Max(shift + point.Left - point.OncomingLeft - body.HalfWidth, 0));
+                Min(shift - point.Right + point.OncomingRight + body.HalfWidth, 0),
+                Max(shift + point.Left - point.OncomingLeft - body.HalfWidth, 0));
             _speedLimits[i] = limit;
+            var (x, y, cos, sin) = poses[i];
+            (x, y) = (x - Origin.X, y - Origin.Y);
+            (Poses.X[i], Poses.Y[i], Poses.Cos[i], Poses.Sin[i]) = ((float)x, (float)y, (float)cos, (float)sin);
+            (_left.X[i], _left.Y[i]) = ((float)(x - (left * sin)), (float)(y + (left * cos)));
+            (_right.X[i], _right.Y[i]) = ((float)(x - (right * sin)), (float)(y + (right * cos)));
         }
+
+        return read;
 
         static double Limit(in PathPoint point) => point.SpeedLimit > 0 ? point.SpeedLimit : double.PositiveInfinity;
     }
 
-    private Band FindRoom(int node, Body body)
+    /// <summary>
+    /// For a body at each of four nodes, the least distance to the left (+1) or right (−1) of the path at which that edge lies
+    /// level with it. This is the stretch of <see cref="EdgeBeside"/>.
+    /// </summary>
+    private readonly Vector128<float> Tightest(in Edge edge, float side, int node, Body body)
     {
-        Span<WorldPoint> points = stackalloc WorldPoint[MaxEdgePoints];
-        var (right, left) = _edges[node];
-        foreach (var point in points[..EdgeBeside(node, Reference.Poses[node], body, left: true, points)])
+        var frames = Poses.From(node);
+        Vector128<float> rear = Vector128.Create((float)-body.Rear), front = Vector128.Create((float)body.Front);
+        Vector128<float> least = Vector128.Create(float.MaxValue), isShort = Vector128<float>.AllBitsSet;
+        int first = node - (int)body.Rear - 2, last = node + (int)(1.5 * body.Front) + 2;
+        var previous = frames.ToLocal(edge.X.From(first), edge.Y.From(first));
+        for (int i = first + 1; i <= last; i++)
         {
-            left = Math.Min(left, point.Y);
+            isShort &= Vector128.LessThan(previous.X, front);
+            if (isShort.AsInt32() == Vector128<int>.Zero)
+            {
+                break;
+            }
+
+            var next = frames.ToLocal(edge.X.From(i), edge.Y.From(i));
+            var (start, end) = previous.Clip(next, rear, front);
+            var counts = isShort & Vector128.LessThan(previous.X, next.X) & Vector128.GreaterThanOrEqual(next.X, rear);
+            least = Vector128.ConditionalSelect(
+                counts, Vector128.MinNative(least, Vector128.MinNative(start * side, end * side)), least);
+            previous = next;
         }
 
-        foreach (var point in points[..EdgeBeside(node, Reference.Poses[node], body, left: false, points)])
+        return least;
+    }
+
+    private void SettleRoom(Body body)
+    {
+        var edges = Edges;
+        for (int i = 0; i < edges.Length; i++)
         {
-            right = Math.Max(right, point.Y);
+            double right = Max(edges[i].Right, RoomRight[i]) + body.HalfWidth;
+            double left = Min(edges[i].Left, RoomLeft[i]) - body.HalfWidth, middle = (right + left) / 2;
+            if (right - left > MaxSqueeze && i > Ego.Node + 1)
+            {
+                Close(i - 1);
+            }
+
+            (right, left) = (Min(right, middle - (LeastRoom / 2)), Max(left, middle + (LeastRoom / 2)));
+            (_room[i], RoomRight[i], RoomLeft[i]) = (new Band(right, left), (float)right, (float)left);
         }
 
-        (right, left) = (right + body.HalfWidth, left - body.HalfWidth);
-        if (right - left > MaxSqueeze && node > Ego.Node + 1)
-        {
-            Close(node - 1);
-        }
+        RoomRight.HoldEnds(Count);
+        RoomLeft.HoldEnds(Count);
+    }
 
-        double middle = (right + left) / 2;
-        return new Band(Math.Min(right, middle - (LeastRoom / 2)), Math.Max(left, middle + (LeastRoom / 2)));
+    /// <summary>The points of one edge, from the <see cref="Origin"/>.</summary>
+    private readonly struct Edge(ref Arena arena, int capacity)
+    {
+        public readonly NodeValues X = new(ref arena, capacity, MaxEdgePoints), Y = new(ref arena, capacity, MaxEdgePoints);
+
+        public void HoldEnds(int count)
+        {
+            X.HoldEnds(count);
+            Y.HoldEnds(count);
+        }
     }
 }

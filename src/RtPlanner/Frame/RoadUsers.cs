@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static RtPlanner.Tuning.Care;
 
 namespace RtPlanner;
@@ -5,6 +6,9 @@ namespace RtPlanner;
 /// <summary>What the rules of the road make of one obstacle.</summary>
 internal struct RoadUser
 {
+    /// <summary>Its index in the situation, and the caller's name for it.</summary>
+    public int Index, Id;
+
     public ObstacleType Type;
     public Passage Passage;
 
@@ -15,6 +19,9 @@ internal struct RoadUser
     public bool Follows;
 
     public bool IsVouched;
+
+    /// <summary>Whether its cautious boxes differ from the plain ones.</summary>
+    public bool HasCautiousBoxes;
 
     /// <summary>Whether it is ahead of the ego and in its lane now, and stands or goes its way.</summary>
     public bool Leads;
@@ -65,10 +72,11 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
 
     public int Count { get; private set; }
 
-    /// <summary>By the obstacle's index in the situation. One that is never present has nothing else set.</summary>
+    /// <summary>Those that were chosen, as <see cref="SweptBoxes"/> numbers them.</summary>
     public readonly Span<RoadUser> All => _users.First(Count);
 
     /// <summary>At every sample. Where the obstacle is absent, a box only says where it was or will be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly Span<Box> BoxesOf(int obstacle, bool cautious) =>
         (cautious ? _cautious : _plain).Slice(obstacle * (steps + 1), steps + 1);
 
@@ -79,33 +87,39 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
 
     public void Update(in Frame frame, in Predictions predictions, ref Budget budget)
     {
-        Count = predictions.Obstacles.Length;
+        Count = frame.Obstacles.Count;
         for (int i = 0; i < Count; i++)
         {
             ref var user = ref _users[i];
-            user = new RoadUser { Present = frame.Obstacles.Present(i), CautiousPresent = frame.Obstacles.Present(i) };
-            if (user.Present != 0)
-            {
-                Describe(ref user, i, frame, predictions);
-                HasOncoming |= user.Passage.MeanSpeed < -RunningSpeed && user.Passage.First.Front > 0;
-                budget.Spend(4 * steps);
-            }
+            var (index, present) = (frame.Obstacles.IndexOf(i), frame.Obstacles.Present(i));
+            int id = predictions.Obstacles[index].Id;
+            user = new RoadUser { Index = index, Id = id, Present = present, CautiousPresent = present };
+            Describe(ref user, i, frame, predictions, ref budget);
+            HasOncoming |= user.Passage.MeanSpeed < -RunningSpeed && user.Passage.First.Front > 0;
         }
     }
 
-    private readonly void Describe(ref RoadUser user, int index, in Frame frame, in Predictions predictions)
+    private readonly void Describe(ref RoadUser user, int number, in Frame frame, in Predictions predictions, ref Budget budget)
     {
-        ref readonly var obstacle = ref predictions.Obstacles[index];
-        Span<Box> plain = BoxesOf(index, cautious: false), cautious = BoxesOf(index, cautious: true);
+        ref readonly var obstacle = ref predictions.Obstacles[user.Index];
+        Span<Box> plain = BoxesOf(number, cautious: false), cautious = BoxesOf(number, cautious: true);
+        var given = frame.Obstacles.Of(number);
         int first = user.FirstSample, last = user.LastSample;
         for (int p = 0; p <= steps; p++)
         {
-            int sample = Math.Clamp(p, first, last);
-            var box = frame.Obstacles.At(index, sample, uncertain: false, frame.Road);
-            plain[p] = box.IsEmpty ? plain[p - 1] : box;
-            cautious[p] = box.IsEmpty ? cautious[p - 1] : frame.Obstacles.At(index, sample, uncertain: true, frame.Road);
+            var boxes = given[Max(p, first)];
+            if (boxes.IsEmpty || (p > 0 && boxes.Lanes == given[Max(p - 1, first)].Lanes))
+            {
+                (plain[p], cautious[p]) = (plain[p - 1], cautious[p - 1]);
+                continue;
+            }
+
+            plain[p] = frame.Road.InStations(boxes.ToBox(uncertain: false));
+            user.HasCautiousBoxes |= !boxes.IsCertain;
+            cautious[p] = boxes.IsCertain ? plain[p] : frame.Road.InStations(boxes.ToBox(uncertain: true));
         }
 
+        budget.Spend(4 + steps);
         user.Type = ObstacleTypes.Of(obstacle, predictions);
         user.Room = ObstacleTypes.RoomFor(user.Type, frame.Config);
         user.IsVouched = (obstacle.Marks & ObstacleMarks.Vouched) != 0;
@@ -125,50 +139,53 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
 
         if (user.Type == ObstacleType.Pedestrian)
         {
-            GiveWayToPedestrian(ref user, cautious, frame);
+            GiveWayToPedestrian(ref user, cautious, frame, ref budget);
             return;
         }
 
         bool hasGivenWay = (obstacle.Marks & ObstacleMarks.Priority) != 0
-            && (TryStretch(ref user, cautious, new Stretch(PriorityLag, PriorityLead, false, frame.ComfortableStop), frame)
-                || TryStretch(ref user, cautious, new Stretch(0, PriorityLead, false, frame.ComfortableStop), frame));
+            && (TryStretch(
+                ref user, cautious, new Stretch(PriorityLag, PriorityLead, false, frame.ComfortableStop), frame, ref budget)
+                || TryStretch(ref user, cautious, new Stretch(0, PriorityLead, false, frame.ComfortableStop), frame, ref budget));
         if (!hasGivenWay && user.Type == ObstacleType.Cyclist && Crosses(user.Passage))
         {
-            TryStretch(ref user, cautious, new Stretch(0, LeastLead, true, frame.HardestStop), frame);
+            TryStretch(ref user, cautious, new Stretch(0, LeastLead, true, frame.HardestStop), frame, ref budget);
         }
     }
 
     private static bool Crosses(in Passage passage) =>
-        Math.Abs(passage.LateralSpeed) > Math.Max(Math.Abs(passage.MeanSpeed) / 2, CrossingSpeed);
+        Math.Abs(passage.LateralSpeed) > Max(Math.Abs(passage.MeanSpeed) / 2, CrossingSpeed);
 
     /// <summary>
     /// A pedestrian may stop where they are, and may hurry. The ego does not swerve round one who crosses, and it
     /// brakes hard rather than dash across just ahead of one.
     /// </summary>
-    private static void GiveWayToPedestrian(ref RoadUser user, Span<Box> boxes, in Frame frame)
+    private static void GiveWayToPedestrian(ref RoadUser user, Span<Box> boxes, in Frame frame, ref Budget budget)
     {
         bool hasGivenWay = Crosses(user.Passage)
-            && (TryStretch(ref user, boxes, new Stretch(PedestrianLag, PedestrianLead, true, frame.ComfortableStop), frame)
-                || TryStretch(ref user, boxes, new Stretch(0, LeastLead, true, frame.HardestStop), frame));
+            && (TryStretch(
+                ref user, boxes, new Stretch(PedestrianLag, PedestrianLead, true, frame.ComfortableStop), frame, ref budget)
+                || TryStretch(ref user, boxes, new Stretch(0, LeastLead, true, frame.HardestStop), frame, ref budget));
         if (!hasGivenWay)
         {
-            TryStretch(ref user, boxes, new Stretch(PedestrianLag, 0, false, frame.ComfortableStop), frame);
+            TryStretch(ref user, boxes, new Stretch(PedestrianLag, 0, false, frame.ComfortableStop), frame, ref budget);
         }
     }
 
     /// <summary>Stretches each box, unless the ego could then not stay clear by braking.</summary>
-    private static bool TryStretch(ref RoadUser user, Span<Box> boxes, in Stretch stretch, in Frame frame)
+    private static bool TryStretch(ref RoadUser user, Span<Box> boxes, in Stretch stretch, in Frame frame, ref Budget budget)
     {
         var (before, after, shutsFlanks, stop) = stretch;
         var times = frame.Grid.Times;
         Span<Box> stretched = stackalloc Box[ConfigCheck.MaxSteps + 1];
         boxes.CopyTo(stretched);
+        budget.Spend(3 * times.Length);
         int first = user.FirstSample, last = user.LastSample;
         double offset = frame.Road.Ego.Offset;
         ulong samples = 0;
         for (int p = 0; p < times.Length; p++)
         {
-            double from = Math.Max(times[p] - before, times[first]), until = Math.Min(times[p] + after, times[last]);
+            double from = Max(times[p] - before, times[first]), until = Min(times[p] + after, times[last]);
             if (from > until)
             {
                 continue;
@@ -193,13 +210,14 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
         }
 
         stretched[..times.Length].CopyTo(boxes);
+        user.HasCautiousBoxes = true;
         user.CautiousPresent |= samples & (samples >> 1);
         return true;
     }
 
     private static Box At(ReadOnlySpan<Box> boxes, double index)
     {
-        int p = Math.Min((int)index, boxes.Length - 2);
+        int p = Min((int)index, boxes.Length - 2);
         return boxes[p].Toward(boxes[p + 1], index - p);
     }
 

@@ -30,7 +30,7 @@ internal struct SafeDistance
     public static double BuildUp(in PlannerConfig config) => (config.MaxBraking / (2 * config.MaxJerk)) + (config.Step / 4);
 
     /// <summary>Counting on no more than the lead's braking keeps the two apart on the way to rest too. m/s².</summary>
-    public static double Braking(in PlannerConfig config) => Math.Min(config.MaxBraking, config.LeadBraking);
+    public static double Braking(in PlannerConfig config) => Min(config.MaxBraking, config.LeadBraking);
 
     public static double StoppingDistance(double speed, in PlannerConfig config) =>
         speed * (BuildUp(config) + (speed / (2 * Braking(config))));
@@ -42,7 +42,7 @@ internal struct SafeDistance
     {
         var times = frame.Grid.Times;
         int samples = 1;
-        while (samples < Math.Min(MostSamples, frame.Grid.Steps) && times[samples + 1] <= Window)
+        while (samples < Min(MostSamples, frame.Grid.Steps) && times[samples + 1] <= Window)
         {
             samples++;
         }
@@ -53,19 +53,19 @@ internal struct SafeDistance
         ((Span<double>)_limits).Fill(double.PositiveInfinity);
         for (int i = 0; i < frame.Users.Count; i++)
         {
-            if (frame.Users.All[i] is { Present: not 0, Leads: true, Type: not ObstacleType.Pedestrian })
+            if (frame.Users.All[i] is { Leads: true, Type: not ObstacleType.Pedestrian })
             {
                 AddLead(frame, i, samples, isPressed);
-                budget.Spend(4 * samples);
+                budget.Spend(3 * samples);
             }
         }
 
         bool hasLead = double.IsFinite(_limits[0]);
-        double allowance = hasLead ? Math.Clamp(CarriedAllowance(frame), 0, Math.Max(GentleNeed(frame, samples), 0)) : 0;
+        double allowance = hasLead ? Clamp(CarriedAllowance(frame), 0, Max(GentleNeed(frame, samples), 0)) : 0;
         (_last, _hadLead, Samples) = ((_limits[0], allowance, frame.Ego), hasLead, hasLead ? samples : 0);
         for (int p = 0; p <= Samples; p++)
         {
-            _limits[p] += Math.Max(allowance - (_makeUpRate * times[p]), 0);
+            _limits[p] += Max(allowance - (_makeUpRate * times[p]), 0);
         }
     }
 
@@ -80,9 +80,9 @@ internal struct SafeDistance
             (least, hardest) = (least + (config.OutputStep * (hardest.Speed + next.Speed) / 2), next);
             driven += config.OutputStep * (states[k - 1].Speed + states[k].Speed) / 2;
             double at = Line.IndexOf(frame.Grid.Times, k * config.OutputStep);
-            int p = Math.Min((int)at, Samples - 1);
+            int p = Min((int)at, Samples - 1);
             double given = double.IsFinite(_limits[p + 1]) ? Line.At(_limits[p], _limits[p + 1], at - p) : double.PositiveInfinity;
-            double limit = Math.Max(given, least + StoppingDistance(hardest.Speed, config));
+            double limit = Max(given, least + StoppingDistance(hardest.Speed, config));
             if (driven + StoppingDistance(states[k].Speed, config) > limit + Slack)
             {
                 return false;
@@ -96,7 +96,7 @@ internal struct SafeDistance
     {
         foreach (ref readonly var user in frame.Users.All)
         {
-            double closing = Math.Max(user.Passage.StartSpeed - frame.Ego.Speed, 0);
+            double closing = Max(user.Passage.StartSpeed - frame.Ego.Speed, 0);
             double close = (frame.Config.FollowingTime * user.Passage.StartSpeed / 2) + (closing * Window);
             if (user.Follows && -user.Passage.First.Front < close + (frame.Config.FollowingDistance / 2))
             {
@@ -128,19 +128,19 @@ internal struct SafeDistance
 
         double restGap =
             config.FollowingDistance * (isPressed && user.Passage.EndSpeed > LeastLeadSpeed ? PressedRestShare : RestShare);
-        int last = Math.Min(samples, user.LastSample);
+        int last = Min(samples, user.LastSample);
         for (int p = 0; p <= last && (p == 0 || boxes[p].Covers(frame.WarmStart.PointAt(3 * p).R)); p++)
         {
-            double then = Math.Max(times[p] - config.ReactionTime, 0), at = Line.IndexOf(times, then);
-            int q = Math.Min((int)at, user.LastSample - 1);
+            double then = Max(times[p] - config.ReactionTime, 0), at = Line.IndexOf(times, then);
+            int q = Min((int)at, user.LastSample - 1);
             double slope = (boxes[q + 1].Rear - boxes[q].Rear) / frame.Grid.Duration(q);
-            double speed = Math.Max(then > 0 ? Math.Min(user.Passage.StartSpeed, slope) : user.Passage.StartSpeed, 0);
+            double speed = Max(then > 0 ? Min(user.Passage.StartSpeed, slope) : user.Passage.StartSpeed, 0);
             double stop = boxes[q].Rear + (slope * (then - times[q])) + (speed * speed / (2 * config.LeadBraking));
 
             // A reaction time that is longer than the time to this sample counts at the ego's speed.
-            stop -= restGap + (frame.Ego.Speed * Math.Max(config.ReactionTime - Window, 0));
+            stop -= restGap + (frame.Ego.Speed * Max(config.ReactionTime - Window, 0));
             _leadSpeed = p == 0 && stop < _limits[0] ? speed : _leadSpeed;
-            _limits[p] = Math.Min(_limits[p], stop);
+            _limits[p] = Min(_limits[p], stop);
         }
     }
 
@@ -156,7 +156,7 @@ internal struct SafeDistance
         }
 
         double driven = Line.Length(frame.Ego.X - _last.Ego.X, frame.Ego.Y - _last.Ego.Y);
-        return _last.Allowance - (_makeUpRate * elapsed) + Math.Max(_last.Station - driven - _limits[0], 0);
+        return _last.Allowance - (_makeUpRate * elapsed) + Max(_last.Station - driven - _limits[0], 0);
     }
 
     /// <summary>The allowance with which gentle braking, down to the lead's speed, keeps every limit.</summary>
@@ -169,9 +169,9 @@ internal struct SafeDistance
         {
             double duration = frame.Grid.Duration(p - 1);
             var next = gentle.Next(speed, acceleration, duration);
-            next = next.Speed < Math.Min(_leadSpeed, speed) ? (Math.Min(_leadSpeed, speed), 0) : next;
+            next = next.Speed < Min(_leadSpeed, speed) ? (Min(_leadSpeed, speed), 0) : next;
             (station, (speed, acceleration)) = (station + (duration * (speed + next.Speed) / 2), next);
-            need = Math.Max(need, station + StoppingDistance(speed, config) - _limits[p] + (_makeUpRate * frame.Grid.Times[p]));
+            need = Max(need, station + StoppingDistance(speed, config) - _limits[p] + (_makeUpRate * frame.Grid.Times[p]));
         }
 
         return need;

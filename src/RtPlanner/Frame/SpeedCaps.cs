@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using static RtPlanner.Tuning.Speeds;
 
 namespace RtPlanner;
@@ -8,30 +10,30 @@ namespace RtPlanner;
 /// </summary>
 internal readonly struct SpeedCaps(ref Arena arena, int capacity)
 {
-    private readonly Block<double> _target = arena.Take<double>(capacity);
-    private readonly Block<double> _comfort = arena.Take<double>(capacity);
-    private readonly Block<double> _vehicle = arena.Take<double>(capacity);
-    private readonly Block<double> _legal = arena.Take<double>(capacity);
+    private readonly Block<Speeds> _speeds = arena.Take<Speeds>(capacity);
+
+    /// <summary>The highest of each from the ego up to a node.</summary>
+    private readonly Block<Speeds> _highest = arena.Take<Speeds>(capacity);
     private readonly Block<double> _brisk = arena.Take<double>(capacity);
     private readonly Block<double> _utmost = arena.Take<double>(capacity);
 
-    public double Target(in Road road, double station) => Line.At(_target.First(road.Count), road.NodeAt(station));
+    public double Target(in Road road, double station) => At(road, station).Target;
 
-    public double Cap(in Road road, double station, bool comfortable) =>
-        Line.At((comfortable ? _comfort : _vehicle).First(road.Count), road.NodeAt(station));
+    public double Cap(in Road road, double station, bool comfortable) => At(road, station).Cap(comfortable);
 
     /// <summary>The speed limit alone, with room to slow down for it; the top speed where there is none.</summary>
-    public double Legal(in Road road, double station) => Line.At(_legal.First(road.Count), road.NodeAt(station));
+    public double Legal(in Road road, double station) => At(road, station).Legal;
 
-    /// <summary>About the fastest that a lawful drive from the ego's state gets to be at a station.</summary>
+    /// <summary>
+    /// About the fastest that a lawful drive from the ego's state gets to be at a station. <see cref="DriveBriskly"/> comes first.
+    /// </summary>
     public double Brisk(in Road road, double station, bool comfortable) =>
         Line.At((comfortable ? _brisk : _utmost).First(road.Count), road.NodeAt(station));
 
     /// <summary>The highest cap from the ego up to a station.</summary>
-    public double HighestCap(in Road road, double station, bool comfortable) =>
-        Highest(comfortable ? _comfort : _vehicle, road, station);
+    public double HighestCap(in Road road, double station, bool comfortable) => HighestTo(road, station).Cap(comfortable);
 
-    public double HighestTarget(in Road road, double station) => Highest(_target, road, station);
+    public double HighestTarget(in Road road, double station) => HighestTo(road, station).Target;
 
     /// <param name="road">The road, with its stations measured.</param>
     /// <param name="config">The limits.</param>
@@ -46,51 +48,56 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
         var curvatures = road.Reference.Curvatures;
         var limits = road.Bounds.SpeedLimits;
         double gentle = TargetBraking * config.ComfortBraking, speed = ego.Speed, needed = goal.NeededSpeed;
-        double end = Math.Min(road.Bounds.RoadEnds ? road.EndStation : double.PositiveInfinity, goal.StopStation);
+        double end = Min(road.Bounds.RoadEnds ? road.EndStation : double.PositiveInfinity, goal.StopStation);
         bool speeding = speed > limits[road.Round(road.Ego.Node)] - LimitMargin;
-        for (int i = road.Count - 1; i >= 0; i--)
+        double firm = CapBraking * config.ComfortBraking, curvatureRate = config.MaxCurvatureRate, top = Square(config.MaxSpeed);
+        double grip = CapCornering * config.MaxLateralAcceleration, ease = config.ComfortLateralAcceleration;
+        var braking = 2 * new Speeds(gentle, firm, CapBraking * config.MaxBraking, firm).Lanes;
+        var speeds = _speeds.First(stations.Length);
+        var squares = Vector256.Create(double.MaxValue);
+        double later = stations[^1];
+
+        // All of these are squares of speeds, in which braking is linear.
+        for (int i = stations.Length - 1; i >= 0; i--)
         {
-            int after = Math.Min(i + 1, road.Count - 1);
-            double radius = 1 / (Math.Abs(road.CurvatureAt(i)) + 1e-9);
-            int back = Math.Max(i - TwistSpan, 0), on = Math.Min(i + TwistSpan, road.Count - 1);
+            double radius = 1 / (Math.Abs(road.CurvatureAt(i)) + 1e-9), station = stations[i];
+            int back = Max(i - TwistSpan, 0), on = Min(i + TwistSpan, stations.Length - 1);
             double twist = Math.Abs(curvatures[on] - curvatures[back]) / (stations[on] - stations[back]);
 
             // The wheels must follow the path's change of curvature, and first get from their own angle to a curve's.
-            double catchUp = stations[i] < 0
-                ? 0
-                : Math.Min(Math.Abs(curvatures[i] - ego.Curvature), Math.Abs(curvatures[i])) / (stations[i] + SteeringSlack);
-            double steerable = Math.Max(config.MaxCurvatureRate / (Math.Max(twist, catchUp) + 1e-9), LeastSteerableSpeed);
-            double legal = Math.Max(limits[i] - LimitMargin, limits[i] / 2);
-            double wish = desired > 0 ? desired : double.IsFinite(legal) ? legal : config.CruiseSpeed;
-            double ledBack = speeding ? Math.Sqrt(Math.Max(Square(speed) - (gentle * stations[i]), 0)) : 0;
+            double catchUp =
+                station < 0 ? 0 : Min(Math.Abs(curvatures[i] - ego.Curvature), Math.Abs(curvatures[i])) / (station + SteeringSlack);
+            double steerable = Square(Max(curvatureRate / (Max(twist, catchUp) + 1e-9), LeastSteerableSpeed));
+            double limit = Max(limits[i] - LimitMargin, limits[i] / 2);
+            double wish = desired > 0 ? desired : limit < double.MaxValue ? limit : config.CruiseSpeed;
+            double ledBack = speeding ? Square(speed) - (gentle * station) : 0;
 
-            double vehicle = Math.Min(
-                config.MaxSpeed, Math.Min(Math.Sqrt(CapCornering * config.MaxLateralAcceleration * radius), 2 * steerable));
-            double comfort = Math.Min(Math.Sqrt(CapCornering * config.ComfortLateralAcceleration * radius), 1.3 * steerable);
-            double target = Math.Min(Math.Min(legal, Math.Max(wish, needed)),
-                Math.Min(Math.Sqrt(TargetCornering * config.ComfortLateralAcceleration * radius), steerable));
-            target = Math.Min(target, Math.Sqrt(2 * gentle * Math.Max(end - stations[i], 0)));
-
-            double run = 2 * (stations[after] - stations[i]), firm = CapBraking * config.ComfortBraking;
-            Lower(_vehicle, vehicle, CapBraking * config.MaxBraking);
-            Lower(_legal, Math.Min(Math.Max(legal, ledBack), config.MaxSpeed), firm);
-            Lower(_comfort, Math.Min(comfort, Math.Min(_legal[i], _vehicle[i])), firm);
-            Lower(_target, Math.Min(target, _comfort[i]), gentle);
-
-            void Lower(Block<double> speeds, double here, double braking) =>
-                speeds[i] = i == after ? here : Math.Min(here, Math.Sqrt(Square(speeds[after]) + (run * braking)));
+            double vehicle = Min(top, Min(grip * radius, Square(2) * steerable)), legal = Min(Max(Square(limit), ledBack), top);
+            double comfort = Min(Min(CapCornering * ease * radius, Square(1.3) * steerable), Min(legal, vehicle));
+            double target = Min(Square(Min(limit, Max(wish, needed))), Min(TargetCornering * ease * radius, steerable));
+            target = Min(Min(target, comfort), 2 * gentle * Max(end - station, 0));
+            squares =
+                Vector256.MinNative(new Speeds(target, comfort, vehicle, legal).Lanes, squares + (braking * (later - station)));
+            (speeds[i], later) = (new Speeds(Vector256.Sqrt(squares)), station);
         }
 
+        FindHighest(road, 0);
+        budget.Spend(road.Count);
+    }
+
+    public void DriveBriskly(in Road road, in PlannerConfig config, double speed, ref Budget budget)
+    {
+        var stations = road.Stations;
         for (int i = 0; i < road.Count; i++)
         {
-            double run = stations[i] <= 0 ? 0 : 2 * (stations[i] - Math.Max(stations[i - 1], 0)) * CapBraking;
+            double run = stations[i] <= 0 ? 0 : 2 * (stations[i] - Max(stations[i - 1], 0)) * CapBraking;
             var (brisk, utmost) = run == 0 ? (speed, speed) : (_brisk[i - 1], _utmost[i - 1]);
-            _brisk[i] = Math.Min(Math.Sqrt(Square(brisk) + (run * config.ComfortAcceleration)), _comfort[i]);
-            _utmost[i] = Math.Min(Math.Sqrt(Square(utmost)
-                + (run * Math.Min(config.MaxAcceleration, config.MaxPower / (utmost + 1)))), Math.Min(_vehicle[i], _legal[i]));
+            _brisk[i] = Min(Math.Sqrt(Square(brisk) + (run * config.ComfortAcceleration)), _speeds[i].Comfort);
+            _utmost[i] = Min(Math.Sqrt(Square(utmost) + (run * Min(config.MaxAcceleration, config.MaxPower / (utmost + 1)))),
+                Min(_speeds[i].Vehicle, _speeds[i].Legal));
         }
 
-        budget.Spend(5 * road.Count);
+        budget.Spend(road.Count / 2);
     }
 
     /// <summary>
@@ -102,26 +109,58 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
         int last = road.Round(road.NodeAt(until)), i = last;
         for (bool lowers = true; i >= 0 && (lowers || road.Stations[i] >= from); i--)
         {
-            double run = 2 * Math.Max(from - road.Stations[i], 0) * config.ComfortBraking;
+            double run = 2 * Max(from - road.Stations[i], 0) * config.ComfortBraking;
             double target = Math.Sqrt(Square(SlowTargetShare * speed) + (run * TargetBraking));
             double cap = isFirm ? Math.Sqrt(Square(speed) + (run * CapBraking)) : double.MaxValue;
-            lowers = target < _target[i] || cap < _comfort[i];
-            (_target[i], _comfort[i]) = (Math.Min(_target[i], target), Math.Min(_comfort[i], cap));
+            var before = _speeds[i];
+            lowers = target < before.Target || cap < before.Comfort;
+            _speeds[i] = new Speeds(Min(before.Target, target), Min(before.Comfort, cap), before.Vehicle, before.Legal);
         }
 
-        budget.Spend(last - i);
-    }
-
-    private static double Highest(Block<double> speeds, in Road road, double station)
-    {
-        double highest = 0;
-        for (int i = (int)road.Ego.Node, last = road.Round(road.NodeAt(station) + 0.5); i <= last; i++)
-        {
-            highest = speeds[i] > highest ? speeds[i] : highest;
-        }
-
-        return highest;
+        FindHighest(road, i + 1);
+        budget.Spend(((last - i) / 2) + ((road.Count - i) / 12));
     }
 
     private static double Square(double value) => value * value;
+
+    private Speeds At(in Road road, double station)
+    {
+        double node = road.NodeAt(station);
+        int i = Index(node, 0, road.Count - 2);
+        return new Speeds(_speeds[i].Lanes + ((_speeds[i + 1].Lanes - _speeds[i].Lanes) * (node - i)));
+    }
+
+    private Speeds HighestTo(in Road road, double station) => _highest[road.Round(road.NodeAt(station) + 0.5)];
+
+    private void FindHighest(in Road road, int from)
+    {
+        Span<Speeds> speeds = _speeds.First(road.Count), highest = _highest.First(road.Count);
+        int ego = (int)road.Ego.Node;
+        highest[..ego].Clear();
+        var most = from > ego ? highest[from - 1].Lanes : default;
+        for (int i = Max(from, ego); i < speeds.Length; i++)
+        {
+            highest[i] = new Speeds(most = Vector256.MaxNative(most, speeds[i].Lanes));
+        }
+    }
+
+    /// <summary>The four speeds of a node, as one vector.</summary>
+    private readonly record struct Speeds(Vector256<double> Lanes)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Speeds(double target, double comfort, double vehicle, double legal)
+            : this(Vector256.Create(target, comfort, vehicle, legal))
+        {
+        }
+
+        public double Target => Lanes[0];
+
+        public double Comfort => Lanes[1];
+
+        public double Vehicle => Lanes[2];
+
+        public double Legal => Lanes[3];
+
+        public double Cap(bool comfortable) => comfortable ? Comfort : Vehicle;
+    }
 }

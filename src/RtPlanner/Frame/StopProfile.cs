@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -11,11 +13,13 @@ internal readonly record struct StopProfile(double Braking, double Jerk)
     public static StopProfile Comfortable(in PlannerConfig config) => new(config.ComfortBraking, config.ComfortJerk);
 
     /// <summary>The distance of one step between two speeds and accelerations, if the jerk is constant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Run(double speed, double acceleration, double nextSpeed, double nextAcceleration, double step) =>
         speed + nextSpeed > 0
-            ? Math.Max(step * (((speed + nextSpeed) / 2) + (step * (acceleration - nextAcceleration) / 12)), 0)
+            ? Max(step * (((speed + nextSpeed) / 2) + (step * (acceleration - nextAcceleration) / 12)), 0)
             : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Speed, double Acceleration) Next(double speed, double acceleration, double step)
     {
         double change = Jerk * step, middle = speed + (step * acceleration / 2);
@@ -25,7 +29,7 @@ internal readonly record struct StopProfile(double Braking, double Jerk)
         }
 
         double easing = (change - Math.Sqrt((change * change) + (8 * Jerk * middle))) / 2;
-        double next = Math.Clamp(Math.Max(-Braking, easing), acceleration - change, acceleration + change);
+        double next = Clamp(Max(-Braking, easing), acceleration - change, acceleration + change);
         double nextSpeed = middle + (step * next / 2);
         return nextSpeed > 0 ? (nextSpeed, next) : (0, 0);
     }

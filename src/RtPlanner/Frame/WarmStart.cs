@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static RtPlanner.Tuning.Frames;
 
 namespace RtPlanner;
@@ -21,6 +22,7 @@ internal struct WarmStart(ref Arena arena, int steps)
     /// <summary>Whether it is the last cycle's trajectory, and the ego is on it.</summary>
     public bool IsFollowed { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly FrenetPoint PointAt(int point) => new(_stations[point], _offsets[point]);
 
     public readonly ReadOnlySpan<FrenetPoint> AsGuess()
@@ -37,8 +39,10 @@ internal struct WarmStart(ref Arena arena, int steps)
 
     public readonly ReadOnlySpan<double> Speeds => _speeds.Span;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Station(int sample) => _stations[3 * sample];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Speed(int sample) => _speeds[3 * sample];
 
     /// <summary>Takes the rest of the last trajectory, and measures the road along it. False if it no longer fits.</summary>
@@ -55,10 +59,10 @@ internal struct WarmStart(ref Arena arena, int steps)
         for (int k = 0; k < _nodes.Length; k++)
         {
             double time = grid.TimeOfPoint(k), index = (ego.Time - last[0].Time + time) / spacing;
-            int i = Math.Min((int)index, last.Length - 2);
-            double share = Math.Min(index - i, 1), x = Line.At(last[i].X, last[i + 1].X, share);
+            int i = Min((int)index, last.Length - 2);
+            double share = Min(index - i, 1), x = Line.At(last[i].X, last[i + 1].X, share);
             double y = Line.At(last[i].Y, last[i + 1].Y, share);
-            (node, double offset) = road.Reference.Project(x, y, node);
+            (node, double offset) = road.Reference.Project(x, y, k < 2 ? node : node + _nodes[k - 1] - _nodes[k - 2]);
             var edges = road.Bounds.Edges[road.Round(node)];
             if (k == 0 ? Line.Length(x - ego.X, y - ego.Y) > MaxTrackingError
                 : offset > edges.Left + MaxTrackingError || offset < edges.Right - MaxTrackingError)
@@ -67,11 +71,11 @@ internal struct WarmStart(ref Arena arena, int steps)
             }
 
             (lateness, aside) = k == 0 ? (road.Ego.Node - node, road.Ego.Offset - offset) : (lateness, aside);
-            double fading = Math.Max(1 - time, 0);
+            double fading = Max(1 - time, 0);
             _speeds[k] = Line.At(last[i].Speed, last[i + 1].Speed, share);
             _offsets[k] = offset + (fading * aside);
             _nodes[k] =
-                Math.Max(node + (fading * lateness) + ((index - i - share) * spacing * _speeds[k]), k == 0 ? 0 : _nodes[k - 1]);
+                Max(node + (fading * lateness) + ((index - i - share) * spacing * _speeds[k]), k == 0 ? 0 : _nodes[k - 1]);
         }
 
         road.Measure(_nodes.Span, _offsets.Span, ref budget);
@@ -80,7 +84,7 @@ internal struct WarmStart(ref Arena arena, int steps)
             _stations[k] = road.StationAt(_nodes[k]);
         }
 
-        budget.Spend(8 * _nodes.Length);
+        budget.Spend(3 * _nodes.Length);
         IsFollowed = Line.Length(lateness, aside) < OnTrack;
         return IsPlan = true;
     }
@@ -96,7 +100,7 @@ internal struct WarmStart(ref Arena arena, int steps)
         for (int k = 0; k < _nodes.Length; k++)
         {
             double duration = k == 0 ? 0 : grid.TimeOfPoint(k) - grid.TimeOfPoint(k - 1);
-            double next = Math.Clamp(
+            double next = Clamp(
                 caps.Target(road, station + (speed * duration)), speed - (0.8 * config.ComfortBraking * duration),
                 speed + (0.7 * config.ComfortAcceleration * duration));
             (station, speed) = (station + ((speed + next) / 2 * duration), next);
@@ -114,10 +118,10 @@ internal struct WarmStart(ref Arena arena, int steps)
         for (int k = 0; k < _nodes.Length; k++)
         {
             double index = grid.TimeOfPoint(k) / spacing;
-            int i = Math.Min((int)index, motion.Length - 2);
+            int i = Min((int)index, motion.Length - 2);
             _stations[k] = Line.At(motion[i].Station, motion[i + 1].Station, index - i);
             _offsets[k] = Line.At(motion[i].Offset, motion[i + 1].Offset, index - i);
-            _speeds[k] = Math.Max(Line.At(motion[i].Speed, motion[i + 1].Speed, index - i), 0);
+            _speeds[k] = Max(Line.At(motion[i].Speed, motion[i + 1].Speed, index - i), 0);
             _nodes[k] = source.NodeAt(_stations[k]);
         }
 

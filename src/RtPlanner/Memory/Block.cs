@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace RtPlanner;
 
@@ -9,7 +10,11 @@ internal readonly unsafe struct Block<T>(T* start, int length)
 {
     public int Length { get; } = length;
 
-    public Span<T> Span => new(start, Length);
+    public Span<T> Span
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.CreateSpan(ref *start, Length);
+    }
 
     public ref T this[int index]
     {
@@ -25,8 +30,10 @@ internal readonly unsafe struct Block<T>(T* start, int length)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> First(int count) => Span[..count];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<T> Slice(int from, int count) => Span.Slice(from, count);
 
     [DoesNotReturn]

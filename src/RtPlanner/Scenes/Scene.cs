@@ -103,7 +103,7 @@ public struct SceneOptions
     /// <summary>Whether to go on, after a proof that there is no plan, to find the obstacles and limits that conflict.</summary>
     public bool FindConflict;
 
-    /// <summary>The most work, in deterministic units of about 10 ns on a desktop core; 0 for no limit.</summary>
+    /// <summary>The most work, in deterministic units of about 165 ARM64 instructions; 0 for no limit.</summary>
     public long WorkLimit;
 
     /// <summary>The most wall-clock time, in microseconds; 0 for none.</summary>

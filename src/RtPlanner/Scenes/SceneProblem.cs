@@ -18,8 +18,9 @@ internal static class SceneProblem
     {
         var size = scene.Model.States == 0 ? ModelSize.OfAcceleration(scene.Traffic.Steps)
             : ModelSize.OfCustom(scene.Traffic.Steps, scene.Model.States, scene.Model.Controls, scene.Model.ControlBounds.Length);
-        return scene.Model.States == 0 ? 2 * OutputTable.FactorWork(size.Variables / 2, size.Outputs / 2)
-            : OutputTable.FactorWork(size.Variables, Kernels.Padded(size.Outputs));
+        int halves = scene.Model.States == 0 ? 2 : 1, variables = size.Variables / halves;
+        int outputs = Kernels.Padded(size.Outputs) / halves;
+        return halves * (OutputTable.FactorWork(variables, outputs) + OutputTable.TabulationWork(variables, outputs));
     }
 
     /// <summary>Sets and factors the model. False if its numbers overflow.</summary>

@@ -46,6 +46,12 @@ internal struct SceneSolver
         }
 
         bool factored = SceneProblem.SetModel(ref Problem.Model, scene, ref budget);
+        if (factored)
+        {
+            // A scene's cost is often kept for many solves, whose work must not depend on which rows the earlier ones needed.
+            Problem.Model.Table.TabulateAll(ref budget);
+        }
+
         _factored = factored && scene.Model.States == 0 ? new ModelKey(scene) : default;
         return factored || error.Fail(
             ErrorCode.InvalidValue, $"the model's cost over {scene.Traffic.Steps} steps is beyond double precision");
@@ -84,7 +90,7 @@ internal struct SceneSolver
         }
         else if (result.Search.Status == SearchStatus.Infeasible && options.FindConflict)
         {
-            _conflictCount = Search.FindConflict(Problem, _conflict.Span, out result.ConflictLimits, ref budget);
+            _conflictCount = Search.FindConflict(Problem, _conflict.Span, suspects: 0, out result.ConflictLimits, ref budget);
         }
 
         (result.Work, result.PeakNodeBytes) = (budget.Used, Search.PeakNodeBytes);
@@ -111,17 +117,17 @@ internal struct SceneSolver
         {
             for (int i = 0; i < states; i++)
             {
-                _states[_stateCount++] = outputs[model.State(p, i)];
+                _states[_stateCount++] = Plain(outputs[model.State(p, i)]);
             }
 
             for (int i = 0; p < model.Steps && i < controls; i++)
             {
-                _controls[_controlCount++] = outputs[model.Control(p, i)];
+                _controls[_controlCount++] = Plain(outputs[model.Control(p, i)]);
             }
         }
 
-        result.Cost = model.Table.CostOf(outputs);
-        result.LowerBound = result.Status == SearchStatus.Optimal ? result.Cost : Math.Min(result.LowerBound, result.Cost);
+        result.Cost = Plain(model.Table.CostOf(outputs));
+        result.LowerBound = result.Status == SearchStatus.Optimal ? result.Cost : Plain(Math.Min(result.LowerBound, result.Cost));
     }
 
     private void KeepSides()

@@ -14,7 +14,8 @@ internal readonly struct Conflicts(ref Arena arena, int maxRectangles)
     private readonly Block<ulong> _beforeTrial = arena.Take<ulong>(maxRectangles);
 
     public int Find(
-        ref ManeuverSearch search, in PlanningProblem problem, Span<int> ids, out LimitKinds limits, ref Budget budget)
+        ref ManeuverSearch search, in PlanningProblem problem, Span<int> ids, int suspects, out LimitKinds limits,
+        ref Budget budget)
     {
         ref readonly var outlines = ref problem.Outlines;
         for (int o = 0; o < outlines.Count; o++)
@@ -22,11 +23,21 @@ internal readonly struct Conflicts(ref Arena arena, int maxRectangles)
             _present[o] = outlines[o].Present;
         }
 
+        if (suspects > 0)
+        {
+            TryWithout(ref search, problem, 0, outlines.Count, ids[..suspects], ref budget);
+        }
+
         for (int run = outlines.Count; run > 0; run = run == 1 ? 0 : (run + 1) / 2)
         {
             for (int first = 0; first < outlines.Count && !budget.Exhausted; first += run)
             {
-                TryWithout(ref search, problem, first, Math.Min(first + run, outlines.Count), ref budget);
+                // A run that holds all that is left would repeat the first trial, without any obstacle.
+                int end = Math.Min(first + run, outlines.Count);
+                if (run == outlines.Count || AnyPresent(outlines.All[..first]) || AnyPresent(outlines.All[end..]))
+                {
+                    TryWithout(ref search, problem, first, end, default, ref budget);
+                }
             }
         }
 
@@ -43,6 +54,17 @@ internal readonly struct Conflicts(ref Arena arena, int maxRectangles)
         }
 
         return count;
+    }
+
+    private static bool AnyPresent(ReadOnlySpan<Outline> outlines)
+    {
+        ulong any = 0;
+        foreach (ref readonly var outline in outlines)
+        {
+            any |= outline.Present;
+        }
+
+        return any != 0;
     }
 
     private static LimitKinds NeededLimits(ref ManeuverSearch search, in PlanningProblem problem, ref Budget budget)
@@ -73,13 +95,15 @@ internal readonly struct Conflicts(ref Arena arena, int maxRectangles)
         return ruledOut;
     }
 
-    private void TryWithout(ref ManeuverSearch search, in PlanningProblem problem, int first, int end, ref Budget budget)
+    private void TryWithout(
+        ref ManeuverSearch search, in PlanningProblem problem, int first, int end, ReadOnlySpan<int> kept, ref Budget budget)
     {
         ulong any = 0;
         for (int o = first; o < end; o++)
         {
-            any |= _beforeTrial[o] = problem.Outlines[o].Present;
-            problem.Outlines[o].Present = 0;
+            _beforeTrial[o] = problem.Outlines[o].Present;
+            problem.Outlines[o].Present &= kept.Contains(problem.Outlines[o].Id) ? ulong.MaxValue : 0;
+            any |= _beforeTrial[o] ^ problem.Outlines[o].Present;
         }
 
         if (any != 0 && !Trial(ref search, problem, LimitKinds.None, ref budget))

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace RtPlanner;
 
@@ -43,6 +45,25 @@ internal readonly struct ControlGrid(int steps, int degree)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Slot(int interval, int inner) =>
         inner == 0 ? interval : inner == Degree ? interval + 1 : (inner * Steps) + 1 + interval;
+
+    /// <summary>Fills the inner points of an array by slot, on straight lines between its samples.</summary>
+    public void Interpolate(Span<double> bySlot)
+    {
+        // A store may run over into the next row of inner points, which is written after it, or into the spare room at the end.
+        ref double values = ref MemoryMarshal.GetReference(bySlot[..Stride]);
+        for (int inner = 1; inner < Degree; inner++)
+        {
+            var share = Vector256.Create((double)inner / Degree);
+            ref double row = ref Unsafe.Add(ref values, Slot(0, inner));
+            for (nuint p = 0; p < (uint)Steps; p += Kernels.Lanes)
+            {
+                var start = Vector256.LoadUnsafe(ref values, p);
+                Vector256.FusedMultiplyAdd(share, Vector256.LoadUnsafe(ref values, p + 1) - start, start).StoreUnsafe(ref row, p);
+            }
+        }
+
+        bySlot[Points..Stride].Clear();
+    }
 
     /// <summary>The mask of the one or two intervals that a point belongs to.</summary>
     public ulong IntervalsAt(int point) =>

@@ -26,6 +26,14 @@ internal partial struct Corridor
     public void Apply(Decision decision)
     {
         var (side, index, claim) = decision;
+        if (Lineage != 0)
+        {
+            // The obstacle's id, its side, the claim, and the time on the clock in tenths of a second.
+            ref readonly var outline = ref Outlines[Outlines.SideAt(side).Owner];
+            double time = Now + (claim < Claim.Holds ? Model.Times[index + 1] : Model.PointTime(index));
+            Descend(((long)outline.Id << 32) + ((side - outline.FirstSide) << 3) + (int)claim + ((long)((10 * time) + 0.25) << 10));
+        }
+
         switch (claim)
         {
             case Claim.Chosen:
@@ -98,7 +106,7 @@ internal partial struct Corridor
             before |= chosen;
         }
 
-        if (!budget.Spend(3) || Tally(o) != present)
+        if (!budget.Spend(4) || Tally(o) != present)
         {
             return false;
         }

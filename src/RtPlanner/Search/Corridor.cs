@@ -32,7 +32,7 @@ internal partial struct Corridor
 
     public Corridor(ref Arena arena, in ProblemSize size)
     {
-        int rows = size.Outlines * (size.Model.Points + size.Model.Steps + 1);
+        int rows = Min(size.Outlines, size.DecidedOutlines) * (size.Model.Points + size.Model.Steps + 1);
         Qp = new ActiveSetQp(ref arena, size.Model.Outputs, size.Rows + rows, size.Model.Variables + size.SoftRows);
         Reachable = new ReachableSet(ref arena, size.Model);
         ClosedGates = new ClosedGates(ref arena);
@@ -55,20 +55,37 @@ internal partial struct Corridor
     /// <summary>Whether sides were dropped since the last <see cref="Propagate"/>.</summary>
     public readonly bool IsTouched => Touched.Next(0) >= 0;
 
+    /// <summary>
+    /// In a problem that recurs, a hash of the way from the root to this node, in terms that last from cycle to cycle. Otherwise 0.
+    /// </summary>
+    public ulong Lineage { get; private set; }
+
+    /// <summary>In a problem that recurs, the time of the first sample on the clock. Seconds.</summary>
+    public double Now { get; private set; }
+
     private readonly BitSet Touched => new(_touched.Span);
+
+    /// <summary>Whether any side may have a buffer.</summary>
+    public bool HasBuffers { get; private set; }
 
     public readonly bool Uses(Pruning rule) => (_rules & rule) != 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly bool PaysBuffer(in OutlineSide side) => side.Softness > 0 && !_hardOnly;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ulong Allowed(int side) => _allowed[side];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ulong Chosen(int side) => _chosen[side];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ulong Sure(int side) => _sure[side];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ulong Undecided(int outline) => _undecided[outline];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ulong Open(int outline) => _open[outline];
 
     /// <summary>The row that a claim about a control point, a buffer or the last state stands for.</summary>
@@ -85,6 +102,7 @@ internal partial struct Corridor
             : claim == Claim.CanBrake ? (-wish.EndAllowance, wish.EndHeadway, 0.0) : default;
         return headway != 0 ? new Row(s, -normalS, Model.Speed(Axis.S, slot), headway, -offset - gap, softness)
             : normalS == 0 ? new Row(r, -normalR, r, 0, -offset - gap, softness)
+            : normalR == 0 ? new Row(s, -normalS, s, 0, -offset - gap, softness)
             : new Row(s, -normalS, r, -normalR, -offset - gap, softness);
     }
 
@@ -93,16 +111,15 @@ internal partial struct Corridor
     {
         (Model, Outlines, _rectangles, _rules) =
             (problem.Model, problem.Outlines, problem.Outlines.Count, Pruning.All & ~options.Without);
-        (_logCount, Changes, Overflowed, _hardOnly) = (0, 0, false, options.HardOnly);
+        (_logCount, Changes, _hardOnly) = (0, 0, options.HardOnly);
+        (Lineage, Now) = ((ulong)options.Recurrence.Key, options.Recurrence.Now);
+        Descend(_hardOnly ? 1 : 0);
+        bool isSoft = problem.HasSoftParts;
+        (HasBuffers, _rules) = (isSoft && !_hardOnly, isSoft ? _rules : _rules & ~Pruning.QuickScan);
         ClosedGates.Clear();
         Touched.Clear();
         Qp.Start(Model.Table);
-        foreach (ref readonly var row in problem.Rows)
-        {
-            bool waived = (row.Tag & (int)options.Waived) != 0 || (_hardOnly && row.Softness > 0);
-            Overflowed |= !waived && !Qp.Add(row);
-        }
-
+        Overflowed = !Qp.Add(problem.Rows, (int)options.Waived, withSoft: !_hardOnly);
         bool onRoad = (options.Waived & LimitKinds.Road) == 0;
         for (int slot = 0; onRoad && slot < Model.Grid.Points; slot++)
         {
@@ -110,7 +127,7 @@ internal partial struct Corridor
         }
 
         Reachable.Start(Model, Qp.Rows);
-        budget.Spend(20 + (problem.RowCount / 2) + (2 * Model.Grid.Points));
+        budget.Spend(60 + (problem.RowCount / 4) + (5 * Model.Grid.Points / 2));
         if (!Reachable.Spread(ref budget) && Uses(Pruning.Reachability))
         {
             return false;
@@ -127,12 +144,19 @@ internal partial struct Corridor
             Reachable.Forget();
         }
 
-        for (int o = 0; o < Outlines.Count && budget.Spend(Outlines[o].SideCount * (2 + (Model.Grid.Points / 24))); o++)
+        for (int o = 0; o < Outlines.Count && budget.Spend(AdmitWork(Outlines[o])); o++)
         {
             Admit(o);
         }
 
         return !budget.Exhausted;
+    }
+
+    /// <summary>Notes a step on the way from the root, by a number that tells it from the others.</summary>
+    public void Descend(long step)
+    {
+        const ulong goldenRatio = 0x9E3779B97F4A7C15;
+        Lineage = Lineage == 0 ? 0 : ((System.Numerics.BitOperations.RotateLeft(Lineage, 29) ^ (ulong)step) * goldenRatio) | 1;
     }
 
     /// <summary>Marks the current rows as the base that all later nodes share.</summary>
@@ -147,7 +171,7 @@ internal partial struct Corridor
     public readonly void Save(ref NodePages pages)
     {
         pages.Write([_logCount, Qp.Active.Count]);
-        pages.Write([Qp.Cost]);
+        pages.Write([(Qp.Cost, Lineage)]);
         pages.Write<ulong>(_allowed.First(Outlines.SideCount));
         pages.Write<Decision>(_log.First(_logCount));
         pages.Write<ActiveRow>(Qp.Active.Rows);
@@ -157,9 +181,10 @@ internal partial struct Corridor
     public void Restore(ref NodePages pages, ref Budget budget)
     {
         Span<int> counts = [0, 0];
-        Span<double> cost = [0];
+        Span<(double Cost, ulong Lineage)> node = [default];
         pages.Read(counts);
-        pages.Read(cost);
+        pages.Read(node);
+        Lineage = node[0].Lineage;
         Qp.Rewind();
         Reachable.Rewind();
         Touched.Clear();
@@ -178,8 +203,19 @@ internal partial struct Corridor
             Tally(o);
         }
 
-        budget.Spend(12 + Outlines.Count + _logCount);
-        Qp.Resume(cost[0], ref budget);
+        budget.Spend(16 + Outlines.Count + (5 * _logCount / 4));
+        Qp.Resume(node[0].Cost, ref budget);
+    }
+
+    private readonly int AdmitWork(in Outline outline) =>
+        outline.SideCount * (5 + (System.Numerics.BitOperations.PopCount(outline.Present) * Model.Grid.Degree / 4)) / 5;
+
+    /// <summary>An outline's masks, by side from its first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void MasksOf(in Outline outline, out ReadOnlySpan<ulong> allowed, out ReadOnlySpan<ulong> sure)
+    {
+        allowed = _allowed.Slice(outline.FirstSide, outline.SideCount);
+        sure = _sure.Slice(outline.FirstSide, outline.SideCount);
     }
 
     private readonly void Admit(int o)

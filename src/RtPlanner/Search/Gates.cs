@@ -29,6 +29,9 @@ internal partial struct Gates(ref Arena arena, in ProblemSize size)
 
     public long Tests { get; private set; }
 
+    /// <summary>Whether any gate has closed too soon since the start.</summary>
+    public bool AnyClosed { get; private set; }
+
     /// <summary>Lateral sides come first, since they seldom close a gate.</summary>
     private static ReadOnlySpan<Side> Preference => [Side.Left, Side.Right, Side.Front, Side.Behind];
 
@@ -37,7 +40,7 @@ internal partial struct Gates(ref Arena arena, in ProblemSize size)
 
     public void Start(in PlanningProblem problem, double minMargin)
     {
-        (_road, Tests) = (problem.Road, 0);
+        (_road, Tests, AnyClosed) = (problem.Road, 0, false);
         var times = problem.Model.Times;
         for (int p = 0, q = 0; p < times.Length; p++)
         {
@@ -85,7 +88,7 @@ internal partial struct Gates(ref Arena arena, in ProblemSize size)
             }
         }
 
-        budget.Spend(1 + (2 * corridor.Rectangles));
+        budget.Spend(4 + (2 * corridor.Rectangles));
     }
 
     /// <summary>Names only the sides that are chosen. Gates before the first undecided interval are then complete.</summary>
@@ -108,6 +111,7 @@ internal partial struct Gates(ref Arena arena, in ProblemSize size)
             int p = BitOperations.TrailingZeroCount(rest);
             if (_openUntil[p] > p && ClosesAt(outlines, rectangles, p, _openUntil[p], ref budget) >= 0)
             {
+                AnyClosed = true;
                 return p;
             }
         }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 
 namespace RtPlanner;
 
@@ -48,53 +49,87 @@ internal static class Guess
     /// Keeps the sides that a trajectory is on or nearest to, each an interval longer, so that a change can move. The trajectory,
     /// such as the last cycle's plan, need not be feasible.
     /// </summary>
-    public static void Follow(in Corridor corridor, ReadOnlySpan<FrenetPoint> points, ref Budget budget)
+    /// <param name="corridor">Is narrowed.</param>
+    /// <param name="options">Has the trajectory.</param>
+    /// <param name="outputs">Room to lay it out as the model's outputs.</param>
+    /// <param name="budget">Pays for it.</param>
+    public static void Follow(in Corridor corridor, in SearchOptions options, Span<double> outputs, ref Budget budget)
     {
-        Span<double> least = stackalloc double[ControlGrid.MaxSteps];
+        LayOut(corridor.Model, options.Guess, outputs);
         for (int o = 0; o < corridor.Outlines.Count && budget.Spend(1); o++)
         {
-            if (corridor.Open(o) == 0)
+            if (corridor.Open(o) != 0
+                && !(options.GuessLeeway > 0 && IsClear(corridor, o, outputs, options.GuessLeeway, ref budget)))
             {
-                continue;
-            }
-
-            var (_, _, first, count) = corridor.Outlines[o];
-            least.Fill(double.PositiveInfinity);
-            for (int side = first; side < first + count; side++)
-            {
-                for (ulong rest = corridor.Allowed(side); rest != 0; rest &= rest - 1)
-                {
-                    int p = BitOperations.TrailingZeroCount(rest);
-                    least[p] = Math.Min(least[p], Shortfall(corridor.Outlines, side, p, points));
-                }
-
-                budget.Spend(2 * BitOperations.PopCount(corridor.Allowed(side)));
-            }
-
-            for (int side = first; side < first + count; side++)
-            {
-                ulong kept = 0;
-                for (ulong rest = corridor.Allowed(side); rest != 0; rest &= rest - 1)
-                {
-                    int p = BitOperations.TrailingZeroCount(rest);
-                    kept |= Shortfall(corridor.Outlines, side, p, points) > least[p] + Slack ? 0 : 1UL << p;
-                }
-
-                corridor.Forbid(side, ~(kept | (kept << 1) | (kept >> 1)));
+                KeepNearest(corridor, corridor.Outlines[o], outputs, ref budget);
             }
         }
     }
 
-    private static double Shortfall(in Outlines outlines, int side, int p, ReadOnlySpan<FrenetPoint> points)
+    private static void LayOut(in MotionModel model, ReadOnlySpan<FrenetPoint> points, Span<double> outputs)
     {
-        var grid = outlines.Grid;
-        double shortfall = 0;
-        for (int inner = 0; inner <= grid.Degree; inner++)
+        var grid = model.Grid;
+        for (int k = 0; k < grid.Points; k++)
         {
-            var (s, r) = points[(p * grid.Degree) + inner];
-            shortfall = double.MaxNative(shortfall, -outlines.Plane(side, grid.Slot(p, inner)).Depth(s, r));
+            (outputs[model.Point(Axis.S, k)], outputs[model.Point(Axis.R, k)]) = points[k];
         }
 
-        return shortfall;
+        for (int p = 1, k = grid.Degree; p <= grid.Steps; p++, k += grid.Degree)
+        {
+            outputs[model.Speed(Axis.S, p)] = grid.Degree * (points[k].S - points[k - 1].S) / model.Duration(p - 1);
+        }
+    }
+
+    private static bool IsClear(in Corridor corridor, int o, ReadOnlySpan<double> outputs, double leeway, ref Budget budget)
+    {
+        var (_, _, first, count) = corridor.Outlines[o];
+        ulong rest = corridor.Open(o);
+        for (int side = first; side < first + count && rest != 0; side++)
+        {
+            if ((rest & corridor.Allowed(side)) is not 0 and var intervals)
+            {
+                rest &= ~SideScan.Holds(corridor, outputs, side, intervals, leeway);
+                budget.Spend(1 + (BitOperations.PopCount(intervals) / 8));
+            }
+        }
+
+        return rest == 0;
+    }
+
+    private static void KeepNearest(in Corridor corridor, in Outline outline, ReadOnlySpan<double> outputs, ref Budget budget)
+    {
+        Span<double> least = stackalloc double[ControlGrid.MaxSteps + Kernels.Lanes];
+        Vector256<double> none = Vector256.Create(RowSet.Unbounded);
+        int steps = corridor.Model.Steps, end = outline.FirstSide + outline.SideCount;
+        for (int p = 0; p < steps; p += Kernels.Lanes)
+        {
+            var lanes = none;
+            for (int side = outline.FirstSide; side < end; side++)
+            {
+                if ((corridor.Allowed(side) >> p & SideScan.LaneMask) != 0)
+                {
+                    lanes = Vector256.MinNative(lanes, Vector256.ConditionalSelect(
+                        SideScan.LanesOf(corridor.Allowed(side), p), SideScan.Shortfalls(corridor, outputs, side, p), none));
+                    budget.Spend(2);
+                }
+            }
+
+            (lanes + Vector256.Create(Slack)).CopyTo(least[p..]);
+        }
+
+        for (int side = outline.FirstSide; side < end; side++)
+        {
+            ulong kept = 0;
+            for (ulong rest = corridor.Allowed(side); rest != 0;)
+            {
+                int p = BitOperations.TrailingZeroCount(rest) & -Kernels.Lanes;
+                var isNear = Vector256.LessThanOrEqual(
+                    SideScan.Shortfalls(corridor, outputs, side, p), Vector256.Create<double>(least[p..]));
+                (kept, rest) = (kept | ((ulong)Kernels.Bits(isNear) << p), rest & ~(SideScan.LaneMask << p));
+            }
+
+            kept &= corridor.Allowed(side);
+            corridor.Forbid(side, ~(kept | (kept << 1) | (kept >> 1)));
+        }
     }
 }

@@ -13,14 +13,18 @@ internal readonly ref struct Maneuver
     private readonly ReadOnlySpan<double> _outputs;
     private readonly Span<ulong> _signatures;
 
+    /// <summary>By rectangle, the samples at which its side changes.</summary>
+    private readonly ReadOnlySpan<ulong> _changes;
+
     public Maneuver(
         ref readonly MotionModel model, ref readonly Outlines outlines, int rectangles, ReadOnlySpan<double> outputs,
-        Span<ulong> signatures)
+        Span<ulong> signatures, ReadOnlySpan<ulong> changes)
     {
         _model = ref model;
         _outlines = ref outlines;
         _outputs = outputs;
         _signatures = signatures;
+        _changes = changes;
         Rectangles = rectangles;
     }
 
@@ -29,12 +33,19 @@ internal readonly ref struct Maneuver
     public ReadOnlySpan<double> Times => _model.Times;
 
     /// <summary>Stores the sides that the gates have named.</summary>
-    public static void Write(in Gates gates, Span<ulong> signatures, int rectangles, int steps)
+    public static void Write(
+        in Gates gates, ReadOnlySpan<Outline> rectangles, int steps, Span<ulong> signatures, Span<ulong> changes)
     {
-        int words = Signature.WordsFor(rectangles);
+        int words = Signature.WordsFor(rectangles.Length);
         signatures[..(words * steps)].Clear();
-        for (int o = 0; o < rectangles; o++)
+        for (int o = 0; o < rectangles.Length; o++)
         {
+            changes[o] = rectangles[o].Present & (rectangles[o].Present << 1);
+            for (var side = Side.Front; side <= Side.Right; side++)
+            {
+                changes[o] &= ~(gates.Named(Outlines.NumberOf(o, side)) & (gates.Named(Outlines.NumberOf(o, side)) << 1));
+            }
+
             for (var side = Side.Left; side <= Side.Right; side++)
             {
                 for (ulong rest = gates.Named(Outlines.NumberOf(o, side)); rest != 0; rest &= rest - 1)
@@ -66,31 +77,48 @@ internal readonly ref struct Maneuver
     }
 
     /// <summary>Whether a rectangle is present on both sides of a sample, and the ego's side of it changes there.</summary>
-    public bool Changes(int rectangle, int sample) =>
-        ((PresenceOf(rectangle) >> (sample - 1)) & 3) == 3 && SideOf(rectangle, sample - 1) != SideOf(rectangle, sample);
+    public bool Changes(int rectangle, int sample) => (_changes[rectangle] >> sample & 1) != 0;
+
+    public bool ChangesEver(int rectangle) => _changes[rectangle] != 0;
+
+    /// <summary>The samples at which any side changes, a bit for each.</summary>
+    public ulong AllChanges()
+    {
+        ulong samples = 0;
+        foreach (ulong changes in _changes[..Rectangles])
+        {
+            samples |= changes;
+        }
+
+        return samples;
+    }
 
     /// <summary>Whether the plan changes its side of a rectangle, or touches it or its buffer.</summary>
     public bool Matters(int rectangle)
     {
         var grid = _model.Grid;
-        for (ulong rest = PresenceOf(rectangle); rest != 0; rest &= rest - 1)
+        ReadOnlySpan<double> s = _outputs[.._model.Position(Axis.R, 0)], r = _outputs[s.Length..];
+        ulong present = PresenceOf(rectangle);
+        int number = 0;
+        for (ulong rest = present; rest != 0 && !ChangesEver(rectangle); rest &= rest - 1)
         {
-            int p = BitOperations.TrailingZeroCount(rest), number = Outlines.NumberOf(rectangle, SideOf(rectangle, p));
+            int p = BitOperations.TrailingZeroCount(rest);
+            number = (present << 1 >> p & 1) != 0 ? number : Outlines.NumberOf(rectangle, SideOf(rectangle, p));
             ref readonly var side = ref _outlines.SideAt(number);
-            double buffer = side.Softness > 0 ? side.Buffer + (side.Headway * _outputs[_model.Speed(Axis.S, p + 1)]) : 0;
-            for (int inner = 0; inner <= grid.Degree; inner++)
+            var offsets = _outlines.Offsets(number);
+            double buffer = side.Softness > 0 ? side.Buffer + (side.Headway * s[grid.Points + p + 1]) : 0;
+            for (int inner = (present << 1 >> p & 1) != 0 ? 1 : 0; inner <= grid.Degree; inner++)
             {
                 int slot = grid.Slot(p, inner);
-                double depth = _outlines.Plane(number, slot)
-                    .Depth(_outputs[_model.Position(Axis.S, slot)], _outputs[_model.Position(Axis.R, slot)]);
-                if (depth <= Touching + (inner == grid.Degree ? buffer : 0) || (inner == 0 && p > 0 && Changes(rectangle, p)))
+                if ((side.NormalS * s[slot]) + (side.NormalR * r[slot]) - offsets[slot]
+                    <= Touching + (inner == grid.Degree ? Max(buffer, 0) : 0))
                 {
                     return true;
                 }
             }
         }
 
-        return false;
+        return ChangesEver(rectangle);
     }
 
     /// <summary>

@@ -5,11 +5,18 @@ namespace RtPlanner;
 // What is done at one node.
 internal partial struct ManeuverSearch
 {
-    /// <summary>
-    /// Solves a node and decides whether to prune it or branch. The loop ends, because each round drops a side, learns a closed
-    /// gate or widens the scan.
-    /// </summary>
+    /// <summary>Solves a node and decides whether to prune it or branch.</summary>
     private Visit Examine(out Branch branch, ref Budget budget)
+    {
+        long pivots = _corridor.Qp.Pivots;
+        budget.Spend(5);
+        var visit = Decide(out branch, ref budget);
+        Remember(pivots, ref budget);
+        return visit;
+    }
+
+    /// <summary>The loop ends, because each round drops a side, learns a closed gate or widens the scan.</summary>
+    private Visit Decide(out Branch branch, ref Budget budget)
     {
         branch = default;
         _scanned = (-1, false);
@@ -58,7 +65,8 @@ internal partial struct ManeuverSearch
             alive = _corridor.Propagate(ref budget);
         }
 
-        var status = alive ? _corridor.Qp.Solve(_cutOff, ref budget)
+        var hints = alive && _corridor.Lineage != 0 && !_corridor.Qp.Rows.AllHold ? _memory.Recall(_corridor, ref budget) : default;
+        var status = alive ? _corridor.Qp.Solve(_cutOff, hints, ref budget)
             : budget.Exhausted ? QpStatus.OutOfBudget : _corridor.Overflowed ? QpStatus.Stalled : QpStatus.Infeasible;
         _lost = status == QpStatus.Stalled ? Math.Min(_lost, _bound) : _lost;
         _bound = status == QpStatus.Optimal ? Math.Max(_bound, _corridor.Qp.Cost) : _bound;
@@ -142,7 +150,7 @@ internal partial struct ManeuverSearch
         }
 
         double cost = _corridor.Qp.Cost;
-        _cutOff = cost - (CostTolerance * (1 + Math.Abs(cost)));
+        _cutOff = Beating(cost, _gain);
         (_result.Cost, _result.Margin, _result.GateSample) = (cost, gate.Margin, gate.Sample);
         (_result.GateObstacle, _result.GateCloser) =
             (gate.Mover < 0 ? -1 : outlines[gate.Mover].Id, gate.Closer < 0 ? -1 : outlines[gate.Closer].Id);
@@ -151,7 +159,7 @@ internal partial struct ManeuverSearch
         {
             _planRectangles = _corridor.Rectangles;
             _corridor.Qp.Outputs.CopyTo(_outputs.Span);
-            Maneuver.Write(_gates, _signatures.Span, _planRectangles, _corridor.Model.Steps);
+            Maneuver.Write(_gates, outlines.All[.._planRectangles], _corridor.Model.Steps, _signatures.Span, _changes.Span);
             budget.Spend(4 + (_planRectangles * _corridor.Model.Steps / 8));
         }
 

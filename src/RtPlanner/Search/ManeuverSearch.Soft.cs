@@ -5,23 +5,45 @@ namespace RtPlanner;
 // Problems with soft rows or buffers.
 internal partial struct ManeuverSearch
 {
+    /// <summary>The guess gets this much work, and half of the rest. Units.</summary>
+    private const long GuessWork = 12_000;
+
     /// <summary>
     /// Violated soft rows can triple the active set and make a node a hundred times as expensive. Feasibility does not depend on
-    /// them, so a first search leaves them out. Its plan is the warm start of the full search unless the caller's guess gave a
-    /// plan, and it is the answer if the full search finds none within the budget.
+    /// them, so unless the caller's guess gives a plan, a first search leaves them out. Its plan is the warm start of the full
+    /// search, and it is the answer if the full search finds none within the budget.
     /// </summary>
-    private SearchResult SolveHardFirst(in PlanningProblem problem, in SearchOptions options, ref Budget budget)
+    private SearchResult SolveSoft(in PlanningProblem problem, in SearchOptions options, ref Budget budget)
     {
-        var hard =
-            Run(problem, options with { HardOnly = true, AnyPlan = true, SwitchCost = 0, SwitchShare = 0 }, true, ref budget);
+        if (!options.Guess.IsEmpty && !options.HardFirst)
+        {
+            long limit = budget.Limit;
+            budget.Limit -= options.Pauses && !options.NeedsSoft ? Max(limit - budget.Used - GuessWork, 0) / 2 : 0;
+            var guessed = Run(problem, options with { NeedsGuess = true }, keepsPlans: true, ref budget);
+            budget.Limit = Max(budget.Limit, limit);
+            if (guessed.HasPlan || guessed.Status == SearchStatus.Infeasible)
+            {
+                return guessed;
+            }
+        }
+
+        var bare =
+            options with { HardOnly = true, AnyPlan = true, Pauses = false, Guess = options.HardFirst ? options.Guess : default };
+        var hard = Run(problem, bare, keepsPlans: true, ref budget);
         if (!hard.HasPlan)
         {
             return hard;
         }
 
         double cost = CostWithPenalties(problem, ref budget);
-        var led = _guessHeld ? options : options with { Guess = PlanAsGuess(problem.Model), SwitchCost = 0, SwitchShare = 0 };
+        var led = _guessHeld ? options : options with { Guess = PlanAsGuess(problem.Model) };
+        (led.SwitchCost, led.SwitchShare) = _guessHeld ? (options.SwitchCost, options.SwitchShare) : GainOf(options, 1);
         var whole = Run(problem, led with { HasHardPlan = true }, keepsPlans: true, ref budget);
+        if (options.NeedsSoft && whole.Status == SearchStatus.Timeout)
+        {
+            return whole;
+        }
+
         double bound = whole.Status == SearchStatus.Infeasible ? hard.LowerBound : Math.Max(hard.LowerBound, whole.LowerBound);
         var result = whole.HasPlan ? whole : hard with { Status = SearchStatus.Feasible, Cost = cost };
         result.LowerBound = Math.Min(bound, result.Cost);

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 
 namespace RtPlanner;
 
@@ -23,16 +24,30 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     /// </summary>
     private const int PatientNodes = 24;
 
+    /// <summary>Among the plans of the guessed maneuver, this share of the switching gain makes one better than another.</summary>
+    private const double PolishShare = 0.05;
+
+    /// <summary>
+    /// A search that is repeated in every cycle ends a probe that has a plan after so many nodes, and goes on next time.
+    /// </summary>
+    private const int PolishNodes = 10;
+
     private readonly Violations _violations = new(ref arena, size);
     private readonly Block<double> _outputs = arena.Take<double>(Kernels.Padded(size.Model.Outputs));
     private readonly Block<ulong> _signatures = arena.Take<ulong>(size.Model.Steps * Signature.WordsFor(size.Rectangles));
+    private readonly Block<double> _guess = arena.Take<double>(Kernels.Padded(size.Model.Outputs) + Kernels.Lanes);
+    private readonly Block<ulong> _changes = arena.Take<ulong>(size.Rectangles);
     private readonly Block<FrenetPoint> _hardPlan = arena.Take<FrenetPoint>(size.Model.Points);
     private readonly Conflicts _conflicts = new(ref arena, size.Rectangles);
+    private readonly ActiveSetMemory _memory = new(ref arena, size);
     private Corridor _corridor = new(ref arena, size);
     private Gates _gates = new(ref arena, size);
     private OpenNodes _open = new(ref arena, size.NodeBytes);
     private SearchResult _result;
     private SearchOrder _order;
+
+    /// <summary>By how much a plan must be better than the last to count: a cost, and a share of the last one's.</summary>
+    private (double Cost, double Share) _gain;
     private int _planRectangles;
     private bool _anyPlan, _keepsPlans, _guessHeld;
 
@@ -44,6 +59,9 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     /// The last scan of the current node: the QP's count of pivots then, which tells whether it has moved since.
     /// </summary>
     private (long Pivots, bool Full) _scanned;
+
+    /// <summary>The saved root and its cost.</summary>
+    private (int Page, double Bound) _root;
 
     private enum Visit
     {
@@ -58,27 +76,45 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     /// <summary>The sides of the last plan, for as long as the problem's model and outlines are the same.</summary>
     [UnscopedRef]
     public readonly Maneuver Maneuver =>
-        new(in _corridor.Model, in _corridor.Outlines, _planRectangles, Outputs, _signatures.Span);
+        new(in _corridor.Model, in _corridor.Outlines, _planRectangles, Outputs, _signatures.Span, _changes.Span);
 
     /// <summary>The most that waiting nodes have ever taken.</summary>
     public readonly long PeakNodeBytes => _open.Pages.PeakBytes;
+
+    /// <summary>Whether the last search has a plan, and has yet to look for a better maneuver.</summary>
+    public bool IsPaused { get; private set; }
+
+    /// <summary>Whether the last search ran to its end.</summary>
+    public readonly bool HasFinished => _result.Status is SearchStatus.Optimal or SearchStatus.Infeasible;
+
+    /// <summary>Whether the time margin has ruled anything out in the last search.</summary>
+    public readonly bool MarginMattered => _gates.AnyClosed;
 
     private readonly bool HasPlan => _result.Cost < double.PositiveInfinity;
 
     private readonly bool IsSatisfied => _anyPlan && HasPlan;
 
     /// <summary>The most work that a search does once its budget is exhausted: one pass over a node. Leave room for it.</summary>
-    public static long MostOverrun(int outlines, int points) => 200 + ((outlines + 8) * (points + 8));
+    public static long MostOverrun(int outlines, int points) => 200 + ((outlines + 8) * (points + 8) * 2 / 3);
 
     public SearchResult Solve(in PlanningProblem problem, in SearchOptions options, ref Budget budget) =>
-        problem.HasSoftParts ? SolveHardFirst(problem, options, ref budget) : Run(problem, options, keepsPlans: true, ref budget);
+        problem.HasSoftParts ? SolveSoft(problem, options, ref budget) : Run(problem, options, keepsPlans: true, ref budget);
+
+    /// <summary>Ends a search that has paused. Its problem must not have changed.</summary>
+    public SearchResult Resume(ref Budget budget)
+    {
+        budget.Enter(Stage.Search);
+        IsPaused = false;
+        return budget.Exhausted ? _result : Conclude(Prove(reopens: true, ref budget));
+    }
 
     /// <summary>
     /// For a problem that has no plan: writes the ids of a few obstacles that have none together with <paramref name="limits"/>,
     /// and returns how many fit. With enough budget, none of them can be left out.
+    /// So many <paramref name="suspects"/>, at the start of the ids, are tried first.
     /// </summary>
-    public int FindConflict(in PlanningProblem problem, Span<int> ids, out LimitKinds limits, ref Budget budget) =>
-        _conflicts.Find(ref this, problem, ids, out limits, ref budget);
+    public int FindConflict(in PlanningProblem problem, Span<int> ids, int suspects, out LimitKinds limits, ref Budget budget) =>
+        _conflicts.Find(ref this, problem, ids, suspects, out limits, ref budget);
 
     /// <summary>Whether a problem is proved to have no plan without some kinds of limit. The last plan stays as it is.</summary>
     public bool RulesOut(in PlanningProblem problem, LimitKinds waived, ref Budget budget)
@@ -90,9 +126,9 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
     private SearchResult Run(in PlanningProblem problem, in SearchOptions options, bool keepsPlans, ref Budget budget)
     {
         budget.Enter(Stage.Search);
-        (_order, _anyPlan, _keepsPlans, _guessHeld) = (options.Order, options.AnyPlan, keepsPlans, false);
+        (_order, _anyPlan, _keepsPlans, _guessHeld, IsPaused) = (options.Order, options.AnyPlan, keepsPlans, false, false);
         (_cutOff, _lost, _bound) = (double.PositiveInfinity, double.PositiveInfinity, problem.Model.Table.FreeCost);
-        _result = SearchResult.Unknown(_bound);
+        (_result, _gain) = (SearchResult.Unknown(_bound), GainOf(options, PolishShare));
         if (budget.Exhausted)
         {
             return _result;
@@ -101,7 +137,12 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         _open.Clear();
         _gates.Start(problem, (options.Waived & LimitKinds.Margin) == 0 ? problem.MinMargin : 0);
         var root = StartRoot(problem, options, ref budget);
-        bool finished = root == Visit.Pruned || (root == Visit.Branched && SearchTree(options, ref budget));
+        return Conclude(root == Visit.Pruned || (root == Visit.Branched && SearchTree(options, ref budget)));
+    }
+
+    /// <summary>Sets the result. The search has <paramref name="finished"/> if no node is left to examine.</summary>
+    private SearchResult Conclude(bool finished)
+    {
         double unproved = finished ? _lost : Math.Min(_lost, Math.Min(_bound, _open.LeastBound));
         bool proved = unproved >= _cutOff;
         _result.Status = HasPlan ? (proved ? SearchStatus.Optimal : SearchStatus.Feasible)
@@ -119,39 +160,72 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         }
 
         _violations.Start(_corridor);
-        return Relax(ref budget);
+        var visit = Relax(ref budget);
+        Remember(pivotsBefore: 0, ref budget);
+        return visit;
+    }
+
+    /// <summary>Keeps the active set of a node that took some work. Even that of an unfinished QP saves steps next time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void Remember(long pivotsBefore, ref Budget budget)
+    {
+        if (_corridor.Lineage != 0
+            && Min(_corridor.Qp.Pivots - pivotsBefore, _corridor.Qp.Active.Count) >= ActiveSetQp.LeastNewHints)
+        {
+            _memory.Remember(_corridor, ref budget);
+        }
     }
 
     /// <summary>
-    /// Searches the whole tree below the root, after trying for a plan early. False if it stops before the end.
+    /// Tries for a plan early, and then searches the whole tree below the root. False if it stops before the end.
     /// </summary>
     private bool SearchTree(in SearchOptions options, ref Budget budget)
     {
         _corridor.Mark();
-        var (root, rootBound) = (_open.Pages.Save(_corridor, ref budget), _bound);
-        if (root != NodePages.None && options.HasHardPlan && _corridor.Qp.Active.Count > _corridor.Model.Table.Variables)
+        _root = (_open.Pages.Save(_corridor, ref budget), _bound);
+        bool isSaved = _root.Page != NodePages.None, hasProbed = false;
+        if (isSaved && options.HasHardPlan && _corridor.Lineage == 0 && _corridor.Qp.Active.Count > _corridor.Model.Table.Variables)
         {
             // With more active rows than variables each node is expensive, so the quickest plan is one QP on the known sides.
             Guess.Pin(_corridor, Maneuver, ref budget);
             Probe(ref budget);
-            Reopen(root, rootBound, ref budget);
+            Reopen(ref budget);
         }
 
-        if (root != NodePages.None && !options.Guess.IsEmpty)
+        if (isSaved && !options.Guess.IsEmpty)
         {
-            Guess.Follow(_corridor, options.Guess, ref budget);
+            Guess.Follow(_corridor, options, _guess.Span, ref budget);
+            _corridor.Descend(-1);
             Probe(ref budget);
-            _guessHeld = HasPlan;
-            _cutOff -= HasPlan ? options.SwitchCost + (options.SwitchShare * Math.Abs(_result.Cost)) : 0;
-            Reopen(root, rootBound, ref budget);
+            _cutOff = HasPlan ? Min(_cutOff, Beating(_result.Cost, (options.SwitchCost, options.SwitchShare))) : _cutOff;
+            (_bound, hasProbed, _guessHeld) = (_root.Bound, true, HasPlan);
+        }
+
+        _gain = GainOf(options, 1);
+        IsPaused = options.Pauses && HasPlan && _bound < _cutOff;
+        return !IsPaused && (HasPlan || !options.NeedsGuess) && Prove(reopens: hasProbed, ref budget);
+    }
+
+    /// <summary>Searches the whole tree below the root. False if it stops before the end.</summary>
+    private bool Prove(bool reopens, ref Budget budget)
+    {
+        if (_root.Bound >= _cutOff || IsSatisfied)
+        {
+            return _root.Bound >= _cutOff;
+        }
+
+        if (reopens)
+        {
+            Reopen(ref budget);
         }
 
         for (long patience = _result.Nodes + PatientNodes; !IsSatisfied && Dive(ref budget);)
         {
-            if (!HasPlan && _result.Nodes > patience && root != NodePages.None)
+            if (!HasPlan && _result.Nodes > patience && _root.Page != NodePages.None)
             {
-                Reopen(root, rootBound, ref budget);
+                Reopen(ref budget);
                 Guess.KeepSides(_corridor);
+                _corridor.Descend(-2);
                 Probe(ref budget);
                 patience = long.MaxValue;
             }
@@ -165,10 +239,17 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         return false;
     }
 
-    private void Reopen(int saved, double bound, ref Budget budget)
+    private static (double Cost, double Share) GainOf(in SearchOptions options, double part) =>
+        options.AlwaysSticks ? (part * options.SwitchCost, part * options.SwitchShare) : default;
+
+    /// <summary>The cost under which a plan beats another.</summary>
+    private static double Beating(double cost, (double Cost, double Share) gain) =>
+        cost - (CostTolerance + gain.Cost) - ((CostTolerance + gain.Share) * Math.Abs(cost));
+
+    private void Reopen(ref Budget budget)
     {
-        _open.Pages.Restore(saved, ref _corridor, ref budget);
-        _bound = bound;
+        _open.Pages.Restore(_root.Page, ref _corridor, ref budget);
+        _bound = _root.Bound;
     }
 
     /// <summary>Searches a narrowed corridor for a while, depth first. It may find plans, but proves nothing.</summary>
@@ -178,7 +259,7 @@ internal partial struct ManeuverSearch(ref Arena arena, in ProblemSize size)
         _open.BeginProbe();
         for (bool more = true; more && Dive(ref budget);)
         {
-            more = !IsSatisfied && _result.Nodes - first < (HasPlan ? ProbeNodes / 4 : ProbeNodes)
+            more = !IsSatisfied && _result.Nodes - first < (!HasPlan ? ProbeNodes : _gain == default ? ProbeNodes / 4 : PolishNodes)
                 && _open.Pop(ref _corridor, _cutOff, out _bound, ref budget);
         }
 

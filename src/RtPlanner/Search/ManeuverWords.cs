@@ -11,6 +11,7 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
     private const double Walking = 0.5;
 
     private readonly Maneuver _maneuver = maneuver;
+    private readonly ulong _changes = maneuver.AllChanges();
     private Text _text = new(buffer);
 
     /// <summary>The rectangle that "it" would mean.</summary>
@@ -28,8 +29,9 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
 
         // An obstacle that goes by is mentioned with the next pass, which waited for it, or otherwise at the end.
         int steps = _maneuver.Times.Length - 1, told = 0;
-        for (int p = 1; p < steps; p++)
+        for (ulong rest = _changes; rest != 0; rest &= rest - 1)
         {
+            int p = BitOperations.TrailingZeroCount(rest);
             for (int o = 0; o < _maneuver.Rectangles; o++)
             {
                 if (_maneuver.Changes(o, p) && !GoesBy(o, p) && !Repeats(o, p) && WriteChange(o, p))
@@ -79,13 +81,7 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
         }
 
         var side = FirstSide(o);
-        bool changes = false;
-        for (int p = 1; p < _maneuver.Times.Length - 1; p++)
-        {
-            changes |= _maneuver.Changes(o, p);
-        }
-
-        return !changes || (side is Side.Behind or Side.Front && !IsOncoming(o)) ? side : null;
+        return !_maneuver.ChangesEver(o) || (side is Side.Behind or Side.Front && !IsOncoming(o)) ? side : null;
     }
 
     /// <summary>Returns whether the change starts a pass.</summary>
@@ -106,7 +102,7 @@ internal ref struct ManeuverWords(Maneuver maneuver, Span<byte> buffer)
     {
         for (int p = first; p <= last; p++)
         {
-            for (int o = 0; o < _maneuver.Rectangles; o++)
+            for (int o = 0; o < _maneuver.Rectangles && (_changes >> p & 1) != 0; o++)
             {
                 if (GoesBy(o, p) && !Repeats(o, p))
                 {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RtPlanner;
 
 /// <summary>An axis of the Frenet frame.</summary>
@@ -23,11 +25,12 @@ internal enum ModelKind
 /// an affine function of the inputs. Each model only says which outputs add up to which. Set a model, weigh its outputs, and
 /// factor it.
 /// </summary>
-internal struct MotionModel(ref Arena arena, in ModelSize size)
+internal partial struct MotionModel(ref Arena arena, in ModelSize size)
 {
-    public OutputTable Table = new(ref arena, size.Variables, size.Outputs, size.Couplings);
+    public OutputTable Table = new(ref arena, size.Variables, size.Outputs, size.Couplings, size.Degree == 3, size.Degree == 3);
 
     private readonly Block<double> _times = arena.Take<double>(size.Steps + 1);
+    private readonly Block<ChainStep> _chain = arena.Take<ChainStep>(size.Degree == 3 ? size.Steps : 0);
     private int _axisWidth, _states, _controls, _controlRows;
 
     public ModelKind Kind { get; private set; }
@@ -40,6 +43,7 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
     public readonly ReadOnlySpan<double> Times => _times.First(Steps + 1);
 
     /// <summary>The length of an interval. Seconds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Duration(int interval) => _times[interval + 1] - _times[interval];
 
     /// <summary>Control points are evenly spaced in time within their interval. Seconds.</summary>
@@ -50,19 +54,25 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
     }
 
     /// <summary>The output of control point 0 to Degree·P.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int Point(Axis axis, int point) => Position(axis, Grid.Slot(point));
 
     /// <summary>The output of the position at a sample, or at any slot of the grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int Position(Axis axis, int sample) => ((int)axis * _axisWidth) + sample;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int Speed(Axis axis, int sample) => Position(axis, Grid.Points + sample);
 
     /// <summary>At sample 0 to P in the jerk model; over interval 0 to P − 1 in the acceleration model.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int Acceleration(Axis axis, int sample) => Speed(axis, Steps + 1 + sample);
 
     /// <summary>In the jerk model, v + τ·a/2: the middle control point of the speed over an interval.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int MiddleSpeed(Axis axis, int interval) => Acceleration(axis, Steps + 1 + interval);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int Jerk(Axis axis, int interval) => MiddleSpeed(axis, Steps + interval);
 
     /// <summary>An entry of a custom model's state, which starts with s, r, ṡ and ṙ as the acceleration model's does.</summary>
@@ -86,7 +96,7 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
     public readonly void Weigh(int output, double weight, double target = 0) => Table.Weigh(output, weight, target);
 
     /// <summary>False if the cost is not convex or not finite.</summary>
-    public bool Factor(ref Budget budget) => Table.Factor(ref budget);
+    public bool Factor(ref Budget budget) => Kind == ModelKind.Jerk ? FactorJerk(ref budget) : Table.Factor(ref budget);
 
     /// <summary>
     /// Checks that the inputs among the outputs, rolled out, give the positions among them. This fails only when the weights are
@@ -94,11 +104,16 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
     /// </summary>
     public readonly bool Explains(ReadOnlySpan<double> outputs, double tolerance)
     {
+        if (Kind == ModelKind.Jerk)
+        {
+            return JerksExplain(outputs, Axis.S, tolerance) && JerksExplain(outputs, Axis.R, tolerance);
+        }
+
         // The inputs are outputs in a row: a custom model's all together, the others' by axis.
         bool custom = Kind == ModelKind.Custom;
         for (var axis = Axis.S; axis <= Axis.R; axis++)
         {
-            int first = custom ? Control(0, 0) : Kind == ModelKind.Jerk ? Jerk(axis, 0) : Acceleration(axis, 0);
+            int first = custom ? Control(0, 0) : Acceleration(axis, 0);
             var inputs = outputs.Slice(first, custom ? Table.Variables : Steps);
             for (int output = Position(axis, 1); output <= Position(axis, Steps); output++)
             {
@@ -118,7 +133,9 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
     public void SetAccelerationInput(double step, int steps, in AxisState s, in AxisState r)
     {
         SetEvenTimes(step, steps);
-        StartAxes(ModelKind.Acceleration, ModelSize.OfAcceleration(steps));
+        var shape = ModelSize.OfAcceleration(steps);
+        (Kind, Grid, _axisWidth) = (ModelKind.Acceleration, new ControlGrid(steps, shape.Degree), shape.Outputs / 2);
+        Table.Reset(shape.Variables, shape.Outputs, steps, _axisWidth);
         for (var axis = Axis.S; axis <= Axis.R; axis++)
         {
             SetStart(axis, axis == Axis.S ? s : r);
@@ -128,31 +145,6 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
                 Advance(Point(axis, (2 * p) + 1), Position(axis, p), step / 2, Speed(axis, p));
                 Advance(Speed(axis, p + 1), Speed(axis, p), step, Acceleration(axis, p));
                 Advance(Position(axis, p + 1), Point(axis, (2 * p) + 1), step / 2, Speed(axis, p + 1));
-            }
-        }
-    }
-
-    /// <summary>
-    /// Constant jerk between the rising <paramref name="times"/> of samples 0 to P, so cubic curves. All weights are 0.
-    /// </summary>
-    public void SetJerkInput(ReadOnlySpan<double> times, in AxisState s, in AxisState r)
-    {
-        times.CopyTo(_times.Span);
-        StartAxes(ModelKind.Jerk, ModelSize.OfJerk(times.Length - 1));
-        for (var axis = Axis.S; axis <= Axis.R; axis++)
-        {
-            SetStart(axis, axis == Axis.S ? s : r);
-            Table.Constant(Acceleration(axis, 0)) = axis == Axis.S ? s.Acceleration : r.Acceleration;
-            for (int p = 0; p < Steps; p++)
-            {
-                double step = Duration(p);
-                Table.Coefficients(Jerk(axis, p))[((int)axis * Steps) + p] = 1;
-                Advance(Acceleration(axis, p + 1), Acceleration(axis, p), step, Jerk(axis, p));
-                Advance(MiddleSpeed(axis, p), Speed(axis, p), step / 2, Acceleration(axis, p));
-                Advance(Speed(axis, p + 1), MiddleSpeed(axis, p), step / 2, Acceleration(axis, p + 1));
-                Advance(Point(axis, (3 * p) + 1), Position(axis, p), step / 3, Speed(axis, p));
-                Advance(Point(axis, (3 * p) + 2), Point(axis, (3 * p) + 1), step / 3, MiddleSpeed(axis, p));
-                Advance(Position(axis, p + 1), Point(axis, (3 * p) + 2), step / 3, Speed(axis, p + 1));
             }
         }
     }
@@ -229,12 +221,6 @@ internal struct MotionModel(ref Arena arena, in ModelSize size)
         {
             _times[p] = p * step;
         }
-    }
-
-    private void StartAxes(ModelKind kind, in ModelSize shape)
-    {
-        (Kind, Grid, _axisWidth) = (kind, new ControlGrid(shape.Steps, shape.Degree), shape.Outputs / 2);
-        Table.Reset(shape.Variables, shape.Outputs, shape.Steps, _axisWidth);
     }
 
     private readonly void SetStart(Axis axis, in AxisState start) =>

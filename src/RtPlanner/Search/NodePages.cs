@@ -32,7 +32,7 @@ internal struct NodePages(ref Arena arena, int bytes)
         int before = Count;
         (_first, _page, _used, _full) = (None, None, PageBytes, false);
         corridor.Save(ref this);
-        budget.Spend(6 + (2 * (Count - before)));
+        budget.Spend(5 + Count - before);
         if (_full)
         {
             Release(_first);
@@ -60,7 +60,7 @@ internal struct NodePages(ref Arena arena, int bytes)
     {
         for (var rest = MemoryMarshal.AsBytes(items); !rest.IsEmpty && (_used < PageBytes || TurnPage());)
         {
-            int length = Math.Min(rest.Length, PageBytes - _used);
+            int length = Min(rest.Length, PageBytes - _used);
             rest[..length].CopyTo(_pool[_page][_used..]);
             rest = rest[length..];
             _used += length;
@@ -73,7 +73,7 @@ internal struct NodePages(ref Arena arena, int bytes)
         for (var rest = MemoryMarshal.AsBytes(items); !rest.IsEmpty;)
         {
             (_page, _used) = _used == PageBytes ? (_next[_page], 0) : (_page, _used);
-            int length = Math.Min(rest.Length, PageBytes - _used);
+            int length = Min(rest.Length, PageBytes - _used);
             _pool[_page].Slice(_used, length).CopyTo(rest);
             rest = rest[length..];
             _used += length;

@@ -71,8 +71,10 @@ internal struct Outlines(ref Arena arena, int maxOutlines, int maxSides, int max
         Leniency.Fill(1);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ref OutlineSide SideAt(int number) => ref _sides[number];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly ref OutlineSide SideOf(int rectangle, Side side) => ref _sides[NumberOf(rectangle, side)];
 
     /// <summary>A side's offsets, by slot. They must be finite, also where the outline is absent.</summary>
@@ -104,6 +106,9 @@ internal struct Outlines(ref Arena arena, int maxOutlines, int maxSides, int max
         (_offsets[front], _offsets[front + stride]) = (maxS, maxR);
         (_offsets[front + (2 * stride)], _offsets[front + (3 * stride)]) = (-minS, -minR);
     }
+
+    /// <summary>Moves a side evenly within each interval, once its offsets at the samples are set.</summary>
+    public readonly void Interpolate(int side) => Grid.Interpolate(Offsets(side));
 
     /// <summary>Adds an outline that has no sides yet.</summary>
     public int Add(int id, ulong present)

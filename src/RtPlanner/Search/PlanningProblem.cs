@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RtPlanner;
 
 /// <summary>The capacities of a <see cref="PlanningProblem"/> and of the search that solves it.</summary>
@@ -9,6 +11,14 @@ namespace RtPlanner;
 /// <param name="NodeBytes">For the nodes that wait their turn. With less, the search goes depth first sooner.</param>
 internal readonly record struct ProblemSize(ModelSize Model, int Rectangles, int Stations, int Rows, int SoftRows, int NodeBytes)
 {
+    /// <summary>
+    /// One node has room for the rows of so many outlines, over the whole horizon. One that needs more is given up.
+    /// </summary>
+    public int DecidedOutlines { get; init; } = int.MaxValue;
+
+    /// <summary>The active sets of so many nodes are kept from one search to the next.</summary>
+    public int RememberedNodes { get; init; }
+
     public int Outlines => Rectangles + Narrowings.MostOutlines(Stations);
 
     public int Sides => (RtPlanner.Outlines.RectangleSides * Rectangles) + Narrowings.MostSides(Stations);
@@ -63,9 +73,11 @@ internal struct PlanningProblem(ref Arena arena, in ProblemSize size)
         RowCount = 0;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Row row) => _rows[RowCount++] = row;
 
     /// <summary>Adds two hard rows: least ≤ output ≤ most.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Limit(int output, double least, double most, LimitKinds kind)
     {
         Add(Row.AtLeast(output, least, (int)kind));

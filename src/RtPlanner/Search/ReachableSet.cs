@@ -44,6 +44,7 @@ internal struct ReachableSet(ref Arena arena, in ModelSize size)
     public readonly Span<double> Greatest(Axis axis) => _boxes.Slice((2 + (int)axis) * _grid.Stride, _grid.Stride);
 
     /// <summary>Where in <see cref="Boxes"/> the corners start that lie farthest along a normal, on one axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int FarthestAt(Axis axis, double normal) => ((normal > 0 ? 2 : 0) + (int)axis) * _grid.Stride;
 
     /// <summary>Reads the limits from the hard rows. <see cref="Spread"/> must follow.</summary>
@@ -69,7 +70,7 @@ internal struct ReachableSet(ref Arena arena, in ModelSize size)
         for (int slot = 0; slot < _grid.Points; slot++)
         {
             (least, greatest) =
-                (double.MinNative(least, Least(Axis.S)[slot]), double.MaxNative(greatest, Greatest(Axis.S)[slot]));
+                (Min(least, Least(Axis.S)[slot]), Max(greatest, Greatest(Axis.S)[slot]));
         }
 
         return (least, greatest);
@@ -120,21 +121,21 @@ internal struct ReachableSet(ref Arena arena, in ModelSize size)
         foreach (ref readonly var stride in strides[1..])
         {
             int slot = stride.Slot;
-            minS[slot] = lowS = double.MaxNative(minS[slot], lowS + stride.S.Least);
-            maxS[slot] = highS = double.MinNative(maxS[slot], highS + stride.S.Most);
-            minR[slot] = lowR = double.MaxNative(minR[slot], lowR + stride.R.Least);
-            maxR[slot] = highR = double.MinNative(maxR[slot], highR + stride.R.Most);
-            overlap = double.MaxNative(overlap, double.MaxNative(lowS - highS, lowR - highR));
+            minS[slot] = lowS = Max(minS[slot], lowS + stride.S.Least);
+            maxS[slot] = highS = Min(maxS[slot], highS + stride.S.Most);
+            minR[slot] = lowR = Max(minR[slot], lowR + stride.R.Least);
+            maxR[slot] = highR = Min(maxR[slot], highR + stride.R.Most);
+            overlap = Max(overlap, Max(lowS - highS, lowR - highR));
         }
 
         for (int k = strides.Length - 1; k > 1; k--)
         {
             ref readonly var stride = ref strides[k];
             int slot = strides[k - 1].Slot;
-            minS[slot] = lowS = double.MaxNative(minS[slot], lowS - stride.S.Most);
-            maxS[slot] = highS = double.MinNative(maxS[slot], highS - stride.S.Least);
-            minR[slot] = lowR = double.MaxNative(minR[slot], lowR - stride.R.Most);
-            maxR[slot] = highR = double.MinNative(maxR[slot], highR - stride.R.Least);
+            minS[slot] = lowS = Max(minS[slot], lowS - stride.S.Most);
+            maxS[slot] = highS = Min(maxS[slot], highS - stride.S.Least);
+            minR[slot] = lowR = Max(minR[slot], lowR - stride.R.Most);
+            maxR[slot] = highR = Min(maxR[slot], highR - stride.R.Least);
         }
 
         return overlap <= Tolerance;
@@ -146,7 +147,7 @@ internal struct ReachableSet(ref Arena arena, in ModelSize size)
         ref readonly var stride = ref _strides[k];
         double apart = stride.S.Greatest(normalS) + stride.R.Greatest(normalR);
         return stride.Slope < Unlimited
-            ? double.MinNative(apart, stride.S.Greatest(normalS + (Math.Abs(normalR) * stride.Slope))) : apart;
+            ? Min(apart, stride.S.Greatest(normalS + (Math.Abs(normalR) * stride.Slope))) : apart;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -169,7 +170,7 @@ internal struct ReachableSet(ref Arena arena, in ModelSize size)
             if (Math.Abs(row.First - row.Second) == across && along < across && row.Bound <= 0 && factor <= 0 && lateral != 0)
             {
                 ref double slope = ref lateral > 0 ? ref _slopes[along].Left : ref _slopes[along].Right;
-                slope = double.MinNative(slope, -factor / Math.Abs(lateral));
+                slope = Min(slope, -factor / Math.Abs(lateral));
             }
         }
     }
@@ -219,14 +220,14 @@ internal struct ReachableSet(ref Arena arena, in ModelSize size)
         {
             var (left, right) = _slopes[speedAlong];
             (stride.Slot, stride.Slope, stride.S) =
-                (_grid.Slot(k), double.MaxNative(left, right), default(Interval).Plus(time, speed));
+                (_grid.Slot(k), Max(left, right), default(Interval).Plus(time, speed));
             return;
         }
 
         if (stride.Slope < Unlimited)
         {
             double most = stride.Slope * stride.S.Most / time;
-            speed = new Interval(double.MaxNative(speed.Least, -most), double.MinNative(speed.Most, most));
+            speed = new Interval(Max(speed.Least, -most), Min(speed.Most, most));
         }
 
         stride.R = default(Interval).Plus(time, speed);
@@ -248,6 +249,6 @@ internal struct ReachableSet(ref Arena arena, in ModelSize size)
         public Interval Plus(double time, Interval rate) => new(Least + (time * rate.Least), Most + (time * rate.Most));
 
         public Interval Within(in RowSet rows, int output) =>
-            new(double.MaxNative(Least, rows.Lower[output]), double.MinNative(Most, rows.Upper[output]));
+            new(Max(Least, rows.Lower[output]), Min(Most, rows.Upper[output]));
     }
 }

@@ -109,7 +109,10 @@ internal enum Pruning
     /// <summary>With soft rows, drop sides before a node's QP as well as after it.</summary>
     EarlyScan = 64,
 
-    All = Reachability | Price | Adjacency | Disjoint | Monotone | ClosedGates | EarlyScan,
+    /// <summary>With buffers, price the sides only of those outlines that the trajectory is not clear of.</summary>
+    QuickScan = 128,
+
+    All = Reachability | Price | Adjacency | Disjoint | Monotone | ClosedGates | EarlyScan | QuickScan,
 }
 
 /// <summary>How to search. The default is a guided search from cold.</summary>
@@ -124,6 +127,29 @@ internal ref struct SearchOptions
 
     /// <summary>If the guess gave a plan, another must beat it by this cost plus this share of its cost.</summary>
     public double SwitchCost, SwitchShare;
+
+    /// <summary>
+    /// If above 0, the guess does not bind the sides of an outline that it clears by this much more than the buffers. Metres.
+    /// </summary>
+    public double GuessLeeway;
+
+    /// <summary>Whether every plan must be beaten by that much, and not only the guess's. It ends a proof much sooner.</summary>
+    public bool AlwaysSticks;
+
+    /// <summary>Begin without the soft rows even if there is a guess, to have some plan soon.</summary>
+    public bool HardFirst;
+
+    /// <summary>Lets the QPs start from the active sets of the last cycle.</summary>
+    public Recurrence Recurrence;
+
+    /// <summary>If the budget ends with only a plan that ignores the soft rows, there is no plan.</summary>
+    public bool NeedsSoft;
+
+    /// <summary>Stop if the guess gives no plan.</summary>
+    public bool NeedsGuess;
+
+    /// <summary>Pause once a guess has given a plan. <see cref="ManeuverSearch.Resume"/> does the rest.</summary>
+    public bool Pauses;
 
     /// <summary>Stop at the first plan.</summary>
     public bool AnyPlan;

@@ -12,14 +12,10 @@ namespace RtPlanner;
 /// </summary>
 internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
 {
-    private const ulong LaneMask = (1 << Kernels.Lanes) - 1;
+    public const ulong LaneMask = (1 << Kernels.Lanes) - 1;
 
-    /// <summary>Marks a side whose gives are not yet worked out.</summary>
-    private const int Unknown = -1;
-
-    // Arrays by slot: the gives along s and along r, then for each side its own, if it is at an angle, and its buffer's.
-    private readonly Block<double> _gives = arena.Take<double>(2 * (1 + size.Sides) * ControlGrid.StrideFor(size.Model.Points));
-    private readonly Block<int> _giveStarts = arena.Take<int>(size.Sides);
+    // Arrays by slot: the squared gives along s and along r and then, by sample, those of ṡ and the product of s and ṡ.
+    private readonly Block<double> _gives = arena.Take<double>(4 * ControlGrid.StrideFor(size.Model.Points));
 
     /// <summary>
     /// The intervals in which a side holds in the whole of the boxes, with its buffer, and those in which it holds nowhere.
@@ -32,19 +28,29 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
         var (far, near) = (Corners(corridor, side.NormalS, side.NormalR), Corners(corridor, -side.NormalS, -side.NormalR));
         ref double boxes = ref First(corridor.Reachable.Boxes);
         Vector256<double> inwardS = Vector256.Create(-side.NormalS), inwardR = Vector256.Create(-side.NormalR);
+        var (isAligned, second, third) = (side.NormalS * side.NormalR == 0, grid.Slot(0, 1), grid.Slot(0, grid.Degree - 1));
         ulong unsure = 0, beyond = 0;
         for (ulong rest = intervals; rest != 0;)
         {
             int p = TakeLanes(ref rest);
-            Vector256<double> least = default, most = default, last = default;
-            for (int inner = 0; inner <= grid.Degree; inner++)
+            ref double offset = ref Unsafe.Add(ref offsets, p), box = ref Unsafe.Add(ref boxes, p);
+            Vector256<double> least, most, last;
+            if (isAligned)
             {
-                int slot = grid.Slot(p, inner);
-                var offset = Load(ref offsets, slot);
-                least = Vector256.MaxNative(
-                    least, Shortfall(offset, inwardS, Load(ref boxes, far.S + slot), inwardR, Load(ref boxes, far.R + slot)));
-                last = Shortfall(offset, inwardS, Load(ref boxes, near.S + slot), inwardR, Load(ref boxes, near.R + slot));
-                most = Vector256.MaxNative(most, last);
+                // One axis tells all.
+                ref double farthest = ref Unsafe.Add(ref box, side.NormalR == 0 ? far.S : far.R);
+                ref double nearest = ref Unsafe.Add(ref box, side.NormalR == 0 ? near.S : near.R);
+                least = Most(ref offset, inwardS + inwardR, ref farthest, second, third, out _);
+                most = Most(ref offset, inwardS + inwardR, ref nearest, second, third, out last);
+            }
+            else
+            {
+                least = Most(
+                    ref offset, inwardS, ref Unsafe.Add(ref box, far.S), inwardR, ref Unsafe.Add(ref box, far.R), second, third,
+                    out _);
+                most = Most(
+                    ref offset, inwardS, ref Unsafe.Add(ref box, near.S), inwardR, ref Unsafe.Add(ref box, near.R), second, third,
+                    out last);
             }
 
             most = corridor.PaysBuffer(side)
@@ -81,74 +87,178 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
     public void Start(in Corridor root)
     {
         ref readonly var model = ref root.Model;
-        var stiffness = model.Table.Stiffness;
+        int stride = model.Grid.Stride;
+        var diagonal = model.Table.Diagonal;
         for (int slot = 0; slot < model.Grid.Points; slot++)
         {
-            _gives[slot] = Math.Sqrt(1 / stiffness[model.Position(Axis.S, slot)]);
-            _gives[model.Grid.Stride + slot] = Math.Sqrt(1 / stiffness[model.Position(Axis.R, slot)]);
+            _gives[slot] = 2 * Max(diagonal[model.Position(Axis.S, slot)], OutputTable.LeastEntry);
+            _gives[stride + slot] = 2 * Max(diagonal[model.Position(Axis.R, slot)], OutputTable.LeastEntry);
         }
 
-        _giveStarts.First(root.Outlines.SideCount).Fill(Unknown);
+        for (int p = 0; p <= model.Steps && root.HasBuffers; p++)
+        {
+            _gives[(2 * stride) + p] = 2 * diagonal[model.Speed(Axis.S, p)];
+            _gives[(3 * stride) + p] = 2 * model.Table.Entry(model.Position(Axis.S, p), model.Speed(Axis.S, p));
+        }
+    }
+
+    /// <summary>The intervals in which a trajectory is on a side at no cost, by at least <paramref name="spare"/> metres.</summary>
+    /// <param name="corridor">The node.</param>
+    /// <param name="outputs">The trajectory, laid out as the model's outputs. Only its positions and its ṡ are read.</param>
+    /// <param name="number">The side.</param>
+    /// <param name="intervals">Those to test.</param>
+    /// <param name="spare">Metres.</param>
+    public static ulong Holds(in Corridor corridor, ReadOnlySpan<double> outputs, int number, ulong intervals, double spare)
+    {
+        ref readonly var side = ref corridor.Outlines.SideAt(number);
+        var grid = corridor.Model.Grid;
+        ref double offsets = ref First(corridor.Outlines.Offsets(number)), s = ref First(outputs);
+        ref double r = ref Unsafe.Add(ref s, corridor.Model.Position(Axis.R, 0));
+        Vector256<double> inwardS = Vector256.Create(-side.NormalS), inwardR = Vector256.Create(-side.NormalR);
+        var (isBuffered, second, third) = (corridor.PaysBuffer(side), grid.Slot(0, 1), grid.Slot(0, grid.Degree - 1));
+        ulong broken = 0;
+        for (ulong rest = intervals; rest != 0;)
+        {
+            int p = TakeLanes(ref rest);
+            ref double offset = ref Unsafe.Add(ref offsets, p), along = ref Unsafe.Add(ref s, p), across = ref Unsafe.Add(ref r, p);
+            var most = side.NormalS * side.NormalR == 0
+                ? Most(ref offset, inwardS + inwardR, ref side.NormalR == 0 ? ref along : ref across, second, third, out var last)
+                : Most(ref offset, inwardS, ref along, inwardR, ref across, second, third, out last);
+            most = isBuffered ? Vector256.MaxNative(most, WithBuffer(last, side, Load(ref along, grid.Points + 1))) : most;
+            broken |= Above(most, ReachableSet.Tolerance - spare) << p;
+        }
+
+        if (side.EndHeadway > 0 && intervals >> (grid.Steps - 1) != 0)
+        {
+            double shortfall = EndShortfall(corridor, number, outputs[grid.Steps], outputs[grid.Points + grid.Steps]);
+            broken |= shortfall > ReachableSet.Tolerance - spare ? 1UL << (grid.Steps - 1) : 0;
+        }
+
+        return intervals & ~broken;
+    }
+
+    /// <summary>By how much a trajectory, laid out as the model's outputs, misses a side in four intervals from p on.</summary>
+    public static Vector256<double> Shortfalls(in Corridor corridor, ReadOnlySpan<double> outputs, int number, int p)
+    {
+        ref readonly var side = ref corridor.Outlines.SideAt(number);
+        var grid = corridor.Model.Grid;
+        ref double offsets = ref First(corridor.Outlines.Offsets(number)), s = ref First(outputs);
+        ref double r = ref Unsafe.Add(ref s, corridor.Model.Position(Axis.R, 0));
+        var most = Most(
+            ref Unsafe.Add(ref offsets, p), Vector256.Create(-side.NormalS), ref Unsafe.Add(ref s, p),
+            Vector256.Create(-side.NormalR), ref Unsafe.Add(ref r, p), grid.Slot(0, 1), grid.Slot(0, grid.Degree - 1), out _);
+        return Vector256.MaxNative(most, Vector256<double>.Zero);
     }
 
     /// <summary>
     /// The intervals in which the trajectory is on a side at no cost, and those in which the side can be dropped, because it is
-    /// unreachable or its price is above the square of <paramref name="room"/>.
+    /// unreachable or its price is above <paramref name="room"/>.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (ulong Held, ulong Hopeless) Test(in Corridor corridor, int number, ulong intervals, double room)
     {
         ref readonly var side = ref corridor.Outlines.SideAt(number);
+        room = Min(room, RowSet.Unbounded);
+        var (broken, hopeless) = side.NormalS * side.NormalR == 0 && !corridor.PaysBuffer(side)
+            ? TestAligned(corridor, side, number, intervals, room)
+            : TestAny(corridor, side, number, intervals, room);
+        ulong last = 1UL << (corridor.Model.Steps - 1);
+        if (side.EndHeadway > 0 && intervals >= last && EndPrice(corridor, number) is > 0 and var price)
+        {
+            (broken, hopeless) = (broken | last, hopeless | (price > room ? last : 0));
+        }
+
+        return (intervals & ~broken, intervals & hopeless);
+    }
+
+    /// <summary>The same tests as for any side, where one axis tells all and there is no buffer.</summary>
+    private (ulong Broken, ulong Hopeless) TestAligned(
+        in Corridor corridor, in OutlineSide side, int number, ulong intervals, double room)
+    {
         var grid = corridor.Model.Grid;
-        ref double gives = ref Gives(corridor, number), offsets = ref First(corridor.Outlines.Offsets(number));
+        var (axis, normal) = side.NormalR == 0 ? (Axis.S, side.NormalS) : (Axis.R, side.NormalR);
+        ref double offsets = ref First(corridor.Outlines.Offsets(number)), gives = ref _gives[(int)axis * grid.Stride];
+        ref double places = ref Unsafe.Add(ref First(corridor.Qp.Outputs), corridor.Model.Position(axis, 0));
+        ref double far = ref Unsafe.Add(ref First(corridor.Reachable.Boxes), corridor.Reachable.FarthestAt(axis, normal));
+        Vector256<double> inward = Vector256.Create(-normal), rooms = Vector256.Create(room * (normal * normal));
+        ulong broken = 0, hopeless = 0;
+        for (ulong rest = intervals; rest != 0;)
+        {
+            int p = TakeLanes(ref rest);
+            var missed = Miss(p, ref offsets, inward, ref places, ref far, rooms, ref gives, out var beyond);
+            for (int slot = p + 1, end = p + grid.Points; slot < end; slot += grid.Steps)
+            {
+                // The intervals' ends, and then each row of inner points.
+                var here = Miss(slot, ref offsets, inward, ref places, ref far, rooms, ref gives, out var more);
+                (missed, beyond) = (Vector256.MaxNative(missed, here), Vector256.MaxNative(beyond, more));
+            }
+
+            broken |= Above(missed, 0) << p;
+            hopeless |= Above(beyond, 0) << p;
+        }
+
+        return (broken, hopeless);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector256<double> Miss(
+            int slot, ref double offsets, Vector256<double> inward, ref double places, ref double far, Vector256<double> rooms,
+            ref double gives, out Vector256<double> beyond)
+        {
+            var offset = Load(ref offsets, slot) - Vector256.Create(ReachableSet.Tolerance);
+            var shortfall = Vector256.FusedMultiplyAdd(inward, Load(ref places, slot), offset);
+            beyond = Vector256.MaxNative(
+                Vector256.FusedMultiplyAdd(inward, Load(ref far, slot), offset),
+                (shortfall * Vector256.Abs(shortfall)) - (rooms * Load(ref gives, slot)));
+            return shortfall;
+        }
+    }
+
+    private (ulong Broken, ulong Hopeless) TestAny(
+        in Corridor corridor, in OutlineSide side, int number, ulong intervals, double room)
+    {
+        var grid = corridor.Model.Grid;
+        ref double giveS = ref _gives[0], giveR = ref _gives[grid.Stride], offsets = ref First(corridor.Outlines.Offsets(number));
         ref double s = ref First(corridor.Qp.Outputs), r = ref Unsafe.Add(ref s, corridor.Model.Position(Axis.R, 0));
         var far = Corners(corridor, side.NormalS, side.NormalR);
         ref double farS = ref Unsafe.Add(ref First(corridor.Reachable.Boxes), far.S);
         ref double farR = ref Unsafe.Add(ref farS, far.R - far.S);
         Vector256<double> inwardS = Vector256.Create(-side.NormalS), inwardR = Vector256.Create(-side.NormalR);
-        Vector256<double> spare = Vector256.Create(-room);
-
-        // The samples that bound the intervals, and then each row of inner points.
-        int first = BitOperations.TrailingZeroCount(intervals), end = BitOperations.Log2(intervals) + 1;
+        Vector256<double> tolerance = Vector256.Create(ReachableSet.Tolerance), zero = default;
+        var (shareS, shareR) = Shares(corridor, side);
+        Vector256<double> roomS = Vector256.Create(room * shareS), roomR = Vector256.Create(room * shareR);
         ulong broken = 0, hopeless = 0;
-        for (int inner = 0; inner < grid.Degree; inner++)
+        for (ulong rest = intervals; rest != 0;)
         {
-            ulong isShort = 0, isHopeless = 0;
-            for (int p = first, slot = grid.Slot(p, inner), stop = inner == 0 ? end + 1 : end; p < stop;
-                p += Kernels.Lanes, slot += Kernels.Lanes)
+            // These are positive where the side is missed, and where that is beyond reach or too expensive.
+            int p = TakeLanes(ref rest);
+            Vector256<double> missed = zero, beyond = zero, shortfall = zero;
+
+            // The intervals' starts, then each row of inner points from the last, and then their ends.
+            for (int slot = p, next = grid.Slot(p, grid.Degree - 1), left = grid.Degree; left >= 0; left--)
             {
-                var offset = Load(ref offsets, slot);
-                var shortfall = Shortfall(offset, inwardS, Load(ref s, slot), inwardR, Load(ref r, slot));
+                var offset = Load(ref offsets, slot) - tolerance;
+                shortfall = Shortfall(offset, inwardS, Load(ref s, slot), inwardR, Load(ref r, slot));
                 var least = Shortfall(offset, inwardS, Load(ref farS, slot), inwardR, Load(ref farR, slot));
-                isShort |= Above(shortfall, ReachableSet.Tolerance) << p;
-                var unaffordable = Vector256.FusedMultiplyAdd(spare, Load(ref gives, slot), shortfall);
-                isHopeless |= Above(Vector256.MaxNative(least, unaffordable), ReachableSet.Tolerance) << p;
+                var affordable = Vector256.FusedMultiplyAdd(roomS, Load(ref giveS, slot), roomR * Load(ref giveR, slot));
+                missed = Vector256.MaxNative(missed, shortfall);
+                var excess = (shortfall * Vector256.Abs(shortfall)) - affordable;
+                beyond = Vector256.MaxNative(beyond, Vector256.MaxNative(least, excess));
+                (slot, next) = (next, next - grid.Steps);
             }
 
-            broken |= inner == 0 ? isShort | (isShort >> 1) : isShort;
-            hopeless |= inner == 0 ? isHopeless | (isHopeless >> 1) : isHopeless;
-        }
-
-        if (corridor.PaysBuffer(side))
-        {
-            ref double speeds = ref Unsafe.Add(ref s, corridor.Model.Speed(Axis.S, 0));
-            ref double bufferGives = ref BufferGives(grid, number);
-            for (int p = first + 1; p <= end; p += Kernels.Lanes)
+            if (corridor.PaysBuffer(side))
             {
-                var shortfall = WithBuffer(
-                    Shortfall(Load(ref offsets, p), inwardS, Load(ref s, p), inwardR, Load(ref r, p)), side, Load(ref speeds, p));
-                broken |= Above(shortfall, ReachableSet.Tolerance) << (p - 1);
-                hopeless |= Above(
-                    Vector256.FusedMultiplyAdd(spare, Load(ref bufferGives, p), shortfall), ReachableSet.Tolerance) << (p - 1);
+                shortfall = WithBuffer(shortfall, side, Load(ref s, grid.Points + p + 1));
+                missed = Vector256.MaxNative(missed, shortfall);
+                beyond = Vector256.MaxNative(
+                    beyond, (shortfall * Vector256.Abs(shortfall)) - (BufferGives(corridor, side, p) * room));
             }
+
+            broken |= Above(missed, 0) << p;
+            hopeless |= Above(beyond, 0) << p;
         }
 
-        if (side.EndHeadway > 0 && end == grid.Steps && EndPrice(corridor, number) is > 0 and var price)
-        {
-            broken |= 1UL << (end - 1);
-            hopeless |= price > room * room ? 1UL << (end - 1) : 0;
-        }
-
-        return (intervals & ~broken, intervals & hopeless);
+        return (broken, hopeless);
     }
 
     /// <summary>
@@ -159,15 +269,16 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
         ref readonly var side = ref corridor.Outlines.SideAt(number);
         var grid = corridor.Model.Grid;
         double endPrice = side.EndHeadway > 0 && p + Kernels.Lanes >= grid.Steps ? EndPrice(corridor, number) : 0;
-        ref double gives = ref Gives(corridor, number), offsets = ref First(corridor.Outlines.Offsets(number));
+        ref double giveS = ref _gives[0], giveR = ref _gives[grid.Stride], offsets = ref First(corridor.Outlines.Offsets(number));
         ref double s = ref First(corridor.Qp.Outputs), r = ref Unsafe.Add(ref s, corridor.Model.Position(Axis.R, 0));
         Vector256<double> inwardS = Vector256.Create(-side.NormalS), inwardR = Vector256.Create(-side.NormalR);
         Vector256<double> most = default, shortfall = default, place = default;
+        var (shareS, shareR) = Shares(corridor, side);
         for (int inner = 0; inner <= grid.Degree; inner++)
         {
             int slot = grid.Slot(p, inner);
             shortfall = Shortfall(Load(ref offsets, slot), inwardS, Load(ref s, slot), inwardR, Load(ref r, slot));
-            var here = Stretch(shortfall, Load(ref gives, slot));
+            var here = Price(shortfall, (Load(ref giveS, slot) * shareS) + (Load(ref giveR, slot) * shareR));
             place = Vector256.MaxNative(place, Vector256.GreaterThan(here, most) & Vector256.Create((double)inner));
             most = Vector256.MaxNative(most, here);
         }
@@ -175,11 +286,50 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
         if (corridor.PaysBuffer(side))
         {
             shortfall = WithBuffer(shortfall, side, Load(ref s, corridor.Model.Speed(Axis.S, p + 1)));
-            most = Vector256.MaxNative(most, Stretch(shortfall, Load(ref BufferGives(grid, number), p + 1)));
+            most = Vector256.MaxNative(most, Price(shortfall, BufferGives(corridor, side, p)));
         }
 
         costliest = place;
-        return Vector256.MaxNative(most * most, LanesOf(1UL << (grid.Steps - 1), p) & Vector256.Create(endPrice));
+        return Vector256.MaxNative(most, LanesOf(1UL << (grid.Steps - 1), p) & Vector256.Create(endPrice));
+    }
+
+    /// <summary>
+    /// What the squared gives along s and along r count for in that of a side. In a custom model the axes are coupled, and this
+    /// gives an upper bound, which keeps the price a lower one.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (double S, double R) Shares(in Corridor corridor, in OutlineSide side)
+    {
+        double mixed = corridor.Model.Kind == ModelKind.Custom ? Math.Abs(side.NormalS * side.NormalR) : 0;
+        return ((side.NormalS * side.NormalS) + mixed, (side.NormalR * side.NormalR) + mixed);
+    }
+
+    /// <summary>
+    /// The greatest shortfall over the points of four intervals, and that at their ends. The arrays are by slot, from the first
+    /// interval's, and the inner points lie so many slots on.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Most(
+        ref double offsets, Vector256<double> inwardS, ref double s, Vector256<double> inwardR, ref double r, int second, int third,
+        out Vector256<double> last)
+    {
+        last = Shortfall(Load(ref offsets, 1), inwardS, Load(ref s, 1), inwardR, Load(ref r, 1));
+        var most = Vector256.MaxNative(last, Shortfall(Load(ref offsets, 0), inwardS, Load(ref s, 0), inwardR, Load(ref r, 0)));
+        most = Vector256.MaxNative(
+            most, Shortfall(Load(ref offsets, second), inwardS, Load(ref s, second), inwardR, Load(ref r, second)));
+        return Vector256.MaxNative(
+            most, Shortfall(Load(ref offsets, third), inwardS, Load(ref s, third), inwardR, Load(ref r, third)));
+    }
+
+    /// <summary>The same for a side whose normal lies along one axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Most(
+        ref double offsets, Vector256<double> inward, ref double places, int second, int third, out Vector256<double> last)
+    {
+        last = Vector256.FusedMultiplyAdd(inward, Load(ref places, 1), Load(ref offsets, 1));
+        var most = Vector256.MaxNative(last, Vector256.FusedMultiplyAdd(inward, Load(ref places, 0), Load(ref offsets, 0)));
+        most = Vector256.MaxNative(most, Vector256.FusedMultiplyAdd(inward, Load(ref places, second), Load(ref offsets, second)));
+        return Vector256.MaxNative(most, Vector256.FusedMultiplyAdd(inward, Load(ref places, third), Load(ref offsets, third)));
     }
 
     private static double EndShortfall(in Corridor corridor, int number, double s, double speed)
@@ -196,7 +346,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
     }
 
     private static double Give(in Corridor corridor, in Row row) =>
-        Math.Sqrt(2 * double.MaxNative(corridor.Model.Table.Inner(row, row) + row.Softness, OutputTable.LeastEntry));
+        Math.Sqrt(2 * Max(corridor.Model.Table.SquaredLength(row) + row.Softness, OutputTable.LeastEntry));
 
     /// <summary>Where in the boxes the corners start that lie farthest along a normal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -213,14 +363,14 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
     private static Vector256<double> WithBuffer(Vector256<double> shortfall, in OutlineSide side, Vector256<double> speed) =>
         Vector256.FusedMultiplyAdd(Vector256.Create(side.Headway), speed, shortfall + Vector256.Create(side.Buffer));
 
-    /// <summary>The square root of the price.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> Stretch(Vector256<double> shortfall, Vector256<double> give) =>
-        Vector256.GreaterThan(shortfall, Vector256.Create(ReachableSet.Tolerance)) & (shortfall / give);
+    private static Vector256<double> Price(Vector256<double> shortfall, Vector256<double> squaredGive) =>
+        Vector256.GreaterThan(shortfall, Vector256.Create(ReachableSet.Tolerance))
+            & (shortfall * shortfall / Vector256.MaxNative(squaredGive, Vector256.Create(OutputTable.LeastEntry)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Above(Vector256<double> lanes, double tolerance) =>
-        Vector256.GreaterThan(lanes, Vector256.Create(tolerance)).ExtractMostSignificantBits();
+        Kernels.Bits(Vector256.GreaterThan(lanes, Vector256.Create(tolerance)));
 
     // Every array that is loaded from has room for a vector at its last slot; the lanes past a mask's intervals are ignored.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -228,30 +378,17 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
 
     private static ref double First(ReadOnlySpan<double> values) => ref MemoryMarshal.GetReference(values);
 
+    /// <summary>The squared gives of a side's buffer, at the ends of four intervals from p on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref double Gives(in Corridor corridor, int number) =>
-        ref _gives[_giveStarts[number] is var start and not Unknown ? start : WorkOutGives(corridor, number)];
-
-    private ref double BufferGives(in ControlGrid grid, int number) => ref _gives[((2 * number) + 3) * grid.Stride];
-
-    /// <summary>Most sides are never tested, so each is prepared when it first is.</summary>
-    private int WorkOutGives(in Corridor corridor, int number)
+    private Vector256<double> BufferGives(in Corridor corridor, in OutlineSide side, int p)
     {
-        var grid = corridor.Model.Grid;
-        ref readonly var side = ref corridor.Outlines.SideAt(number);
-        int start = side.NormalR == 0 ? 0 : side.NormalS == 0 ? grid.Stride : ((2 * number) + 2) * grid.Stride;
-        for (int slot = 0; start > grid.Stride && slot < grid.Points; slot++)
-        {
-            _gives[start + slot] =
-                Give(corridor, new Row(slot, side.NormalS, corridor.Model.Position(Axis.R, slot), side.NormalR, 0));
-        }
-
-        for (int p = 0; corridor.PaysBuffer(side) && p < grid.Steps; p++)
-        {
-            Unsafe.Add(ref BufferGives(grid, number), p + 1) =
-                Give(corridor, corridor.RowOf(new Decision(Claim.Buffered, number, p)));
-        }
-
-        return _giveStarts[number] = start;
+        int stride = corridor.Model.Grid.Stride;
+        ref double gives = ref _gives[p + 1];
+        var (shareS, shareR) = Shares(corridor, side);
+        var sum = (Load(ref gives, 0) * shareS) + (Load(ref gives, stride) * shareR)
+            + (Load(ref First(corridor.Outlines.Leniency), p) * (2 * side.Softness));
+        return side.Headway == 0 ? sum
+            : sum + (((Load(ref gives, 2 * stride) * side.Headway)
+                - (Load(ref gives, 3 * stride) * (2 * side.NormalS))) * side.Headway);
     }
 }

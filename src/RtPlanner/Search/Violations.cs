@@ -25,6 +25,7 @@ internal struct Violations(ref Arena arena, in ProblemSize size)
     public readonly void Start(in Corridor root)
     {
         _scan.Start(root);
+        _held.First(root.Outlines.SideCount).Fill(ulong.MaxValue);
         _pseudoCosts.First(root.Outlines.Count * (root.Model.Steps + Kernels.Lanes)).Fill(1);
     }
 
@@ -34,7 +35,7 @@ internal struct Violations(ref Arena arena, in ProblemSize size)
     public readonly void Learn(in Corridor corridor, in Branch taken, double rise)
     {
         ref double pseudoCost = ref PseudoCosts(corridor, corridor.Outlines.SideAt(taken.Decision.Side).Owner)[taken.Interval];
-        pseudoCost = (pseudoCost + (taken.Rise > 0 ? Math.Clamp(rise / taken.Rise, 1, MostPseudoCost) : pseudoCost)) / 2;
+        pseudoCost = (pseudoCost + (taken.Rise > 0 ? Clamp(rise / taken.Rise, 1, MostPseudoCost) : pseudoCost)) / 2;
     }
 
     /// <summary>
@@ -50,21 +51,74 @@ internal struct Violations(ref Arena arena, in ProblemSize size)
     public readonly void Scan(in Corridor corridor, double room, bool full, ref Budget budget)
     {
         var outlines = corridor.Outlines.All;
-        (int work, double root) = (outlines.Length, Math.Sqrt(room));
+        int work = outlines.Length;
         for (int o = 0; o < outlines.Length; o++)
         {
+            if (full && corridor.Uses(Pruning.QuickScan) && o < corridor.Rectangles && StaysBeside(corridor, o))
+            {
+                work += 4;
+                continue;
+            }
+
             ulong wanted = _scanned[o] = full ? corridor.Undecided(o) : corridor.Open(o);
-            for (int side = outlines[o].FirstSide, end = side + outlines[o].SideCount; wanted != 0 && side < end; side++)
+            if (wanted == 0 || (corridor.Uses(Pruning.QuickScan) && StillHolds(corridor, outlines[o], wanted, full, ref work)))
+            {
+                continue;
+            }
+
+            for (int side = outlines[o].FirstSide, end = side + outlines[o].SideCount; side < end; side++)
             {
                 ulong intervals = wanted & corridor.Allowed(side) & ~corridor.Sure(side);
-                var (held, hopeless) = intervals == 0 ? default : _scan.Test(corridor, side, intervals, root);
+                var (held, hopeless) = intervals == 0 ? default : _scan.Test(corridor, side, intervals, room);
                 _held[side] = held | corridor.Sure(side);
                 corridor.Forbid(side, hopeless);
-                work += intervals == 0 ? 1 : 6 + BitOperations.PopCount(intervals);
+                work += intervals == 0 ? 1 : 8 + (2 * BitOperations.PopCount(intervals));
             }
         }
 
-        budget.Spend(1 + (work / 8));
+        budget.Spend(2 + (work / 5));
+    }
+
+    /// <summary>
+    /// Whether the scan before has shown the trajectory to be on one flank of a rectangle throughout. The gates then name that
+    /// side, so the others need no test.
+    /// </summary>
+    private readonly bool StaysBeside(in Corridor corridor, int o)
+    {
+        var held = _held.Slice(Outlines.NumberOf(o, Side.Front), Outlines.RectangleSides);
+        for (int j = 0; j < held.Length; j++)
+        {
+            held[j] = (held[j] & _scanned[o]) | corridor.Sure(Outlines.NumberOf(o, (Side)j));
+        }
+
+        ulong present = corridor.Outlines[o].Present;
+        return (present & ~Usable(corridor, Outlines.NumberOf(o, Side.Left))) == 0
+            || (present & ~Usable(corridor, Outlines.NumberOf(o, Side.Right))) == 0;
+    }
+
+    /// <summary>
+    /// Whether the trajectory is clear of an outline on the sides that held at the last scan, as it most often is. A full scan
+    /// tries every side, since the gates choose among those that hold.
+    /// </summary>
+    private readonly bool StillHolds(in Corridor corridor, in Outline outline, ulong wanted, bool full, ref int work)
+    {
+        ulong rest = wanted;
+        corridor.MasksOf(outline, out var allowed, out var sure);
+        var held = _held.Slice(outline.FirstSide, allowed.Length);
+        for (int j = 0; j < allowed.Length; j++)
+        {
+            ulong intervals = (full ? wanted : rest & held[j]) & allowed[j] & ~sure[j], holds = (held[j] & ~wanted) | sure[j];
+            if (intervals != 0)
+            {
+                holds |= SideScan.Holds(corridor, corridor.Qp.Outputs, outline.FirstSide + j, intervals, 0);
+                work += 5 + (3 * BitOperations.PopCount(intervals) / 4);
+            }
+
+            (held[j], rest) = (holds, rest & ~(holds & allowed[j]));
+        }
+
+        work += 2 + allowed.Length;
+        return rest == 0;
     }
 
     /// <summary>
@@ -90,13 +144,13 @@ internal struct Violations(ref Arena arena, in ProblemSize size)
                 rises = Vector256.MaxNative(rises, least & lanes);
                 if (score > best.Score)
                 {
-                    uint highest = Vector256.Equals(scores, Vector256.Create(score)).ExtractMostSignificantBits();
+                    uint highest = Kernels.Bits(Vector256.Equals(scores, Vector256.Create(score)));
                     best = (o, p + BitOperations.TrailingZeroCount(highest), score);
                 }
             }
         }
 
-        budget.Spend(1 + (outlines.Length / 8));
+        budget.Spend(5 + (outlines.Length / 2));
         rise = Kernels.Greatest(rises);
         branch = best.Outline < 0 ? default : Split(corridor, best.Outline, best.Interval);
         return best.Outline >= 0;
@@ -116,7 +170,7 @@ internal struct Violations(ref Arena arena, in ProblemSize size)
             {
                 double price = _scan.Prices(corridor, j, p, out _)[0];
                 bool take = side < 0 ? taken.Side < 0 || price < taken.Price : j == side;
-                otherwise = Math.Min(otherwise, take ? taken.Price : price);
+                otherwise = Min(otherwise, take ? taken.Price : price);
                 taken = take ? (j, price) : taken;
             }
         }
@@ -146,7 +200,7 @@ internal struct Violations(ref Arena arena, in ProblemSize size)
         for (int side = outline.FirstSide; side < outline.FirstSide + outline.SideCount; side++)
         {
             var lanes = SideScan.LanesOf(corridor.Allowed(side), p);
-            if (lanes.ExtractMostSignificantBits() != 0)
+            if ((corridor.Allowed(side) >> p & SideScan.LaneMask) != 0)
             {
                 var prices = Vector256.ConditionalSelect(lanes, _scan.Prices(corridor, side, p, out _), none);
                 second = Vector256.MinNative(second, Vector256.MaxNative(least, prices));

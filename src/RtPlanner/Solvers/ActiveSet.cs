@@ -48,9 +48,20 @@ internal struct ActiveSet(ref Arena arena, int capacity)
     {
         var rows = Rows;
         var products = _scratch.First(rows.Length);
-        for (int i = 0; i < rows.Length; i++)
+        var first = table.RowOf(row.First);
+        var (a, b) = (row.A, row.B);
+        for (int i = 0; i < products.Length && i < rows.Length; i++)
         {
-            products[i] = table.Inner(row, rows[i].Row);
+            ref readonly var other = ref rows[i].Row;
+            products[i] = a * Math.FusedMultiplyAdd(other.A, first[other.First], other.B * first[other.Second]);
+        }
+
+        var second = table.RowOf(row.Second);
+        for (int i = 0; b != 0 && i < products.Length && i < rows.Length; i++)
+        {
+            ref readonly var other = ref rows[i].Row;
+            products[i] = Math.FusedMultiplyAdd(
+                b, Math.FusedMultiplyAdd(other.A, second[other.First], other.B * second[other.Second]), products[i]);
         }
 
         return Substitute(products);
@@ -68,10 +79,33 @@ internal struct ActiveSet(ref Arena arena, int capacity)
         for (int i = 0; i < rows.Length; i++)
         {
             residuals[i] = Math.FusedMultiplyAdd(-rows[i].Row.Softness, rows[i].Multiplier, rows[i].Row.Violation(y));
-            most = double.MaxNative(most, Math.Abs(residuals[i]));
+            most = Max(most, Math.Abs(residuals[i]));
         }
 
         return most > tolerance && Substitute(residuals) > 0;
+    }
+
+    /// <summary>
+    /// Sets the multipliers at which every row holds with equality, whatever their signs. Returns twice the rise in cost over that
+    /// of the <paramref name="free"/> optimum.
+    /// </summary>
+    public readonly double SetMultipliers(ReadOnlySpan<double> free)
+    {
+        var rows = Rows;
+        var violations = _scratch.First(rows.Length);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            violations[i] = rows[i].Row.Violation(free);
+        }
+
+        double rise = Substitute(violations);
+        var direction = Direction[..rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[i].Multiplier = direction[i];
+        }
+
+        return rise;
     }
 
     /// <summary>Adds the row that was last projected. The pivot is the squared length of its part across the others.</summary>

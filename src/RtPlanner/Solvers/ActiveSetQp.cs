@@ -67,9 +67,13 @@ internal partial struct ActiveSetQp
 
     private readonly Block<double> _outputs, _residual;
     private readonly Block<Term> _terms;
+    private readonly Block<short> _firstHints;
     private readonly Block<ActiveRow> _certificate;
     private OutputTable _table;
     private int _certificateCount;
+
+    /// <summary>The halves of the table whose outputs are out of date: bit 0 for the first, and bit 1 for the second.</summary>
+    private int _moved;
     private double _tolerance;
 
     /// <param name="arena">Its memory.</param>
@@ -83,6 +87,7 @@ internal partial struct ActiveSetQp
         _outputs = arena.Take<double>(Kernels.Padded(maxOutputs) + Kernels.Lanes);
         _residual = arena.Take<double>(maxOutputs);
         _terms = arena.Take<Term>(4 * maxActive);
+        _firstHints = arena.Take<short>(Kernels.Padded(maxOutputs));
         _certificate = arena.Take<ActiveRow>(maxActive + 1);
     }
 
@@ -108,19 +113,29 @@ internal partial struct ActiveSetQp
     }
 
     /// <summary>False if there is no room for it.</summary>
-    public bool Add(in Row row) => Rows.Add(row, _table);
+    public bool Add(in Row row) => Rows.Add(row);
+
+    /// <summary>Adds those of some rows that have none of some tags, and no softness unless that is wanted.</summary>
+    public bool Add(ReadOnlySpan<Row> rows, int waivedTags, bool withSoft)
+    {
+        bool fits = true;
+        foreach (ref readonly var row in rows)
+        {
+            if ((row.Tag & waivedTags) == 0 && (withSoft || row.Softness == 0))
+            {
+                fits &= Rows.Add(row);
+            }
+        }
+
+        return fits;
+    }
 
     /// <summary>
     /// Goes back to the rows at their <see cref="RowSet.Mark"/>, with none active. <see cref="Resume"/> must follow.
     /// </summary>
     public void Rewind()
     {
-        foreach (ref readonly var active in Active.Rows)
-        {
-            Release(active);
-        }
-
-        Active.Count = 0;
+        ReleaseAll();
         Rows.Rewind();
     }
 
@@ -129,7 +144,7 @@ internal partial struct ActiveSetQp
     /// </summary>
     public void Resume(double cost, ref Budget budget)
     {
-        Cost = cost;
+        (Cost, _moved) = (cost, 3);
         foreach (ref readonly var active in Active.Rows)
         {
             Hold(active);
@@ -140,7 +155,10 @@ internal partial struct ActiveSetQp
     }
 
     /// <summary>Solves with the rows added so far. Only after an optimum may more be added; otherwise start again.</summary>
-    public QpStatus Solve(double cutOff, ref Budget budget)
+    public QpStatus Solve(double cutOff, ref Budget budget) => Solve(cutOff, default, ref budget);
+
+    /// <summary>The same, with a guess of the rows that are active at the optimum.</summary>
+    public QpStatus Solve(double cutOff, ReadOnlySpan<RowHint> hints, ref Budget budget)
     {
         long refinedAt = Pivots;
         _tolerance = RowSet.Tolerance;
@@ -164,6 +182,13 @@ internal partial struct ActiveSetQp
                 continue;
             }
 
+            bool isAdopted = hints.Length >= LeastNewHints && Adopt(hints, ref budget);
+            hints = default;
+            if (isAdopted)
+            {
+                continue;
+            }
+
             var status = steps > 0 ? Enter(row, place, cutOff, ref budget) : QpStatus.Stalled;
             if (status != QpStatus.Optimal)
             {
@@ -179,22 +204,33 @@ internal partial struct ActiveSetQp
     /// <summary>Raises a violated row's multiplier until the row holds. Each round but the last drops an active row.</summary>
     private QpStatus Enter(in Row row, int place, double cutOff, ref Budget budget)
     {
-        double violation = row.Violation(Outputs), length = _table.Inner(row, row) + row.Softness, multiplier = 0;
-        while (budget.Spend(4 + Active.Count + (Active.Count * Active.Count / 64)))
+        _table.Tabulate(row, ref budget);
+        _moved = HalvesOf(row, _table.Split);
+        double violation = row.Violation(Outputs), length = _table.SquaredLength(row) + row.Softness, multiplier = 0;
+        while (budget.Spend(4 + (7 * Active.Count / 8) + (Active.Count * Active.Count / 100)))
         {
             Pivots++;
             double pivot = length - Active.Project(row, _table);
             var rows = Active.Rows;
             var direction = Active.Direction;
             double squares = length, yielding = row.Softness;
+            int moved = 0, split = _table.Split;
+            direction = direction[..rows.Length];
             for (int i = 0; i < rows.Length; i++)
             {
-                squares = Math.FusedMultiplyAdd(direction[i] * direction[i], rows[i].SquaredLength, squares);
-                yielding = Math.FusedMultiplyAdd(direction[i] * direction[i], rows[i].Row.Softness, yielding);
+                if (direction[i] * direction[i] is not 0 and var square)
+                {
+                    ref readonly var active = ref rows[i];
+                    squares = Math.FusedMultiplyAdd(square, active.SquaredLength, squares);
+                    yielding = Math.FusedMultiplyAdd(square, active.Row.Softness, yielding);
+                    moved |= HalvesOf(active.Row, split);
+                }
             }
 
+            _moved |= moved;
+
             // The soft rows' share of the pivot is summed separately, where there is no cancellation.
-            pivot = double.MaxNative(pivot, yielding);
+            pivot = Max(pivot, yielding);
             bool dependent = row.Softness == 0 && pivot <= DependentShare * squares && yielding <= NoiseShare * squares;
             if (dependent && multiplier == 0 && violation < LoosestTolerance)
             {
@@ -212,7 +248,7 @@ internal partial struct ActiveSetQp
 
             for (int i = 0; i < rows.Length; i++)
             {
-                rows[i].Multiplier = double.MaxNative(Math.FusedMultiplyAdd(-step, direction[i], rows[i].Multiplier), 0);
+                rows[i].Multiplier = Max(Math.FusedMultiplyAdd(-step, direction[i], rows[i].Multiplier), 0);
             }
 
             Cost += step * (violation - (step * pivot / 2));
@@ -224,9 +260,7 @@ internal partial struct ActiveSetQp
 
             if (leaving >= 0)
             {
-                budget.Spend(2 + ((rows.Length - leaving) * (rows.Length + 16) / 24));
-                Release(rows[leaving]);
-                Active.Remove(leaving);
+                Drop(leaving, ref budget);
                 continue;
             }
 
@@ -248,7 +282,7 @@ internal partial struct ActiveSetQp
     private readonly int FindLeaving(ref double step, double noise)
     {
         var rows = Active.Rows;
-        var direction = Active.Direction;
+        var direction = Active.Direction[..rows.Length];
         int leaving = -1;
         for (int i = 0; i < rows.Length; i++)
         {
@@ -260,6 +294,23 @@ internal partial struct ActiveSetQp
         }
 
         return leaving;
+    }
+
+    private void Drop(int index, ref Budget budget)
+    {
+        budget.Spend(1 + ((Active.Count - 1 - index) * (Active.Count + 16) / 24));
+        Release(Active.Rows[index]);
+        Active.Remove(index);
+    }
+
+    private void ReleaseAll()
+    {
+        foreach (ref readonly var active in Active.Rows)
+        {
+            Release(active);
+        }
+
+        Active.Count = 0;
     }
 
     private readonly void Hold(in ActiveRow active)

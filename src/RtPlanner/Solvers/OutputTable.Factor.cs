@@ -6,13 +6,13 @@ namespace RtPlanner;
 internal partial struct OutputTable
 {
     /// <summary>
-    /// Builds the table. False if the cost is not convex, or not finite. It runs to its end whatever the budget.
+    /// Factors the cost. False if the cost is not convex, or not finite. It runs to its end whatever the budget.
     /// </summary>
     public bool Factor(ref Budget budget)
     {
         (FreeCost, Ridge) = (0, 0);
-        bool convex = FactorHalf(new Half(0, _firstVariables, 0, Split), ref budget)
-            && FactorHalf(new Half(_firstVariables, Variables - _firstVariables, Split, Width - Split), ref budget);
+        ForgetRows();
+        bool convex = FactorHalf(HalfOf(0), ref budget) && FactorHalf(HalfOf(Split), ref budget);
         FreeCost += CostOf(Free);
         return convex && double.IsFinite(FreeCost);
     }
@@ -25,13 +25,9 @@ internal partial struct OutputTable
     {
         var (n, m) = (half.Variables, half.Outputs);
         budget.Spend(FactorWork(n, m));
-        for (int i = 0; i < m; i++)
+        for (int j = 0; j < n; j++)
         {
-            var coefficients = Coefficients(half.FirstOutput + i).Slice(half.FirstVariable, n);
-            for (int j = 0, place = Column(half, 0) + i; j < n; j++, place += Width)
-            {
-                _whitened[place] = coefficients[n - 1 - j];
-            }
+            Kernels.Gather(_whitened.Slice(Column(half, j), m), _matrix.Span[(MatrixRow(half, 0) + n - 1 - j)..], Variables);
         }
 
         double scale = Differentiate(half), ridge = 0;
@@ -60,8 +56,8 @@ internal partial struct OutputTable
 
         Kernels.Combine(_free.Slice(half.FirstOutput, m), _constant.Slice(half.FirstOutput, m), _whitened.Span, _terms.First(n));
         Cholesky.SolveUpper(_hessian.Span, gradient);
-        (FreeCost, Ridge) = (FreeCost + (ridge * Kernels.Dot(gradient, gradient) / 2), Math.Max(Ridge, ridge));
-        Tabulate(half);
+        (FreeCost, Ridge) = (FreeCost + (ridge * Kernels.Dot(gradient, gradient) / 2), Max(Ridge, ridge));
+        MeasureDiagonal(half);
         return true;
     }
 
@@ -69,32 +65,55 @@ internal partial struct OutputTable
     private readonly double Differentiate(in Half half)
     {
         var (n, m, first) = (half.Variables, half.Outputs, half.FirstOutput);
-        var pull = _scratch.First(m);
-        ReadOnlySpan<double> weight = _weight.Slice(first, m);
+        Span<double> pull = _scratch.First(m), sums = _scratch.Slice(m, Kernels.Padded(n)), hessian = _hessian.First(n * n);
+        ReadOnlySpan<double> weights = _weight.Slice(first, m), constants = _constant.Slice(first, m);
+        ReadOnlySpan<double> targets = _target.Slice(first, m), slopes = _slope.Slice(first, m);
+        var terms = _terms.Span;
+        var weighed = _weighed.First(m);
+        int count = 0;
+        for (int i = 0; i < weighed.Length; i++)
+        {
+            weighed[count] = i;
+            count += weights[i] != 0 ? 1 : 0;
+        }
+
         double scale = 0;
         for (int j = 0; j < n; j++)
         {
+            // A row of H is a sum of the rows of M that have a weight and depend on its variable.
             var column = _whitened.Slice(Column(half, j), m);
-            for (int i = 0; i < pull.Length; i += Kernels.Lanes)
+            int used = 0, start = MatrixRow(half, 0), stride = Variables;
+            foreach (int i in weighed[..count])
             {
-                (Vector256.Create(weight[i..]) * Vector256.Create<double>(column[i..]) * 2).CopyTo(pull[i..]);
+                terms[used] = new Term(2 * weights[i] * column[i], start + (i * stride));
+                used += column[i] != 0 ? 1 : 0;
             }
 
-            AddCouplings(half, column, pull);
+            foreach (var (a, b, weight) in _couplings.First(_couplingCount))
+            {
+                if ((uint)(a - first) < (uint)m)
+                {
+                    terms[used++] = new Term(weight * column[b - first], MatrixRow(half, a - first));
+                    terms[used++] = new Term(weight * column[a - first], MatrixRow(half, b - first));
+                }
+            }
+
+            sums.Clear();
+            Kernels.Combine(sums, sums, _matrix.Span, terms[..used]);
             for (int k = 0; k <= j; k++)
             {
-                _hessian[(j * n) + k] = Kernels.Dot(pull, _whitened.Slice(Column(half, k), m));
+                hessian[(j * n) + k] = sums[n - 1 - k];
             }
 
-            scale = Math.Max(scale, _hessian[(j * n) + j]);
+            scale = Math.Max(scale, hessian[(j * n) + j]);
         }
 
-        for (int i = 0; i < m; i++)
+        for (int i = 0; i < pull.Length; i++)
         {
-            pull[i] = (2 * weight[i] * (_constant[first + i] - _target[first + i])) + _slope[first + i];
+            pull[i] = (2 * weights[i] * (constants[i] - targets[i])) + slopes[i];
         }
 
-        AddCouplings(half, _constant.Slice(first, m), pull);
+        AddCouplings(half, constants, pull);
         for (int j = 0; j < n; j++)
         {
             _gradient[j] = Kernels.Dot(pull, _whitened.Slice(Column(half, j), m));
@@ -133,27 +152,72 @@ internal partial struct OutputTable
         }
     }
 
-    private readonly void Tabulate(in Half half)
+    private readonly void ForgetRows()
     {
-        var (m, first) = (half.Outputs, half.FirstOutput);
-        var terms = _terms.First(half.Variables);
-        var whitened = _whitened.Span;
-        for (int i = 0; i < m; i++)
-        {
-            int count = 0;
-            for (int j = 0, column = Column(half, 0); j < terms.Length; j++, column += Width)
-            {
-                if (whitened[column + i] is not 0 and var factor)
-                {
-                    terms[count++] = new Term(factor, column);
-                }
-            }
+        _isTabulated.First(Width).Clear();
+        _singles.First(Width).Fill((-1, 0));
+    }
 
-            var row = _table.Slice(((first + i) * Width) + first, m);
-            Kernels.Combine(row, _scratch.Span, _whitened.Span, terms[..count]);
-            _stiffness[first + i] = 0.5 / Math.Max(row[i], LeastEntry);
+    private readonly void MeasureDiagonal(in Half half)
+    {
+        Span<double> diagonal = _diagonal.Slice(half.FirstOutput, half.Outputs);
+        Span<double> stiffness = _stiffness.Slice(half.FirstOutput, half.Outputs);
+        Kernels.SumSquares(diagonal, half.Variables == 0 ? default : _whitened.Span[Column(half, 0)..], half.Variables, Width);
+        for (int i = 0; i < diagonal.Length; i += Kernels.Lanes)
+        {
+            (Vector256.Create(0.5) / Vector256.MaxNative(Vector256.Create<double>(diagonal[i..]), Vector256.Create(LeastEntry)))
+                .CopyTo(stiffness[i..]);
         }
     }
+
+    private readonly void Tabulate(int output, ref Budget budget)
+    {
+        var half = HalfOf(output);
+        var terms = _terms.First(half.Variables);
+        var whitened = _whitened.Span;
+        int count = 0;
+        for (int j = 0, column = Column(half, 0); j < terms.Length; j++, column += Width)
+        {
+            if (whitened[column + output - half.FirstOutput] is not 0 and var factor)
+            {
+                terms[count++] = new Term(factor, column);
+            }
+        }
+
+        var row = _table.Slice(output * Stride, Stride);
+        row.Clear();
+        row = row[..half.Outputs];
+        Kernels.Combine(row, row, whitened, terms[..count]);
+        _isTabulated[output] = true;
+        budget.Spend(3 + (count * half.Outputs / 120));
+    }
+
+    /// <summary>An entry of G within one half, summed in the order in which its row would be.</summary>
+    public readonly double Entry(int output, int other)
+    {
+        ref var single = ref _singles[output];
+        if (single.Other != other)
+        {
+            var half = HalfOf(output);
+            var (whitened, width, sum) = (_whitened, Width, 0.0);
+            for (int row = half.FirstVariable * width, end = row + (half.Variables * width); row < end; row += width)
+            {
+                sum = Math.FusedMultiplyAdd(whitened[row + output], whitened[row + other], sum);
+            }
+
+            single = (other, sum);
+        }
+
+        return single.Entry;
+    }
+
+    private readonly Half HalfOf(int output) =>
+        output < Split
+            ? new Half(0, _firstVariables, 0, Split)
+            : new Half(_firstVariables, Variables - _firstVariables, Split, Width - Split);
+
+    /// <summary>Where a half's part of the row of M starts, for an output that is counted from the half's first.</summary>
+    private readonly int MatrixRow(in Half half, int output) => ((half.FirstOutput + output) * Variables) + half.FirstVariable;
 
     /// <summary>Where a half's part of a variable's column of M starts, once it is transposed.</summary>
     private readonly int Column(in Half half, int variable) => ((half.FirstVariable + variable) * Width) + half.FirstOutput;

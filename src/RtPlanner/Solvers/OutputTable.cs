@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace RtPlanner;
 
 /// <summary>
 /// A quadratic cost over outputs y = M·u + c of the variables u: Σ weight·(y − target)² + Σ slope·y + Σ coupling·y·y′.
-/// With H its Hessian in u, <see cref="Factor"/> builds the table G = M·H⁻¹·Mᵀ and the optimum without constraints. After that
-/// a solver needs neither M nor H: a push λ on output i moves y by −λ·G[i].
+/// With H its Hessian in u, <see cref="Factor"/> finds the optimum without constraints and the diagonal of G = M·H⁻¹·Mᵀ. A push
+/// λ on output i moves y by −λ·G[i]. Few outputs are ever pushed, so a row of G is worked out when it is first needed.
 /// </summary>
 internal partial struct OutputTable
 {
@@ -25,25 +27,43 @@ internal partial struct OutputTable
     public const double LeastEntry = 1e-30;
 
     private readonly Block<double> _matrix, _constant, _weight, _target, _slope;
-    private readonly Block<double> _whitened, _hessian, _gradient, _scratch, _table, _free, _stiffness;
+    private readonly Block<double> _whitened, _hessian, _gradient, _scratch, _table, _free, _diagonal, _stiffness;
+    private readonly Block<bool> _isTabulated;
+    private readonly Block<int> _weighed;
+
+    // By output, the last entry of its row of G that was worked out singly.
+    private readonly Block<(int Other, double Entry)> _singles;
     private readonly Block<Coupling> _couplings;
     private readonly Block<Term> _terms;
     private int _couplingCount, _firstVariables;
 
-    public OutputTable(ref Arena arena, int maxVariables, int maxOutputs, int maxCouplings = 0)
+    /// <param name="arena">Its memory.</param>
+    /// <param name="maxVariables">The most variables.</param>
+    /// <param name="maxOutputs">The most outputs.</param>
+    /// <param name="maxCouplings">The most couplings.</param>
+    /// <param name="isAlwaysGiven">Whether its factor is always given, so that it needs no room for M.</param>
+    /// <param name="isAlwaysSplit">Whether it always has two equal halves, so that it needs half the room for G.</param>
+    public OutputTable(
+        ref Arena arena, int maxVariables, int maxOutputs, int maxCouplings = 0, bool isAlwaysGiven = false,
+        bool isAlwaysSplit = false)
     {
         int width = Kernels.Padded(maxOutputs);
-        _matrix = arena.Take<double>(width * maxVariables);
+        _matrix = arena.Take<double>(isAlwaysGiven ? 0 : (width * maxVariables) + Kernels.Lanes);
         _whitened = arena.Take<double>(width * maxVariables);
-        _table = arena.Take<double>(width * width);
+        _table = arena.Take<double>(width * ((isAlwaysSplit ? width / 2 : width) + Kernels.Lanes));
         _hessian = arena.Take<double>(maxVariables * maxVariables);
         _gradient = arena.Take<double>(maxVariables);
-        _terms = arena.Take<Term>(maxVariables);
+        _terms = arena.Take<Term>(width + maxVariables + (2 * maxCouplings));
+        _weighed = arena.Take<int>(width);
         _couplings = arena.Take<Coupling>(maxCouplings);
         (_constant, _weight, _target) = (arena.Take<double>(width), arena.Take<double>(width), arena.Take<double>(width));
-        (_slope, _scratch) = (arena.Take<double>(width), arena.Take<double>(width));
-        (_free, _stiffness) = (arena.Take<double>(width), arena.Take<double>(width));
+        (_slope, _scratch) = (arena.Take<double>(width), arena.Take<double>(2 * Max(width, maxVariables + Kernels.Lanes)));
+        (_free, _diagonal, _stiffness) = (arena.Take<double>(width), arena.Take<double>(width), arena.Take<double>(width));
+        (_isTabulated, _singles) = (arena.Take<bool>(width), arena.Take<(int, double)>(width));
     }
+
+    /// <summary>Whether the factor is the caller's.</summary>
+    public bool IsGiven { get; private set; }
 
     public int Variables { get; private set; }
 
@@ -62,17 +82,28 @@ internal partial struct OutputTable
     /// <summary>The outputs at the optimum without constraints.</summary>
     public readonly ReadOnlySpan<double> Free => _free.First(Width);
 
+    /// <summary>G[i, i].</summary>
+    public readonly ReadOnlySpan<double> Diagonal => _diagonal.First(Width);
+
     /// <summary>1/(2·G[i, i]): moving output i by v from the optimum costs at least this times v².</summary>
     public readonly ReadOnlySpan<double> Stiffness => _stiffness.First(Width);
 
-    /// <summary>G, by rows of <see cref="Width"/> entries.</summary>
-    public readonly ReadOnlySpan<double> Entries => _table.First(Width * Width);
+    /// <summary>
+    /// G, by rows of <see cref="Stride"/> entries, of which only those that were tabulated hold anything. A row has the entries of
+    /// its own half, and then a 0 that stands for all those of the other.
+    /// </summary>
+    public readonly ReadOnlySpan<double> Entries => _table.First(Width * Stride);
+
+    public readonly int Stride => Max(Split, Width - Split) + Kernels.Lanes;
 
     public readonly ReadOnlySpan<double> Constants => _constant.First(Width);
 
     /// <summary>The units that filling and factoring one half takes.</summary>
     public static long FactorWork(int variables, int outputs) =>
-        (long)variables * outputs * (outputs + (4 * variables) + 64) / 192;
+        (long)variables * (outputs + variables) * (variables + 28) / 240;
+
+    /// <summary>The most units that tabulating all rows of one half takes.</summary>
+    public static long TabulationWork(int variables, int outputs) => outputs * (3 + ((long)variables * outputs / 120));
 
     /// <summary>Starts a problem in which M, c and the cost are all 0.</summary>
     public void Reset(int variables, int outputs) => Reset(variables, outputs, variables, Kernels.Padded(outputs));
@@ -83,15 +114,15 @@ internal partial struct OutputTable
     /// </summary>
     public void Reset(int variables, int outputs, int firstVariables, int firstOutputs)
     {
-        int width = Kernels.Padded(outputs);
-        if (width != Width || firstOutputs != Split)
-        {
-            _table.First(width * width).Clear();
-        }
+        ResetCost(variables, outputs, firstVariables, firstOutputs);
+        IsGiven = false;
+        _matrix.First(Width * variables).Clear();
+    }
 
+    private void ResetCost(int variables, int outputs, int firstVariables, int firstOutputs)
+    {
+        int width = Kernels.Padded(outputs);
         (Variables, Width, _firstVariables, Split, _couplingCount) = (variables, width, firstVariables, firstOutputs, 0);
-        _matrix.First(width * variables).Clear();
-        _whitened.First(width * variables).Clear();
         _constant.First(width).Clear();
         _weight.First(width).Clear();
         _target.First(width).Clear();
@@ -107,13 +138,18 @@ internal partial struct OutputTable
     /// <summary>Adds factor·y[source], as it is defined so far, to the definition of an output.</summary>
     public readonly void Add(int output, double factor, int source)
     {
-        Kernels.AddScaled(Coefficients(output), factor, Coefficients(source));
+        var (first, count) = output < Split ? (0, _firstVariables) : (_firstVariables, Variables - _firstVariables);
+        Kernels.AddScaled(
+            _matrix.Slice((output * Variables) + first, count), factor, _matrix.Slice((source * Variables) + first, count));
         _constant[output] += factor * _constant[source];
     }
 
     /// <summary>Sets the term weight·(y − target)² of an output.</summary>
     public readonly void Weigh(int output, double weight, double target = 0) =>
         (_weight[output], _target[output]) = (weight, target);
+
+    /// <summary>What <see cref="Weigh"/> has set.</summary>
+    public readonly (double Weight, double Target) CostAt(int output) => (_weight[output], _target[output]);
 
     /// <summary>Sets the term slope·y of an output.</summary>
     public readonly void Tilt(int output, double slope) => _slope[output] = slope;
@@ -122,15 +158,48 @@ internal partial struct OutputTable
     public void Couple(int first, int second, double weight) =>
         _couplings[_couplingCount++] = new Coupling(first, second, weight);
 
-    /// <summary>The inner product of two rows in the metric H⁻¹.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly double Inner(in Row left, in Row right)
+    /// <summary>Works out the rows of G that a push on a row needs.</summary>
+    public readonly void Tabulate(in Row row, ref Budget budget)
     {
-        int first = left.First * Width, second = left.Second * Width;
-        double sum = left.A * Math.FusedMultiplyAdd(right.A, _table[first + right.First], right.B * _table[first + right.Second]);
-        return left.B == 0 ? sum : Math.FusedMultiplyAdd(
-            left.B, Math.FusedMultiplyAdd(right.A, _table[second + right.First], right.B * _table[second + right.Second]), sum);
+        if (!_isTabulated[row.First])
+        {
+            Tabulate(row.First, ref budget);
+        }
+
+        if (row.B != 0 && !_isTabulated[row.Second])
+        {
+            Tabulate(row.Second, ref budget);
+        }
     }
+
+    public readonly void TabulateAll(ref Budget budget)
+    {
+        for (int output = 0; output < Width; output++)
+        {
+            Tabulate(output, ref budget);
+        }
+    }
+
+    /// <summary>A row's inner product with itself in the metric H⁻¹.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double SquaredLength(in Row row)
+    {
+        if (row.B == 0)
+        {
+            return row.A * (row.A * _diagonal[row.First]);
+        }
+
+        double mixed = row.First < Split != row.Second < Split ? 0 : Entry(row.First, row.Second);
+        return Math.FusedMultiplyAdd(row.B, Math.FusedMultiplyAdd(row.A, mixed, row.B * _diagonal[row.Second]),
+            row.A * Math.FusedMultiplyAdd(row.A, _diagonal[row.First], row.B * mixed));
+    }
+
+    /// <summary>An output's row of G, which must have been tabulated.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly TableRow RowOf(int output) =>
+        output < Split
+            ? new TableRow(_table.Slice(output * Stride, Split + 1), 0)
+            : new TableRow(_table.Slice(output * Stride, Width - Split + 1), Split);
 
     /// <summary>
     /// Adds a row's effect to a displacement x from the free optimum, in coordinates in which x costs |x|²/2. Computing the
@@ -138,32 +207,36 @@ internal partial struct OutputTable
     /// </summary>
     public readonly void Push(Span<double> displacement, in Row row, double multiplier)
     {
-        for (int j = 0; j < Variables; j++)
-        {
-            displacement[j] -= multiplier * ((row.A * _whitened[(j * Width) + row.First])
-                + (row.B * _whitened[(j * Width) + row.Second]));
-        }
+        Push(displacement, row.First, multiplier * row.A);
+        Push(displacement, row.Second, multiplier * row.B);
     }
 
     public readonly void OutputsAt(ReadOnlySpan<double> displacement, Span<double> y)
     {
-        for (int j = 0; j < Variables; j++)
+        foreach (var half in (ReadOnlySpan<Half>)[HalfOf(0), HalfOf(Split)])
         {
-            _terms[j] = new Term(displacement[j], j * Width);
-        }
+            for (int j = 0; j < half.Variables; j++)
+            {
+                _terms[j] = new Term(displacement[half.FirstVariable + j], Column(half, j));
+            }
 
-        Kernels.Combine(y[..Width], Free, _whitened.Span, _terms.First(Variables));
+            Kernels.Combine(
+                y.Slice(half.FirstOutput, half.Outputs), Free[half.FirstOutput..], _whitened.Span, _terms.First(half.Variables));
+        }
     }
 
     /// <summary>The cost of any outputs, as stated: without the ridge, and without soft rows.</summary>
     public readonly double CostOf(ReadOnlySpan<double> y)
     {
-        double cost = 0;
-        for (int i = 0; i < Width; i++)
+        ReadOnlySpan<double> weights = _weight.First(Width), targets = _target.First(Width), slopes = _slope.First(Width);
+        var lanes = Vector256<double>.Zero;
+        for (int i = 0; i < Width; i += Kernels.Lanes)
         {
-            cost += (_weight[i] * (y[i] - _target[i]) * (y[i] - _target[i])) + (_slope[i] * y[i]);
+            Vector256<double> value = Vector256.Create(y[i..]), miss = value - Vector256.Create(targets[i..]);
+            lanes += (Vector256.Create(weights[i..]) * miss * miss) + (Vector256.Create(slopes[i..]) * value);
         }
 
+        double cost = Kernels.Sum(lanes);
         foreach (var (first, second, weight) in _couplings.First(_couplingCount))
         {
             cost += weight * y[first] * y[second];
@@ -172,7 +245,34 @@ internal partial struct OutputTable
         return cost;
     }
 
+    private readonly void Push(Span<double> displacement, int output, double push)
+    {
+        var half = HalfOf(output);
+        for (int j = half.FirstVariable; j < half.FirstVariable + half.Variables && push != 0; j++)
+        {
+            displacement[j] -= push * _whitened[(j * Width) + output];
+        }
+    }
+
     private readonly record struct Half(int FirstVariable, int Variables, int FirstOutput, int Outputs);
 
     private readonly record struct Coupling(int First, int Second, double Weight);
+}
+
+/// <summary>A row of G, from its entries within one half and the 0 after them.</summary>
+internal readonly ref struct TableRow(ReadOnlySpan<double> entries, int firstOutput)
+{
+    private readonly ref double _entries = ref MemoryMarshal.GetReference(entries);
+    private readonly uint _count = (uint)entries.Length - 1;
+
+    public double this[int output]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            // Without a branch, as either half is as likely: past the count, or below 0, the mask takes it back to the count.
+            long beyond = (long)(uint)(output - firstOutput) - _count;
+            return Unsafe.Add(ref _entries, (nint)(_count + (beyond & (beyond >> 63))));
+        }
+    }
 }

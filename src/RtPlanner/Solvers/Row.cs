@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RtPlanner;
 
 /// <summary>The constraint A·y[First] + B·y[Second] ≤ Bound on the outputs y of an <see cref="OutputTable"/>.</summary>
@@ -10,9 +12,26 @@ namespace RtPlanner;
 /// <param name="Tag">The caller's; it comes back in a certificate.</param>
 internal readonly record struct Row(int First, double A, int Second, double B, double Bound, double Softness = 0, int Tag = 0)
 {
+    // What a scan reads comes first, without padding.
+    public int First { get; init; } = First;
+
+    public int Second { get; init; } = Second;
+
+    public double A { get; init; } = A;
+
+    public double B { get; init; } = B;
+
+    public double Bound { get; init; } = Bound;
+
+    public double Softness { get; init; } = Softness;
+
+    public int Tag { get; init; } = Tag;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Row AtMost(int output, double bound, int tag = 0, double softness = 0) =>
         new(output, 1, output, 0, bound, softness, tag);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Row AtLeast(int output, double bound, int tag = 0, double softness = 0) =>
         new(output, -1, output, 0, -bound, softness, tag);
 
@@ -26,6 +45,7 @@ internal readonly record struct Row(int First, double A, int Second, double B, d
     /// <summary>By how much y breaks the row; negative if it holds.</summary>
     public double Violation(ReadOnlySpan<double> y) => Violation(y[First], y[Second]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Violation(double first, double second) =>
         Math.FusedMultiplyAdd(A, first, Math.FusedMultiplyAdd(B, second, -Bound));
 }

@@ -24,7 +24,7 @@ internal struct RowSet
     private readonly Block<int> _tags;
     private readonly Block<Row> _rows;
 
-    // For a listed row 1/(2·|row|²) in the cost's metric, and 0 while it is muted.
+    // For a listed row 1/(2·|row|²) in the cost's metric. It is 0 while the row is muted, and negative until it is first violated.
     private readonly Block<double> _stiffness;
     private int _width;
     private (int Hard, int Soft) _count, _marked;
@@ -58,7 +58,8 @@ internal struct RowSet
     }
 
     /// <summary>False if the list is full.</summary>
-    public bool Add(in Row row, in OutputTable table)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Add(in Row row)
     {
         AllHold = false;
         if (row.Softness == 0 && (row.A == 0) != (row.B == 0))
@@ -67,7 +68,7 @@ internal struct RowSet
             int place = factor > 0 ? _width + output : output;
             if (row.Bound < factor * _bounds[place])
             {
-                (_bounds[place], _tags[place]) = (row.Bound / factor, row.Tag);
+                (_bounds[place], _tags[place]) = (factor * factor == 1 ? row.Bound * factor : row.Bound / factor, row.Tag);
             }
 
             return true;
@@ -78,14 +79,15 @@ internal struct RowSet
             return false;
         }
 
-        _ = (Lower[row.First], Lower[row.Second]);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(Math.Max((uint)row.First, (uint)row.Second), (uint)_width);
         int free = row.Softness > 0 ? _rows.Length - ++_count.Soft : _count.Hard++;
         _rows[free] = row;
-        Unmute(free, table.Inner(row, row) + row.Softness);
+        _stiffness[free] = -1;
         return true;
     }
 
     /// <summary>Adds two hard rows: least ≤ output ≤ most.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Limit(int output, double least, double most, int tag)
     {
         AllHold = false;
@@ -119,21 +121,32 @@ internal struct RowSet
     /// </summary>
     public readonly void Mute(int place) => _stiffness[place] = 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly void Unmute(int place, double squaredLength) =>
-        _stiffness[place] = 0.5 / double.MaxNative(squaredLength, OutputTable.LeastEntry);
+        _stiffness[place] = 0.5 / Max(squaredLength, OutputTable.LeastEntry);
 
     /// <summary>
     /// Finds the violated row that is farthest from y in the cost's metric. False if all hold. Soft rows are considered only once
-    /// the hard ones hold. That finds conflicts with fewer active rows, and adds fewer soft rows that are dropped again.
+    /// the hard ones hold. That finds conflicts with fewer active rows, and adds fewer soft rows that are dropped again. Where
+    /// there are soft rows, those that tie the table's halves together come last of all, as each soft row would make them change
+    /// places.
     /// </summary>
     public readonly bool FindWorst(
         ReadOnlySpan<double> y, in OutputTable table, double tolerance, out Row worst, out int place, ref Budget budget)
     {
         int output = Kernels.WorstBound(y, Lower, Upper, table.Stiffness, tolerance, out double score);
-        place = WorstListed(y, 0, _count.Hard, tolerance, ref score);
-        bool hardHold = score == 0;
-        place = hardHold ? WorstListed(y, _rows.Length - _count.Soft, _count.Soft, tolerance, ref score) : place;
-        budget.Spend(3 + (_width / 40) + ((hardHold ? Count : _count.Hard) / 8));
+        Worst plain = new(score, Unlisted), tying = new(0, Unlisted);
+        ScanListed(y, table, 0, _count.Hard, tolerance, ref plain, ref HasSoft ? ref tying : ref plain);
+        bool hardHold = plain.Score == 0;
+        if (hardHold && HasSoft)
+        {
+            var softTying = tying;
+            ScanListed(y, table, _rows.Length - _count.Soft, _count.Soft, tolerance, ref plain, ref softTying);
+            plain = plain.Score > 0 ? plain : tying.Score > 0 ? tying : softTying;
+        }
+
+        (score, place) = plain;
+        budget.Spend(4 + (_width / 40) + ((hardHold ? Count : _count.Hard) / 8));
         worst = place != Unlisted ? _rows[place]
             : output < 0 ? default
             : y[output] - Upper[output] > tolerance ? Row.AtMost(output, Upper[output], _tags[_width + output])
@@ -141,25 +154,97 @@ internal struct RowSet
         return score > 0;
     }
 
-    private readonly int WorstListed(ReadOnlySpan<double> y, int first, int count, double tolerance, ref double score)
+    /// <summary>
+    /// Finds the place of each hint's row, and returns how many have one. Among rows of one shape, those that y violates most are
+    /// taken.
+    /// </summary>
+    /// <param name="hints">The shapes that are wanted.</param>
+    /// <param name="firsts">By output, the first hint that starts with it, or −1.</param>
+    /// <param name="next">By hint, the next one that starts with the same output, or −1.</param>
+    /// <param name="y">The current outputs.</param>
+    /// <param name="none">The place of a hint that has no row.</param>
+    /// <param name="places">Gets them, by hint.</param>
+    public readonly int Match(
+        ReadOnlySpan<RowHint> hints, ReadOnlySpan<short> firsts, ReadOnlySpan<int> next, ReadOnlySpan<double> y, int none,
+        Span<int> places)
     {
-        ReadOnlySpan<Row> rows = _rows.Slice(first, count);
-        ReadOnlySpan<double> stiffness = _stiffness.Slice(first, count);
-        var (best, place) = (score, Unlisted);
-
-        // Add has checked each row's outputs against the width.
-        ref double outputs = ref MemoryMarshal.GetReference(y[.._width]);
-        for (int i = 0; i < rows.Length; i++)
+        int matched = 0;
+        for (int h = 0; h < hints.Length; h++)
         {
-            ref readonly var row = ref rows[i];
-            double violation = row.Violation(Unsafe.Add(ref outputs, (uint)row.First), Unsafe.Add(ref outputs, (uint)row.Second));
-            if (violation > tolerance && violation * violation * stiffness[i] > best)
+            bool isBound = hints[h].IsBound && RowAt(Unlisted, hints[h]).Bound < Unbounded;
+            (places[h], matched) = isBound ? (Unlisted, matched + 1) : (none, matched);
+        }
+
+        var rows = _rows.Span;
+        foreach (var (start, end) in (ReadOnlySpan<(int, int)>)[(0, _count.Hard), (rows.Length - _count.Soft, rows.Length)])
+        {
+            for (int i = start; i < end; i++)
             {
-                (best, place) = (violation * violation * stiffness[i], first + i);
+                // A row that takes a hint from another leaves that one the next hint of their shape.
+                for (int h = firsts[rows[i].First], place = i; h >= 0 && place != none; h = next[h])
+                {
+                    if (hints[h] == RowHint.Of(rows[i])
+                        && (places[h] < 0 || rows[place].Violation(y) > rows[places[h]].Violation(y)))
+                    {
+                        (places[h], place, matched) =
+                            (place, places[h] < 0 ? none : places[h], matched + (places[h] == none ? 1 : 0));
+                    }
+                }
             }
         }
 
-        score = best;
-        return place;
+        return matched;
     }
+
+    /// <summary>A listed row, or the bound that a hint stands for.</summary>
+    public readonly Row RowAt(int place, RowHint hint) => place != Unlisted ? _rows[place]
+        : hint.IsUpper ? Row.AtMost(hint.First, _bounds[_width + hint.First], _tags[_width + hint.First])
+        : Row.AtLeast(hint.First, _bounds[hint.First], _tags[hint.First]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void ScanListed(
+        ReadOnlySpan<double> y, in OutputTable table, int first, int count, double tolerance, ref Worst plain, ref Worst tying)
+    {
+        ReadOnlySpan<Row> rows = _rows.Slice(first, count);
+        var stiffness = _stiffness.Slice(first, count);
+        y = y[.._width];
+        for (int i = 0; (i = ScanMeasured(y, rows, stiffness, i, first, table.Split, tolerance, ref plain, ref tying)) >= 0;)
+        {
+            Unmute(first + i, table.SquaredLength(rows[i]) + rows[i].Softness);
+        }
+    }
+
+    /// <summary>
+    /// Scans from an index up to a violated row whose stiffness is not known yet, and returns that one, or −1. It calls nothing, so
+    /// that its loop stays in registers. Add has checked the rows' outputs.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static int ScanMeasured(
+        ReadOnlySpan<double> y, ReadOnlySpan<Row> rows, ReadOnlySpan<double> stiffness, int from, int firstPlace, int split,
+        double tolerance, ref Worst plain, ref Worst tying)
+    {
+        ref double outputs = ref MemoryMarshal.GetReference(y), stiffnesses = ref MemoryMarshal.GetReference(stiffness);
+        ref var row = ref Unsafe.Add(ref MemoryMarshal.GetReference(rows), from);
+        for (int i = from, count = rows.Length; i < count; i++, row = ref Unsafe.Add(ref row, 1))
+        {
+            double violation = row.Violation(Unsafe.Add(ref outputs, (uint)row.First), Unsafe.Add(ref outputs, (uint)row.Second));
+            if (violation > tolerance && Unsafe.Add(ref stiffnesses, (uint)i) is not 0 and var stiff)
+            {
+                if (stiff < 0)
+                {
+                    return i;
+                }
+
+                ref var worst = ref row.First < split == row.Second < split ? ref plain : ref tying;
+                if (violation * violation * stiff is var score && score > worst.Score)
+                {
+                    worst = new Worst(score, firstPlace + i);
+                }
+            }
+        }
+
+        return -1;
+    }
+
+    private readonly record struct Worst(double Score, int Place);
 }

@@ -33,7 +33,7 @@ internal static class Tuning
         public const double PassSight = 4, PassShare = 0.25;
 
         /// <summary>What the rules of the road take for each obstacle and interval, at most. Units.</summary>
-        public const long RulesWork = 10;
+        public const long RulesWork = 4;
 
         /// <summary>A last plan that puts the ego further than this from where it is has not been followed. Metres.</summary>
         public const double MaxTrackingError = 2.5;
@@ -43,6 +43,38 @@ internal static class Tuning
 
         /// <summary>How far from the warm start the ego may be: now, and more for each second ahead. Metres.</summary>
         public const double FocusAlong = 1, FocusAlongGrowth = 0.7, FocusAcross = 0.3, FocusAcrossGrowth = 0.2;
+
+        /// <summary>
+        /// A box may be off by this much, and by this share of its distance from where the ego is expected. Metres.
+        /// </summary>
+        public const double BoxTolerance = 0.02, BoxToleranceGrowth = 0.03;
+
+        /// <summary>Two occupancies in a row may lie on either side of the road, at most this far from it. Metres.</summary>
+        public const double OccupancyLeap = 5;
+
+        /// <summary>The most obstacles that the search is told of, and the least, however little work there is.</summary>
+        public const int MostChosen = 64, LeastChosen = 4;
+
+        /// <summary>So many are chosen however far they stay from the warm start.</summary>
+        public const int FreelyChosen = 32;
+
+        /// <summary>Any more must come this near to it. Metres.</summary>
+        public const double NearlyChosen = 15;
+
+        /// <summary>So many are taken in the caller's order.</summary>
+        public const int FewObstacles = LeastChosen;
+
+        /// <summary>In choosing among more, to come near a second later counts as staying this much further away. m/s.</summary>
+        public const double RemoteSpeed = 1;
+
+        /// <summary>The share of the work that is left which the obstacles may take, for their boxes and in one search.</summary>
+        public const double ObstacleShare = 0.45;
+
+        /// <summary>The same, after a cycle in which the search ran out of work.</summary>
+        public const double StarvedObstacleShare = 0.3;
+
+        /// <summary>About what the rules and one search take for each obstacle and sample. Units.</summary>
+        public const long ChosenWork = 8;
     }
 
     public static class Bounds
@@ -127,6 +159,11 @@ internal static class Tuning
 
         /// <summary>Once comfort is given up for the goal it stays so for this long, or the level would flicker. Seconds.</summary>
         public const double HurryTime = 1;
+
+        /// <summary>
+        /// Once every level has missed the goal, the lower ones are not tried for it again within this time. Seconds.
+        /// </summary>
+        public const double RetryTime = 0.45;
     }
 
     public static class Costs
@@ -419,7 +456,10 @@ internal static class Tuning
         /// <summary>
         /// Enough for a QP that bends the whole trajectory. Past it, the point's own offsets are steered for. Units.
         /// </summary>
-        public const long MaxWork = 12_000;
+        public const long MaxWork = 8_000;
+
+        /// <summary>The search leaves this much for it, which is enough for most. Units.</summary>
+        public const long LeastWork = 500;
 
         /// <summary>
         /// Costs per second of the squared error in offset and in lateral velocity and jerk, and of the squared rate of curvature.
@@ -466,6 +506,30 @@ internal static class Tuning
         /// The share of the work and of the time that is left which one level may take, if anything comes after it.
         /// </summary>
         public const double LevelShare = 0.6;
+
+        /// <summary>With less work than this a level seldom gets a plan, so its share is never less. Units.</summary>
+        public const long LeastLevelWork = 24_000;
+
+        /// <summary>A plan that outruns the speed caps is made again only if this much work is left. Units.</summary>
+        public const long LeastRetryWork = 6_000;
+
+        /// <summary>
+        /// The search leaves at least the first for validating its plan, and the second for its own last step and for reading the
+        /// plan off. Units.
+        /// </summary>
+        public const long LeastCheckWork = 1_200, UsualOverrun = 450;
+
+        /// <summary>
+        /// If gentle braking drives into nothing, and is hit no sooner than this, harder braking is tried only if it may help.
+        /// Seconds.
+        /// </summary>
+        public const double UnhurriedTime = 1;
+
+        /// <summary>For this long, carrying a plan over is better than a new one that ignores the soft rows. Seconds.</summary>
+        public const double CarryTime = 0.45;
+
+        /// <summary>What the last plan clears by this much more than its buffers is no part of its maneuver. Metres.</summary>
+        public const double GuessLeeway = 0.3;
 
         /// <summary>After a plan has touched an obstacle, its boxes grow by this much for the next try. Metres.</summary>
         public const double ContactAlong = 0.6, ContactAcross = 0.25;

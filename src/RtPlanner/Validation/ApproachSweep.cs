@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -13,20 +15,22 @@ internal ref struct ApproachSweep
     private readonly int _index;
     private readonly double _clearance, _near, _deviations;
     private double _required;
+    private long _mostWork;
 
     // The obstacle over the piece of time that is being looked at. An edge of a polygon is a box that stands still.
     private (PredictedState From, PredictedState To, double HalfLength, double HalfWidth) _other;
     private WorldPoint _otherCentre;
+    private (double Heading, (double Sin, double Cos) Of) _facing = (0, (0, 1));
 
     /// <param name="body">The ego.</param>
     /// <param name="index">The obstacle.</param>
     /// <param name="clearance">The distance that is required. Metres.</param>
-    /// <param name="near">Distances beyond this are of no interest. Metres.</param>
+    /// <param name="near">Distances beyond this, which is no less, are of no interest. Metres.</param>
     /// <param name="deviations">The uncertainty margin, in standard deviations; 0 if it is of no interest.</param>
     public ApproachSweep(BodySweep body, int index, double clearance, double near, double deviations)
     {
         _body = body;
-        (_index, _clearance, _required, _near, _deviations) = (index, clearance, clearance, Math.Max(near, clearance), deviations);
+        (_index, _clearance, _required, _near, _deviations) = (index, clearance, clearance, near, deviations);
         Found = Approach.None;
     }
 
@@ -37,71 +41,72 @@ internal ref struct ApproachSweep
     /// <summary>The work that was done. Units.</summary>
     public long Work { get; private set; }
 
+    /// <summary>A gap beyond this changes nothing that has been found. Metres.</summary>
+    private readonly double Interest => Max(Min(_near, Found.Gap), _clearance);
+
     /// <summary>Stops at the first contact, or once <paramref name="mostWork"/> is done.</summary>
     public void Run(in Predictions predictions, in ObstacleFacts facts, long mostWork)
     {
         ref readonly var obstacle = ref predictions.Obstacles[_index];
         double reach = _body.Radius + _body.MostSway + facts.Radius + _near + (_deviations * facts.Deviation);
-        Work = 1;
-        if (_body.Bounds.GapTo(facts.Bounds) > reach + (_body.TopSpeed * _body.Spacing))
-        {
-            return;
-        }
-
+        (Work, _mostWork) = (3, mostWork);
         if (obstacle.Kind != ObstacleKind.Occupancy)
         {
-            MeetRectangle(obstacle, predictions.StatesOf(obstacle), reach, _body.TopSpeed + facts.TopSpeed, mostWork);
+            MeetRectangle(obstacle, predictions.StatesOf(obstacle), reach - _near, _body.TopSpeed + facts.TopSpeed);
             return;
         }
 
         // Occupancies come in any order, so a later one may hold an earlier contact.
         foreach (ref readonly var occupancy in predictions.OccupanciesOf(obstacle))
         {
-            if (Work < mostWork)
+            if (Work < _mostWork)
             {
-                MeetPolygon(occupancy, predictions.VerticesOf(occupancy), reach, mostWork);
+                MeetPolygon(occupancy, predictions.VerticesOf(occupancy), reach);
             }
         }
     }
 
     private void MeetRectangle(
-        in Obstacle obstacle, ReadOnlySpan<PredictedState> states, double reach, double closing, long mostWork)
+        in Obstacle obstacle, ReadOnlySpan<PredictedState> states, double radii, double closing)
     {
         bool isFixed = obstacle.Kind == ObstacleKind.Fixed;
-        double time = isFixed ? 0 : Math.Max(states[0].Time - _body.Start, 0);
-        double end = isFixed ? _body.Duration : Math.Min(states[^1].Time - _body.Start, _body.Duration);
+        double time = isFixed ? 0 : Max(states[0].Time - _body.Start, 0);
+        double end = isFixed ? _body.Duration : Min(states[^1].Time - _body.Start, _body.Duration);
         (_other.HalfLength, _other.HalfWidth) = (obstacle.Length / 2, obstacle.Width / 2);
-        for (int cursor = 0; time <= end + Seconds.Instant && !Found.Touches && Work < mostWork; Work += 2)
+        var (cursor, isAtTime) = (0, false);
+        while (time <= end + Seconds.Instant && !Found.Touches && Work < _mostWork)
         {
-            var (from, own) = (Predictions.At(states, _body.Start + time, ref cursor), _body.At(time));
-            double distance = Line.Length(from.X - own.Pose.X, from.Y - own.Pose.Y), next = NextStateTime(time, end);
-            if (distance - reach > closing * (next - time))
-            {
-                next = Math.Max(next, SkipTo(time, distance - reach, closing));
-            }
-            else
+            // A piece starts where the one before it ended.
+            _other.From = isAtTime ? _other.To : Predictions.At(states, _body.Start + time, ref cursor);
+            var own = _body.At(time);
+            double distance = Line.Length(_other.From.X - own.Pose.X, _other.From.Y - own.Pose.Y), next = NextStateTime(time, end);
+            double reach = radii + Interest;
+            (isAtTime, Work) = (distance - reach <= closing * (next - time), Work + 1);
+            if (isAtTime)
             {
                 for (int k = cursor + 1; k < states.Length && states[k].Time - _body.Start < next - Seconds.Instant; k++)
                 {
                     next = states[k].Time - _body.Start > time + Seconds.Instant ? states[k].Time - _body.Start : next;
                 }
 
-                var to = Predictions.At(states, _body.Start + next, ref cursor);
-                (_other.From, _other.To) = (from, to);
-                (_other.From.Time, _other.To.Time) = (time, next);
-                _otherCentre = new WorldPoint(from.X, from.Y);
+                _other.To = Predictions.At(states, _body.Start + next, ref cursor);
+                (_other.From.Time, _other.To.Time, _otherCentre) = (time, next, new WorldPoint(_other.From.X, _other.From.Y));
                 MeetPiece(own, _body.At(next), reach);
+            }
+            else
+            {
+                next = Max(next, SkipTo(time, distance - reach, closing));
             }
 
             time = next < end - Seconds.Instant ? next : double.PositiveInfinity;
         }
     }
 
-    private void MeetPolygon(in Occupancy occupancy, ReadOnlySpan<WorldPoint> polygon, double reach, long mostWork)
+    private void MeetPolygon(in Occupancy occupancy, ReadOnlySpan<WorldPoint> polygon, double reach)
     {
-        double time = Math.Max(occupancy.From - _body.Start, 0), end = Math.Min(occupancy.Until - _body.Start, _body.Duration);
+        double time = Max(occupancy.From - _body.Start, 0), end = Min(occupancy.Until - _body.Start, _body.Duration);
         (_otherCentre, double radius) = Predictions.CircleAround(polygon);
-        for (Work += 1 + (polygon.Length / 4); time <= end + Seconds.Instant && Work < mostWork; Work += 2)
+        for (Work += 1 + (polygon.Length / 4); time <= end + Seconds.Instant && Work < _mostWork; Work += 2)
         {
             if (Found.Touches && time >= Found.Time)
             {
@@ -113,18 +118,18 @@ internal ref struct ApproachSweep
             double next = NextStateTime(time, end);
             if (gap > _body.TopSpeed * (next - time))
             {
-                next = Math.Max(next, SkipTo(time, gap, _body.TopSpeed));
+                next = Max(next, SkipTo(time, gap, _body.TopSpeed));
             }
             else
             {
-                MeetEdges(polygon, own, time, next, mostWork);
+                MeetEdges(polygon, own, time, next);
             }
 
             time = next < end - Seconds.Instant ? next : double.PositiveInfinity;
         }
     }
 
-    private void MeetEdges(ReadOnlySpan<WorldPoint> polygon, in OrientedBox own, double time, double next, long mostWork)
+    private void MeetEdges(ReadOnlySpan<WorldPoint> polygon, in OrientedBox own, double time, double next)
     {
         var ownNext = _body.At(next);
         (_other.From, _other.To) = (new PredictedState { Time = time }, new PredictedState { Time = next });
@@ -133,17 +138,42 @@ internal ref struct ApproachSweep
             AdmitStart(own, OrientedBox.Between(polygon[v], polygon[(v + 1) % polygon.Length]));
         }
 
+        if (IsBeyondInterest(polygon, own, ownNext, _body.SwayWithin(time, next)))
+        {
+            return;
+        }
+
         if (Holds(polygon, own.Pose.X, own.Pose.Y))
         {
             Note(0, time, own, ownNext);
         }
 
-        for (int v = 0; v < polygon.Length && Work < mostWork; v++)
+        for (int v = 0; v < polygon.Length && Work < _mostWork; v++)
         {
             var edge = OrientedBox.Between(polygon[v], polygon[(v + 1) % polygon.Length]);
             var (gap, when) = LeastGap(time, next, own, ownNext, edge, edge, 0, MostHalvings);
             Note(gap, when, own, ownNext);
+            Work += 1;
         }
+    }
+
+    /// <summary>Whether all of a polygon lies to one side of the body over a piece, further away than is of interest.</summary>
+    private bool IsBeyondInterest(ReadOnlySpan<WorldPoint> polygon, in OrientedBox own, in OrientedBox ownNext, double sway)
+    {
+        var local = WorldBounds.Empty;
+        foreach (var vertex in polygon)
+        {
+            var (x, y) = own.Pose.ToLocal(vertex);
+            local = local.With(x, y);
+        }
+
+        var (ahead, aside) = own.Pose.ToLocal(ownNext.Pose.X, ownNext.Pose.Y);
+        double turn = Math.Abs(ownNext.Pose.Cos - own.Pose.Cos) + Math.Abs(ownNext.Pose.Sin - own.Pose.Sin);
+        var body = new WorldBounds(
+            Min(ahead, 0) - own.HalfLength, Min(aside, 0) - own.HalfWidth, Max(ahead, 0) + own.HalfLength,
+            Max(aside, 0) + own.HalfWidth);
+        Work += polygon.Length / 6;
+        return body.GapTo(local) - sway - (turn * _body.Radius) > Interest + Tolerances.GapResolution;
     }
 
     private void MeetPiece(in OrientedBox own, in OrientedBox ownNext, double reach)
@@ -157,8 +187,7 @@ internal ref struct ApproachSweep
         }
 
         double turn = Trig.Wrap(to.Heading - from.Heading);
-        var other = OtherAt(from.Time);
-        var otherNext = turn == 0 ? other with { Pose = other.Pose with { X = to.X, Y = to.Y } } : OtherAt(to.Time);
+        var (other, otherNext) = (Place(from), Place(to));
         if (from.Time == 0)
         {
             AdmitStart(own, other);
@@ -166,13 +195,18 @@ internal ref struct ApproachSweep
 
         double sway = (other.HalfLength + other.HalfWidth) * turn * turn / 8;
         var (gap, when) = LeastGap(from.Time, to.Time, own, ownNext, other, otherNext, sway, MostHalvings);
-        Note(gap, when, own, ownNext);
-        if (_deviations > 0 && to.VarianceX + to.VarianceY > 0 && !EntersUncertainty)
+        Work += 1;
+        if (!(gap >= Found.Gap && gap >= _required))
         {
-            double scale = _deviations * _deviations;
+            Note(gap, when, own, ownNext);
+        }
+
+        double scale = _deviations * _deviations, margin = scale * (to.VarianceX + to.VarianceY);
+        if (margin > 0 && !EntersUncertainty && (gap <= _required || gap * gap <= margin))
+        {
             var spread = new Spread(scale * to.VarianceX, scale * to.VarianceY, scale * to.CovarianceXY);
             EntersUncertainty = OrientedBox.Separation(own, ownNext, other, otherNext, spread) <= 0;
-            Work += 6;
+            Work += 2;
         }
     }
 
@@ -180,7 +214,7 @@ internal ref struct ApproachSweep
     private void AdmitStart(in OrientedBox own, in OrientedBox other)
     {
         double distance = OrientedBox.Distance(own, other).Distance;
-        _required = distance < _clearance ? Math.Min(_required, distance / 2) : _required;
+        _required = distance < _clearance ? Min(_required, distance / 2) : _required;
     }
 
     /// <summary>A lower bound on the gap over a piece of time, and the start of the part in which it is least or first 0.</summary>
@@ -189,18 +223,18 @@ internal ref struct ApproachSweep
     {
         double sway = _body.SwayWithin(from, until) + otherSway, middle = (from + until) / 2;
         double gap = OrientedBox.Separation(own, ownNext, other, otherNext) - sway;
-        Work += 5;
-        if (gap > _required)
+        Work += 2;
+        if (gap > _required || (gap > 0 && gap >= Found.Gap && from >= Found.Time))
         {
             return (gap, from);
         }
 
         var (ownMiddle, otherMiddle) = (_body.At(middle), other == otherNext ? other : OtherAt(middle));
         var (distance, x, y) = OrientedBox.Distance(ownMiddle, otherMiddle);
-        gap = Math.Max(gap, OrientedBox.SeparationAlong(x, y, own, ownNext, other, otherNext) - sway);
-        Work += 12;
+        gap = Max(gap, OrientedBox.SeparationAlong(x, y, own, ownNext, other, otherNext) - sway);
+        Work += 7;
         bool isKnown = gap > 0 && distance < _required && distance - gap < Tolerances.GapResolution;
-        if (gap > _required || isKnown || halvings == 0)
+        if (gap > _required || isKnown || halvings == 0 || Work >= _mostWork)
         {
             return (gap, from);
         }
@@ -236,8 +270,20 @@ internal ref struct ApproachSweep
         gap = touches ? 0 : gap;
         if (gap < Found.Gap && gap < _near + Tolerances.GapResolution)
         {
-            Found = Found with { Obstacle = _index, Gap = gap, Shortfall = Math.Max(_required - gap, 0) };
+            Found = Found with { Obstacle = _index, Gap = gap, Shortfall = Max(_required - gap, 0) };
         }
+    }
+
+    /// <summary>The rectangle at a state. Its heading is most often that of the last call.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private OrientedBox Place(in PredictedState state)
+    {
+        if (state.Heading != _facing.Heading)
+        {
+            _facing = (state.Heading, Trig.SinCos(state.Heading));
+        }
+
+        return new OrientedBox(new Pose(state.X, state.Y, _facing.Of.Cos, _facing.Of.Sin), _other.HalfLength, _other.HalfWidth);
     }
 
     private readonly OrientedBox OtherAt(double time)
@@ -249,12 +295,13 @@ internal ref struct ApproachSweep
             Pose.Facing(Line.At(from.X, to.X, share), Line.At(from.Y, to.Y, share), heading), halfLength, halfWidth);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly double NextStateTime(double time, double end) =>
-        Math.Max(Math.Min((_body.StepAt(time) + 1) * _body.Spacing, end), time);
+        Max(Min((_body.StepAt(time) + 1) * _body.Spacing, end), time);
 
     /// <summary>The time of the last state before a gap can have closed.</summary>
     private readonly double SkipTo(double time, double gap, double closing) =>
-        Math.Floor(Math.Min(time + (gap / (closing + 1e-9)), 2 * _body.Duration) / _body.Spacing) * _body.Spacing;
+        Math.Floor(Min(time + (gap / (closing + 1e-9)), 2 * _body.Duration) / _body.Spacing) * _body.Spacing;
 
     /// <summary>The even-odd rule.</summary>
     private static bool Holds(ReadOnlySpan<WorldPoint> polygon, double x, double y)

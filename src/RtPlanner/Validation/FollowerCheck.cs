@@ -13,6 +13,13 @@ internal static class FollowerCheck
     /// <summary>An ego whose offset changes by no more than this keeps its lane. Metres.</summary>
     private const double KeepsLane = 0.75;
 
+    /// <summary>No more than this is paid for finding an obstacle on the path. Units.</summary>
+    private const int MostWalk = 60;
+
+    /// <summary>The most that <see cref="Follows"/> takes. Units.</summary>
+    public static long MostWork(in Approach approach, in BodySweep sweep) =>
+        approach.IsTooClose && approach.FromBehind ? 2 * (10 + MostWalk + (2 * sweep.StepAt(approach.Time))) : 0;
+
     /// <summary>
     /// It follows if it is behind the ego and in its lane when first seen, or gets there while the ego keeps its lane.
     /// </summary>
@@ -38,7 +45,7 @@ internal static class FollowerCheck
             return true;
         }
 
-        var later = SeenAt(obstacle, sweep.Start + Math.Max(approach.Time - Before, 0), predictions);
+        var later = SeenAt(obstacle, sweep.Start + Max(approach.Time - Before, 0), predictions);
         return IsBehind(later, sweep, path, config, out double moved, ref budget) && moved <= KeepsLane;
     }
 
@@ -53,12 +60,12 @@ internal static class FollowerCheck
         for (int k = 1; k <= steps; k++)
         {
             own = PathPlace.Of(sweep.Steps[k].Box.Corner(0, 0), path, ref segment);
-            moved = Math.Max(moved, Math.Abs(own.Offset - start));
+            moved = Max(moved, Math.Abs(own.Offset - start));
         }
 
         int from = segment;
         var place = PathPlace.Of(other.Centre, path, ref segment);
-        budget.Spend(10 + (2 * steps) + Math.Abs(segment - from));
+        budget.Spend(10 + (2 * steps) + Min(Math.Abs(segment - from) / 4, MostWalk));
         return place.Distance + other.HalfLength < own.Distance
             && Math.Abs(place.Offset - own.Offset) < other.HalfWidth + config.Body.HalfWidth + config.Clearance
                 + Tolerances.FollowerSideGap;
@@ -74,7 +81,7 @@ internal static class FollowerCheck
         {
             int cursor = 0;
             var state = Predictions.At(predictions.StatesOf(obstacle), time, ref cursor);
-            return new Seen(Math.Max(state.Time, time), new WorldPoint(state.X, state.Y), obstacle.Length / 2, obstacle.Width / 2);
+            return new Seen(Max(state.Time, time), new WorldPoint(state.X, state.Y), obstacle.Length / 2, obstacle.Width / 2);
         }
 
         var occupancies = predictions.OccupanciesOf(obstacle);
@@ -89,10 +96,10 @@ internal static class FollowerCheck
         for (int v = 0; v < polygon.Length; v++)
         {
             half =
-                Math.Min(half, Math.Abs(OrientedBox.Between(polygon[v], polygon[(v + 1) % polygon.Length]).Pose.ToLocal(centre).Y));
+                Min(half, Math.Abs(OrientedBox.Between(polygon[v], polygon[(v + 1) % polygon.Length]).Pose.ToLocal(centre).Y));
         }
 
-        return new Seen(Math.Max(first.From, time), centre, half, half);
+        return new Seen(Max(first.From, time), centre, half, half);
     }
 
     private readonly record struct Seen(double Time, WorldPoint Centre, double HalfLength, double HalfWidth);

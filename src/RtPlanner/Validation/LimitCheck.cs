@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -11,22 +13,32 @@ internal static class LimitCheck
     {
         var broken = OfMotion(states, config.VehicleLimits, config);
         ref readonly var start = ref states[0];
-        double topSpeed = Math.Max(config.MaxSpeed, PeakSpeed(start, config)) + Tolerances.Speed;
-        double firstAngle = Trig.Atan(start.Curvature * config.Wheelbase), before = firstAngle;
+        double topSpeed = Max(config.MaxSpeed, PeakSpeed(start, config)) + Tolerances.Speed;
+        double firstAngle = Trig.Atan(start.Curvature * config.Wheelbase), lockTangent = config.MaxCurvature * config.Wheelbase;
         bool startsOverPower = start.Acceleration * start.Speed > config.MaxPower;
         for (int k = 1; k < states.Length; k++)
         {
             ref readonly var state = ref states[k];
-            double time = k * config.OutputStep, angle = Trig.Atan(state.Curvature * config.Wheelbase);
-            double mostAngle = Math.Max(config.MaxSteering, Math.Abs(firstAngle) - (config.MaxSteeringRate * time));
-            bool steers = Math.Abs(angle) <= mostAngle + Tolerances.Steering
-                && Math.Abs(angle - before) <= (config.MaxSteeringRate + Tolerances.Steering) * config.OutputStep;
+            double time = k * config.OutputStep, tangent = state.Curvature * config.Wheelbase;
+            double before = states[k - 1].Curvature * config.Wheelbase;
+
+            // An angle changes by less than its tangent does, so most states need no arctangent.
+            bool steers =
+                Math.Abs(tangent) <= lockTangent && Math.Abs(tangent - before) <= config.MaxSteeringRate * config.OutputStep;
+            if (!steers)
+            {
+                double angle = Trig.Atan(tangent);
+                double mostAngle = Max(config.MaxSteering, Math.Abs(firstAngle) - (config.MaxSteeringRate * time));
+                steers = Math.Abs(angle) <= mostAngle + Tolerances.Steering
+                    && Math.Abs(angle - Trig.Atan(before)) <= (config.MaxSteeringRate + Tolerances.Steering) * config.OutputStep;
+            }
+
             bool hasPower = state.Acceleration * state.Speed <= config.MaxPower * (1 + Tolerances.PowerShare)
                 || (startsOverPower && state.Acceleration <= Recovery(start.Acceleration, config.ComfortJerk, time, config));
             broken |= steers ? LimitKinds.None : LimitKinds.Steering;
             broken |= hasPower ? LimitKinds.None : LimitKinds.Acceleration;
-            broken |= state.Speed >= 0 && state.Speed <= topSpeed ? LimitKinds.None : LimitKinds.Speed;
-            before = angle;
+            broken |= state.Speed >= 0 && state.Speed <= topSpeed && double.IsFinite(state.X + state.Y + state.Heading)
+                ? LimitKinds.None : LimitKinds.Speed;
         }
 
         return broken;
@@ -49,8 +61,8 @@ internal static class LimitCheck
         {
             ref readonly var state = ref states[k];
             double time = k * config.OutputStep, jerk = (state.Acceleration - states[k - 1].Acceleration) / config.OutputStep;
-            double most = Math.Max(limits.Acceleration, Recovery(start.Acceleration, limits.Jerk, time, config));
-            double hardest = Math.Max(limits.Braking, Recovery(-start.Acceleration, limits.Jerk, time, config));
+            double most = Max(limits.Acceleration, Recovery(start.Acceleration, limits.Jerk, time, config));
+            double hardest = Max(limits.Braking, Recovery(-start.Acceleration, limits.Jerk, time, config));
             bool accelerates = state.Acceleration <= most + Tolerances.Acceleration
                 && -state.Acceleration <= hardest + Tolerances.Acceleration;
             bool isSmooth =
@@ -72,9 +84,14 @@ internal static class LimitCheck
     {
         ref readonly var start = ref states[0];
         int segment = path.EgoSegment;
+        if (IsUnderEveryLimit(states, path, config))
+        {
+            return false;
+        }
+
         double origin = PathPlace.Of(new WorldPoint(start.X, start.Y), path, ref segment).Distance, peak = PeakSpeed(start, config);
         bool startsOver = start.Speed >= LimitOf(path[segment]);
-        double buildUp = start.Speed * Math.Max(start.Acceleration + config.ComfortBraking, 0) / config.ComfortJerk;
+        double buildUp = start.Speed * Max(start.Acceleration + config.ComfortBraking, 0) / config.ComfortJerk;
         for (int k = 1; k < states.Length; k++)
         {
             double distance = PathPlace.Of(new WorldPoint(states[k].X, states[k].Y), path, ref segment).Distance - origin;
@@ -84,10 +101,10 @@ internal static class LimitCheck
                 continue;
             }
 
-            double room = Math.Max(path.DistanceOf(segment) - origin - buildUp, 0);
+            double room = Max(path.DistanceOf(segment) - origin - buildUp, 0);
             bool isTooNear = start.Speed * start.Speed >= (limit * limit) + (2 * config.ComfortBraking * room);
             double slowed = 2 * Tolerances.SpeedRecoveryShare * config.ComfortBraking
-                * Math.Max(distance - (peak * Tolerances.SpeedRecoveryDelay), 0);
+                * Max(distance - (peak * Tolerances.SpeedRecoveryDelay), 0);
             if (!((startsOver || isTooNear) && speed * speed <= (peak * peak) - slowed))
             {
                 return true;
@@ -97,18 +114,41 @@ internal static class LimitCheck
         return false;
     }
 
+    /// <summary>Against the lowest limit on twice as much of the path as it drives, which is ample for cutting a corner.</summary>
+    private static bool IsUnderEveryLimit(ReadOnlySpan<VehicleState> states, in Polyline path, in PlannerConfig config)
+    {
+        double fastest = 0, driven = 0;
+        foreach (ref readonly var state in states)
+        {
+            (fastest, driven) = (Max(fastest, state.Speed), driven + (state.Speed * config.OutputStep));
+        }
+
+        double until = path.EgoDistance + (2 * driven) + config.Length;
+        int segment = Max(path.EgoSegment - 1, 0);
+        while (segment < path.Count - 1 && path.DistanceOf(segment) <= until
+            && fastest - Tolerances.Speed <= LimitOf(path[segment]))
+        {
+            segment++;
+        }
+
+        return segment == path.Count - 1 || path.DistanceOf(segment) > until;
+    }
+
     /// <summary>What is left at a time of an acceleration that is taken back at the jerk limit, one interval late.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Recovery(double acceleration, double jerk, double time, in PlannerConfig config) =>
-        acceleration - (jerk * Math.Max(time - config.Step, 0));
+        acceleration - (jerk * Max(time - config.Step, 0));
 
     /// <summary>The speed that the start reaches even if it eases off at once, with a comfortable jerk.</summary>
     private static double PeakSpeed(in VehicleState start, in PlannerConfig config)
     {
-        double acceleration = Math.Max(start.Acceleration, 0);
+        double acceleration = Max(start.Acceleration, 0);
         return start.Speed + (acceleration * ((acceleration / (2 * config.ComfortJerk)) + (config.Step / 4)));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double LateralOf(in VehicleState state) => Math.Abs(state.Curvature) * state.Speed * state.Speed;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double LimitOf(in PathPoint point) => point.SpeedLimit > 0 ? point.SpeedLimit : double.PositiveInfinity;
 }

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -5,7 +8,7 @@ namespace RtPlanner;
 /// </summary>
 /// <param name="Bounds">Of its centres or, for occupancies, of its vertices.</param>
 /// <param name="Radius">From its centre to a corner; 0 for occupancies. Metres.</param>
-/// <param name="TopSpeed">No less than its centre's greatest speed. m/s.</param>
+/// <param name="TopSpeed">No less than its centre's greatest speed, or −1 until that is asked for. m/s.</param>
 /// <param name="Deviation">No less than the greatest standard deviation of its position. Metres.</param>
 /// <param name="IsUnlikely">Whether the configuration's free probability lets this future be left out.</param>
 internal readonly record struct ObstacleFacts(WorldBounds Bounds, double Radius, double TopSpeed, double Deviation, bool IsUnlikely)
@@ -13,36 +16,51 @@ internal readonly record struct ObstacleFacts(WorldBounds Bounds, double Radius,
     public static ObstacleFacts Of(int index, in Predictions predictions, double freeProbability, ref Budget budget)
     {
         ref readonly var obstacle = ref predictions.Obstacles[index];
-        var (bounds, isUnlikely) =
-            (WorldBounds.Empty, IsAmongLeastLikely(obstacle, predictions.Obstacles, freeProbability, ref budget));
+        bool isUnlikely = IsAmongLeastLikely(obstacle, predictions.Obstacles, freeProbability, ref budget);
+        Vector128<double> low = Vector128.Create(double.MaxValue), high = -low;
         if (obstacle.Kind == ObstacleKind.Occupancy)
         {
+            int vertices = 0;
             foreach (ref readonly var occupancy in predictions.OccupanciesOf(obstacle))
             {
-                foreach (var (x, y) in predictions.VerticesOf(occupancy))
+                foreach (var place in MemoryMarshal.Cast<WorldPoint, Vector128<double>>(predictions.VerticesOf(occupancy)))
                 {
-                    bounds = bounds.With(x, y);
+                    (low, high) = (Vector128.MinNative(low, place), Vector128.MaxNative(high, place));
                 }
 
-                budget.Spend(1 + (occupancy.VertexCount / 8));
+                vertices += occupancy.VertexCount + 4;
             }
 
-            return new ObstacleFacts(bounds, 0, 0, 0, isUnlikely);
+            budget.Spend(1 + (vertices / 20));
+            return new ObstacleFacts(new WorldBounds(low[0], low[1], high[0], high[1]), 0, 0, 0, isUnlikely);
         }
 
-        var states = predictions.StatesOf(obstacle);
-        double speed = 0, variance = 0;
-        for (int k = 0; k < states.Length; k++)
+        double variance = 0;
+        foreach (ref readonly var state in predictions.StatesOf(obstacle))
         {
-            ref readonly PredictedState state = ref states[k], before = ref states[Math.Max(k - 1, 0)];
-            double moved = Math.Abs(state.X - before.X) + Math.Abs(state.Y - before.Y), duration = state.Time - before.Time;
-            speed = moved > speed * duration ? moved / duration : speed;
-            variance = double.MaxNative(variance, state.VarianceX + state.VarianceY);
-            bounds = bounds.With(state.X, state.Y);
+            var place = Vector128.LoadUnsafe(in state.X);
+            (low, high) = (Vector128.MinNative(low, place), Vector128.MaxNative(high, place));
+            variance = Max(variance, state.VarianceX + state.VarianceY);
         }
 
-        budget.Spend(2 + (states.Length / 3));
-        return new ObstacleFacts(bounds, Line.Length(obstacle.Length, obstacle.Width) / 2, speed, Math.Sqrt(variance), isUnlikely);
+        budget.Spend(1 + (obstacle.Count / 14));
+        return new ObstacleFacts(
+            new WorldBounds(low[0], low[1], high[0], high[1]), Line.Length(obstacle.Length, obstacle.Width) / 2, -1,
+            Math.Sqrt(variance), isUnlikely);
+    }
+
+    /// <summary>The same facts with the top speed, which is needed only for an obstacle that comes near.</summary>
+    public ObstacleFacts WithTopSpeed(ReadOnlySpan<PredictedState> states, ref Budget budget)
+    {
+        double speed = 0;
+        for (int k = 1; k < states.Length; k++)
+        {
+            ref readonly PredictedState from = ref states[k - 1], to = ref states[k];
+            speed = Max(speed, (Math.Abs(to.X - from.X) + Math.Abs(to.Y - from.Y)) / (to.Time - from.Time));
+        }
+
+        budget.Spend(1 + (states.Length / 10));
+        return this with { TopSpeed = speed };
     }
 
     /// <summary>

@@ -1,11 +1,10 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace RtPlanner;
 
 /// <summary>The covariance of a position, scaled so that its root along an axis is the uncertainty margin there. m².</summary>
-internal readonly record struct Spread(double XX, double YY, double XY)
-{
-    public double Along(double x, double y) =>
-        XX + YY > 0 ? Math.Sqrt(Math.Max((XX * x * x) + (2 * XY * x * y) + (YY * y * y), 0)) : 0;
-}
+internal readonly record struct Spread(double XX, double YY, double XY);
 
 /// <summary>A rectangle of the world about its centre. With no width it is an edge of a polygon.</summary>
 internal readonly record struct OrientedBox(Pose Pose, double HalfLength, double HalfWidth)
@@ -25,15 +24,22 @@ internal readonly record struct OrientedBox(Pose Pose, double HalfLength, double
     public static double Separation(
         in OrientedBox a0, in OrientedBox a1, in OrientedBox b0, in OrientedBox b1, in Spread spread = default)
     {
-        double best = double.MinValue;
-        for (int axis = 0; axis < 4; axis++)
+        // One axis in each lane.
+        Vector256<double> x = Vector256.Create(a0.Pose.Cos, -a0.Pose.Sin, b0.Pose.Cos, -b0.Pose.Sin);
+        Vector256<double> y = Vector256.Create(a0.Pose.Sin, a0.Pose.Cos, b0.Pose.Sin, b0.Pose.Cos);
+        var start = (x * (b0.Pose.X - a0.Pose.X)) + (y * (b0.Pose.Y - a0.Pose.Y));
+        var end = (x * (b1.Pose.X - a1.Pose.X)) + (y * (b1.Pose.Y - a1.Pose.Y));
+        var sign = Vector256.LessThan(start, Vector256<double>.Zero) & Vector256.Create(-0.0);
+        var gaps = Vector256.MinNative(
+            (start ^ sign) - a0.Extents(x, y) - b0.Extents(x, y), (end ^ sign) - a1.Extents(x, y) - b1.Extents(x, y));
+        if (spread.XX + spread.YY > 0)
         {
-            var pose = axis < 2 ? a0.Pose : b0.Pose;
-            var (x, y) = axis % 2 == 0 ? (pose.Cos, pose.Sin) : (-pose.Sin, pose.Cos);
-            best = double.MaxNative(best, SeparationAlong(x, y, a0, a1, b0, b1) - spread.Along(x, y));
+            var variances = (x * x * spread.XX) + (x * y * (2 * spread.XY)) + (y * y * spread.YY);
+            gaps -= Vector256.Sqrt(Vector256.MaxNative(variances, Vector256<double>.Zero));
         }
 
-        return best;
+        var halves = Vector128.MaxNative(gaps.GetLower(), gaps.GetUpper());
+        return Max(halves[0], halves[1]);
     }
 
     /// <summary>The same bound along one axis of length 1.</summary>
@@ -43,7 +49,7 @@ internal readonly record struct OrientedBox(Pose Pose, double HalfLength, double
         double start = ((b0.Pose.X - a0.Pose.X) * x) + ((b0.Pose.Y - a0.Pose.Y) * y);
         double end = ((b1.Pose.X - a1.Pose.X) * x) + ((b1.Pose.Y - a1.Pose.Y) * y);
         double sign = start < 0 ? -1 : 1;
-        return double.MinNative(
+        return Min(
             (sign * start) - a0.Extent(x, y) - b0.Extent(x, y), (sign * end) - a1.Extent(x, y) - b1.Extent(x, y));
     }
 
@@ -62,10 +68,17 @@ internal readonly record struct OrientedBox(Pose Pose, double HalfLength, double
     }
 
     /// <summary>The corner that is ahead (+1) or behind (−1), and to the left (+1) or right (−1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public WorldPoint Corner(int ahead, int left) => Pose.ToWorld(ahead * HalfLength, left * HalfWidth);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Extent(double x, double y) =>
         (HalfLength * Math.Abs((Pose.Cos * x) + (Pose.Sin * y))) + (HalfWidth * Math.Abs((Pose.Cos * y) - (Pose.Sin * x)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector256<double> Extents(Vector256<double> x, Vector256<double> y) =>
+        (Vector256.Abs((x * Pose.Cos) + (y * Pose.Sin)) * HalfLength)
+            + (Vector256.Abs((y * Pose.Cos) - (x * Pose.Sin)) * HalfWidth);
 
     /// <summary>The shortest line from this box to a corner of another, in the world's axes, and its squared length.</summary>
     private (double Square, double X, double Y) NearestCornerOf(in OrientedBox other)
@@ -74,7 +87,7 @@ internal readonly record struct OrientedBox(Pose Pose, double HalfLength, double
         for (int i = 0; i < 4; i++)
         {
             var (x, y) = Pose.ToLocal(other.Corner((i & 1) == 0 ? 1 : -1, (i & 2) == 0 ? 1 : -1));
-            (x, y) = (x - Math.Clamp(x, -HalfLength, HalfLength), y - Math.Clamp(y, -HalfWidth, HalfWidth));
+            (x, y) = (x - Clamp(x, -HalfLength, HalfLength), y - Clamp(y, -HalfWidth, HalfWidth));
             best = (x * x) + (y * y) < best.Square ? ((x * x) + (y * y), x, y) : best;
         }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RtPlanner;
 
 /// <summary>A point against the caller's polyline. Metres.</summary>
@@ -27,18 +29,19 @@ internal readonly record struct PathPlace(double Distance, double Offset, double
             }
         }
 
-        double length = path.DistanceOf(segment + 1) - path.DistanceOf(segment), share = Math.Clamp(local.X / length, 0, 1);
+        double length = path.DistanceOf(segment + 1) - path.DistanceOf(segment), share = Clamp(local.X / length, 0, 1);
         ref readonly PathPoint a = ref path[segment], b = ref path[segment + 1];
-        double depth = double.MaxNative(local.Y - Line.At(a.Left, b.Left, share), -local.Y - Line.At(a.Right, b.Right, share));
+        double depth = Max(local.Y - Line.At(a.Left, b.Left, share), -local.Y - Line.At(a.Right, b.Right, share));
         return new PathPlace(
-            path.DistanceOf(segment) + local.X, local.Y, segment == path.Count - 2 ? Math.Max(depth, local.X - length) : depth);
+            path.DistanceOf(segment) + local.X, local.Y, segment == path.Count - 2 ? Max(depth, local.X - length) : depth);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double SquaredDistance(WorldPoint point, in Polyline path, int segment, out WorldPoint local)
     {
         local = path.PoseOf(segment).ToLocal(point);
         double length = path.DistanceOf(segment + 1) - path.DistanceOf(segment);
-        double beyond = double.MaxNative(double.MaxNative(-local.X, local.X - length), 0);
+        double beyond = Max(Max(-local.X, local.X - length), 0);
         return (beyond * beyond) + (local.Y * local.Y);
     }
 }

@@ -16,7 +16,7 @@ internal readonly record struct Standing(Verdict Verdict, Level Level, bool Miss
     /// <summary>A plan leaves a follower responsible for its gap. An emergency avoids that contact too, where it can.</summary>
     public Approach FollowerContact => Level == Level.Braking ? Verdict.FollowerContact : Verdict.PressingContact;
 
-    public double FirstHarm => Math.Min(Math.Min(Verdict.Contact.Time, FollowerContact.Time), Verdict.Departure.Time);
+    public double FirstHarm => Min(Min(Verdict.Contact.Time, FollowerContact.Time), Verdict.Departure.Time);
 }
 
 /// <summary>The order of trajectories, worst harm first. Each criterion decides only where those before it tie.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RtPlanner;
 
 /// <summary>
@@ -18,17 +20,54 @@ internal static class RoadCheck
     /// <summary>A body that started off the road is held to the edge again once it has been back for this long. Seconds.</summary>
     private const double BackForGood = 1;
 
+    /// <summary>A body that is this far inside the edges is not looked at more closely. Metres.</summary>
+    private const double Spare = 0.01;
+
+    /// <summary>The most steps that one such proof covers.</summary>
+    private const int MostStride = 8;
+
+    /// <summary>Work is counted here in parts of a unit, so many to each.</summary>
+    private const double Share = 2.4;
+
     /// <summary>Null if it would take more than <paramref name="mostWork"/>, as a path of very close points can.</summary>
-    public static Departure? Run(in BodySweep sweep, in Polyline path, in PlannerConfig config, long mostWork, ref Budget budget)
+    public static Departure? Run(
+        in BodySweep sweep, in Polyline path, in RoadEdges edges, in PlannerConfig config, long mostWork, ref Budget budget)
     {
         // By corner: the rear and the front on the right, then on the left.
         Span<int> segments = stackalloc int[4];
         segments.Fill(path.EgoSegment);
         var (departure, allowed, lastOff, units) = (Departure.None, Tolerances.RoadEdge, 0.0, 0);
-        for (int k = 0; k < sweep.Steps.Length && units / 2 <= mostWork; k++)
+        var (vertex, wasInside, depth) = (path.EgoSegment, true, 0.0);
+        var (last, provedTo, stride) = (0, -1, MostStride / 2);
+        for (int k = 0; k < sweep.Steps.Length && units / Share <= mostWork; k++)
         {
-            double depth = Math.Max(FlankDepth(sweep, k, -1, path, segments[..2], ref units),
-                FlankDepth(sweep, k, 1, path, segments[2..], ref units));
+            // Most of the time, the body is well inside the edges for several steps on end.
+            ref readonly BodyStep step = ref sweep.Steps[k], before = ref sweep.Steps[Max(k - 1, 0)];
+            if (k > provedTo)
+            {
+                int count = Min(stride, sweep.Steps.Length - k);
+                bool holds = edges.Encloses(Envelope(sweep, k, count), path, ref vertex, out last, ref units);
+                bool holdsOnce =
+                    holds || (count > 1 && edges.Encloses(Envelope(sweep, k, 1), path, ref vertex, out last, ref units));
+                provedTo = holds ? k + count - 1 : holdsOnce ? k : provedTo;
+                stride = holds ? Min(2 * stride, MostStride) : Max(stride / 2, 1);
+            }
+
+            bool isInside = k <= provedTo;
+            units++;
+            if (isInside && wasInside)
+            {
+                (segments[0], segments[1], segments[2], segments[3]) = (vertex, last - 1, vertex, last - 1);
+                depth = -before.Sway - Spare;
+            }
+            else if (k < 2 || step.Box.Pose != before.Box.Pose || before.Run > 0 || sweep.Steps[k - 2].Run > 0)
+            {
+                depth = Max(FlankDepth(sweep, k, -1, path, segments[..2], ref units),
+                    FlankDepth(sweep, k, 1, path, segments[2..], ref units));
+                vertex = isInside ? vertex : segments[0];
+            }
+
+            wasInside = isInside;
             double time = k * sweep.Spacing;
             if (k == 0)
             {
@@ -42,13 +81,32 @@ internal static class RoadCheck
             if (!(excess <= 0))
             {
                 departure = departure.Leaves
-                    ? departure with { Depth = Math.Max(departure.Depth, excess) }
+                    ? departure with { Depth = Max(departure.Depth, excess) }
                     : new Departure(k, time, excess);
             }
         }
 
-        budget.Spend(units / 2);
-        return units / 2 <= mostWork ? departure : null;
+        budget.Spend((long)(units / Share));
+        return units / Share <= mostWork ? departure : null;
+    }
+
+    /// <summary>A box round the body at some states, each as much longer as it moves in a step, and wider by its sway.</summary>
+    private static OrientedBox Envelope(in BodySweep sweep, int first, int count)
+    {
+        var (frame, halfLength, halfWidth) = sweep.Steps[first + (count / 2)].Box;
+        ref readonly var before = ref sweep.Steps[Max(first - 1, 0)];
+        double ahead = 0, aside = 0, slant = 0, run = before.Run, sway = before.Sway;
+        foreach (ref readonly var step in sweep.Steps.Slice(first, count))
+        {
+            var (x, y) = frame.ToLocal(step.Box.Pose.X, step.Box.Pose.Y);
+            slant = Max(slant, Math.Abs((frame.Cos * step.Box.Pose.Sin) - (frame.Sin * step.Box.Pose.Cos)));
+            (ahead, aside, run, sway) =
+                (Max(ahead, Math.Abs(x)), Max(aside, Math.Abs(y)), Max(run, step.Run), Max(sway, step.Sway));
+        }
+
+        return new OrientedBox(
+            frame, halfLength + ahead + (slant * halfWidth) + run + sway + Spare,
+            halfWidth + aside + (slant * halfLength) + sway + Spare);
     }
 
     /// <summary>
@@ -58,7 +116,7 @@ internal static class RoadCheck
     {
         Pose body = sweep.Steps[0].Box.Pose, along = path.PoseOf(path.EgoSegment);
         double lateral = sweep.States[0].Speed * Math.Abs((body.Sin * along.Cos) - (body.Cos * along.Sin));
-        return depth + Math.Min(Tolerances.SwingFactor * depth, Tolerances.MostSwing)
+        return depth + Min(Tolerances.SwingFactor * depth, Tolerances.MostSwing)
             + (lateral * ((config.Step / 2) + (lateral / config.ComfortLateralAcceleration)));
     }
 
@@ -69,25 +127,25 @@ internal static class RoadCheck
     {
         var box = sweep.Steps[k].Box;
         int rearBefore = segments[0];
-        double depth = Math.Max(
+        double depth = Max(
             PathPlace.Of(box.Corner(-1, side), path, ref segments[0]).Depth,
             PathPlace.Of(box.Corner(1, side), path, ref segments[1]).Depth);
-        int first = Math.Min(Math.Min(rearBefore, segments[0]), segments[1]), last = Math.Max(segments[0], segments[1]);
-        units += 7 + (2 * Math.Abs(segments[0] - rearBefore)) + (last - first);
+        int first = Min(Min(rearBefore, segments[0]), segments[1]), last = Max(segments[0], segments[1]);
+        units += 10 + (4 * Math.Abs(segments[0] - rearBefore)) + (2 * (last - first));
         (double Lateral, int Vertex, double Ahead, double Share) deepest = (box.HalfWidth + NearVertex, -1, 0, 0);
         for (int vertex = first + 1; vertex <= last; vertex++)
         {
             // In the body's frame the vertex moves straight. It is deepest at an end of the part that is level with the body.
             var point = EdgeVertex(path, vertex, side);
-            WorldPoint before = sweep.Steps[Math.Max(k - 1, 0)].Box.Pose.ToLocal(point), now = box.Pose.ToLocal(point);
-            if (double.MinNative(before.X, now.X) > box.HalfLength || double.MaxNative(before.X, now.X) < -box.HalfLength)
+            WorldPoint before = sweep.Steps[Max(k - 1, 0)].Box.Pose.ToLocal(point), now = box.Pose.ToLocal(point);
+            if (Min(before.X, now.X) > box.HalfLength || Max(before.X, now.X) < -box.HalfLength)
             {
                 continue;
             }
 
             for (int end = Math.Abs(before.X) > box.HalfLength ? 0 : 1; end <= 1; end++)
             {
-                double x = end == 0 ? before.X : now.X, ahead = Math.Clamp(x, -box.HalfLength, box.HalfLength);
+                double x = end == 0 ? before.X : now.X, ahead = Clamp(x, -box.HalfLength, box.HalfLength);
                 double share = ahead == x ? 1 : (ahead - before.X) / (now.X - before.X);
                 double lateral = side * Line.At(before.Y, now.Y, share);
                 deepest = lateral < deepest.Lateral ? (lateral, vertex, ahead, share) : deepest;
@@ -99,24 +157,25 @@ internal static class RoadCheck
             return depth;
         }
 
-        units += 12;
+        units += 18;
         var then = deepest.Share == 1 ? box : sweep.At((k - 1 + deepest.Share) * sweep.Spacing);
         for (int i = -1; i <= 1; i++)
         {
             int segment = deepest.Vertex;
-            double ahead = Math.Clamp(deepest.Ahead + (i * BesideVertex), -box.HalfLength, box.HalfLength);
-            depth = Math.Max(depth, PathPlace.Of(then.Pose.ToWorld(ahead, side * box.HalfWidth), path, ref segment).Depth);
+            double ahead = Clamp(deepest.Ahead + (i * BesideVertex), -box.HalfLength, box.HalfLength);
+            depth = Max(depth, PathPlace.Of(then.Pose.ToWorld(ahead, side * box.HalfWidth), path, ref segment).Depth);
         }
 
         return depth;
     }
 
     /// <summary>Where the edges of two segments meet.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static WorldPoint EdgeVertex(in Polyline path, int vertex, int side)
     {
         Pose before = path.PoseOf(vertex - 1), after = path.PoseOf(vertex);
         double width = side > 0 ? path[vertex].Left : -path[vertex].Right;
-        double scale = width / double.MaxNative(1 + (before.Cos * after.Cos) + (before.Sin * after.Sin), 0.2);
+        double scale = width / Max(1 + (before.Cos * after.Cos) + (before.Sin * after.Sin), 0.2);
         return new WorldPoint(after.X - (scale * (before.Sin + after.Sin)), after.Y + (scale * (before.Cos + after.Cos)));
     }
 }

@@ -28,13 +28,13 @@ internal static class StopLineCheck
             worst = breach.Conduct > worst.Conduct ? breach : worst;
         }
 
-        budget.Spend((2 * fronts.Length) + (4 * lines.Length));
+        budget.Spend((3 * fronts.Length / 2) + (4 * lines.Length));
         return worst;
     }
 
     private static LineBreach Judge(in BodySweep sweep, ReadOnlySpan<double> fronts, in StopLine line, in PlannerConfig config)
     {
-        double from = Math.Max(line.From - sweep.Start, 0), until = Math.Min(line.Until - sweep.Start, sweep.Duration);
+        double from = Max(line.From - sweep.Start, 0), until = Min(line.Until - sweep.Start, sweep.Duration);
         if (line.Kind == StopLineKind.KeepClear || from > until || line.Until - sweep.Start < Seconds.Instant)
         {
             return default;
@@ -52,7 +52,7 @@ internal static class StopLineCheck
             }
 
             double stop = ego.Speed * (config.Step + (ego.Speed / (2 * config.ComfortBraking)));
-            allowed = Math.Min(first + stop, config.MostOvershoot) + Tolerances.RollOn;
+            allowed = Min(first + stop, config.MostOvershoot) + Tolerances.RollOn;
         }
 
         if (last <= allowed + Tolerances.StopLine)

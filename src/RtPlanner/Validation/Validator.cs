@@ -9,12 +9,12 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
     /// <summary>
     /// The sweep against the predictions stops this far before the work limit, for one piece and the report. Units.
     /// </summary>
-    public const long LastWork = 1500;
+    public const long LastWork = 600;
 
     /// <summary>
     /// The road is checked whatever the work limit, as long as that takes no more than this for each state. Units.
     /// </summary>
-    public const long LeastRoadWork = 30;
+    public const long LeastRoadWork = 10;
 
     private readonly PlannerConfig _config = config;
     private readonly double _deviations = Gaussian.Quantile(config.FreeProbability);
@@ -22,6 +22,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
     private readonly Block<double> _fronts = arena.Take<double>(config.TrajectoryCapacity);
     private readonly Block<ObstacleFacts> _facts = arena.Take<ObstacleFacts>(config.MaxObstacles);
     private readonly Block<Approach> _approaches = arena.Take<Approach>(config.MaxObstacles);
+    private readonly RoadEdges _edges = new(ref arena, config.MaxPathPoints);
     private Polyline _path;
     private int _obstacles;
 
@@ -32,6 +33,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
     public void Prepare(in Situation situation, in Polyline path, ref Budget budget)
     {
         (_path, _obstacles) = (path, situation.Obstacles.Length);
+        _edges.Forget(path);
         for (int i = 0; i < _obstacles; i++)
         {
             _facts[i] = ObstacleFacts.Of(i, situation.Predictions, _config.FreeProbability, ref budget);
@@ -48,23 +50,39 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
         var verdict = Verdict.Clean;
         verdict.BrokenLimits = LimitCheck.OfVehicle(trajectory, _config);
         verdict.Discomfort = LimitCheck.OfComfort(trajectory, _path, _config);
-        budget.Spend(9 * trajectory.Length);
+        budget.Spend(3 * trajectory.Length);
         var departure = RoadCheck.Run(
-            sweep, _path, _config, Math.Max(ceiling - LastWork - budget.Used, LeastRoadWork * trajectory.Length), ref budget);
+            sweep, _path, _edges, _config, Max(ceiling - LastWork - budget.Used, LeastRoadWork * trajectory.Length), ref budget);
         (verdict.Departure, verdict.IsIncomplete) = (departure ?? Departure.None, departure is null);
         verdict.StopLine = StopLineCheck.Run(sweep, _path, situation.StopLines, _config, _fronts.Span, ref budget);
 
         _approaches.First(_obstacles).Fill(Approach.None);
+        double ownReach = sweep.Radius + sweep.MostSway + (sweep.TopSpeed * sweep.Spacing);
+        verdict.IsIncomplete |= ceiling - LastWork - budget.Used < _obstacles / 3 && _obstacles > 0;
+        budget.Spend(verdict.IsIncomplete ? 0 : _obstacles / 3);
         for (int i = 0; i < _obstacles && !verdict.IsIncomplete; i++)
         {
-            long mostWork = ceiling - LastWork - budget.Used;
-            double deviations = verdict.EntersUncertainty || _facts[i].IsUnlikely ? 0 : _deviations;
-            var approach =
-                new ApproachSweep(sweep, i, _config.Clearance, Math.Min(Tolerances.NearDistance, verdict.Clearance), deviations);
-            approach.Run(situation.Predictions, _facts[i], mostWork);
-            budget.Spend(approach.Work);
-            verdict.IsIncomplete = approach.Work >= mostWork;
-            _approaches[i] = approach.Found with { Duty = DutyTo(approach.Found, sweep, situation, ref budget) };
+            ref var facts = ref _facts[i];
+            double deviations = verdict.EntersUncertainty || facts.IsUnlikely ? 0 : _deviations;
+            double near = Max(Min(Tolerances.NearDistance, verdict.Clearance), _config.Clearance);
+            if (sweep.Bounds.GapTo(facts.Bounds) > ownReach + facts.Radius + near + (deviations * facts.Deviation))
+            {
+                continue;
+            }
+
+            if (facts.TopSpeed < 0 && budget.Used + (situation.Obstacles[i].Count / 10) < ceiling - LastWork)
+            {
+                facts = facts.WithTopSpeed(situation.Predictions.StatesOf(situation.Obstacles[i]), ref budget);
+            }
+
+            long mostWork = facts.TopSpeed < 0 ? 0 : (ceiling - LastWork - budget.Used) / 9 * 8;
+            var approach = new ApproachSweep(sweep, i, _config.Clearance, near, deviations);
+            approach.Run(situation.Predictions, facts, mostWork);
+            budget.Spend(approach.Work + (approach.Work / 8));
+            verdict.IsIncomplete = approach.Work >= mostWork
+                || FollowerCheck.MostWork(approach.Found, sweep) > ceiling - (LastWork / 2) - budget.Used;
+            var duty = verdict.IsIncomplete ? Duty.Clear : DutyTo(approach.Found, sweep, situation, ref budget);
+            _approaches[i] = approach.Found with { Duty = duty };
             verdict.EntersUncertainty |= approach.EntersUncertainty && _approaches[i].Duty != Duty.Follower;
             Add(ref verdict, _approaches[i]);
         }
@@ -75,7 +93,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
 
     private static void Add(ref Verdict verdict, in Approach approach)
     {
-        verdict.Clearance = Math.Min(verdict.Clearance, approach.Gap);
+        verdict.Clearance = Min(verdict.Clearance, approach.Gap);
         if (approach.Touches)
         {
             verdict.Threat = verdict.Threat.Touches ? verdict.Threat.OrEarlier(approach) : approach;

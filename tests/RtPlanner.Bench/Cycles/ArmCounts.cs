@@ -37,7 +37,8 @@ internal static class ArmCounts
         }
 
         // A plan takes long under the emulator, and sending its situation again would only make it slower.
-        using var socket = new TaskSocket(address) { FirstRetry = TimeSpan.FromMilliseconds(250) };
+        using var socket =
+            new TaskSocket(address) { FirstRetry = TimeSpan.FromMilliseconds(250), Patience = TimeSpan.FromMinutes(1) };
         var counted = new List<CountedCycle>();
         foreach (var drive in sample.Record())
         {

@@ -26,8 +26,10 @@ public class BenchmarkTests
             .Select(row => Array.ConvertAll(row[column..], cell => long.Parse(cell, CultureInfo.InvariantCulture)))
             .Select(cells => (Instructions: cells[0], Work: cells[1], ByStage: cells[2..])).ToList();
         Assert.All(cycles, cycle => Assert.Equal(cycle.Work, cycle.ByStage.Sum()));
-        double usual = (double)cycles.Sum(cycle => cycle.Instructions) / cycles.Sum(cycle => cycle.Work);
-        Assert.All(cycles, cycle => Assert.InRange((double)cycle.Instructions / cycle.Work, usual / 2, usual * 2));
+
+        // The manual's rate for a unit of work. A light cycle has a little more, for what no stage pays.
+        Assert.InRange((double)cycles.Sum(cycle => cycle.Instructions) / cycles.Sum(cycle => cycle.Work), 140, 190);
+        Assert.All(cycles, cycle => Assert.InRange((double)cycle.Instructions / cycle.Work, 120, 220));
     }
 
     [Fact]

@@ -53,7 +53,7 @@ static void creation(void)
 
 static void pointers_and_counts(void)
 {
-    static rtp_obstacle crowd[65] = {{.size = sizeof *crowd}};
+    static rtp_obstacle crowd[257] = {{.size = sizeof *crowd}};
     size_t count;
     REJECTED(rtp_plan(planner, NULL, t.trajectory, CAPACITY, &t.result), RTP_ERROR_NULL_POINTER, "situation is null");
     REJECTED(rtp_plan(planner, &t.situation, NULL, CAPACITY, &t.result), RTP_ERROR_NULL_POINTER, "trajectory is null");
@@ -71,9 +71,9 @@ static void pointers_and_counts(void)
     SPOIL(situation.path_count = 2049, OVER_CAPACITY, "path has 2049 entries, but max_path_points is 2048");
     SPOIL(situation.stop_line_count = 17, OVER_CAPACITY, "stop_lines has 17 entries, but max_rules is 16");
     t.situation.obstacles = crowd;
-    SPOIL(situation.obstacle_count = 65, OVER_CAPACITY, "obstacles has 65 entries, but max_obstacles is 64");
+    SPOIL(situation.obstacle_count = 257, OVER_CAPACITY, "obstacles has 257 entries, but max_obstacles is 256");
     SPOIL(obstacles[3].states = NULL, NULL_POINTER, "obstacles[3].states is null");
-    SPOIL(obstacles[3].state_count = 8192, OVER_CAPACITY, "obstacles[3].states brings the total to 8211, but max_states is 8192");
+    SPOIL(obstacles[3].state_count = 16384, OVER_CAPACITY, "obstacles[3].states brings the total to 16403, but max_states is 16384");
     SPOIL(states[2][0].size = 13, INVALID_VALUE, "size in obstacles[2].states is 13");
     SPOIL(works.vertices = NULL, NULL_POINTER, "the vertices of obstacles[6].occupancies[0] is null");
 }

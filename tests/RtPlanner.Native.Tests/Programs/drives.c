@@ -14,7 +14,7 @@ static rtp_config vehicle(int kind)
         c.max_power = 13, c.comfort_acceleration = 1.1, c.comfort_braking = 1.9, c.comfort_jerk = 1.8;
     }
     if (kind == 2) c.max_speed = 7, c.cruise_speed = 6, c.max_steering = 0.5, c.steps = 12, c.short_steps = 4;
-    if (kind == 3) c.work_limit = 45000;
+    if (kind == 3) c.work_limit = 16000;
     return c;
 }
 

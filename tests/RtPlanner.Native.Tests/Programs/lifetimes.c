@@ -52,6 +52,7 @@ static void creations(long count)
     static job first, later;
     rtp_config config = rtp_default_config();
     size_t size = rtp_memory_size(&config);
+    CHECK(config.max_obstacles == 256 && size <= 4000000);
     char *memory = malloc(size + OFFSETS);
     drive(create_planner(config), &first, SHORT_DRIVE);
     for (long i = 0; i < count; i++) {

@@ -32,7 +32,7 @@ int main(void)
     memset(&config, UNTOUCHED, sizeof config);
     config.size = offsetof(rtp_config, length);
     ACCEPTED(rtp_fill_config(&config));
-    CHECK(config.max_obstacles == 64 && untouched(&config, config.size, sizeof config));
+    CHECK(config.max_obstacles == 256 && untouched(&config, config.size, sizeof config));
 
     rtp_situation situation = t.situation;
     situation.size = offsetof(rtp_situation, stop_lines);

@@ -14,12 +14,12 @@ public class IncumbentTests
         {
             var random = new Random(seed);
             var (first, cut) = (Prepared(seed), Prepared(seed));
-            long strike = (long)Math.Exp(random.Between(Math.Log(5_000), Math.Log(150_000)));
+            long strike = (long)Math.Exp(random.Between(Math.Log(3_000), Math.Log(60_000)));
 
             var incumbent = first.Plan(new ClockMarks(0, 1));
             var answer = cut.Plan(new ClockMarks(random.Next(2) * strike / 2, strike));
 
-            AssertNoWorse(cut, first, $"seed {seed}");
+            AssertNoWorse(cut, first, Prepared(seed).Plan().Level, $"seed {seed}");
             carried += incumbent.CarriedOver ? 1 : 0;
             improved += answer.Level < incumbent.Level ? 1 : 0;
         }
@@ -34,7 +34,7 @@ public class IncumbentTests
         int kept = 0;
         for (int seed = 0; seed < Checkout.Cases(40); seed++)
         {
-            long limit = new Random(seed).Next(35_000, 90_000);
+            long limit = new Random(seed).Next(12_000, 40_000);
             var drive = RandomSituations.Ordinary(seed, PlannerConfig.Default with { WorkLimit = limit }).Vouched();
             double promised = double.MinValue;
             for (int cycle = 0; cycle < 12; cycle++)
@@ -137,12 +137,13 @@ public class IncumbentTests
         return drive;
     }
 
-    private static void AssertNoWorse(TestDrive answer, TestDrive incumbent, string name)
+    /// <summary>A rule of the road can cost a level, but then a planner without a deadline gives it up too.</summary>
+    private static void AssertNoWorse(TestDrive answer, TestDrive incumbent, Level unhurried, string name)
     {
         var (result, first) = (answer.Results[^1], incumbent.Results[^1]);
         answer.AssertDrivable(answer.Trajectory);
         Assert.True(first.Threat >= 0 || (result.Threat < 0 && double.IsInfinity(FirstTouch(answer))), name);
-        Assert.True(first.Threat >= 0 || result.Level <= first.Level, name);
+        Assert.True(first.Threat >= 0 || result.Level <= first.Level || result.Level <= unhurried, name);
         Assert.True(first.Outcome == Outcome.Emergency || result.Outcome != Outcome.Emergency || result.Threat < 0, name);
     }
 

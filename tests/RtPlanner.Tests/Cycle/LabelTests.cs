@@ -38,6 +38,16 @@ public class LabelTests
     }
 
     [Fact]
+    public void A_carried_over_plan_is_not_proved_if_the_deadline_left_no_search()
+    {
+        var drive = new TestDrive(Roads.Straight(), 12).For(0.3);
+
+        var result = drive.Plan(new ClockMarks(0, 1));
+
+        Assert.Equal((true, true, false), (drive.Results[^2].Proved, result.CarriedOver, result.Proved));
+    }
+
+    [Fact]
     public void A_plan_that_touches_an_unlikely_future_names_it()
     {
         var drive = new TestDrive(Roads.Straight(), 13);

@@ -50,7 +50,7 @@ public class StopLineTests
 
     [Theory]
     [InlineData(1)]
-    [InlineData(25_000)]
+    [InlineData(8_000)]
     public void Braking_without_a_search_keeps_the_line_too(long limit)
     {
         var drive = AtLight(PlannerConfig.Default with { WorkLimit = limit }, 14, 16).For(5);

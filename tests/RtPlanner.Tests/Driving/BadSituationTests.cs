@@ -12,8 +12,8 @@ public class BadSituationTests
             s.Path = new[] { s.Path[0], s.Path[1] with { Right = -2 } },
         ["path[0].x is infinity, but must be from -100000000 to 100000000"] = (ref s) =>
             s.Path = new[] { s.Path[0] with { X = double.PositiveInfinity }, s.Path[1] },
-        ["obstacles has 65 entries, but maxObstacles is 64"] = (ref s) =>
-            s.Obstacles = Enumerable.Repeat(s.Obstacles[0], 65).ToArray(),
+        ["obstacles has 257 entries, but maxObstacles is 256"] = (ref s) =>
+            s.Obstacles = Enumerable.Repeat(s.Obstacles[0], 257).ToArray(),
         ["obstacles[0].width is -1, but must be from 0 to 10000"] = (ref s) =>
             s.Obstacles = new[] { s.Obstacles[0] with { Width = -1 } },
         ["obstacles[0].count is 82, but must be from 0 to 81"] = (ref s) =>

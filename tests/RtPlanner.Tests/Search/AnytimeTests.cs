@@ -150,7 +150,7 @@ public class AnytimeTests
     [Fact]
     public void The_guessed_side_is_kept_until_the_other_is_better_by_the_switching_gain()
     {
-        var sample = new DrivingSample();
+        var sample = PosedProblem.ForScenes();
         sample.Pose(new SceneSample { Road = SceneSample.Straight(-4, 4) }.WithCar(50, -0.05, 0));
         double left = sample.Solve().Cost;
         FrenetPoint[] onTheRight = [.. sample.Points.Select(point => point with { R = -1.1 * point.R })];

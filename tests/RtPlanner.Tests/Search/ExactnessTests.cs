@@ -33,7 +33,7 @@ public class ExactnessTests
     [Fact]
     public void Both_orders_agree_with_brute_force_on_small_scenes_with_narrowing_roads()
     {
-        var (problem, planned, cases) = (new DrivingSample(), 0, Checkout.Cases(400));
+        var (problem, planned, cases) = (PosedProblem.ForScenes(), 0, Checkout.Cases(400));
         for (int seed = 0; seed < cases; seed++)
         {
             var scene = SceneFamilies.Small(seed, steps: 4, mostObstacles: 2);

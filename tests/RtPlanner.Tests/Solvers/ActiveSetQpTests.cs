@@ -17,7 +17,7 @@ public class ActiveSetQpTests
             var status = _qp.Solve(_qp.Table, rows);
 
             // A stiff soft row on a flat cost can take more digits than there are, and the solver then says so.
-            if (semiDefinite && status == QpStatus.Stalled && ++stalled <= Checkout.Cases(3000) / 5000)
+            if (semiDefinite && status == QpStatus.Stalled && ++stalled <= Math.Ceiling(Checkout.Cases(3000) / 5000.0))
             {
                 continue;
             }
@@ -29,6 +29,29 @@ public class ActiveSetQpTests
                 status == QpStatus.Optimal && broken < 1e-6
                     && Math.Abs(found - cost) < (semiDefinite ? 1e-4 : 1e-7) * (1 + Math.Abs(cost)),
                 $"seed {seed}: {status} at cost {found} for {cost}, with a row broken by {broken}");
+        }
+    }
+
+    [Fact]
+    public void Hints_change_no_optimum_whether_they_are_right_or_wrong_and_a_short_budget_leaves_a_lower_bound()
+    {
+        for (int seed = 0; seed < Checkout.Cases(2000); seed++)
+        {
+            var random = new Random(seed);
+            var (rows, cost) = Plant(random, semiDefinite: false);
+            _qp.Solve(_qp.Table, rows);
+            var hinted = seed % 2 == 0
+                ? _qp.Solver.Active.Rows.ToArray().Select(active => active.Row) : rows.Where(_ => random.Next(2) == 0);
+            RowHint[] hints = [.. hinted.Select(row => RowHint.Of(row)).Take(RowHint.Most)];
+            var budget = new Budget(seed % 3 == 0 ? random.Next(1, 300) : 0, 0);
+
+            _qp.Solver.Start(_qp.Table);
+            _qp.Add(rows);
+            var status = _qp.Solver.Solve(double.PositiveInfinity, hints, ref budget);
+
+            double excess = (_qp.Solver.Cost - cost) / (1 + Math.Abs(cost));
+            Assert.True(status == QpStatus.Optimal ? Math.Abs(excess) < 1e-7 : budget.Exhausted && excess < 1e-7,
+                $"seed {seed}: {status} at cost {_qp.Solver.Cost} for {cost}");
         }
     }
 

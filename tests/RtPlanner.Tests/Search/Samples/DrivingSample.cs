@@ -4,7 +4,8 @@ namespace RtPlanner.Testing;
 /// A problem as the world-frame planner states them: jerk as input on uneven times, and boxes that grow, come and go, carry
 /// buffers and forbid sides. One instance is filled again for each seed.
 /// </summary>
-internal sealed class DrivingSample() : PosedProblem(new ProblemSize(ModelSize.OfJerk(16), 40, 8, 320, 160, 1 << 21))
+internal sealed class DrivingSample()
+    : PosedProblem(new ProblemSize(ModelSize.OfJerk(16), 40, 8, 320, 160, 1 << 21) { RememberedNodes = 96 })
 {
     public Narrowing Road { get; private set; } = new([], []);
 

@@ -21,6 +21,8 @@ internal class PosedProblem
     public FrenetPoint[] Points => [.. Enumerable.Range(0, Problem.Model.Grid.Points).Select(
         k => new FrenetPoint(Search.Outputs[Problem.Model.Point(Axis.S, k)], Search.Outputs[Problem.Model.Point(Axis.R, k)]))];
 
+    public static PosedProblem ForScenes() => new(SceneProblem.SizeFor(ScenePlannerConfig.Default));
+
     public void Pose(SceneSample scene)
     {
         var budget = Budget.Unlimited;
