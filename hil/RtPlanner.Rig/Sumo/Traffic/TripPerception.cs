@@ -13,10 +13,8 @@ internal sealed class TripPerception(
     /// <summary>A vehicle that has stood for this long holds up those behind it. Seconds.</summary>
     private const double QueueTime = 0.5;
 
-    /// <summary>
-    /// A vehicle is abreast if it faces within 45° of the ego, with at most this gap between their sides. Metres.
-    /// </summary>
-    private const double AbreastCosine = 0.7, AbreastGap = 3;
+    /// <summary>A vehicle is abreast only if it faces within 45° of the ego.</summary>
+    private const double AbreastCosine = 0.7;
 
     private readonly LanePredictor _vehicles = new(network, config.Horizon + config.Step);
     private readonly PersonPredictor _people = new(network, config.Horizon + config.Step);
@@ -74,14 +72,15 @@ internal sealed class TripPerception(
         && Vec.Towards(user.Seen.Heading).Dot(route.Line.DirectionAt(distance)) > 0
         && Math.Abs(offset - route.Locate(Car.RearAxleOf(ego), navigator.Progress).Offset) < (chassis.Width + user.Seen.Width) / 2;
 
-    /// <summary>Whether a vehicle goes the ego's way in the next lane, level with it or a little ahead.</summary>
+    /// <summary>Whether a vehicle goes the ego's way, level with it or a little ahead, and within reach of its own tail.</summary>
     private bool IsAbreast(RoadUser user, VehicleState ego)
     {
         Vec facing = Vec.Towards(ego.Heading), apart = user.Seen.Front - Car.RearAxleOf(ego);
         double ahead = facing.Dot(apart), aside = Math.Abs(facing.Cross(apart)), touching = (chassis.Width + user.Seen.Width) / 2;
         return !user.Seen.IsPerson && user.Type == ObstacleType.Vehicle
             && facing.Dot(Vec.Towards(user.Seen.Heading)) > AbreastCosine
-            && ahead > 0 && ahead - user.Seen.Length < 2 * chassis.Length && aside > touching && aside < touching + AbreastGap;
+            && ahead > 0 && ahead - user.Seen.Length < 2 * chassis.Length
+            && aside > touching && aside < touching + user.Seen.Length;
     }
 
     private bool Matters(Future future)
