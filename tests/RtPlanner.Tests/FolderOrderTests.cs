@@ -8,7 +8,7 @@ public partial class FolderOrderTests
     /// <summary>Each may use only those before it. The empty name is the top folder, which has the planner's handle.</summary>
     private static readonly string[] Order =
     [
-        "Basics", "Memory", "Solvers", "Partition", "Search", "Api", "Scenes", "Validation", "Tuning", "Frame", "Formulation",
+        "Basics", "Memory", "Solvers", "Partition", "Search", "Api", "Scenes", "Validation", "Frame", "Formulation",
         "Candidates", "Cycle", "", "Recording",
     ];
 
@@ -35,7 +35,7 @@ public partial class FolderOrderTests
     {
         AssertNone(use =>
             use is { From: "Validation", To: "Solvers" or "Partition" or "Search" } && use.Type != nameof(LimitKinds));
-        AssertNone(use => use is { From: "Tuning" or "Frame" or "Formulation" or "Candidates", To: "Validation" });
+        AssertNone(use => use is { From: "Frame" or "Formulation" or "Candidates", To: "Validation" });
     }
 
     private static void AssertNone(Func<(string From, string File, string To, string Type), bool> isWrong) =>

@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Steering;
-
 namespace RtPlanner;
 
 /// <summary>The line that a way of braking takes.</summary>
@@ -46,6 +44,9 @@ internal readonly record struct Ending(double Sooner, bool IsHard)
 /// <summary>The ways to brake that are tried when neither the search nor braking along the last line avoids harm.</summary>
 internal static class Braking
 {
+    /// <summary>A swerve while braking is spread over this time. Seconds.</summary>
+    public const double SwerveTime = 1.2;
+
     public const int Ways = 24;
 
     /// <summary>In the order of preference.</summary>

@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Steering;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -64,7 +62,7 @@ internal static class BrakingScreen
 
                 // Steering to the path takes some way, as well as some time.
                 double time = frame.Grid.Times[p] + ((look + 1) * step);
-                double share = way.Line == BrakingLine.Path ? Min(Min(time / SwerveTime, station / (2 * SettlingDistance)), 1) : 0;
+                double share = way.Line == BrakingLine.Path ? Min(Min(time / Braking.SwerveTime, station / (2 * SingleTrack.SettlingDistance)), 1) : 0;
                 places[look] = new FrenetPoint(station, (1 - (share * share * (3 - (2 * share)))) * frame.Road.Ego.Offset);
             }
 

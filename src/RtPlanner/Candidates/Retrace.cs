@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Steering;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -9,6 +7,9 @@ namespace RtPlanner;
 /// </summary>
 internal ref struct Retrace
 {
+    /// <summary>The gains on the errors in speed and in distance with which the last plan is retraced. 1/s, 1/s².</summary>
+    private const double SpeedGain = 1, DistanceGain = 0.25;
+
     private readonly ReadOnlySpan<VehicleState> _track;
     private readonly double _step;
 
@@ -122,8 +123,8 @@ internal ref struct Retrace
     {
         ref readonly var road = ref frame.Road;
         (_node, double offset) = road.Reference.Project(state.X, state.Y, _node, out double heading);
-        var room = road.Bounds.Room[road.Round(_node + Max(SettlingDistance, SettlingTime * state.Speed))];
-        double margin = Min(Tuning.Limits.EdgeBuffer, (room.Left - room.Right) / 2);
+        var room = road.Bounds.Room[road.Round(_node + Max(SingleTrack.SettlingDistance, SingleTrack.SettlingTime * state.Speed))];
+        double margin = Min(LaneConstraints.EdgeBuffer, (room.Left - room.Right) / 2);
         double target = Max(Min(held, room.Left - margin), room.Right + margin);
         double bend = Line.At(road.Reference.Curvatures, _node + distance);
         return (bend / Max(1 - (bend * offset), 0.3))

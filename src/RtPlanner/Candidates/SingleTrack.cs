@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Steering;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -7,6 +5,14 @@ namespace RtPlanner;
 /// </summary>
 internal static class SingleTrack
 {
+    /// <summary>
+    /// An error in the offset dies away over about this distance, or over this time if that is further. Metres, seconds.
+    /// </summary>
+    public const double SettlingDistance = 3.5, SettlingTime = 0.7;
+
+    /// <summary>The steepest angle at which an offset is made for. Radians.</summary>
+    private const double MaxApproach = 0.3;
+
     /// <summary>
     /// The curvature to add so that errors in offset and heading die away, critically damped over the distance driven.
     /// </summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using static RtPlanner.Tuning.Steering;
 
 namespace RtPlanner;
 
@@ -10,6 +9,35 @@ namespace RtPlanner;
 /// </summary>
 internal struct SteeringPass(ref Arena arena, int states)
 {
+    /// <summary>
+    /// Enough for a QP that bends the whole trajectory. Past it, the point's own offsets are steered for. Units.
+    /// </summary>
+    private const long MaxWork = 8_000;
+
+    /// <summary>The search leaves this much for it, which is enough for most. Units.</summary>
+    public const long LeastWork = 500;
+
+    /// <summary>
+    /// Costs per second of the squared error in offset and in lateral velocity and jerk, and of the squared rate of curvature.
+    /// </summary>
+    private const double OffsetWeight = 40, LateralVelocityWeight = 4, JerkWeight = 0.15, RateWeight = 40;
+
+    /// <summary>The cost of the squared depth of a corner past an edge, which makes it as good as hard.</summary>
+    private const double EdgeWeight = 2e4;
+
+    /// <summary>
+    /// The share of the limit on lateral acceleration that is planned for. The rest is for the rollout's feedback.
+    /// </summary>
+    private const double GripShare = 0.98;
+
+    /// <summary>Once comfort is given up, the cost of the squared share by which the lateral acceleration exceeds it.</summary>
+    private const double ComfortWeight = 100;
+
+    /// <summary>
+    /// Kept from the road's edges, for the error of the linear model. An edge beyond the second is left out. Metres.
+    /// </summary>
+    private const double EdgeMargin = 0.06, EdgeInSight = 1;
+
     private const int MaxKnots = 28, OutputsPerKnot = 4, MaxRows = 512, MaxActive = 112;
 
     private readonly Block<int> _knots = arena.Take<int>(MaxKnots + 1);

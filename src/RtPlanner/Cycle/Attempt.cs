@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Attempts;
-
 namespace RtPlanner;
 
 /// <summary>How the attempt at one level ended.</summary>
@@ -17,6 +15,18 @@ internal readonly record struct AttemptResult(Cause Cause, bool WasEverInfeasibl
 /// </summary>
 internal struct Attempt(ref Arena arena, in PlannerConfig config)
 {
+    /// <summary>The tries at one level. A plan that outruns the speed caps or fails the validator is made again.</summary>
+    private const int MaxTries = 4;
+
+    /// <summary>A plan that outruns the speed caps is made again only if this much work is left. Units.</summary>
+    private const long LeastRetryWork = 6_000;
+
+    /// <summary>After a plan has touched an obstacle, its boxes grow by this much for the next try. Metres.</summary>
+    private const double ContactAlong = 0.6, ContactAcross = 0.25;
+
+    /// <summary>After a plan has come too close, or overrun a line, it keeps this much more than it lacked. Metres.</summary>
+    private const double RepairMargin = 0.04;
+
     public LevelSearch Search = new(ref arena, config);
     public Repairs Repairs = new(ref arena, config);
 
@@ -77,7 +87,7 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
             }
 
             int outlines = Search.Problem.Outlines.Count;
-            if (budget.Reserve < Fallbacks.CandidateWork(frame.Config, outlines, checkWork: 0) + Tuning.Steering.LeastWork)
+            if (budget.Reserve < Fallbacks.CandidateWork(frame.Config, outlines, checkWork: 0) + SteeringPass.LeastWork)
             {
                 break;
             }

@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Standstill;
-
 namespace RtPlanner;
 
 /// <summary>Says what holds up an ego that is at rest, and that its trajectory does not get going.</summary>
@@ -13,15 +11,15 @@ internal static class Blockages
     {
         ref readonly var config = ref frame.Config;
         double length = best.Candidate.Length();
-        bool movesOff = length >= PullAwayDistance / (best.Candidate.States[^1].Speed > config.CreepSpeed ? 2 : 1);
-        bool staysPut = frame.Ego.Speed <= Tuning.Relaxations.AlmostAtRest && !movesOff;
+        bool movesOff = length >= Standstill.PullAwayDistance / (best.Candidate.States[^1].Speed > config.CreepSpeed ? 2 : 1);
+        bool staysPut = frame.Ego.Speed <= Relaxation.AlmostAtRest && !movesOff;
         if (!staysPut || !frame.IsOnPath || (best.Goal == GoalStatus.Planned && frame.Goal.IsStop))
         {
             return default;
         }
 
         // The nearest thing ahead that is in the way when the horizon ends.
-        double sight = (2 * PullAwayDistance) + config.PullOutGap();
+        double sight = (2 * Standstill.PullAwayDistance) + config.PullOutGap();
         (double Station, Blockage Kind, int Id) nearest = (sight, leftRoad ? Blockage.Corner : Blockage.None, 0);
         for (int i = 0; i < frame.Users.Count; i++)
         {
@@ -34,7 +32,7 @@ internal static class Blockages
             double station = line.Distance - frame.Path.EgoDistance - config.Body.Front;
             bool holds = line.From <= frame.Ego.Time + frame.Grid.Horizon && line.Until > frame.Ego.Time;
             bool isKept =
-                line.Kind == StopLineKind.KeepClear ? station is >= 0 and < PullAwayDistance : station > -config.MostOvershoot;
+                line.Kind == StopLineKind.KeepClear ? station is >= 0 and < Standstill.PullAwayDistance : station > -config.MostOvershoot;
             nearest = holds && isKept && station < nearest.Station ? (station, Blockage.StopLine, line.Id) : nearest;
         }
 

@@ -3,6 +3,12 @@ namespace RtPlanner;
 /// <summary>All of a planner's state, and one cycle from top to bottom.</summary>
 internal partial struct Cycle(ref Arena arena, in PlannerConfig config)
 {
+    /// <summary>
+    /// The search leaves at least the first for validating its plan, and the second for its own last step and for reading the
+    /// plan off. Units.
+    /// </summary>
+    private const long LeastCheckWork = 1_200, UsualOverrun = 450;
+
     public Frame Frame = new(ref arena, config, isDerived: false);
     public Incumbent Incumbent = new(ref arena, config);
     public Attempt Attempt = new(ref arena, config);
@@ -34,8 +40,8 @@ internal partial struct Cycle(ref Arena arena, in PlannerConfig config)
     /// </summary>
     public static long FinishingWork(in PlannerConfig config, int obstacles, long checkWork) =>
         Max(ManeuverSearch.MostOverrun(Min(obstacles, SweptBoxes.CapacityFor(config)), 3 * config.Steps) + Validator.LastWork,
-            Fallbacks.CandidateWork(config, obstacles, Max(checkWork, Tuning.Attempts.LeastCheckWork)) + Tuning.Steering.LeastWork
-                + Tuning.Attempts.UsualOverrun);
+            Fallbacks.CandidateWork(config, obstacles, Max(checkWork, LeastCheckWork)) + SteeringPass.LeastWork
+                + UsualOverrun);
 
     /// <summary>Plans a situation that has passed its check. The trajectory is that of the incumbent.</summary>
     public PlanResult Run(in Situation given, ref Budget budget)

@@ -3,6 +3,12 @@ namespace RtPlanner;
 /// <summary>The answers that need no search: the last trajectory carried over, and the ways to brake.</summary>
 internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
 {
+    /// <summary>
+    /// If gentle braking drives into nothing, and is hit no sooner than this, harder braking is tried only if it may help.
+    /// Seconds.
+    /// </summary>
+    private const double UnhurriedTime = 1;
+
     /// <summary>To make a trajectory and check all but its predictions takes no more than this for each state. Units.</summary>
     private const long WorkPerState = 20 + Validator.LeastRoadWork;
 
@@ -80,7 +86,7 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
         }
 
         bool canWait = incumbent.Best.IsBlameless
-            && incumbent.Best.Standing.FirstHarm is > Tuning.Attempts.UnhurriedTime and < double.PositiveInfinity;
+            && incumbent.Best.Standing.FirstHarm is > UnhurriedTime and < double.PositiveInfinity;
         if (!incumbent.Best.IsFaultless && !canWait)
         {
             BrakeAlongLast(ref incumbent, ref maker, StopProfile.Hardest(frame.Config), frame, ref budget);
@@ -222,7 +228,7 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
 
         for (int i = 0; i < incumbent.Approaches.Length; i++)
         {
-            cleared[i] = incumbent.Approaches[i].Time > Tuning.Relaxations.RecoveryTime + frame.Config.Step;
+            cleared[i] = incumbent.Approaches[i].Time > Relaxation.RecoveryTime + frame.Config.Step;
         }
 
         double timeLeft = last.Candidate.States[^1].Time - frame.Ego.Time - Seconds.Instant;

@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Standstill;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -8,6 +6,12 @@ namespace RtPlanner;
 /// </summary>
 internal struct StopLineMemory(ref Arena arena, int maxRules)
 {
+    /// <summary>A stop sign is served by a stop within this of its line. Metres.</summary>
+    private const double SignDistance = 2;
+
+    /// <summary>The ego stops for amber if this share of the comfortable limits is enough.</summary>
+    private const double AmberShare = 0.92;
+
     private readonly Block<StopLine> _lines = arena.Take<StopLine>(maxRules);
 
     // The stop signs that have been served, and the amber lights that the ego is stopping for: in the last cycle, and in this one.
@@ -57,7 +61,7 @@ internal struct StopLineMemory(ref Arena arena, int maxRules)
 
     /// <summary>A sign that is far ahead again, as on a route that loops, has to be served again.</summary>
     private static bool IsServed(double ahead, bool wasServed, in VehicleState ego, in PlannerConfig config) =>
-        wasServed ? ahead < 2 * config.Length : ego.Speed < RestSpeed && ahead < Max(config.MostOvershoot, SignDistance);
+        wasServed ? ahead < 2 * config.Length : ego.Speed < Start.RestSpeed && ahead < Max(config.MostOvershoot, SignDistance);
 
     private static bool CanStopComfortably(double ahead, in VehicleState ego, in PlannerConfig config)
     {

@@ -1,10 +1,37 @@
-using static RtPlanner.Tuning.Gaps;
-
 namespace RtPlanner;
 
 /// <summary>The room that the ego leaves round an outline beyond the hard clearance, where that costs little.</summary>
 internal static class Buffers
 {
+    /// <summary>The buffer beyond the room that is owed beside an obstacle, at least. Metres.</summary>
+    private const double RoomBuffer = 0.15;
+
+    /// <summary>The share of its surplus braking distance that a faster ego adds to the following gap.</summary>
+    private const double ClosingShare = 0.7;
+
+    /// <summary>The gap ahead of an obstacle, and before a stop line. Metres.</summary>
+    public const double LeadGap = 3, LineGap = 0.7;
+
+    /// <summary>The gap ahead weighs this many times the gap behind, which the ego can always win back by braking.</summary>
+    private const double LeadShare = 4;
+
+    /// <summary>
+    /// The share of the following time that is kept ahead of a follower, and to what stands, crosses or opposes.
+    /// </summary>
+    private const double ShortShare = 0.4;
+
+    /// <summary>
+    /// After a car has cut in, this share of the gap that is missing beyond the usual shortfall, in metres, is not asked for
+    /// yet. So the ego drops back over some seconds, and does not brake for it.
+    /// </summary>
+    private const double Forgiven = 0.7, UsualShortfall = 3;
+
+    /// <summary>No more than this is asked for beyond the usual shortfall. Metres.</summary>
+    private const double MostAsked = 1;
+
+    /// <summary>The gap to pull out from leaves this much more than the ego needs to stop. Metres.</summary>
+    private const double PullOutSlack = 0.02;
+
     /// <summary><paramref name="levelStop"/> is the station at which the maximum-braking profile ends.</summary>
     public static void ForObstacle(
         ref Outlines outlines, int outline, in Frame frame, in RoadUser user, in LevelRules rules, double levelStop)
@@ -28,7 +55,7 @@ internal static class Buffers
 
             // A gap that is short already may shrink by as much again while gentle braking matches the speeds.
             double closing = Max(frame.Ego.Speed - passage.StartSpeed, 0);
-            double shrinks = closing * closing / (2 * Tuning.Following.GentleShare * config.ComfortBraking);
+            double shrinks = closing * closing / (2 * SafeDistance.GentleShare * config.ComfortBraking);
             behind -= Max(Forgiven * lacking, lacking - MostAsked) + Min(shrinks, lacking / 2);
         }
 
@@ -48,7 +75,7 @@ internal static class Buffers
     public static double PullOutGap(in Frame frame, in RoadUser user, in LevelRules rules, double levelStop)
     {
         double stop = Max(levelStop, rules.IsComfortable ? 0 : frame.ComfortableStop) + PullOutSlack;
-        double gap = Clamp(user.Passage.First.Rear - Tuning.Boxes.ReserveAlong - stop, 0, frame.Config.PullOutGap());
+        double gap = Clamp(user.Passage.First.Rear - ObstacleOutlines.ReserveAlong - stop, 0, frame.Config.PullOutGap());
 
         // Half of it is given up with the time margin, as a pass that is broken off needs room to steer back.
         return rules.KeepsMargin ? gap : gap / 2;

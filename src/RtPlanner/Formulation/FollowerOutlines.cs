@@ -1,10 +1,17 @@
-using static RtPlanner.Tuning.Care;
-
 namespace RtPlanner;
 
 /// <summary>Writes the followers that need not be cleared as outlines whose front is only a wish.</summary>
 internal static class FollowerOutlines
 {
+    /// <summary>A follower that is not vouched for bears on the plan for this long. Seconds.</summary>
+    private const double FollowerTime = 2.1;
+
+    /// <summary>The gap that the ego wishes to keep ahead of it. Metres.</summary>
+    private const double FollowerGap = 3;
+
+    /// <summary>Over that time, the gap ahead of it weighs this many times the gap behind the lead.</summary>
+    private const double FollowerShare = 8;
+
     public static void Add(ref PlanningProblem problem, in Frame frame, in LevelRules rules, in Repairs repairs, ref Budget budget)
     {
         for (int i = 0; i < frame.Users.Count; i++)
@@ -55,8 +62,8 @@ internal static class FollowerOutlines
         outlines.SideOf(outline, Side.Behind).Allowed &= left || right ? ulong.MaxValue : 0;
         ref var front = ref outlines.SideOf(outline, Side.Front);
         front.Buffer =
-            user.IsVouched ? Tuning.Gaps.LeadGap + Buffers.HeadwayOf(user.Passage, frame.Config) : FollowerGap;
-        front.Softness = Row.SoftnessOf(user.IsVouched ? Tuning.Costs.EscapeWeight : FollowerShare * frame.Config.FollowingWeight);
-        Relaxation.Yield(ref outlines, outline, Side.Front, Tuning.Boxes.OutOfTheWay);
+            user.IsVouched ? Buffers.LeadGap + Buffers.HeadwayOf(user.Passage, frame.Config) : FollowerGap;
+        front.Softness = Row.SoftnessOf(user.IsVouched ? MotionCost.EscapeWeight : FollowerShare * frame.Config.FollowingWeight);
+        Relaxation.Yield(ref outlines, outline, Side.Front, Relaxation.OutOfTheWay);
     }
 }

@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Following;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -8,8 +6,11 @@ namespace RtPlanner;
 /// </summary>
 internal static class FollowingConstraints
 {
+    /// <summary>A limit that is relaxed for the maximum-braking profile leaves this much room beyond it. Metres.</summary>
+    private const double Leeway = 0.03;
+
     /// <summary>The most constraints that a problem has.</summary>
-    public const int Once = 2 * MostSamples;
+    public const int Once = 2 * SafeDistance.MostSamples;
 
     public static void Add(ref PlanningProblem problem, in Frame frame, in Start start, in LevelRules rules)
     {
@@ -20,13 +21,13 @@ internal static class FollowingConstraints
         }
 
         var hardest = new MaxBrakingProfile(start.Along, config.MaxBraking, config.MaxJerk, frame.Grid);
-        double softness = rules.IsCautious ? 0 : Row.SoftnessOf(Tuning.Costs.EscapeWeight);
+        double softness = rules.IsCautious ? 0 : Row.SoftnessOf(MotionCost.EscapeWeight);
         for (int p = 1; p <= frame.SafeDistance.Samples; p++)
         {
             hardest.Advance(frame.Grid, p - 1);
             double time = frame.Grid.Times[p], fastest = start.Along.Speed + (config.MaxAcceleration * time);
             double least = hardest.State.Position + SafeDistance.StoppingDistance(hardest.State.Speed, config);
-            double given = frame.SafeDistance.LimitAt(p), slack = rules.IsComfortable ? Slack : 0;
+            double given = frame.SafeDistance.LimitAt(p), slack = rules.IsComfortable ? SafeDistance.Slack : 0;
             double limit = Max(Max(given, Min(least, given) + slack), least + Leeway);
             if ((fastest * time) + SafeDistance.StoppingDistance(fastest, config) > limit)
             {

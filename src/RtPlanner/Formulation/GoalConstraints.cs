@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Goals;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -8,6 +6,12 @@ namespace RtPlanner;
 /// </summary>
 internal static class GoalConstraints
 {
+    /// <summary>Offset and heading count over so many metres before the arrival, this many times less than at it.</summary>
+    private const double LineUp = 2, LineUpLeniency = 4;
+
+    /// <summary>A station that the last plan missed by more than this pulls less. Metres.</summary>
+    private const double HopefulShortfall = 5;
+
     /// <summary>The most constraints for each interval, and those that a problem has once.</summary>
     public const int PerStep = 4, Once = 8;
 
@@ -51,8 +55,8 @@ internal static class GoalConstraints
         if (milestone > 0)
         {
             int last = frame.Grid.Steps;
-            double lenient = MilestoneLeniency * Weakened(softness, milestone, frame.WarmStart, last);
-            problem.Add(Row.AtLeast(problem.Model.Position(Axis.S, last), milestone + MilestoneSlack, 0, lenient));
+            double lenient = GoalWindow.MilestoneLeniency * Weakened(softness, milestone, frame.WarmStart, last);
+            problem.Add(Row.AtLeast(problem.Model.Position(Axis.S, last), milestone + GoalWindow.MilestoneSlack, 0, lenient));
         }
     }
 
@@ -131,7 +135,7 @@ internal static class GoalConstraints
     {
         if (goal.Has(GoalParts.Speed))
         {
-            var (slowest, fastest) = GoalWindow.Inset(Max(goal.MinSpeed, 0), goal.MaxSpeed, SpeedInset);
+            var (slowest, fastest) = GoalWindow.Inset(Max(goal.MinSpeed, 0), goal.MaxSpeed, GoalWindow.SpeedInset);
             problem.AddSoftRange(problem.Model.Speed(Axis.S, sample), goal.MinSpeed > 0 ? slowest : 0, fastest, softness);
         }
     }
@@ -147,7 +151,7 @@ internal static class GoalConstraints
         if (goal.Has(GoalParts.Place))
         {
             // The centre is ahead of the rear axle, so it leads a change of offset and runs wide in a curve.
-            var (right, left) = GoalWindow.Inset(goal.MinOffset, goal.MaxOffset, OffsetInset);
+            var (right, left) = GoalWindow.Inset(goal.MinOffset, goal.MaxOffset, GoalWindow.OffsetInset);
             double centre = frame.Config.Body.Centre, lead = centre / Max(frame.WarmStart.Speed(sample), 3);
             double shift = road.Reference.PolylineOffset(road.Round(node + centre))
                 + (road.Reference.Curvatures[node] * centre * centre / 2);
@@ -157,7 +161,7 @@ internal static class GoalConstraints
 
         if (goal.Has(GoalParts.Heading) && goal.MaxHeading - goal.MinHeading < Math.PI)
         {
-            var (low, high) = GoalWindow.Inset(goal.MinHeading, goal.MaxHeading, HeadingInset);
+            var (low, high) = GoalWindow.Inset(goal.MinHeading, goal.MaxHeading, GoalWindow.HeadingInset);
             double middle = Trig.Wrap(((low + high) / 2) - road.Reference.Headings[node]), steepest = frame.Config.MaxSlope;
             problem.Add(new Row(lateral, 1, speed, -Clamp(middle + ((high - low) / 2), -steepest, 1), 0, softness));
             problem.Add(new Row(lateral, -1, speed, Clamp(middle - ((high - low) / 2), -1, steepest), 0, softness));

@@ -4,6 +4,11 @@ namespace RtPlanner;
 internal static class KeepClear
 {
     /// <summary>
+    /// A plan gets the ego going if by this time, in seconds, it has this share of the speed that it could have.
+    /// </summary>
+    public const double PullAwayTime = 3, PullAwayShare = 0.22;
+
+    /// <summary>
     /// Shuts each such stretch that the ego can still stop before comfortably. Returns whether there was a new one.
     /// </summary>
     public static bool ShutWhereItRests(
@@ -26,7 +31,7 @@ internal static class KeepClear
                 continue;
             }
 
-            enters = Max(enters, Tuning.Gaps.Still);
+            enters = Max(enters, Passage.Still);
             for (int k = 1; k < motion.Length && !shut[i]; k++)
             {
                 double time = frame.Ego.Time + (k * config.OutputStep), speed = motion[k].Speed, station = motion[k].Station;
@@ -46,7 +51,7 @@ internal static class KeepClear
     /// <summary>Whether a plan creeps for another reason than a corner. That blocks a junction just as standing does.</summary>
     private static bool Dawdles(in MotionSample sample, bool slows, double time, in Frame frame)
     {
-        double brisk = Tuning.Standstill.PullAwayShare * frame.Config.ComfortAcceleration;
+        double brisk = PullAwayShare * frame.Config.ComfortAcceleration;
         bool pullsAway = !slows && sample.Speed * sample.Speed >= 2 * brisk * sample.Station;
         if (pullsAway || sample.Speed >= frame.Config.CreepSpeed)
         {
@@ -56,7 +61,7 @@ internal static class KeepClear
         // The problem took its target speeds along the warm start.
         double expected = frame.WarmStart.Station(Min((int)Line.IndexOf(frame.Grid.Times, time), frame.Grid.Steps));
         double target = Min(frame.Caps.Target(frame.Road, sample.Station), frame.Caps.Target(frame.Road, expected));
-        return sample.Speed < Max(target / 3, Tuning.Standstill.CrawlSpeed);
+        return sample.Speed < Max(target / 3, Passage.CrawlSpeed);
     }
 
     /// <summary>The station of the first thing beyond a plan's end that the ego will have to stop for, or infinity.</summary>

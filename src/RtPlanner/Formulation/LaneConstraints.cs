@@ -1,11 +1,23 @@
-using static RtPlanner.Tuning.Costs;
-using static RtPlanner.Tuning.Limits;
-
 namespace RtPlanner;
 
 /// <summary>Where on the road the ego had better be: off its edges, out of oncoming lanes, and out of a lane that ends.</summary>
 internal static class LaneConstraints
 {
+    /// <summary>The cost of the squared speed that the ego lacks for how far it is into an oncoming lane.</summary>
+    private const double StandingOncomingWeight = 300;
+
+    /// <summary>The distances from the road's end and from its edge that are kept where it costs little. Metres.</summary>
+    public const double EndBuffer = 0.5, EdgeBuffer = 0.25;
+
+    /// <summary>The share of the steepest slope that the ego counts on to leave a lane that ends.</summary>
+    private const double LaneEndSlopeShare = 0.6;
+
+    /// <summary>An ego that starts off the road is led back within at least this time and distance. Seconds, metres.</summary>
+    private const double LeastReturnTime = 2, LeastReturnDistance = 6;
+
+    /// <summary>The share of the comfortable lateral acceleration that leading it back takes.</summary>
+    private const double ReturnShare = 0.25;
+
     public static void Add(ref PlanningProblem problem, in Frame frame, int p)
     {
         int node = LateralConstraints.NodeAt(frame, p);

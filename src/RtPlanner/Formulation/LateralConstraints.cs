@@ -1,11 +1,22 @@
-using static RtPlanner.Tuning.Costs;
-using static RtPlanner.Tuning.Limits;
-
 namespace RtPlanner;
 
 /// <summary>The limits of one level across the road: grip, steering and the road's edges.</summary>
 internal static class LateralConstraints
 {
+    /// <summary>The cost per second of the squared lateral acceleration or jerk that the steering cannot deliver.</summary>
+    private const double SteeringWeight = 200;
+
+    /// <summary>
+    /// Below this, the steering constraints are those of this speed. The steering pass is exact down to rest. m/s.
+    /// </summary>
+    private const double LeastSteeringSpeed = 2;
+
+    /// <summary>Off the path, the plan counts on the curvature that the wheels reach in this time. Seconds.</summary>
+    private const double SteeringTime = 1;
+
+    /// <summary>Whatever a curve takes, this much lateral acceleration is left to steer with. m/s².</summary>
+    private const double LeastSideways = 0.7;
+
     /// <summary>The most constraints for each interval.</summary>
     public const int PerStep = 18;
 
@@ -26,7 +37,7 @@ internal static class LateralConstraints
             AddSteering(ref problem, frame, p, comfortable);
             if (!comfortable)
             {
-                double softness = Row.SoftnessOf(frame.Grid.Weights[p] * DiscomfortWeight);
+                double softness = Row.SoftnessOf(frame.Grid.Weights[p] * MotionCost.DiscomfortWeight);
                 problem.AddSoftRange(sideways, Min(-gentle - cornering, 0), Max(gentle - cornering, 0), softness);
             }
 
@@ -56,7 +67,7 @@ internal static class LateralConstraints
         outline.Draw(frame.Road, frame.FurthestStation, ref budget);
         if (frame.WarmStart.IsFollowed)
         {
-            outline.Admit(frame.WarmStart, (int)(3 * Line.IndexOf(frame.Grid.Times, Tuning.Relaxations.RecoveryTime)));
+            outline.Admit(frame.WarmStart, (int)(3 * Line.IndexOf(frame.Grid.Times, Relaxation.RecoveryTime)));
         }
 
         outline.Admit(unavoidable, start.Along.Speed * duration, start.Along.Speed);

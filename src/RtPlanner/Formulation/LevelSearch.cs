@@ -5,6 +5,9 @@ namespace RtPlanner;
 /// </summary>
 internal struct LevelSearch
 {
+    /// <summary>What the last plan clears by this much more than its buffers is no part of its maneuver. Metres.</summary>
+    private const double GuessLeeway = 0.3;
+
     public PlanningProblem Problem;
     public ManeuverSearch Search;
 
@@ -186,7 +189,7 @@ internal struct LevelSearch
         var held = Solve(frame, situation, rules, repairs, hold: true, pauses, ref budget);
         Holds = held.HasPlan;
         _isSettled = Holds
-            ? Standstill.OnlyCreeps(this, frame, situation.StopLines, Tuning.Standstill.HoldTime + frame.Config.Step)
+            ? Standstill.OnlyCreeps(this, frame, situation.StopLines, Start.HoldTime + frame.Config.Step)
             : _isSettled;
         return held;
     }
@@ -210,7 +213,7 @@ internal struct LevelSearch
             Recurrence = new Recurrence(1 + (2 * (int)rules.Level) + (hold ? 1 : 0), frame.Ego.Time),
             HardFirst = rules.IsHasty,
             NeedsSoft = rules.CanWait,
-            GuessLeeway = Tuning.Attempts.GuessLeeway,
+            GuessLeeway = GuessLeeway,
             SwitchCost = frame.Config.SwitchCost * frame.LateralShare,
             SwitchShare = frame.Config.SwitchShare,
         };

@@ -1,6 +1,3 @@
-using static RtPlanner.Tuning.Costs;
-using static RtPlanner.Tuning.Limits;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -10,6 +7,23 @@ namespace RtPlanner;
 /// </summary>
 internal static class LongitudinalConstraints
 {
+    /// <summary>
+    /// Jerk or acceleration beyond comfort weighs this many times more than braking beyond it, and as many times more again at
+    /// once than in a second. So the ego brakes early for trouble, but lunges only once a prediction has proved itself.
+    /// </summary>
+    private const double Reluctance = 5;
+
+    /// <summary>
+    /// Speeding weighs this many times a goal: the ego may do it to escape a collision, but not to arrive in time.
+    /// </summary>
+    private const double SpeedingShare = 300;
+
+    /// <summary>The share of the vehicle's braking that the last state of a plan may count on.</summary>
+    private const double EndBraking = 0.8;
+
+    /// <summary>A speed cap that is relaxed for the maximum-braking profile leaves this much room above it. m/s.</summary>
+    private const double SpeedLeeway = 0.01;
+
     /// <summary>The most constraints for each interval, and those that a problem has once.</summary>
     public const int PerStep = 18, Once = 3;
 
@@ -30,7 +44,7 @@ internal static class LongitudinalConstraints
             AddPower(ref problem, frame, p, most, slowest.State);
             bool held = model.Times[p - 1] < start.HeldFor;
             double ceiling = AddCap(ref problem, frame, p, slowest.State, rules.IsComfortable, held);
-            if (model.Times[p] > Tuning.Standstill.StopTime && model.Times[p] < start.StopsFor)
+            if (model.Times[p] > Passage.StopTime && model.Times[p] < start.StopsFor)
             {
                 problem.Add(Row.AtMost(model.Speed(Axis.S, p), slowest.State.Speed + SpeedLeeway, (int)LimitKinds.Speed));
             }
@@ -124,7 +138,7 @@ internal static class LongitudinalConstraints
     {
         ref readonly var config = ref frame.Config;
         ref readonly var model = ref problem.Model;
-        double softness = Row.SoftnessOf(frame.Grid.Duration(p - 1) * DiscomfortWeight);
+        double softness = Row.SoftnessOf(frame.Grid.Duration(p - 1) * MotionCost.DiscomfortWeight);
         double reluctant = isForGoal
             ? softness
             : softness / (Reluctance * (1 + (Reluctance * Max(1 - model.Times[p - 1], 0))));
@@ -146,6 +160,6 @@ internal static class LongitudinalConstraints
         double end = Max(frame.Road.EndStation, start.Along.Position);
         problem.Add(new Row(position, 1, speed, EndHeadway(frame, 0), end, 0, (int)LimitKinds.Road));
         problem.Add(Row.AtMost(position, Min(end, frame.FurthestStation), (int)LimitKinds.Road));
-        problem.Add(Row.AtMost(position, end - EndBuffer, 0, Row.SoftnessOf(frame.Config.BufferWeight)));
+        problem.Add(Row.AtMost(position, end - LaneConstraints.EndBuffer, 0, Row.SoftnessOf(frame.Config.BufferWeight)));
     }
 }

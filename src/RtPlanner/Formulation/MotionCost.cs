@@ -1,10 +1,19 @@
-using static RtPlanner.Tuning.Costs;
-
 namespace RtPlanner;
 
 /// <summary>The jerk model of a cycle: where it starts, and what its motion costs.</summary>
 internal static class MotionCost
 {
+    /// <summary>The cost per second of the squared excess over a comfortable limit that has been given up.</summary>
+    public const double DiscomfortWeight = 80;
+
+    /// <summary>
+    /// Below this, lateral velocity costs more, since it means a steep angle that the ego may be left standing at. m/s.
+    /// </summary>
+    private const double ManeuveringSpeed = 4;
+
+    /// <summary>The cost per second of the squared overlap with a follower that need not be cleared.</summary>
+    public const double EscapeWeight = 200;
+
     /// <summary>Sets and factors the model, and clears the problem.</summary>
     public static bool SetModel(ref PlanningProblem problem, in Frame frame, in Start start, ref Budget budget)
     {

@@ -1,11 +1,21 @@
 using System.Runtime.CompilerServices;
-using static RtPlanner.Tuning.Boxes;
 
 namespace RtPlanner;
 
 /// <summary>Writes the obstacles of one level as the search's outlines, with their buffers.</summary>
 internal static class ObstacleOutlines
 {
+    /// <summary>
+    /// Boxes are this much larger from <see cref="ReserveTime"/> ahead than they are now. A plan that touches one thus
+    /// leaves later cycles some room for the vehicle's errors. Metres.
+    /// </summary>
+    public const double ReserveAlong = 0.25, ReserveAcross = 0.1;
+
+    /// <summary>
+    /// Below the speed, the reserve fades, since an ego at rest can neither stray nor make room. Seconds, m/s.
+    /// </summary>
+    private const double ReserveTime = 1.2, ReserveSpeed = 3;
+
     /// <summary>
     /// Adds those that must be cleared. Returns whether a level that is not cautious would treat any differently.
     /// </summary>
@@ -68,7 +78,7 @@ internal static class ObstacleOutlines
             (front, lead) = (Max(front, boxes[p].Front), Min(lead, boxes[p].Rear - (top * times[p])));
         }
 
-        return front < -Tuning.Gaps.LeadGap - Buffers.HeadwayOf(user.Passage, config) - config.Length
+        return front < -Buffers.LeadGap - Buffers.HeadwayOf(user.Passage, config) - config.Length
             || lead > (2 * config.PullOutGap()) + (top * (config.FollowingTime + LongitudinalConstraints.EndHeadway(frame, 0)));
     }
 
@@ -82,7 +92,7 @@ internal static class ObstacleOutlines
         boxes = boxes[..given.Length];
         for (int p = 0; p < boxes.Length; p++)
         {
-            double squeeze = -frame.Config.Clearance - Tuning.Frames.SlopeMargin, reserve = Reserve(frame, p);
+            double squeeze = -frame.Config.Clearance - Projection.SlopeMargin, reserve = Reserve(frame, p);
             boxes[p] =
                 rules.Squeezes ? given[p].Grown(squeeze, squeeze) : given[p].Grown(reserve * ReserveAlong, reserve * ReserveAcross);
             if (rules.IsComfortable && (user.WayRoundTaken >> p & 1) != 0)
@@ -123,7 +133,7 @@ internal static class ObstacleOutlines
 
         int second = user.FirstSample + 1;
         double uncertainty = boxes[second].Front - frame.Users.BoxesOf(obstacle, cautious: false)[second].Front;
-        Relaxation.ForStart(ref problem, outline, frame.Config.Clearance + Tuning.Relaxations.MaxOverlap + uncertainty);
+        Relaxation.ForStart(ref problem, outline, frame.Config.Clearance + Relaxation.MaxOverlap + uncertainty);
         Relaxation.ForRest(ref problem, outline, frame, obstacle);
         if (frame.WarmStart.IsFollowed && (repairs.Cleared[user.Index] || repairs.SafeStop is not null))
         {
@@ -168,9 +178,9 @@ internal static class ObstacleOutlines
             depth = Max(depth, edges[model.Grid.Slot(k)] - (sign * model.Table.Constant(model.Point(Axis.R, k))) + 1e-3);
         }
 
-        for (int k = 0; k < model.Grid.Points && depth is > 0 and <= Tuning.Relaxations.SmallShortfall; k++)
+        for (int k = 0; k < model.Grid.Points && depth is > 0 and <= Relaxation.SmallShortfall; k++)
         {
-            edges[model.Grid.Slot(k)] -= depth * Clamp(2 - (2 * model.PointTime(k) / Tuning.Relaxations.RecoveryTime), 0, 1);
+            edges[model.Grid.Slot(k)] -= depth * Clamp(2 - (2 * model.PointTime(k) / Relaxation.RecoveryTime), 0, 1);
         }
 
         Kernels.Raise(offsets, edges);

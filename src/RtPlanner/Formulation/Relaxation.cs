@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Relaxations;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -9,6 +7,31 @@ namespace RtPlanner;
 /// </summary>
 internal static class Relaxation
 {
+    /// <summary>A side that is only a wish has its hard edge this far back. Metres.</summary>
+    public const double OutOfTheWay = 500;
+
+    /// <summary>
+    /// An ego that is inside a box by up to this much more than the clearance may be clear of the real obstacle. Metres.
+    /// </summary>
+    public const double MaxOverlap = 0.6;
+
+    /// <summary>A side gives way by this much more than it must, so that the ego has room to act. Metres.</summary>
+    private const double ExtraRoom = 0.03;
+
+    /// <summary>An ego that is this little short of a side that it was about to take may still take it. Metres.</summary>
+    public const double SmallShortfall = 0.12;
+
+    /// <summary>It then has this long to make up for that. Seconds.</summary>
+    public const double RecoveryTime = 2;
+
+    /// <summary>
+    /// A box gives way by at most this much to the last plan, and by the second to a stop that is known to be clear. Metres.
+    /// </summary>
+    private const double MostCut = 1, MostLooseness = 3;
+
+    /// <summary>Below this speed the ego cannot steer away from a box that grazes its front. m/s.</summary>
+    public const double AlmostAtRest = 0.5;
+
     /// <summary>Moves a side back for the hard constraints, and leaves its buffer where it was.</summary>
     public static void Yield(ref Outlines outlines, int outline, Side side, double depth)
     {

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using static RtPlanner.Tuning.Bounds;
 
 namespace RtPlanner;
 
@@ -10,6 +9,14 @@ namespace RtPlanner;
 /// </summary>
 internal struct RoadOutline(ref Arena arena)
 {
+    /// <summary>
+    /// The outline of the road may be off by this much, in metres, plus this share of its distance from the warm start.
+    /// </summary>
+    private const double Roughness = 0.04, RoughnessShare = 0.15;
+
+    /// <summary>An ego that starts outside the bounds has this distance, plus two seconds, to come back. Metres.</summary>
+    private const double ReturnDistance = 10;
+
     public const int MaxStations = 28;
 
     private readonly Block<RoadStation> _stations = arena.Take<RoadStation>(MaxStations);

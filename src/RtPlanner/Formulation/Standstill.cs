@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Standstill;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -8,11 +6,17 @@ namespace RtPlanner;
 /// </summary>
 internal static class Standstill
 {
+    /// <summary>A trajectory that is shorter than this leaves the ego where it is. Metres.</summary>
+    public const double PullAwayDistance = 5;
+
+    /// <summary>In a queue, the ego moves up once the gap is this much more than the following distance. Metres.</summary>
+    private const double MoveUpGap = 3;
+
     /// <summary>Whether the plan that the search has just found does not really get the ego going, with so long to spare.</summary>
     public static bool OnlyCreeps(in LevelSearch search, in Frame frame, ReadOnlySpan<StopLine> lines, double delay = 0)
     {
-        bool crawls = frame.Ego.Speed < CrawlSpeed && frame.Ego.Acceleration < frame.Config.ComfortAcceleration / 20;
-        if ((frame.Ego.Speed >= RestSpeed && !crawls) || frame.Goal.IsJustAhead(2 * PullAwayDistance))
+        bool crawls = frame.Ego.Speed < Passage.CrawlSpeed && frame.Ego.Acceleration < frame.Config.ComfortAcceleration / 20;
+        if ((frame.Ego.Speed >= Start.RestSpeed && !crawls) || frame.Goal.IsJustAhead(2 * PullAwayDistance))
         {
             return false;
         }
@@ -23,8 +27,8 @@ internal static class Standstill
         }
 
         // What counts as going is a share of what this vehicle could do on a free road.
-        double time = Min(PullAwayTime, frame.Grid.Horizon), free = frame.Config.ComfortAcceleration * time;
-        double speed = Min(PullAwayShare * free, frame.Caps.HighestTarget(frame.Road, PullAwayDistance) / 2);
+        double time = Min(KeepClear.PullAwayTime, frame.Grid.Horizon), free = frame.Config.ComfortAcceleration * time;
+        double speed = Min(KeepClear.PullAwayShare * free, frame.Caps.HighestTarget(frame.Road, PullAwayDistance) / 2);
         var then = search.SampleAt(Min(time + delay, frame.Grid.Horizon));
         return then.Speed < speed && then.Station < speed * time / 3 && !IsShortOfSign(frame, lines);
     }

@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Standstill;
-
 namespace RtPlanner;
 
 /// <summary>The initial state of the jerk model.</summary>
@@ -8,6 +6,15 @@ namespace RtPlanner;
 /// <param name="HeldFor">The intervals that begin before this time are spent at rest. Seconds.</param>
 internal readonly record struct Start(AxisState Along, AxisState Across, double HeldFor)
 {
+    /// <summary>Below this the ego is at rest. m/s.</summary>
+    public const double RestSpeed = 0.05;
+
+    /// <summary>A plan that holds the ego at rest does so for at least this long. Seconds.</summary>
+    public const double HoldTime = 1;
+
+    /// <summary>The first step of a plan may be this far from the speed that the ego's braking leads to. m/s.</summary>
+    private const double MostSpeedJump = 0.015;
+
     /// <summary>
     /// The ego's speed and the time that it has left, if it is about to come to rest. The model then starts at rest.
     /// </summary>
@@ -20,7 +27,7 @@ internal readonly record struct Start(AxisState Along, AxisState Across, double 
         frame.Ego.Speed == 0
             || (frame.Ego.Speed < RestSpeed && -frame.Ego.Acceleration <= frame.Config.ComfortJerk * frame.Config.OutputStep)
         ? new(default, new AxisState(frame.Road.Ego.Offset, 0), HoldTime)
-        : Of(frame) with { StopsFor = StopTime + HoldTime };
+        : Of(frame) with { StopsFor = Passage.StopTime + HoldTime };
 
     public static Start Of(in Frame frame)
     {

@@ -1,10 +1,17 @@
-using static RtPlanner.Tuning.Boxes;
-
 namespace RtPlanner;
 
 /// <summary>Writes a stop line as an outline across the whole road, which is present while the line is in force.</summary>
 internal static class StopLineOutlines
 {
+    /// <summary>A plan stops this far before a line, and is this far beyond one before it comes into force. Metres.</summary>
+    private const double LineMargin = 0.05, LineThickness = 0.65;
+
+    /// <summary>A front that is no further than this over a line is still at it. Metres.</summary>
+    private const double AtTheLine = 0.01;
+
+    /// <summary>A line that is relaxed for the maximum-braking profile leaves this much room beyond it. Metres.</summary>
+    private const double StopLeeway = 0.005;
+
     /// <summary>Whether the hardest braking overruns a line that is still ahead, so that it may have to be given up.</summary>
     public static bool IsUnstoppable(in Frame frame, in StopLine line, ref Budget budget) =>
         line.Kind != StopLineKind.KeepClear && IntervalsOf(frame, line) != 0 && StationOf(frame, line, ref budget) is var station
@@ -41,9 +48,9 @@ internal static class StopLineOutlines
         Span<Box> boxes = stackalloc Box[ConfigCheck.MaxSteps + 1];
         for (int p = 0; p < times.Length; p++)
         {
-            double wanted = station - setback - LineMargin - (ObstacleOutlines.Reserve(frame, p) * ReserveAlong);
+            double wanted = station - setback - LineMargin - (ObstacleOutlines.Reserve(frame, p) * ObstacleOutlines.ReserveAlong);
             boxes[p] = new Box(
-                Max(wanted, furthest), (overshoots ? OutOfTheWay : station) + LineThickness, -OutOfTheWay, OutOfTheWay);
+                Max(wanted, furthest), (overshoots ? Relaxation.OutOfTheWay : station) + LineThickness, -Relaxation.OutOfTheWay, Relaxation.OutOfTheWay);
         }
 
         ref var outlines = ref problem.Outlines;

@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Frames;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -9,6 +7,31 @@ namespace RtPlanner;
 /// </summary>
 internal struct Frame
 {
+    /// <summary>
+    /// Further from the road or from its direction than this, the Frenet frame is of no use. Metres, radians.
+    /// </summary>
+    private const double MaxOffRoad = 5, MaxMisalignment = 1.1;
+
+    /// <summary>The lateral costs are meant for a vehicle that can get to this speed within this time. m/s, seconds.</summary>
+    private const double TownSpeed = 13.8, GainTime = 5;
+
+    /// <summary>For a slower one they are scaled down, to no less than this share.</summary>
+    private const double LeastLateralShare = 0.01;
+
+    /// <summary>
+    /// With something to pass within so many body lengths of the warm start's end, they are scaled by this as well.
+    /// </summary>
+    private const double PassSight = 4, PassShare = 0.25;
+
+    /// <summary>What the rules of the road take for each obstacle and interval, at most. Units.</summary>
+    private const long RulesWork = 4;
+
+    /// <summary>The share of the work that is left which the obstacles may take, for their boxes and in one search.</summary>
+    private const double ObstacleShare = 0.45;
+
+    /// <summary>The same, after a cycle in which the search ran out of work.</summary>
+    private const double StarvedObstacleShare = 0.3;
+
     public readonly PlannerConfig Config;
     public readonly SpeedCaps Caps;
     public Polyline Path;

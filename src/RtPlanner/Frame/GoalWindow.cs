@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Goals;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -8,6 +6,24 @@ namespace RtPlanner;
 /// </summary>
 internal struct GoalWindow
 {
+    /// <summary>
+    /// How far inside its ranges the goal is aimed at, if they are three times as wide. Metres, m/s, radians.
+    /// </summary>
+    public const double StationInset = 1.5, OffsetInset = 0.5, SpeedInset = 0.7, HeadingInset = 0.05;
+
+    /// <summary>
+    /// The speed that is needed on average is raised by this factor, for the curves and the traffic on the way.
+    /// </summary>
+    private const double Haste = 1.25;
+
+    /// <summary>
+    /// A milestone is an estimate, so it pulls this many times less than the goal and may be missed by so many metres.
+    /// </summary>
+    public const double MilestoneLeniency = 20, MilestoneSlack = 2;
+
+    /// <summary>An ego that is to stop at the goal moves up until it is this far inside the range. Metres.</summary>
+    private const double StopDepth = 0.1;
+
     /// <summary>What it takes to hold one state against the goal. Units.</summary>
     public const long StateWork = 3;
 

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using static RtPlanner.Tuning.Frames;
 
 namespace RtPlanner;
 
@@ -9,6 +8,12 @@ namespace RtPlanner;
 /// </summary>
 internal struct ObstacleOrder(ref Arena arena, int maxObstacles)
 {
+    /// <summary>So many are taken in the caller's order.</summary>
+    private const int FewObstacles = SweptBoxes.LeastChosen;
+
+    /// <summary>In choosing among more, to come near a second later counts as staying this much further away. m/s.</summary>
+    private const double RemoteSpeed = 1;
+
     /// <summary>The moments that are looked at, evenly spread over the horizon.</summary>
     private const int Moments = 6;
 
@@ -42,7 +47,7 @@ internal struct ObstacleOrder(ref Arena arena, int maxObstacles)
         }
 
         // All of the road that matters is nearer than this to the ego, at any time.
-        double furthest = total > MostChosen ? projection.LastNode + projection.Breadth + (RemoteSpeed * horizon) : double.MaxValue;
+        double furthest = total > SweptBoxes.MostChosen ? projection.LastNode + projection.Breadth + (RemoteSpeed * horizon) : double.MaxValue;
         _count = 0;
         for (int i = 0; i < total; i++)
         {

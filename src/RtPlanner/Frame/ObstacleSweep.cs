@@ -8,6 +8,9 @@ namespace RtPlanner;
 /// </summary>
 internal struct ObstacleSweep(ref Arena arena, in PlannerConfig config)
 {
+    /// <summary>Two occupancies in a row may lie on either side of the road, at most this far from it. Metres.</summary>
+    private const double OccupancyLeap = 5;
+
     /// <summary>What a quantile of the normal distribution takes at most. Units.</summary>
     private const long QuantileWork = 150;
 
@@ -80,7 +83,7 @@ internal struct ObstacleSweep(ref Arena arena, in PlannerConfig config)
             return;
         }
 
-        bool isFixed = obstacle.Kind == ObstacleKind.Fixed, stands = roaming < Tuning.Gaps.Still;
+        bool isFixed = obstacle.Kind == ObstacleKind.Fixed, stands = roaming < Passage.Still;
         double born = isFixed ? double.MinValue : states[0].Time - projection.Now;
         double gone = isFixed ? double.MaxValue : states[^1].Time - projection.Now;
         var (end, seen, seenAt, cursor) = (default(PredictedState), default(PredictedState), double.MinValue, 0);
@@ -176,7 +179,7 @@ internal struct ObstacleSweep(ref Arena arena, in PlannerConfig config)
 
                 var polygon = predictions.VerticesOf(occupancies[i]);
                 var corners = _corners.First(polygon.Length);
-                bool lasts = until - from > Tuning.Frames.DiscountTime;
+                bool lasts = until - from > TimeGrid.DiscountTime;
                 (from, until) = (Max(from, start), Min(until, end));
                 var focus = projection.FocusAt(p, from);
                 if (seen != i)
@@ -267,7 +270,7 @@ internal struct ObstacleSweep(ref Arena arena, in PlannerConfig config)
 
     private static bool IsFar((WorldPoint Centre, double Radius) circle, scoped in Projection projection, ref Budget budget) =>
         projection.DistanceTo(circle.Centre.X, circle.Centre.Y, ref budget)
-            > circle.Radius + projection.Breadth + projection.Room + Tuning.Frames.OccupancyLeap;
+            > circle.Radius + projection.Breadth + projection.Room + OccupancyLeap;
 
     private void AddOccupancy(
         ReadOnlySpan<Corner> corners, int interval, double from, double until, in Box focus, scoped in Projection projection,

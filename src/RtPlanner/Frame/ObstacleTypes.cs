@@ -1,10 +1,11 @@
-using static RtPlanner.Tuning.Care;
-
 namespace RtPlanner;
 
 /// <summary>What an obstacle is treated as, and the room that it gets for that.</summary>
 internal static class ObstacleTypes
 {
+    /// <summary>An obstacle without a type is a pedestrian up to this size, and a cyclist up to these. Metres.</summary>
+    private const double PedestrianSize = 1.25, CyclistLength = 2.6, CyclistWidth = 1.1;
+
     /// <summary>The caller's type or, without one, the most vulnerable that fits its size. A larger one stays unknown.</summary>
     public static ObstacleType Of(in Obstacle obstacle, in Predictions predictions)
     {

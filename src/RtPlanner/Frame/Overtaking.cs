@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Care;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -8,6 +6,24 @@ namespace RtPlanner;
 /// </summary>
 internal static class Overtaking
 {
+    /// <summary>
+    /// The room beside an obstacle leaves the rear axle this much play, and the warm start the second. Metres.
+    /// </summary>
+    public const double EdgeSlack = 0.25, CommittedSlack = 0.03;
+
+    /// <summary>
+    /// A pass is over this many body lengths beyond what is passed, and is driven with this share of the acceleration.
+    /// </summary>
+    private const double PullInLengths = 1.5, PassAccelerationShare = 0.7;
+
+    /// <summary>Below these shares of the target speed, a cyclist and a vehicle are worth overtaking.</summary>
+    private const double SlowShare = 0.5, CrawlShare = 0.3;
+
+    /// <summary>
+    /// The further gap to something that stands and has room beside it, from which the ego can pull out. Body lengths.
+    /// </summary>
+    private const double PullOutLengths = 1.33;
+
     public static void Judge(in Frame frame, ref Budget budget)
     {
         foreach (ref var user in frame.Users.All)
@@ -48,7 +64,7 @@ internal static class Overtaking
 
     /// <summary>The gap behind an obstacle from which the ego can pull out. Metres.</summary>
     public static double PullOutGap(this in PlannerConfig config) =>
-        config.FollowingDistance + (Tuning.Gaps.PullOutLengths * config.Length);
+        config.FollowingDistance + (PullOutLengths * config.Length);
 
     /// <summary>A vehicle is slow only if it crawls by itself, and not in a queue or as it pulls away.</summary>
     private static bool IsSlow(in RoadUser user, double target, in Frame frame, ref Budget budget)
@@ -59,7 +75,7 @@ internal static class Overtaking
             return !passage.Stands && passage.MeanSpeed < SlowShare * target;
         }
 
-        return passage.MeanSpeed < CrawlShare * target && passage.EndSpeed < passage.StartSpeed + Tuning.Standstill.CrawlSpeed
+        return passage.MeanSpeed < CrawlShare * target && passage.EndSpeed < passage.StartSpeed + Passage.CrawlSpeed
             && Queues.HeadOf(user, frame, ref budget).Members == 1;
     }
 
@@ -104,7 +120,7 @@ internal static class Overtaking
         foreach (ref readonly var other in frame.Users.All)
         {
             ref readonly var passage = ref other.Passage;
-            if (passage.MeanSpeed >= -RunningSpeed
+            if (passage.MeanSpeed >= -Passage.RunningSpeed
                 || !Takes(passage.First.Union(passage.Last), way))
             {
                 continue;

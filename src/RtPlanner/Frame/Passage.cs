@@ -1,10 +1,21 @@
-using static RtPlanner.Tuning.Gaps;
-
 namespace RtPlanner;
 
 /// <summary>How an obstacle's box moves between the first and the last sample at which it is present.</summary>
 internal readonly struct Passage
 {
+    /// <summary>Below this speed, an ego that is not getting going stops within this time. m/s, seconds.</summary>
+    public const double CrawlSpeed = 0.3, StopTime = 0.4;
+
+    /// <summary>
+    /// A pedestrian crosses from this lateral speed on. What is faster along the road than the second is overtaken. m/s.
+    /// </summary>
+    public const double CrossingSpeed = 0.25, RunningSpeed = 2.2;
+
+    /// <summary>
+    /// What moves less than this in all stands, and what is slower along the road does not go the ego's way. Metres, m/s.
+    /// </summary>
+    public const double Still = 0.5, WalkingSpeed = 1;
+
     public Passage(ReadOnlySpan<Box> boxes, ReadOnlySpan<double> times)
     {
         var moved = boxes[^1] - boxes[0];

@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Care;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -8,6 +6,18 @@ namespace RtPlanner;
 /// </summary>
 internal static class PassingRoom
 {
+    /// <summary>The share of the comfortable lateral acceleration with which an ego that cannot stop makes room.</summary>
+    private const double MakeRoomShare = 0.1;
+
+    /// <summary>With less than this share of its room, the speed beside an obstacle is a cap and not only a target.</summary>
+    private const double FirmShare = 0.95;
+
+    /// <summary>A plan crowds someone if within this time it is this much faster than its room allows. Seconds, m/s.</summary>
+    private const double CrowdingTime = 3, CrowdingSpeed = 1;
+
+    /// <summary>However little room there is, the ego may pass this much faster than the obstacle moves. m/s.</summary>
+    private const double SqueezeSpeed = 1.5;
+
     public static void Settle(in Frame frame, ref Budget budget)
     {
         var users = frame.Users.All;
@@ -52,7 +62,7 @@ internal static class PassingRoom
     private static double Available(in Frame frame, int index, int side)
     {
         ref readonly var user = ref frame.Users.All[index];
-        bool isOvertaken = user.Passage.MeanSpeed > RunningSpeed && (user.Type.IsVulnerable() || user.Passage.First.Covers(0));
+        bool isOvertaken = user.Passage.MeanSpeed > Passage.RunningSpeed && (user.Type.IsVulnerable() || user.Passage.First.Covers(0));
         if (isOvertaken)
         {
             return user.Room;
@@ -74,13 +84,13 @@ internal static class PassingRoom
             for (int node = road.Round(box.Rear); node <= last; node += 3)
             {
                 Band room = road.Bounds.Room[node], own = road.Bounds.OwnLanes[node];
-                toRoad = Min(toRoad, (side > 0 ? room.Left : -room.Right) - edge - EdgeSlack);
+                toRoad = Min(toRoad, (side > 0 ? room.Left : -room.Right) - edge - Overtaking.EdgeSlack);
                 toLane = Min(toLane, (side > 0 ? own.Left : -own.Right) - edge);
             }
 
             // Something that moves is waited for while it leaves no way by.
             double free = toLane > 0 && frame.Users.HasOncoming ? Min(toLane, toRoad) : toRoad;
-            least = free > -EdgeSlack || user.Passage.Stands ? Min(least, free) : least;
+            least = free > -Overtaking.EdgeSlack || user.Passage.Stands ? Min(least, free) : least;
         }
 
         return user.Passage.Stands ? Min(least, ToNeighbour(frame, index, side)) : least;
@@ -97,7 +107,7 @@ internal static class PassingRoom
             var beside = other.Passage.First;
             double gap = side > 0 ? beside.Right - box.Left : box.Right - beside.Left;
             bool isLevel = beside.Rear < box.Front + frame.Config.Length && beside.Front > box.Rear - frame.Config.Length;
-            least = other.Passage.Stands && isLevel && gap > 0 ? Min(least, (gap - EdgeSlack) / 2) : least;
+            least = other.Passage.Stands && isLevel && gap > 0 ? Min(least, (gap - Overtaking.EdgeSlack) / 2) : least;
         }
 
         return least;
@@ -133,7 +143,7 @@ internal static class PassingRoom
             double left = offset - box.Left, right = box.Right - offset;
             kept =
                 left > right ? kept with { Left = Min(kept.Left, left) } : kept with { Right = Min(kept.Right, right) };
-            bool isTight = Max(left, right) + Tuning.Frames.SlopeMargin is > 0 and var room && room < user.Room;
+            bool isTight = Max(left, right) + Projection.SlopeMargin is > 0 and var room && room < user.Room;
             (from, until) = isTight ? (Min(from, station), Max(until, station)) : (from, until);
             fastest = isTight && frame.Grid.Times[p] < CrowdingTime ? Max(fastest, frame.WarmStart.Speed(p)) : fastest;
         }
@@ -145,15 +155,15 @@ internal static class PassingRoom
             double right = double.IsFinite(kept.Right) ? kept.Right : Max(user.Passage.First.Right - offset, 0);
             double left = double.IsFinite(kept.Left) ? kept.Left : Max(offset - user.Passage.First.Left, 0);
             user.Committed = new Band(
-                right > user.Room - CommittedSlack ? double.PositiveInfinity : right - CommittedSlack,
-                left > user.Room - CommittedSlack ? double.PositiveInfinity : left - CommittedSlack);
+                right > user.Room - Overtaking.CommittedSlack ? double.PositiveInfinity : right - Overtaking.CommittedSlack,
+                left > user.Room - Overtaking.CommittedSlack ? double.PositiveInfinity : left - Overtaking.CommittedSlack);
         }
 
         // Slowing down does nothing for the room beside something that keeps pace, or ahead of a vehicle that crosses.
-        bool crosses = !user.Type.IsVulnerable() && Math.Abs(user.Passage.LateralSpeed) > Tuning.Gaps.WalkingSpeed;
-        if (from <= until && frame.WarmStart.IsPlan && user.Passage.MeanSpeed < RunningSpeed && !crosses)
+        bool crosses = !user.Type.IsVulnerable() && Math.Abs(user.Passage.LateralSpeed) > Passage.WalkingSpeed;
+        if (from <= until && frame.WarmStart.IsPlan && user.Passage.MeanSpeed < Passage.RunningSpeed && !crosses)
         {
-            double share = Max(Min(kept.Left, kept.Right) + Tuning.Frames.SlopeMargin, 0) / user.Room;
+            double share = Max(Min(kept.Left, kept.Right) + Projection.SlopeMargin, 0) / user.Room;
             (from, until) = user.Passage.Stands ? (user.Passage.First.Rear, user.Passage.First.Front) : (from - 1, until + 1);
             double speed = Max(share * frame.Config.FullGapSpeed, SqueezeSpeed + Max(user.Passage.MeanSpeed, 0));
             user.IsCrowded = user.Type.IsVulnerable() && share < FirmShare && fastest > speed + CrowdingSpeed;

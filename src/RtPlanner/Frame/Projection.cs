@@ -1,12 +1,17 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static RtPlanner.Tuning.Frames;
 
 namespace RtPlanner;
 
 /// <summary>What obstacles are measured against in one cycle.</summary>
 internal ref struct Projection
 {
+    /// <summary>Added to the clearance, for the corner that leads when the body is at an angle to the path. Metres.</summary>
+    public const double SlopeMargin = 0.05;
+
+    /// <summary>How far from the warm start the ego may be: now, and more for each second ahead. Metres.</summary>
+    private const double FocusAlong = 1, FocusAlongGrowth = 0.7, FocusAcross = 0.3, FocusAcrossGrowth = 0.2;
+
     public readonly ref readonly Road Road;
     public readonly ref readonly PlannerConfig Config;
 

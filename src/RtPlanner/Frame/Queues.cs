@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Care;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -8,6 +6,9 @@ namespace RtPlanner;
 /// </summary>
 internal static class Queues
 {
+    /// <summary>The gap that the ego needs in order to pull back in, in lengths of its body.</summary>
+    private const double RejoinLengths = 2;
+
     public static void ShutFlanks(in Frame frame, in Situation situation, ref Budget budget)
     {
         var users = frame.Users.All;
@@ -106,7 +107,7 @@ internal static class Queues
             Band room = road.Bounds.Room[node], own = road.Bounds.OwnLanes[node];
             double toRoad = side > 0 ? room.Left : -room.Right, toLane = side > 0 ? own.Left : -own.Right;
             ends |= edge > toRoad;
-            isOncoming |= edge > toLane + EdgeSlack && edge <= toRoad;
+            isOncoming |= edge > toLane + Overtaking.EdgeSlack && edge <= toRoad;
         }
 
         budget.Spend(2 + ((last - first) / 4));

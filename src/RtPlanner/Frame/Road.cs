@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static RtPlanner.Tuning.Bounds;
 
 namespace RtPlanner;
 
@@ -110,7 +109,7 @@ internal struct Road(ref Arena arena, int capacity)
         for (i = 0; i < poses.Length; i++)
         {
             var point = new WorldPoint(poses[i].X - (line[i] * poses[i].Sin), poses[i].Y + (line[i] * poses[i].Cos));
-            double run = Max(Line.Length(point.X - before.X, point.Y - before.Y), 1 - InnerShare);
+            double run = Max(Line.Length(point.X - before.X, point.Y - before.Y), 1 - RoadBounds.InnerShare);
             (stations[i], _lineOffsets[i], _runs[i], before) = (driven += run, (float)line[i], (float)run, point);
         }
 

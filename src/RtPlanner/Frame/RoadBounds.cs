@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using static RtPlanner.Tuning.Bounds;
 
 namespace RtPlanner;
 
@@ -9,6 +8,19 @@ internal readonly record struct Band(double Right, double Left);
 /// <summary>The reference line around the ego, and at each of its nodes the road's edges, lanes and speed limit.</summary>
 internal struct RoadBounds(ref Arena arena, int capacity)
 {
+    /// <summary>
+    /// The share of the way to the centre of a curve that is used. At the centre the Frenet frame is singular.
+    /// </summary>
+    public const double InnerShare = 0.7;
+
+    /// <summary>Where the road is too narrow for an aligned body by more than this, it counts as ended. Metres.</summary>
+    private const double MaxSqueeze = 0.4;
+
+    /// <summary>
+    /// The least room for the rear axle, so that a tight place is left to the steering pass and the validator. Metres.
+    /// </summary>
+    private const double LeastRoom = 0.1;
+
     /// <summary>The most points of an edge beside the longest body, on the inside of a curve.</summary>
     public const int MaxEdgePoints = (3 * ConfigCheck.MaxBodyLength / 2) + 8;
 

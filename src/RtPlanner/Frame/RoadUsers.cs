@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using static RtPlanner.Tuning.Care;
 
 namespace RtPlanner;
 
@@ -66,6 +65,22 @@ internal struct RoadUser
 /// </summary>
 internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
 {
+    /// <summary>
+    /// A pedestrian's box covers where they were for this long, and if they cross, where they will be. Seconds.
+    /// </summary>
+    private const double PedestrianLag = 1.5, PedestrianLead = 2;
+
+    /// <summary>To cross less than this ahead of a pedestrian or a cyclist is worse than braking hard. Seconds.</summary>
+    private const double LeastLead = 0.7;
+
+    /// <summary>A flank is shut by moving it out this far. Metres.</summary>
+    private const double RoadWidth = 12;
+
+    /// <summary>
+    /// The box of an obstacle with priority covers where it was, and where it will be, for this long. Seconds.
+    /// </summary>
+    private const double PriorityLag = 1, PriorityLead = 2.5;
+
     private readonly Block<RoadUser> _users = arena.Take<RoadUser>(maxObstacles);
     private readonly Block<Box> _plain = arena.Take<Box>(maxObstacles * (steps + 1));
     private readonly Block<Box> _cautious = arena.Take<Box>(maxObstacles * (steps + 1));
@@ -95,7 +110,7 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
             int id = predictions.Obstacles[index].Id;
             user = new RoadUser { Index = index, Id = id, Present = present, CautiousPresent = present };
             Describe(ref user, i, frame, predictions, ref budget);
-            HasOncoming |= user.Passage.MeanSpeed < -RunningSpeed && user.Passage.First.Front > 0;
+            HasOncoming |= user.Passage.MeanSpeed < -Passage.RunningSpeed && user.Passage.First.Front > 0;
         }
     }
 
@@ -154,7 +169,7 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
     }
 
     private static bool Crosses(in Passage passage) =>
-        Math.Abs(passage.LateralSpeed) > Max(Math.Abs(passage.MeanSpeed) / 2, CrossingSpeed);
+        Math.Abs(passage.LateralSpeed) > Max(Math.Abs(passage.MeanSpeed) / 2, Passage.CrossingSpeed);
 
     /// <summary>
     /// A pedestrian may stop where they are, and may hurry. The ego does not swerve round one who crosses, and it
@@ -198,7 +213,7 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
             }
 
             bool isInTheWay = box.Covers(offset) || (shutsFlanks && box.Covers(0));
-            bool wasInTheWay = p >= first && p <= last && boxes[p].Covers(offset) && boxes[p].Rear <= box.Rear + Tuning.Gaps.Still;
+            bool wasInTheWay = p >= first && p <= last && boxes[p].Covers(offset) && boxes[p].Rear <= box.Rear + Passage.Still;
             if (isInTheWay && box.Rear < stop && box.Front > 0 && !wasInTheWay)
             {
                 return false;

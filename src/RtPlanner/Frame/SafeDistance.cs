@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using static RtPlanner.Tuning.Following;
 
 namespace RtPlanner;
 
@@ -11,6 +10,33 @@ namespace RtPlanner;
 /// </summary>
 internal struct SafeDistance
 {
+    /// <summary>
+    /// The safe distance holds over this first part of a plan, in seconds, and at no more than so many samples.
+    /// </summary>
+    private const double Window = 1.6;
+
+    public const int MostSamples = 8;
+
+    /// <summary>If both brake to rest, this share of the following distance is left between them.</summary>
+    private const double RestShare = 0.9;
+
+    /// <summary>That share while a follower is close behind.</summary>
+    private const double PressedRestShare = 0.3;
+
+    /// <summary>A slower lead cannot do much worse than its prediction. m/s.</summary>
+    private const double LeastLeadSpeed = 1;
+
+    /// <summary>After a cut-in, the ego brakes with at most this share of the comfortable limits.</summary>
+    public const double GentleShare = 0.4;
+
+    /// <summary>What is allowed for after a cut-in is made up at this share of the ego's speed.</summary>
+    private const double MakeUpShare = 0.05;
+
+    /// <summary>
+    /// A comfortable plan may use this much of that distance, so that noise does not cost the comfort. Metres.
+    /// </summary>
+    public const double Slack = 0.5;
+
     private Limits _limits;
 
     // Where the lead would stop, and the allowance, as of the last cycle.

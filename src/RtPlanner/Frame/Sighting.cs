@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Frames;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -8,6 +6,11 @@ namespace RtPlanner;
 /// </summary>
 internal struct Sighting
 {
+    /// <summary>
+    /// A box may be off by this much, and by this share of its distance from where the ego is expected. Metres.
+    /// </summary>
+    private const double BoxTolerance = 0.02, BoxToleranceGrowth = 0.03;
+
     public BoxPair Boxes;
 
     /// <summary>Whether it comes within its uncertainty and its room of the stretch of road that the ego can reach.</summary>
@@ -134,7 +137,7 @@ internal struct Sighting
         double rear = local.Rear - body.Front, front = local.Front + body.Rear, here = curvatures[Node];
         double before = curvatures[road.Round(Node + rear)], after = curvatures[road.Round(Node + front)];
         double leftwards = Max(Max(here, 0), Max(before, after)), rightwards = -Min(Min(here, 0), Min(before, after));
-        double stretch = 1 / Max(1 - Max(here * local.Left, here * local.Right), 1 - Tuning.Bounds.InnerShare);
+        double stretch = 1 / Max(1 - Max(here * local.Left, here * local.Right), 1 - RoadBounds.InnerShare);
         double nose = body.Front * body.Front / 2, ends = Max(local.Rear * local.Rear, local.Front * local.Front) / 2;
         _mean = new Box(
             Node + (stretch * rear), Node + (stretch * front),

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static RtPlanner.Tuning.Speeds;
 
 namespace RtPlanner;
 
@@ -10,6 +9,33 @@ namespace RtPlanner;
 /// </summary>
 internal readonly struct SpeedCaps(ref Arena arena, int capacity)
 {
+    /// <summary>The shares of the comfortable lateral acceleration and braking that the target speed uses.</summary>
+    private const double TargetCornering = 0.7, TargetBraking = 0.45;
+
+    /// <summary>
+    /// The shares of a limit that a speed cap uses. The rest is for steering off the path and for the jerk limit.
+    /// </summary>
+    private const double CapCornering = 0.92, CapBraking = 0.8;
+
+    /// <summary>Plans keep this far under a speed limit. m/s.</summary>
+    private const double LimitMargin = 0.1;
+
+    /// <summary>Beside something that it passes closely, the target speed is this share of what the room allows.</summary>
+    private const double SlowTargetShare = 0.85;
+
+    /// <summary>The steering rate never caps the speed below this. m/s.</summary>
+    private const double LeastSteerableSpeed = 1;
+
+    /// <summary>
+    /// The wheels may reach the path's curvature this much too late, which takes the ego a little wide. Metres.
+    /// </summary>
+    private const double SteeringSlack = 3;
+
+    /// <summary>
+    /// A change of curvature is taken over so many nodes each way, since a shorter ripple need not be steered.
+    /// </summary>
+    private const int TwistSpan = 3;
+
     private readonly Block<Speeds> _speeds = arena.Take<Speeds>(capacity);
 
     /// <summary>The highest of each from the ego up to a node.</summary>

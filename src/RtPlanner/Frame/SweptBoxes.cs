@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Frames;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -9,6 +7,18 @@ namespace RtPlanner;
 /// </summary>
 internal struct SweptBoxes(ref Arena arena, in PlannerConfig config)
 {
+    /// <summary>The most obstacles that the search is told of, and the least, however little work there is.</summary>
+    public const int MostChosen = 64, LeastChosen = 4;
+
+    /// <summary>So many are chosen however far they stay from the warm start.</summary>
+    private const int FreelyChosen = 32;
+
+    /// <summary>Any more must come this near to it. Metres.</summary>
+    private const double NearlyChosen = 15;
+
+    /// <summary>About what the rules and one search take for each obstacle and sample. Units.</summary>
+    private const long ChosenWork = 8;
+
     private readonly int _samples = config.Steps + 1;
     private readonly Block<Entry> _entries = arena.Take<Entry>(CapacityFor(config));
     private readonly Block<BoxPair> _boxes = arena.Take<BoxPair>(CapacityFor(config) * (config.Steps + 1));

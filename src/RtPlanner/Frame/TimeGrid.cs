@@ -1,5 +1,3 @@
-using static RtPlanner.Tuning.Frames;
-
 namespace RtPlanner;
 
 /// <summary>
@@ -9,6 +7,11 @@ namespace RtPlanner;
 /// </summary>
 internal struct TimeGrid(ref Arena arena, int steps, int shortSteps, double step)
 {
+    /// <summary>
+    /// Costs are discounted with this time constant. Otherwise a plan would put off arriving for ever. Seconds.
+    /// </summary>
+    public const double DiscountTime = 5;
+
     private readonly Block<double> _times = arena.Take<double>(steps + 1);
     private readonly Block<double> _weights = arena.Take<double>(steps + 1);
     private double? _anchor;

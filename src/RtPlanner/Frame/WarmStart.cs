@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using static RtPlanner.Tuning.Frames;
 
 namespace RtPlanner;
 
@@ -10,6 +9,12 @@ namespace RtPlanner;
 /// </summary>
 internal struct WarmStart(ref Arena arena, int steps)
 {
+    /// <summary>A last plan that puts the ego further than this from where it is has not been followed. Metres.</summary>
+    private const double MaxTrackingError = 2.5;
+
+    /// <summary>Within this of the last plan, the ego's clearance is about the plan's. Metres.</summary>
+    private const double OnTrack = 0.3;
+
     private readonly Block<double> _nodes = arena.Take<double>((3 * steps) + 1);
     private readonly Block<double> _stations = arena.Take<double>((3 * steps) + 1);
     private readonly Block<double> _offsets = arena.Take<double>((3 * steps) + 1);
