@@ -14,7 +14,7 @@ public readonly struct Planner
     private Planner(Workspace memory, Block<Cycle> cycle) => (Memory, _cycle) = (memory, cycle);
 
     /// <summary>The configuration that it was created with.</summary>
-    public ref readonly PlannerConfig Config => ref _cycle[0].Frame.Config;
+    public ref readonly PlannerConfig Config => ref _cycle[0].Config;
 
     /// <summary>The most states that a trajectory has.</summary>
     public int TrajectoryCapacity => TrajectoryCapacityOf(Config);

@@ -189,5 +189,8 @@ public struct PlanResult
     /// </summary>
     public bool CarriedOver;
 
+    /// <summary>The rules that the trajectory does not keep. The level is the worst that any of them calls for.</summary>
+    public RuleKinds GivenUp;
+
     internal readonly ClockMarks Marks => new(HalfTimeAt, StruckAt);
 }

@@ -164,5 +164,14 @@ public ref struct Situation
     /// </summary>
     public int Alternatives;
 
+    /// <summary>The coefficient of friction between the tyres and the road, from 0.05 to 2; 0 if it is not known.</summary>
+    public double Friction;
+
+    /// <summary>The road's rise over its run, positive uphill, from −0.4 to 0.4.</summary>
+    public double Gradient;
+
+    /// <summary>Stands in for <see cref="PlannerConfig.FollowingTime"/> in this cycle, up to 10; 0 for that one. Seconds.</summary>
+    public double FollowingTime;
+
     internal readonly Predictions Predictions => new(Obstacles, States, Occupancies, Vertices);
 }

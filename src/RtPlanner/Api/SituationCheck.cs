@@ -40,7 +40,10 @@ internal static class SituationCheck
         && Rules(situation.StopLines, situation.SideRules, ref error)
         && Goal(situation.Goal, ref error)
         && error.Within(new Place(""), "desiredSpeed", situation.DesiredSpeed, 0, Fastest)
-        && error.Within(new Place(""), "alternatives", situation.Alternatives, 0, MaxAlternatives);
+        && error.Within(new Place(""), "alternatives", situation.Alternatives, 0, MaxAlternatives)
+        && (situation.Friction == 0 || error.Within(new Place(""), "friction", situation.Friction, 0.05, 2))
+        && error.Within(new Place(""), "gradient", situation.Gradient, -0.4, 0.4)
+        && error.Within(new Place(""), "followingTime", situation.FollowingTime, 0, 10);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool HasCorners(in Place place, int vertices, ref Error error) =>

@@ -9,6 +9,7 @@ internal partial struct Cycle(ref Arena arena, in PlannerConfig config)
     /// </summary>
     private const long LeastCheckWork = 1_200, UsualOverrun = 450;
 
+    public readonly PlannerConfig Config = config;
     public Frame Frame = new(ref arena, config, isDerived: false);
     public Incumbent Incumbent = new(ref arena, config);
     public Attempt Attempt = new(ref arena, config);
@@ -47,16 +48,17 @@ internal partial struct Cycle(ref Arena arena, in PlannerConfig config)
     public PlanResult Run(in Situation given, ref Budget budget)
     {
         budget.Forecast = _forecast;
+        var conditions = new Conditions(Config, given);
         _path.Set(given.Path);
         _path.LocateEgo(given.Ego);
-        double front = _path.EgoDistance + Frame.Config.Body.Front;
-        var situation = given with { StopLines = _lines.InForce(given.StopLines, given.Ego, front, Frame.Config) };
+        double front = _path.EgoDistance + Config.Body.Front;
+        var situation = given with { StopLines = _lines.InForce(given.StopLines, given.Ego, front, conditions.Config) };
         budget.Spend(situation.Path.Length / 2);
-        Incumbent.Begin(situation, _path, ref budget);
+        Incumbent.Begin(situation, conditions, _path, ref budget);
 
         // A plan that there was no work left to repair is a better warm start than braking.
         bool resumes = _wasStarved && !Incumbent.Last.IsPlan && !_fallbacks.FailedPlan.IsEmpty;
-        Frame.Build(situation, _path, resumes ? _fallbacks.FailedPlan : Incumbent.Last.Candidate.States, ref budget);
+        Frame.Build(situation, conditions, _path, resumes ? _fallbacks.FailedPlan : Incumbent.Last.Candidate.States, ref budget);
         _fallbacks.Seed(ref Incumbent, ref _maker, Frame, situation, Attempt.Repairs.Cleared, _wasStarved, ref budget);
 
         // From here on the budget may end at any moment.

@@ -66,7 +66,7 @@ internal struct Incumbent(ref Arena arena, in PlannerConfig config)
     public readonly ReadOnlySpan<Approach> Approaches => _validator.Approaches;
 
     /// <summary>Starts a cycle with no answer.</summary>
-    public void Begin(in Situation situation, in Polyline path, ref Budget budget)
+    public void Begin(in Situation situation, in Conditions conditions, in Polyline path, ref Budget budget)
     {
         (Last, Best, PromisedTime, CheckWork) = (Best, Last, -1, 0);
         Best.Candidate.Begin(0, Origin.Braking);
@@ -79,7 +79,7 @@ internal struct Incumbent(ref Arena arena, in PlannerConfig config)
         situation.SideRules.CopyTo(_lastSideRules.Span);
         _lastSideRuleCount = situation.SideRules.Length;
         budget.Enter(Stage.Validation);
-        _validator.Prepare(situation, path, ref budget);
+        _validator.Prepare(situation, conditions, path, ref budget);
     }
 
     /// <summary>Validates and labels the trial, with no more work than takes the budget to <paramref name="ceiling"/>.</summary>

@@ -97,7 +97,7 @@ internal static class Buffers
     /// <summary>This one is hard: behind something at the horizon, the ego can still brake to its speed.</summary>
     private static void SetEnd(ref OutlineSide behind, in Frame frame, double speed)
     {
-        behind.EndHeadway = LongitudinalConstraints.EndHeadway(frame, speed);
+        behind.EndHeadway = SafeEnd.EndHeadway(frame, speed);
         behind.EndAllowance = behind.EndHeadway * speed;
     }
 }

@@ -31,7 +31,7 @@ internal static class GoalConstraints
             int last = frame.Grid.Steps;
             problem.Add(new Row(
                 problem.Model.Position(Axis.S, last), 1, problem.Model.Speed(Axis.S, last),
-                LongitudinalConstraints.EndHeadway(frame, 0),
+                SafeEnd.EndHeadway(frame, 0),
                 Max(goal.StopStation, Min(frame.ComfortableStop, goal.MaxStation)), softness));
         }
 

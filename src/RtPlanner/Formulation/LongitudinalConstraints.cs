@@ -18,9 +18,6 @@ internal static class LongitudinalConstraints
     /// </summary>
     private const double SpeedingShare = 300;
 
-    /// <summary>The share of the vehicle's braking that the last state of a plan may count on.</summary>
-    private const double EndBraking = 0.8;
-
     /// <summary>A speed cap that is relaxed for the maximum-braking profile leaves this much room above it. m/s.</summary>
     private const double SpeedLeeway = 0.01;
 
@@ -44,7 +41,7 @@ internal static class LongitudinalConstraints
             AddPower(ref problem, frame, p, most, slowest.State);
             bool held = model.Times[p - 1] < start.HeldFor;
             double ceiling = AddCap(ref problem, frame, p, slowest.State, rules.IsComfortable, held);
-            if (model.Times[p] > Passage.StopTime && model.Times[p] < start.StopsFor)
+            if (model.Times[p] > Start.StopTime && model.Times[p] < start.StopsFor)
             {
                 problem.Add(Row.AtMost(model.Speed(Axis.S, p), slowest.State.Speed + SpeedLeeway, (int)LimitKinds.Speed));
             }
@@ -64,23 +61,8 @@ internal static class LongitudinalConstraints
             ceilingBefore = ceiling;
         }
 
-        AddEnd(ref problem, frame, start);
+        SafeEnd.AddEnd(ref problem, frame, start);
         return slowest.State.Position;
-    }
-
-    /// <summary>
-    /// The time at the last speed v that braking to <paramref name="speed"/> u takes up at most, since
-    /// (v − u)² ≤ (v − u)(top − u). Seconds.
-    /// </summary>
-    public static double EndHeadway(in Frame frame, double speed) =>
-        Max(TopSpeed(frame) - speed, 0) / (2 * EndBraking * frame.Config.MaxBraking);
-
-    /// <summary>The most that the last speed may be. The higher it is, the more room every slower plan is made to leave.</summary>
-    private static double TopSpeed(in Frame frame)
-    {
-        const double aboveTarget = 4;
-        double target = frame.Caps.HighestTarget(frame.Road, frame.FurthestStation);
-        return Max(target, Max(frame.Ego.Speed, frame.Goal.LeastSpeed)) + aboveTarget;
     }
 
     /// <summary>Speed is capped at samples alone, so a slow place is met a third of an interval early.</summary>
@@ -120,7 +102,7 @@ internal static class LongitudinalConstraints
         double ceiling = fall > 0
             ? caps.HighestCap(road, early, comfortable)
             : Min(cap, caps.Cap(road, frame.WarmStart.Station(p - 1), comfortable));
-        ceiling = p == problem.Model.Steps ? Min(ceiling, TopSpeed(frame)) : ceiling;
+        ceiling = p == problem.Model.Steps ? Min(ceiling, SafeEnd.TopSpeed(frame)) : ceiling;
         ceiling = Max(ceiling, slowest.Speed + SpeedLeeway);
         problem.Limit(speed, 0, held ? 0 : ceiling, LimitKinds.Speed);
         if (fall > 0)
@@ -151,15 +133,5 @@ internal static class LongitudinalConstraints
         problem.Add(Row.AtLeast(acceleration, -config.ComfortBraking, 0, softness));
         problem.Add(Row.AtMost(acceleration, config.ComfortAcceleration, 0, reluctant));
         problem.AddSoftRange(model.Jerk(Axis.S, p - 1), -config.ComfortJerk, config.ComfortJerk, reluctant);
-    }
-
-    private static void AddEnd(ref PlanningProblem problem, in Frame frame, in Start start)
-    {
-        int position = problem.Model.Position(Axis.S, problem.Model.Steps);
-        int speed = problem.Model.Speed(Axis.S, problem.Model.Steps);
-        double end = Max(frame.Road.EndStation, start.Along.Position);
-        problem.Add(new Row(position, 1, speed, EndHeadway(frame, 0), end, 0, (int)LimitKinds.Road));
-        problem.Add(Row.AtMost(position, Min(end, frame.FurthestStation), (int)LimitKinds.Road));
-        problem.Add(Row.AtMost(position, end - LaneConstraints.EndBuffer, 0, Row.SoftnessOf(frame.Config.BufferWeight)));
     }
 }

@@ -79,7 +79,7 @@ internal static class ObstacleOutlines
         }
 
         return front < -Buffers.LeadGap - Buffers.HeadwayOf(user.Passage, config) - config.Length
-            || lead > (2 * config.PullOutGap()) + (top * (config.FollowingTime + LongitudinalConstraints.EndHeadway(frame, 0)));
+            || lead > (2 * config.PullOutGap()) + (top * (config.FollowingTime + SafeEnd.EndHeadway(frame, 0)));
     }
 
     private static void AddObstacle(

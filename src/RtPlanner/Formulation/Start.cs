@@ -12,6 +12,9 @@ internal readonly record struct Start(AxisState Along, AxisState Across, double 
     /// <summary>A plan that holds the ego at rest does so for at least this long. Seconds.</summary>
     public const double HoldTime = 1;
 
+    /// <summary>An ego that creeps and is not getting going stops within this time. Seconds.</summary>
+    public const double StopTime = 0.4;
+
     /// <summary>The first step of a plan may be this far from the speed that the ego's braking leads to. m/s.</summary>
     private const double MostSpeedJump = 0.015;
 
@@ -27,7 +30,7 @@ internal readonly record struct Start(AxisState Along, AxisState Across, double 
         frame.Ego.Speed == 0
             || (frame.Ego.Speed < RestSpeed && -frame.Ego.Acceleration <= frame.Config.ComfortJerk * frame.Config.OutputStep)
         ? new(default, new AxisState(frame.Road.Ego.Offset, 0), HoldTime)
-        : Of(frame) with { StopsFor = Passage.StopTime + HoldTime };
+        : Of(frame) with { StopsFor = StopTime + HoldTime };
 
     public static Start Of(in Frame frame)
     {

@@ -32,7 +32,7 @@ internal struct Frame
     /// <summary>The same, after a cycle in which the search ran out of work.</summary>
     private const double StarvedObstacleShare = 0.3;
 
-    public readonly PlannerConfig Config;
+    public Conditions Conditions;
     public readonly SpeedCaps Caps;
     public Polyline Path;
     public TimeGrid Grid;
@@ -58,7 +58,6 @@ internal struct Frame
     {
         const int margins = 48;
         int nodes = (int)LookAhead(config, config.MaxSpeed, config.Horizon) + margins;
-        Config = config;
         Caps = new SpeedCaps(ref arena, nodes);
         Obstacles = _ownObstacles = new SweptBoxes(ref arena, config);
         Users = new RoadUsers(ref arena, SweptBoxes.CapacityFor(config), config.Steps);
@@ -71,6 +70,10 @@ internal struct Frame
             Grid = new TimeGrid(ref arena, config.Steps, config.ShortSteps, config.Step);
         }
     }
+
+    /// <summary>With the limits that hold in this cycle.</summary>
+    [System.Diagnostics.CodeAnalysis.UnscopedRef]
+    public readonly ref readonly PlannerConfig Config => ref Conditions.Config;
 
     /// <summary>The ego, with a speed that is not negative.</summary>
     public VehicleState Ego { get; private set; }
@@ -97,10 +100,11 @@ internal struct Frame
     public double LateralShare { get; private set; }
 
     /// <summary>Builds all but the obstacles' boxes. <paramref name="last"/> is the last cycle's trajectory, or empty.</summary>
-    public void Build(in Situation situation, in Polyline path, ReadOnlySpan<VehicleState> last, ref Budget budget)
+    public void Build(
+        in Situation situation, in Conditions conditions, in Polyline path, ReadOnlySpan<VehicleState> last, ref Budget budget)
     {
         budget.Enter(Stage.Road);
-        (Ego, Path) = (situation.Ego with { Speed = Max(situation.Ego.Speed, 0) }, path);
+        (Ego, Conditions, Path) = (situation.Ego with { Speed = Max(situation.Ego.Speed, 0) }, conditions, path);
         Grid.Update(Ego.Time, situation.Goal);
         Road.Bounds.Lay(
             path, new WorldPoint(Ego.X, Ego.Y), path.EgoDistance, LookAhead(Config, Ego.Speed, Grid.Horizon), Config.Body,
@@ -226,7 +230,7 @@ internal struct Frame
         (Misalignment, IsOnPath, FurthestStation) = (source.Misalignment, source.IsOnPath, source.FurthestStation);
         (ComfortableStop, LateralShare, SafeDistance) = (source.ComfortableStop, source.LateralShare, source.SafeDistance);
         (HardestStop, _projectionWork, _order, _sweep) = (source.HardestStop, source._projectionWork, source._order, source._sweep);
-        _obstacleShare = source._obstacleShare;
+        (Conditions, _obstacleShare) = (source.Conditions, source._obstacleShare);
     }
 
     private void Refresh(in Situation situation, ref Budget budget)

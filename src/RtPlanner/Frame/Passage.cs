@@ -3,8 +3,8 @@ namespace RtPlanner;
 /// <summary>How an obstacle's box moves between the first and the last sample at which it is present.</summary>
 internal readonly struct Passage
 {
-    /// <summary>Below this speed, an ego that is not getting going stops within this time. m/s, seconds.</summary>
-    public const double CrawlSpeed = 0.3, StopTime = 0.4;
+    /// <summary>Below this speed a vehicle only creeps. m/s.</summary>
+    public const double CrawlSpeed = 0.3;
 
     /// <summary>
     /// A pedestrian crosses from this lateral speed on. What is faster along the road than the second is overtaken. m/s.

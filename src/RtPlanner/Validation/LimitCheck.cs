@@ -9,10 +9,11 @@ namespace RtPlanner;
 internal static class LimitCheck
 {
     /// <summary>The vehicle's limits that a trajectory breaks.</summary>
-    public static LimitKinds OfVehicle(ReadOnlySpan<VehicleState> states, in PlannerConfig config)
+    public static LimitKinds OfVehicle(ReadOnlySpan<VehicleState> states, in VehicleState ego, in Conditions conditions)
     {
+        ref readonly var config = ref conditions.Config;
         var broken = OfMotion(states, config.VehicleLimits, config);
-        ref readonly var start = ref states[0];
+        ref readonly var start = ref ego;
         double topSpeed = Max(config.MaxSpeed, PeakSpeed(start, config)) + Tolerances.Speed;
         double firstAngle = Trig.Atan(start.Curvature * config.Wheelbase), lockTangent = config.MaxCurvature * config.Wheelbase;
         bool startsOverPower = start.Acceleration * start.Speed > config.MaxPower;
@@ -45,8 +46,9 @@ internal static class LimitCheck
     }
 
     /// <summary>The comfortable limits that a trajectory breaks, with the speed limit as <see cref="LimitKinds.Speed"/>.</summary>
-    public static LimitKinds OfComfort(ReadOnlySpan<VehicleState> states, in Polyline path, in PlannerConfig config) =>
-        OfMotion(states, config.ComfortLimits, config) | (Speeds(states, path, config) ? LimitKinds.Speed : LimitKinds.None);
+    public static LimitKinds OfComfort(ReadOnlySpan<VehicleState> states, in Polyline path, in Conditions conditions) =>
+        OfMotion(states, conditions.Config.ComfortLimits, conditions.Config)
+            | (Speeds(states, path, conditions.Config) ? LimitKinds.Speed : LimitKinds.None);
 
     private static LimitKinds OfMotion(ReadOnlySpan<VehicleState> states, in MotionLimits limits, in PlannerConfig config)
     {

@@ -16,13 +16,13 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
     /// </summary>
     public const long LeastRoadWork = 10;
 
-    private readonly PlannerConfig _config = config;
     private readonly double _deviations = Gaussian.Quantile(config.FreeProbability);
     private readonly Block<BodyStep> _steps = arena.Take<BodyStep>(config.TrajectoryCapacity);
     private readonly Block<double> _fronts = arena.Take<double>(config.TrajectoryCapacity);
     private readonly Block<ObstacleFacts> _facts = arena.Take<ObstacleFacts>(config.MaxObstacles);
     private readonly Block<Approach> _approaches = arena.Take<Approach>(config.MaxObstacles);
     private readonly RoadEdges _edges = new(ref arena, config.MaxPathPoints);
+    private Conditions _conditions;
     private Polyline _path;
     private int _obstacles;
 
@@ -30,13 +30,13 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
     public readonly ReadOnlySpan<Approach> Approaches => _approaches.First(_obstacles);
 
     /// <summary>Takes in a cycle's situation. <paramref name="path"/> is its path, with the ego located on it.</summary>
-    public void Prepare(in Situation situation, in Polyline path, ref Budget budget)
+    public void Prepare(in Situation situation, in Conditions conditions, in Polyline path, ref Budget budget)
     {
-        (_path, _obstacles) = (path, situation.Obstacles.Length);
+        (_conditions, _path, _obstacles) = (conditions, path, situation.Obstacles.Length);
         _edges.Forget(path);
         for (int i = 0; i < _obstacles; i++)
         {
-            _facts[i] = ObstacleFacts.Of(i, situation.Predictions, _config.FreeProbability, ref budget);
+            _facts[i] = ObstacleFacts.Of(i, situation.Predictions, _conditions.Config.FreeProbability, ref budget);
         }
     }
 
@@ -46,15 +46,15 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
     /// </summary>
     public readonly Verdict Check(ReadOnlySpan<VehicleState> trajectory, in Situation situation, long ceiling, ref Budget budget)
     {
-        var sweep = new BodySweep(trajectory, _config.Body, _config.OutputStep, _steps.Span);
+        var sweep = new BodySweep(trajectory, _conditions.Config.Body, _conditions.Config.OutputStep, _steps.Span);
         var verdict = Verdict.Clean;
-        verdict.BrokenLimits = LimitCheck.OfVehicle(trajectory, _config);
-        verdict.Discomfort = LimitCheck.OfComfort(trajectory, _path, _config);
+        verdict.BrokenLimits = LimitCheck.OfVehicle(trajectory, situation.Ego, _conditions);
+        verdict.Discomfort = LimitCheck.OfComfort(trajectory, _path, _conditions);
         budget.Spend(3 * trajectory.Length);
         var departure = RoadCheck.Run(
-            sweep, _path, _edges, _config, Max(ceiling - LastWork - budget.Used, LeastRoadWork * trajectory.Length), ref budget);
+            sweep, _path, _edges, _conditions.Config, Max(ceiling - LastWork - budget.Used, LeastRoadWork * trajectory.Length), ref budget);
         (verdict.Departure, verdict.IsIncomplete) = (departure ?? Departure.None, departure is null);
-        verdict.StopLine = StopLineCheck.Run(sweep, _path, situation.StopLines, _config, _fronts.Span, ref budget);
+        verdict.StopLine = StopLineCheck.Run(sweep, _path, situation.StopLines, _conditions.Config, _fronts.Span, ref budget);
 
         _approaches.First(_obstacles).Fill(Approach.None);
         double ownReach = sweep.Radius + sweep.MostSway + (sweep.TopSpeed * sweep.Spacing);
@@ -64,7 +64,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
         {
             ref var facts = ref _facts[i];
             double deviations = verdict.EntersUncertainty || facts.IsUnlikely ? 0 : _deviations;
-            double near = Max(Min(Tolerances.NearDistance, verdict.Clearance), _config.Clearance);
+            double near = Max(Min(Tolerances.NearDistance, verdict.Clearance), _conditions.Config.Clearance);
             if (sweep.Bounds.GapTo(facts.Bounds) > ownReach + facts.Radius + near + (deviations * facts.Deviation))
             {
                 continue;
@@ -76,7 +76,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
             }
 
             long mostWork = facts.TopSpeed < 0 ? 0 : (ceiling - LastWork - budget.Used) / 9 * 8;
-            var approach = new ApproachSweep(sweep, i, _config.Clearance, near, deviations);
+            var approach = new ApproachSweep(sweep, i, _conditions.Config.Clearance, near, deviations);
             approach.Run(situation.Predictions, facts, mostWork);
             budget.Spend(approach.Work + (approach.Work / 8));
             verdict.IsIncomplete = approach.Work >= mostWork
@@ -127,7 +127,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
         }
 
         ref readonly var obstacle = ref situation.Obstacles[approach.Obstacle];
-        if (FollowerCheck.Follows(approach, sweep, _path, situation.Predictions, _config, ref budget))
+        if (FollowerCheck.Follows(approach, sweep, _path, situation.Predictions, _conditions.Config, ref budget))
         {
             return (obstacle.Marks & ObstacleMarks.Vouched) != 0 ? Duty.Pressing : Duty.Follower;
         }
@@ -147,7 +147,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
             double ahead = line.Distance - _fronts[step];
             bool isInForce =
                 line.Kind != StopLineKind.KeepClear && line.From <= sweep.Start + time && sweep.Start + time <= line.Until;
-            if (isAtRest && isInForce && ahead >= -_config.MostOvershoot && ahead <= _config.Length)
+            if (isAtRest && isInForce && ahead >= -_conditions.Config.MostOvershoot && ahead <= _conditions.Config.Length)
             {
                 return true;
             }

@@ -31,6 +31,12 @@ internal sealed class TestDrive
 
     public int Alternatives { get; set; }
 
+    public double Friction { get; set; }
+
+    public double Gradient { get; set; }
+
+    public double FollowingTime { get; set; }
+
     public VehicleState[] Trajectory { get; private set; } = [];
 
     public List<VehicleState> Driven { get; } = [];
@@ -79,6 +85,9 @@ internal sealed class TestDrive
                 Goal = Goal,
                 DesiredSpeed = DesiredSpeed,
                 Alternatives = Alternatives,
+                Friction = Friction,
+                Gradient = Gradient,
+                FollowingTime = FollowingTime,
             };
         }
     }

@@ -36,7 +36,7 @@ internal static class Judge
         var (path, validator) = (new Polyline(ref arena, drive.Path.Length), new Validator(ref arena, drive.Planner.Config));
         path.Set(drive.Path);
         path.LocateEgo(situation.Ego);
-        validator.Prepare(situation, path, ref budget);
+        validator.Prepare(situation, new Conditions(drive.Planner.Config, situation), path, ref budget);
         var verdict = validator.Check(trajectory, situation, ceiling, ref budget);
         GC.KeepAlive(memory.Owner);
         return verdict;
