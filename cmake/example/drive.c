@@ -2,7 +2,7 @@
 #include <rtplanner.h>
 #include <stdio.h>
 
-static char memory[4 << 20];
+static char memory[16 << 20]; /* Several times rtp_memory_size(), which leaves room for larger settings. */
 
 int main(void)
 {
@@ -21,9 +21,9 @@ int main(void)
                         .states = &place, .state_count = 1};
     rtp_situation situation = {sizeof situation, .ego = &ego, .path = path, .path_count = 2, .obstacles = &car, .obstacle_count = 1};
 
-    rtp_state trajectory[128] = {{.size = sizeof *trajectory}};
+    rtp_state trajectory[256] = {{.size = sizeof *trajectory}};
     rtp_result result = {.size = sizeof result};
-    error = rtp_plan(planner, &situation, trajectory, 128, &result);
+    error = rtp_plan(planner, &situation, trajectory, 256, &result);
     if (error.code) return fprintf(stderr, "%s\n", error.message), 1;
 
     char reason[256];

@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <rtplanner.hpp>
 
-static std::array<std::byte, 4 << 20> memory;
+static std::array<std::byte, 16 << 20> memory;
 
 static bool failed(const rtp_error &error)
 {
@@ -25,7 +25,7 @@ int main()
     place[0].x = 50, place[0].y = -0.5;
     std::array cars{rtp::fixed_obstacle(7, 4.5, 1.8, place[0])};
 
-    auto trajectory = rtp::make_array<rtp_state, 128>();
+    auto trajectory = rtp::make_array<rtp_state, 256>();
     rtp_result result;
     if (failed(planner.plan(rtp::situation(ego, path, cars), trajectory, result))) return 1;
 
