@@ -151,6 +151,9 @@ bool message_decode(const uint8_t *message, size_t length, const rtp_config *def
         .side_rule_count = sections[SECTION_SIDE_RULES].count,
         .desired_speed = wishes.desired_speed,
         .alternatives = (int32_t)wishes.alternatives,
+        .friction = wishes.friction,
+        .gradient = wishes.gradient,
+        .following_time = wishes.following_time,
     };
     situation->ego = expand(sections, SECTION_EGO, sizeof(rtp_state), out);
     situation->path = expand(sections, SECTION_PATH, sizeof(rtp_path_point), out);

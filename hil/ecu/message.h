@@ -26,6 +26,7 @@ enum section_tag {
     SECTION_CONFLICT = 68,
     SECTION_REASON = 69,
     SECTION_CYCLE = 70,
+    SECTION_RELEASE = 71,
     SECTION_STATUS = 72
 };
 
@@ -50,6 +51,7 @@ typedef struct wire_wishes {
     size_t size;
     double desired_speed;
     int64_t alternatives;
+    double friction, gradient, following_time;
 } wire_wishes;
 
 typedef enum task_state {

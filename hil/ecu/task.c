@@ -139,6 +139,7 @@ static void run_cycle(task *self, int64_t now)
     task_state state = drive->fresh ? plan(self, now) : TASK_STATE_IDLE;
     bool stale = drive->plan_count >= 2 && (uint64_t)now - (uint64_t)drive->planned_at > (uint64_t)self->settings.stale_after;
     self->status.state = stale ? stop(self, state == TASK_STATE_IDLE) : state;
+    message_put_plain(&self->answer, SECTION_RELEASE, rtp_version(), 1, strlen(rtp_version()));
     message_put(&self->answer, SECTION_STATUS, &self->status, sizeof self->status, 1);
 
     drive->answer.counter++;

@@ -53,6 +53,9 @@ static rtp_error_code plan(rtp_planner *planner, values *all, predictions *scrat
         .stop_lines = all->stop_lines,
         .stop_line_count = (size_t)all->stop_line_count,
         .desired_speed = all->desired_speed,
+        .friction = all->friction,
+        .gradient = all->gradient,
+        .following_time = all->following_time,
     };
     rtp_error error = library.plan(planner, &situation, all->trajectory, TRAJECTORY_CAPACITY, &all->result);
     if (error.code) rename_field(error.message, all->rejection);

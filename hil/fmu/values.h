@@ -20,7 +20,7 @@ typedef struct values {
     rtp_config config;
     double cycle_period;
 
-    double desired_speed;
+    double desired_speed, friction, gradient, following_time;
     struct {
         rtp_state state;
         double steering_angle;

@@ -10,7 +10,7 @@ typedef enum data_type { TYPE_FLOAT64, TYPE_INT32, TYPE_INT64, TYPE_BOOLEAN, TYP
 /* The type of a member of `values`. The header's enums count as unsigned. */
 #define TYPE_OF(member)                                                                                                   \
     _Generic(((values *)0)->member, double: TYPE_FLOAT64, int32_t: TYPE_INT32, uint32_t: TYPE_INT32, int64_t: TYPE_INT64, \
-             bool: TYPE_BOOLEAN, char *: TYPE_STRING)
+             uint64_t: TYPE_INT64, bool: TYPE_BOOLEAN, char *: TYPE_STRING)
 
 typedef enum causality { CAUSALITY_INDEPENDENT, CAUSALITY_PARAMETER, CAUSALITY_INPUT, CAUSALITY_OUTPUT } causality;
 

@@ -9,9 +9,6 @@ internal static class Checkout
 
     public static string Shared { get; } = Path.GetFullPath(Path.Combine(Root, "..", "shared"));
 
-    /// <summary>One of the files that release 0.1.0 shipped or wrote. They are never edited or written again.</summary>
-    public static string Released(string name) => Path.Combine(Root, "tests", "Release010", name);
-
     /// <summary>How many seeds a property test tries: <paramref name="usual"/>, or RTPLANNER_CASES for a long run.</summary>
     public static int Cases(int usual) =>
         int.TryParse(Environment.GetEnvironmentVariable("RTPLANNER_CASES"), CultureInfo.InvariantCulture, out int count)

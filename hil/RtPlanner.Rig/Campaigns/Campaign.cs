@@ -22,6 +22,7 @@ internal static class Campaign
     /// </summary>
     private static readonly (Flag[] Flags, Func<Arguments, Terminal, IRunAddition?> Create)[] Additions =
     [
+        (SurfaceAddition.Flags, SurfaceAddition.Create),
         (HilAddition.Flags, HilAddition.Create),
         (ReportAddition.Flags, ReportAddition.Create),
     ];

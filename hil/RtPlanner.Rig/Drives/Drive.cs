@@ -21,6 +21,7 @@ internal sealed class Drive
     {
         var scenario = setup.Scenario;
         (_setup, _world) = (setup, world);
+        (_request.Friction, _request.Gradient) = setup.Surface;
         _plant = new Plant(scenario.Problem, scenario.Step, setup.ActuatorLag, setup.Chassis);
         _controller = new Controller(scenario.Step, setup.ActuatorLag, setup.Chassis);
     }

@@ -63,6 +63,9 @@ internal class LoopSetup(string name, Scenario scenario, PlannerConfig config)
     /// <summary>The time constant with which steering and acceleration follow their commands. Seconds.</summary>
     public double ActuatorLag { get; set; }
 
+    /// <summary>What the planner is told of the road in every cycle; see <see cref="Situation.Friction"/>.</summary>
+    public (double Friction, double Gradient) Surface { get; set; }
+
     public List<IDriveObserver> Observers { get; } = [];
 }
 

@@ -31,6 +31,12 @@ internal sealed class Request
 
     public int Alternatives { get; set; }
 
+    public double Friction { get; set; }
+
+    public double Gradient { get; set; }
+
+    public double FollowingTime { get; set; }
+
     public (int Obstacles, int States, int Occupancies, int Vertices) TrafficCounts =>
         (Obstacles.Count, States.Count, Occupancies.Count, Vertices.Count);
 
@@ -46,6 +52,9 @@ internal sealed class Request
         Goal = Goal,
         DesiredSpeed = DesiredSpeed,
         Alternatives = Alternatives,
+        Friction = Friction,
+        Gradient = Gradient,
+        FollowingTime = FollowingTime,
     };
 
     /// <summary>Drops the traffic that was added since <see cref="TrafficCounts"/> had this value.</summary>

@@ -53,8 +53,8 @@ internal sealed class EcuLink : IPlannerLink
         _startTime ??= request.Ego.Time;
         long now = FaultSettings.Microseconds(request.Ego.Time - _startTime.Value);
         var type = _settings.RealTime ? MessageType.Situation : MessageType.HeldSituation;
-        byte[] bytes = _socket.IsFirstRelease
-            ? FirstRelease.Situation(_drive.Name, _drive.Config, request.AsSituation())
+        byte[] bytes = _socket.Older is { } older
+            ? older.Situation(_drive.Name, _drive.Config, request.AsSituation())
             : TaskMessages.Situation(_drive.Name, _drive.Config, request.AsSituation());
         var situation = new Message(type, _socket.Session, ++_counter, now, _settings.Copies, bytes);
         _sent[_counter % KeptSituations] = situation;

@@ -39,9 +39,9 @@ internal sealed class HilAddition(TaskSocket? socket, LinkSettings link, FaultSe
                 arguments.Integer(Copies, repairsItself ? 1 : UsualCopies, 1, Datagram.MaxCopies));
         string? logFolder = arguments.Has(Record) ? arguments.Text(RunCommand.Out) : null;
         var socket = address is null ? null : new TaskSocket(address);
-        if (socket is { IsFirstRelease: true })
+        if (socket?.Older is { } older)
         {
-            terminal.Complain($"warning: {FirstRelease.Notice}");
+            terminal.Complain($"warning: {older.Notice}");
         }
 
         return Flags.Any(arguments.Has) ? new HilAddition(socket, link, faults, logFolder, terminal) : null;

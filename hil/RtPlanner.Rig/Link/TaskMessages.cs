@@ -38,7 +38,8 @@ internal sealed class TaskAnswer
     {
         var sections = new SectionReader(message.Bytes);
         (Message, Status, Reason) = (message, sections.One(TaskMessages.Status), sections.Text(Sections.Reason));
-        IsFromFirstRelease = sections.ElementSize(TaskMessages.Status.Tag) == FirstRelease.StatusSize;
+        Older = OlderTask.Behind(sections);
+        Release = Older?.Release ?? sections.Text(Sections.Release);
         if (Status.State == TaskState.Planned)
         {
             (Answer, Cycle) = (sections.Answer(Status.PlanMicroseconds), sections.One(Sections.Cycle));
@@ -56,7 +57,11 @@ internal sealed class TaskAnswer
 
     public string Reason { get; }
 
-    public bool IsFromFirstRelease { get; }
+    /// <summary>The version of the task's library.</summary>
+    public string Release { get; }
+
+    /// <summary>Null unless the task needs shorter messages than this release writes.</summary>
+    public OlderTask? Older { get; }
 
     /// <summary>What the vehicle is to follow, if anything new.</summary>
     public Answer? Answer { get; }

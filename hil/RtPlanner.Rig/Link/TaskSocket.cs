@@ -48,8 +48,11 @@ internal sealed class TaskSocket : IDisposable
 
     public EcuStatus Status { get; private set; }
 
-    /// <summary>Whether the task that answered last is of release 0.1.0.</summary>
-    public bool IsFirstRelease { get; private set; }
+    /// <summary>The version of the library in the task that answered last.</summary>
+    public string Release { get; private set; } = "";
+
+    /// <summary>Null unless that task needs shorter messages than this release writes.</summary>
+    public OlderTask? Older { get; private set; }
 
     public void StartSession() => (Session, _heardAt) = ((uint)Random.Shared.NextInt64(1, uint.MaxValue), Stopwatch.GetTimestamp());
 
@@ -73,7 +76,7 @@ internal sealed class TaskSocket : IDisposable
                 && _assembler.Add(_datagram.AsSpan(0, size)) is { Header.Type: MessageType.Answer } message
                 && Decode(message) is var answer && answer.Status.Session == Session)
             {
-                (Status, IsFirstRelease, _heardAt) = (answer.Status, answer.IsFromFirstRelease, Stopwatch.GetTimestamp());
+                (Status, Release, Older, _heardAt) = (answer.Status, answer.Release, answer.Older, Stopwatch.GetTimestamp());
                 return answer;
             }
         }

@@ -101,6 +101,9 @@ internal sealed class SectionReader
             Goal = One(Sections.Goal),
             DesiredSpeed = wishes.DesiredSpeed,
             Alternatives = int.CreateSaturating(wishes.Alternatives),
+            Friction = wishes.Friction,
+            Gradient = wishes.Gradient,
+            FollowingTime = wishes.FollowingTime,
         };
     }
 

@@ -8,8 +8,9 @@ internal static class DecisionSketch
     /// <summary>The planned speed and acceleration are charted at about this interval. Seconds.</summary>
     private const double ChartStep = 0.4;
 
-    public static void Write(PageJson json, Answer? answer, Insight insight)
+    public static void Write(PageJson json, Answer? answer, Insight insight, IEnumerable<(string, string)> conditions)
     {
+        List<(string Name, string Value)> facts = [.. Facts(answer), .. conditions];
         json.Text("outcome", answer is null ? "unanswered" : Words(answer.Result.Outcome));
         json.Text("reason", answer is null
             ? "No answer arrived in this cycle; the vehicle follows the last trajectory." : insight.Reason);
@@ -17,7 +18,7 @@ internal static class DecisionSketch
         json.Number("threat", answer?.Result.Threat);
         json.Number("blocker", answer?.Result.Blocker);
         json.Ids("involved", insight.Involved);
-        json.Object("facts", () => Facts(answer).ForEach(fact => json.Text(fact.Name, fact.Value)));
+        json.Object("facts", () => facts.ForEach(fact => json.Text(fact.Name, fact.Value)));
         json.Objects("alternatives", insight.Alternatives.Index(), entry =>
         {
             json.Text("rule", Words(entry.Item.Rule));
@@ -54,6 +55,11 @@ internal static class DecisionSketch
 
         List<(string, string)> facts =
             [("level", Words(result.Level) + (result.Cause == Cause.None ? "" : $" (cause: {Words(result.Cause)})"))];
+        if (result.GivenUp != RuleKinds.None)
+        {
+            facts.Add(("given up", Words(result.GivenUp)));
+        }
+
         if (result.CarriedOver)
         {
             facts.Add(("plan", "carried over from an earlier cycle, with its cost and margin"));
@@ -71,6 +77,22 @@ internal static class DecisionSketch
         facts.Add(("clearance", double.IsFinite(result.Clearance) ? $"{result.Clearance:0.00} m or more" : "nothing near"));
         return result.Goal == GoalStatus.None ? facts : [.. facts, ("goal", Words(result.Goal))];
     }
+
+    /// <summary>The friction, the gradient and the time gap in words, as far as the cycle was given them.</summary>
+    public static IEnumerable<(string, string)> Conditions(in Situation situation)
+    {
+        (string Name, double Value, string Unit)[] all =
+        [
+            ("friction", situation.Friction, ""), ("gradient", 100 * situation.Gradient, "%"),
+            ("time gap", situation.FollowingTime, " s"),
+        ];
+        return all.Where(given => given.Value != 0).Select(given => (given.Name, $"{given.Value:0.##}{given.Unit}"));
+    }
+
+    /// <summary>A rule that only a later release knows is given by its number.</summary>
+    private static string Words(RuleKinds rules) => string.Join(", ",
+        Enumerable.Range(0, 64).Select(bit => (RuleKinds)(1L << bit)).Where(rule => rules.HasFlag(rule))
+            .Select(Words<RuleKinds>));
 
     private static string Words(SideRule rule) => (rule.Kind, rule.Side) switch
     {

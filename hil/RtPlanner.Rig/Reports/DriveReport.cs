@@ -55,10 +55,11 @@ internal sealed class DriveReport(PlannerConfig config, Scenario? scenario = nul
         var road = new RoadSketch(situation, config, insight.Foot);
         _series.Add(ego, road.SpeedLimit, insight.Scene?.SpeedCap, answer);
         var traffic = new TrafficSketch(situation, config.Horizon);
+        var conditions = DecisionSketch.Conditions(situation);
         var frame = PageJson.Write(_origin, json =>
         {
             json.Number("cycle", cycle);
-            DecisionSketch.Write(json, answer, insight);
+            DecisionSketch.Write(json, answer, insight, conditions);
             road.Write(json);
             if (insight.Scene is { } scene)
             {

@@ -33,6 +33,10 @@ internal static class Variables
         [
             new("desired_speed", Real, "m/s", "Kept where the road allows it; 0 for the speed limit or config.cruise_speed.")
                 { Min = 0 },
+            new("friction", Real, "", "The coefficient between the tyres and the road, from 0.05 to 2; 0 if it is not known.")
+                { Min = 0, Max = 2 },
+            new("gradient", Real, "", "The road's rise over its run, positive uphill.") { Min = -0.4, Max = 0.4 },
+            new("following_time", Real, "s", "The time gap behind a vehicle; 0 for config.following_time.") { Min = 0, Max = 10 },
         ]),
         new("ego", Causality.Input,
         [
@@ -89,7 +93,7 @@ internal static class Variables
         new("result", Causality.Output,
         [
             new("outcome", Integer, "", Choices<Outcome>("How well the cycle went")) { Start = (int)Outcome.Emergency },
-            new("level", Integer, "", Choices<Level>("What was given up")) { Start = (int)Level.Braking },
+            new("level", Integer, "", Choices<Level>("How much was given up")) { Start = (int)Level.Braking },
             new("cause", Integer, "", Choices<Cause>("Why the level before gave no plan")),
             new("threat", Integer, "", "The id of the object that the trajectory is predicted to touch first. Without contact, "
                 + "that of a follower that comes inside the clearance. Otherwise -1.") { Start = -1 },
@@ -101,6 +105,7 @@ internal static class Variables
             new("carried_over", DataType.Boolean, "", "Whether the trajectory is the rest of the last cycle's plan."),
             new("blocked", Integer, "", Choices<Blockage>("What keeps the ego at rest")),
             new("blocker", Integer, "", "The id of the object or stop line that blocks the ego; of no meaning otherwise."),
+            new("given_up", DataType.Int64, "", Choices<RuleKinds>("The sum of the rules that the trajectory does not keep")),
         ]),
         new("", Causality.Output,
         [
@@ -130,7 +135,7 @@ internal static class Variables
     private static string Choices<T>(string meaning)
         where T : struct, Enum
     {
-        static string Choice(T value) => $"{Convert.ToInt32(value, CultureInfo.InvariantCulture)} "
+        static string Choice(T value) => $"{Convert.ToInt64(value, CultureInfo.InvariantCulture)} "
             + JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()).Replace('_', ' ');
 
         return $"{meaning}: {string.Join(", ", Enum.GetValues<T>().Select(Choice))}.";

@@ -17,6 +17,7 @@ internal unsafe struct CSituation
     public void* Goal;
     public double DesiredSpeed;
     public int Alternatives;
+    public double Friction, Gradient, FollowingTime;
 }
 
 /// <summary><c>rtp_obstacle</c> after its size.</summary>
@@ -49,7 +50,6 @@ internal unsafe struct StagedSituation(in PlannerConfig config, ref Arena arena)
     private readonly Block<PathPoint> _path = arena.Take<PathPoint>(config.MaxPathPoints);
     private readonly Block<Obstacle> _obstacles = arena.Take<Obstacle>(config.MaxObstacles);
     private readonly Block<PredictedState> _states = arena.Take<PredictedState>(config.MaxStates);
-    private readonly int _maxStates = config.MaxStates;
 
     // Each occupancy has three vertices of its own, at least.
     private readonly Block<Occupancy> _occupancies = arena.Take<Occupancy>(Math.Min(config.MaxStates, config.MaxVertices / 3));
@@ -75,6 +75,9 @@ internal unsafe struct StagedSituation(in PlannerConfig config, ref Arena arena)
         Goal = _goal,
         DesiredSpeed = _given.DesiredSpeed,
         Alternatives = _given.Alternatives,
+        Friction = _given.Friction,
+        Gradient = _given.Gradient,
+        FollowingTime = _given.FollowingTime,
     };
 
     public bool Stage(void* situation, ref Error error)
@@ -148,7 +151,7 @@ internal unsafe struct StagedSituation(in PlannerConfig config, ref Arena arena)
     {
         int first = _occupancyCount;
         var place = new Place("obstacles", index, "occupancies");
-        OpenShare(place, given.Occupancies, given.OccupancyCount, first, "maxStates", _maxStates, ref error,
+        OpenShare(place, given.Occupancies, given.OccupancyCount, first, "maxStates", _states.Length, ref error,
             out CArray<COccupancy> polygons);
         for (int i = 0; i < polygons.Count && !error.Failed; i++)
         {

@@ -62,7 +62,7 @@ typedef struct rtp_runtime_counters {
 
 /* The version of this header. The library that is loaded may be newer. */
 #define RTP_VERSION_MAJOR 0
-#define RTP_VERSION_MINOR 2
+#define RTP_VERSION_MINOR 3
 #define RTP_VERSION_PATCH 0
 
 /* The library's version, such as "1.2.3". */
@@ -298,6 +298,9 @@ typedef struct rtp_situation {
     const rtp_goal *goal; /* Null for none. */
     double desired_speed; /* Kept where the road allows it; 0 for the speed limit, or without one the cruise speed. */
     int32_t alternatives; /* How many next best maneuvers to look for with the work that is left. */
+    double friction;       /* The coefficient between the tyres and the road, from 0.05 to 2; 0 if it is not known. */
+    double gradient;       /* The road's rise over its run, positive uphill, from -0.4 to 0.4. */
+    double following_time; /* Stands in for the configuration's following_time in this cycle, up to 10; 0 for that one. */
 } rtp_situation;
 
 /* ---- Driving: the result -------------------------------------------------------------------------------------------- */
@@ -306,17 +309,39 @@ typedef struct rtp_situation {
 typedef enum rtp_outcome {
     RTP_OUTCOME_OPTIMAL = 0,  /* Every rule holds, and no maneuver is better by the switching gain. */
     RTP_OUTCOME_FEASIBLE = 1, /* Every rule holds, but the budget ended before the proof did. */
-    RTP_OUTCOME_DEGRADED = 2, /* Something was given up; the level says what. */
+    RTP_OUTCOME_DEGRADED = 2, /* A rule was given up; given_up says which, and the level how much. */
     RTP_OUTCOME_EMERGENCY = 3 /* There is no plan. The trajectory is the least harmful one found, and may collide. */
 } rtp_outcome;
 
-/* What has been given up. Each level includes those before it. */
+/* The rules that every trajectory is checked against, beside contact, the road and the vehicle's limits. These are flags, and
+ * later versions may add more. */
+typedef enum rtp_rule_kinds {
+    RTP_RULE_NONE = 0,
+    RTP_RULE_TIME_MARGIN = 1,    /* Every gate stays open for min_margin. Only this cycle's search can show that. */
+    RTP_RULE_COMFORT = 2,        /* The comfortable limits hold. */
+    RTP_RULE_SPEED_LIMIT = 4,    /* The speed limits hold. */
+    RTP_RULE_PASSING_ROOM = 8,   /* The ego passes others no faster than the room beside them allows. */
+    RTP_RULE_SAFE_DISTANCE = 16, /* The ego can stop if the vehicle ahead brakes at lead_braking. */
+    RTP_RULE_SAFE_END = 32,      /* From the last state, comfortable braking stops the ego for everything that it was told of. */
+    RTP_RULE_RESTING_PLACE = 64, /* The ego does not come to rest in an oncoming lane, or partly in a lane it has yet to join. */
+    RTP_RULE_STOP_LINE = 128,    /* The front stays before each stop line that is in force. */
+    RTP_RULE_KEEP_CLEAR = 256,   /* The ego does not come to rest in a stretch to keep clear. */
+    RTP_RULE_CROSSING = 512,     /* The ego does not cross just ahead of a pedestrian or a cyclist. */
+    RTP_RULE_GIVE_WAY = 1024,    /* Traffic with priority need not brake for the ego. */
+    RTP_RULE_QUEUE = 2048,       /* A vehicle that stands in traffic is not passed through an oncoming lane. */
+    RTP_RULE_FOLLOWER = 4096,    /* The ego stays clear of a follower that is vouched for, or whose lane it has just entered. */
+    RTP_RULE_SIDE_RULE = 8192,   /* The caller's side rules hold. */
+    RTP_RULE_UNCERTAINTY = 16384 /* The body stays out of the uncertainty margins. */
+} rtp_rule_kinds;
+
+/* How much has been given up. The returned trajectory is checked against each rule, and the level is the worst that any rule
+ * which it does not keep calls for. A level may give up what those before it do; given_up says which rules it really did. */
 typedef enum rtp_level {
-    RTP_LEVEL_NOMINAL = 0,
-    RTP_LEVEL_NO_MARGIN = 1,    /* The time margin, and the room beside vehicles beyond the clearance. */
-    RTP_LEVEL_NO_COMFORT = 2,   /* Comfort: the vehicle's own limits apply. */
-    RTP_LEVEL_NO_FOLLOWERS = 3, /* The duty to clear vouched followers, the side rules, giving way, the room for uncertainty. */
-    RTP_LEVEL_BRAKING = 4       /* Planning: the vehicle brakes along the least harmful path. */
+    RTP_LEVEL_NOMINAL = 0,      /* The trajectory keeps every rule. */
+    RTP_LEVEL_NO_MARGIN = 1,    /* A margin is not kept, such as the time margin. The comfortable limits still hold. */
+    RTP_LEVEL_NO_COMFORT = 2,   /* A rule such as comfort or a speed limit is not kept. The vehicle's own limits apply. */
+    RTP_LEVEL_NO_FOLLOWERS = 3, /* A duty is not kept, such as clearing a follower, a side rule, giving way or uncertainty. */
+    RTP_LEVEL_BRAKING = 4       /* There is no plan: the vehicle brakes along the least harmful path. */
 } rtp_level;
 
 /* Why the level before the reported one gave no plan. */
@@ -381,12 +406,14 @@ typedef struct rtp_result {
     double clearance;         /* A lower bound on the distance from the body to every prediction; infinite with none near. */
     int64_t work;             /* In the units of work_limit. */
     int64_t struck_at;        /* The unit of work at which the deadline struck, or 0. */
-    int64_t peak_node_bytes;  /* The most that the search's 2 MiB pool of waiting nodes has ever held. */
+    int64_t peak_node_bytes;  /* The most that the search's pool of waiting nodes has ever held. The pool has 768 bytes times
+                                 the square of steps, and at least 96 KiB: 192 KiB by default. */
     int64_t half_time_at;     /* The unit of work at which half of the deadline had passed, or 0. */
     rtp_blockage blocked;     /* Whether the ego is at rest and cannot go on within the horizon, and why. */
     int32_t blocker;          /* The id of the obstacle or stop line that blocks it; of no meaning with any other blockage. */
     bool carried_over;        /* Whether this is the last cycle's plan, continued from the measured state because the search found
                                  none as good. Cost, margin, gate and maneuver are then those of the cycle that planned it. */
+    uint64_t given_up;        /* The rtp_rule_kinds that the trajectory does not keep, or-ed together. */
 } rtp_result;
 
 /* A stretch of the maneuver: the side of one obstacle or stop line on which the ego is for a span of time. */
@@ -411,10 +438,12 @@ typedef struct rtp_alternative {
 
 typedef struct rtp_planner rtp_planner;
 
-/* The bytes that a planner needs: at most 8 MB by default. It is 0 if something is wrong; rtp_create then says what. */
+/* The bytes that a planner needs: at most 4 MiB by default. Set more aside, as the examples do, so that the configuration
+ * can grow. It is 0 if something is wrong; rtp_create then says what. */
 size_t rtp_memory_size(const rtp_config *config);
 
-/* Creates a planner. It touches every page of the memory and of the library, and plans a few cycles to warm up. */
+/* Creates a planner in the first rtp_memory_size() bytes of the memory. It touches every page of those and of the library, and
+ * plans a few cycles to warm up. */
 rtp_error rtp_create(const rtp_config *config, void *memory, size_t size, rtp_planner **planner);
 
 /* Ends the handle, so that later calls with it are errors; the memory is the caller's again. Null is allowed. */

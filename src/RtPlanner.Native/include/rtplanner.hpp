@@ -91,6 +91,7 @@ inline rtp_obstacle fixed_obstacle(int32_t id, double length, double width, cons
     return obstacle;
 }
 
+// The goal, the desired speed, the friction, the gradient and the following time start as zero; set them in what it returns.
 inline rtp_situation situation(const rtp_state &ego, span<const rtp_path_point> path, span<const rtp_obstacle> obstacles = {},
                                span<const rtp_stop_line> stop_lines = {}, span<const rtp_side_rule> side_rules = {}) noexcept
 {
@@ -102,6 +103,9 @@ inline rtp_situation situation(const rtp_state &ego, span<const rtp_path_point> 
     all.side_rules = side_rules.data(), all.side_rule_count = side_rules.size();
     return all;
 }
+
+// Whether the result's trajectory does not keep a rule, or one of several rtp_rule_kinds that are or-ed together.
+constexpr bool gave_up(const rtp_result &result, uint64_t rules) noexcept { return (result.given_up & rules) != 0; }
 
 [[nodiscard]] inline rtp_error self_test(span<std::byte> memory) noexcept { return rtp_self_test(memory.data(), memory.size()); }
 

@@ -23,7 +23,7 @@ public static class Recording
 
     internal static ReadOnlySpan<byte> Signature => "RTPLOG"u8;
 
-    internal static ReadOnlySpan<byte> Release => "0.2.0"u8;
+    internal static ReadOnlySpan<byte> Release => "0.3.0"u8;
 
     /// <summary>The size of a buffer that holds the start of a log, or any one cycle of this planner. Bytes.</summary>
     public static long MaxSize(Planner planner)
@@ -39,10 +39,14 @@ public static class Recording
     }
 
     /// <summary>Writes the bytes that a log starts with.</summary>
-    public static Error WriteStart(in PlannerConfig config, Span<byte> buffer, out int written)
+    public static Error WriteStart(in PlannerConfig config, Span<byte> buffer, out int written) =>
+        WriteStart(config, Release, buffer, out written);
+
+    /// <summary>The same for a log of what the given release has planned.</summary>
+    internal static Error WriteStart(in PlannerConfig config, ReadOnlySpan<byte> release, Span<byte> buffer, out int written)
     {
         var writer = new SectionWriter(Inside(buffer, PreambleSize));
-        writer.Write(Sections.Release, Release);
+        writer.Write(Sections.Release, release);
         writer.WriteOne(Sections.Config, config);
         var error = CloseFrame(buffer, PreambleSize, writer.Length, out written);
         if (!error.Failed)

@@ -36,11 +36,11 @@ internal ref struct SectionWriter(Span<byte> buffer)
         BinaryPrimitives.WriteUInt16LittleEndian(bytes[2..], (ushort)elementSize);
         BinaryPrimitives.WriteInt32LittleEndian(bytes[4..], values.Length);
         MemoryMarshal.AsBytes(values).CopyTo(bytes[HeaderSize..]);
-        for (int i = 0; section.Gap.End.Value + section.Tail > 0 && i < values.Length; i++)
+        for (int i = 0; section.Gap.End.Value > 0 && i < values.Length; i++)
         {
             var element = bytes.Slice(HeaderSize + (i * elementSize), elementSize);
             element[section.Gap].Clear();
-            element[^section.Tail..].Clear();
+            element[section.LaterGap].Clear();
         }
     }
 
@@ -58,7 +58,8 @@ internal ref struct SectionWriter(Span<byte> buffer)
         Write(Sections.StopLines, situation.StopLines);
         Write(Sections.SideRules, situation.SideRules);
         WriteOne(Sections.Goal, situation.Goal);
-        WriteOne(Sections.Wishes, new Wishes(situation.DesiredSpeed, situation.Alternatives));
+        WriteOne(Sections.Wishes, new Wishes(
+            situation.DesiredSpeed, situation.Alternatives, situation.Friction, situation.Gradient, situation.FollowingTime));
     }
 
     public void Write(scoped in CycleOutput output)

@@ -4,12 +4,13 @@ namespace RtPlanner;
 /// <param name="Tag">Its number in the format, which never changes.</param>
 /// <param name="Name">What messages call it.</param>
 /// <param name="Gap">Where the struct has padding, which is stored as zeros so that equal values give equal bytes.</param>
-/// <param name="Tail">How many bytes of padding follow its last field. They are stored as zeros too.</param>
-internal readonly record struct Section<T>(ushort Tag, string Name, Range Gap = default, int Tail = 0)
+/// <param name="LaterGap">Where it has more padding, which is stored as zeros too.</param>
+internal readonly record struct Section<T>(ushort Tag, string Name, Range Gap = default, Range LaterGap = default)
     where T : unmanaged;
 
 /// <summary>The fields of a <see cref="Situation"/> that are neither a list nor a struct of their own.</summary>
-internal readonly record struct Wishes(double DesiredSpeed, long Alternatives);
+internal readonly record struct Wishes(
+    double DesiredSpeed, long Alternatives, double Friction, double Gradient, double FollowingTime);
 
 /// <summary>
 /// The sections. Each is stored with the size of its elements, so a struct may gain fields at its end: a reader gives
@@ -34,7 +35,7 @@ internal static class Sections
 
     public static Section<WorldPoint> Vertices => new(7, "vertices");
 
-    public static Section<StopLine> StopLines => new(8, "stopLines", 4..8, Tail: 4);
+    public static Section<StopLine> StopLines => new(8, "stopLines", 4..8, ^4..);
 
     public static Section<SideRule> SideRules => new(9, "sideRules");
 
@@ -44,7 +45,7 @@ internal static class Sections
 
     public static Section<VehicleState> Trajectory => new(64, "trajectory");
 
-    public static Section<PlanResult> Result => new(65, "result", 37..40, Tail: 7);
+    public static Section<PlanResult> Result => new(65, "result", 37..40, 121..128);
 
     public static Section<Encounter> Maneuver => new(66, "maneuver");
 
@@ -57,6 +58,6 @@ internal static class Sections
     /// <summary>The number of cycles that the planner had planned since its creation or reset.</summary>
     public static Section<long> Cycle => new(70, "cycle");
 
-    /// <summary>The version of the library that wrote a log.</summary>
+    /// <summary>The version of the library that planned a log or an answer on the link.</summary>
     public static Section<byte> Release => new(71, "release");
 }

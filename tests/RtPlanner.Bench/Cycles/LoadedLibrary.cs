@@ -39,11 +39,12 @@ internal sealed unsafe class LoadedLibrary
             StopLines = Enumerable.Repeat(new StopLine { Distance = 50, Until = 1 }, lines).ToArray(),
         }, memory), resultSize, out _);
 
-        var current = CLayout.Current;
+        var current = CLayout.Current.WithoutConditions;
         _resultSize = Longest(CMemory.SizeOf<PlanResult>(), size => Try(current, size, 0, 0));
         _layout = new CLayout(
             Longest(current.Obstacle, size => Try(current with { Obstacle = size }, _resultSize, 1, 0)),
-            Longest(current.StopLine, size => Try(current with { StopLine = size }, _resultSize, 0, 1)));
+            Longest(current.StopLine, size => Try(current with { StopLine = size }, _resultSize, 0, 1)),
+            Longest(CLayout.Current.Situation, size => Try(current with { Situation = size }, _resultSize, 0, 0)));
     }
 
     public string Version { get; }

@@ -9,14 +9,14 @@ public class WireLayoutTests
     private static readonly string Include = $"#include \"{Checkout.Root}/hil/ecu/message.h\"";
 
     /// <summary>Every <see cref="Section{T}"/> that logs and messages have.</summary>
-    private static readonly (Type Element, ushort Tag, string Name, Range Gap, int Tail)[] AllSections =
+    private static readonly (Type Element, ushort Tag, string Name, Range Gap, Range LaterGap)[] AllSections =
     [
         .. from property in typeof(Sections).GetProperties().Concat(typeof(TaskMessages).GetProperties())
            let section = property.GetValue(null)!
            let part = (Func<string, object>)(name =>
                section.GetType().GetProperty(name, BindingFlags.Public | BindingFlags.Instance)!.GetValue(section)!)
            select (property.PropertyType.GenericTypeArguments[0], (ushort)part("Tag"), (string)part("Name"), (Range)part("Gap"),
-               (int)part("Tail")),
+               (Range)part("LaterGap")),
     ];
 
     [Theory]
@@ -42,8 +42,7 @@ public class WireLayoutTests
     {
         (string Name, long Value)[] constants =
         [
-            .. AllSections.Where(section => section.Tag != Sections.Release.Tag)
-            .Select(section => ($"SECTION_{Header.SnakeCase(section.Name)}", (long)section.Tag)),
+            .. AllSections.Select(section => ($"SECTION_{Header.SnakeCase(section.Name)}", (long)section.Tag)),
             .. Enum.GetValues<MessageType>().Select(type => ($"LINK_{Header.SnakeCase(type.ToString())}", (long)type)),
             .. Enum.GetValues<TaskState>().Select(state => ($"TASK_STATE_{state}", (long)state)),
             ("LINK_MAGIC", Datagram.Magic), ("LINK_VERSION", Datagram.Version), ("LINK_FRAGMENT", Datagram.FragmentSize),
@@ -64,6 +63,6 @@ public class WireLayoutTests
         var used = Layout.Of(section.Element).SelectMany(field => Enumerable.Range(field.Offset, field.Size));
         int[] all = [.. Enumerable.Range(0, Layout.SizeOf(section.Element))];
 
-        Assert.Equal(all.Except(used), [.. all[section.Gap], .. all[^section.Tail..]]);
+        Assert.Equal(all.Except(used), [.. all[section.Gap], .. all[section.LaterGap]]);
     });
 }

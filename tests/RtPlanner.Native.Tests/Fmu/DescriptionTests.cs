@@ -32,33 +32,18 @@ public class DescriptionTests
         });
     }
 
-    /// <summary>Rigs store value references, so those of release 0.2.0 never change. Each line is a group.</summary>
+    /// <summary>Rigs store these. Each line has a name, a value reference, a type, a causality, a unit and a length.</summary>
     [Fact]
-    public void Value_references_stay_as_they_were_released()
+    public void Variables_stay_as_they_were_released()
     {
-        (string Prefix, string Names)[] released =
-        [
-            ("", "time"),
-            ("config.", string.Join(' ', Header.Structs["rtp_config"].Skip(1))),
-            ("", "cycle_period"),
-            ("", "desired_speed"),
-            ("ego.", "x y heading speed acceleration steering_angle"),
-            ("path.", "count x y left right oncoming_left oncoming_right speed_limit"),
-            ("objects.", "count id type x y heading speed yaw_rate length width marks"),
-            ("stop_lines.", "count id distance from until kind end_distance"),
-            ("command.", "acceleration steering_angle"),
-            ("result.", "outcome level cause threat margin clearance cost proved work carried_over blocked blocker"),
-            ("", "reason rejected_cycles rejection"),
-            ("trajectory.", "count time x y heading curvature speed acceleration"),
-        ];
-        var references = new FmuFile(3).Variables().ToDictionary(Name, Reference);
+        string[] released = File.ReadAllLines(Releases.PathOf(Releases.Second, "fmu-variables.txt"));
 
-        Assert.Equal(10_490_000, references["config.goal_weight"]);
-        foreach (var (position, group) in released.Index())
-        {
-            Assert.All(group.Names.Split(' ').Index(),
-                name => Assert.Equal((position * 10_000_000) + (name.Index * 10_000), references[group.Prefix + name.Item]));
-        }
+        var current = new FmuFile(3).Variables().Select(variable =>
+            $"{Name(variable)} {Reference(variable)} {variable.Name} {(string?)variable.Attribute("causality")} "
+            + $"{(string?)variable.Attribute("unit") ?? "1"} {(int?)variable.Element("Dimension")?.Attribute("start") ?? 1}");
+
+        Assert.Contains("config.goal_weight 10490000 Float64 parameter 1 1", released);
+        Assert.Empty(released.Except(current));
     }
 
     [Fact]

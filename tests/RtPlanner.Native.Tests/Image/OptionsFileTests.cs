@@ -41,6 +41,20 @@ public partial class OptionsFileTests
         Assert.Superset(defaults, all.Out.Split('\n').ToHashSet());
     }
 
+    [Fact]
+    public void A_file_of_the_second_release_keeps_every_option()
+    {
+        var run = Run(Releases.Bytes(Releases.Second, Card.OptionsFile));
+
+        Assert.Equal((0, ""), (run.Exit, run.Error));
+        Assert.Equal(
+            [
+                "address 192.0.2.10/24", "buffer-kb 4096", "cpu 1", "gateway 192.0.2.1", "interface eth1", "memory-mb 8",
+                "peer 192.0.2.20", "period-ms 20", "port 4711", "priority 80", "stale-ms 300", "watchdog off",
+            ],
+            run.Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Order(StringComparer.Ordinal));
+    }
+
     [Theory]
     [InlineData("", ": it has no line for the address")]
     [InlineData("address = 192.0.2.10", ", line 1: address is '192.0.2.10', but must be loopback, dhcp, or a host's IPv4 address")]

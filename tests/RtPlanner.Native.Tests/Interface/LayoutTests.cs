@@ -55,6 +55,7 @@ public class LayoutTests
         ["rtp_side_rule_kind"] = ("RTP_RULE_", typeof(SideRuleKind)),
         ["rtp_goal_parts"] = ("RTP_GOAL_PART_", typeof(GoalParts)),
         ["rtp_outcome"] = ("RTP_OUTCOME_", typeof(Outcome)),
+        ["rtp_rule_kinds"] = ("RTP_RULE_", typeof(RuleKinds)),
         ["rtp_level"] = ("RTP_LEVEL_", typeof(Level)),
         ["rtp_cause"] = ("RTP_CAUSE_", typeof(Cause)),
         ["rtp_goal_status"] = ("RTP_GOAL_", typeof(GoalStatus)),

@@ -2,7 +2,7 @@ using RtPlanner.Rig;
 
 namespace RtPlanner.Native.Tests;
 
-/// <summary>Types, marks, kinds of stop line and their settings reach the planner and its log by every way in.</summary>
+/// <summary>Types, marks, kinds of line, settings and conditions reach the planner and its log by every way in.</summary>
 public class RuleTests
 {
     private static readonly PlannerConfig Config = PlannerConfig.Default with
@@ -45,7 +45,15 @@ public class RuleTests
         new() { Id = 14, Kind = StopLineKind.KeepClear, Distance = 91, EndDistance = 110, Until = double.PositiveInfinity },
     ];
 
-    private static Situation Street => EcuTask.Cruising with { Obstacles = Obstacles, States = States, StopLines = Lines };
+    private static Situation Street => EcuTask.Cruising with
+    {
+        Obstacles = Obstacles,
+        States = States,
+        StopLines = Lines,
+        Friction = 0.7,
+        Gradient = -0.03,
+        FollowingTime = 1.8,
+    };
 
     [Theory]
     [MemberData(nameof(Target.All), MemberType = typeof(Target))]
@@ -53,9 +61,29 @@ public class RuleTests
     {
         string log = Path.Combine(Target.Folder("rules-cpp"), "rules.rtplog");
 
-        new Target(target).RunProgram("rules.cpp", log);
+        string givenUp = new Target(target).RunProgram("rules.cpp", log);
 
-        AssertHoldsThemAndReplays(log);
+        Assert.Equal($"{(long)AssertHoldsThemAndReplays(log).GivenUp}", givenUp);
+    }
+
+    /// <summary>It was written by rules.cpp as that release had it.</summary>
+    [Fact]
+    public void A_log_of_the_second_release_keeps_those_that_it_had() =>
+        AssertHoldsTheRules(ReleasedMessages.Log(Releases.Second, "rules.rtplog"));
+
+    /// <summary>The ego is far too fast to stop comfortably for the line.</summary>
+    [Fact]
+    public void The_task_answers_with_the_rules_given_up_and_with_its_release()
+    {
+        var late = EcuTask.Cruising with { StopLines = new[] { new StopLine { Distance = 23, Until = 100 } } };
+        using var task = new EcuTask(Target.Host);
+        using var local = new LocalLink(Config);
+
+        var answer = Ask(task, Config, late);
+
+        Assert.NotEqual(Level.Nominal, answer.Answer!.Result.Level);
+        Assert.Equal(local.Plan(late, replay: null).Result.GivenUp, answer.Answer.Result.GivenUp);
+        Assert.Equal((Program.Version, null), (answer.Release, answer.Older));
     }
 
     [Fact]
@@ -84,6 +112,9 @@ public class RuleTests
         Assert.StartsWith("stop_lines[0].kind is 4, but", Refusal(Obstacles[0], Lines[0] with { Kind = (StopLineKind)4 }));
         Assert.StartsWith("stop_lines[0].end_distance is 90, but", Refusal(Obstacles[0], Lines[3] with { EndDistance = 90 }));
         Assert.StartsWith("config.cyclist_gap is -1, but", Ask(task, Config with { CyclistGap = -1 }, Street).Reason);
+        Assert.Equal("friction is 3, but must be from 0.05 to 2", Ask(task, Config, Street with { Friction = 3 }).Reason);
+        Assert.Equal("gradient is 1, but must be from -0.4 to 0.4", Ask(task, Config, Street with { Gradient = 1 }).Reason);
+        Assert.StartsWith("following_time is 11, but", Ask(task, Config, Street with { FollowingTime = 11 }).Reason);
     }
 
     /// <summary>No cycle ends within a microsecond, so the result does not depend on the machine's speed.</summary>
@@ -109,14 +140,32 @@ public class RuleTests
         return socket.Step(1, message, 1);
     }
 
-    private static void AssertHoldsThemAndReplays(string path)
+    private static PlanResult AssertHoldsThemAndReplays(string path)
     {
         var log = new LogReader(new MemoryStream(File.ReadAllBytes(path)));
-        var situation = log.Next()!.Situation();
+        var cycle = AssertHoldsTheRules(log);
+        var situation = cycle.Situation();
 
         Assert.Equal(Config, log.Config);
-        Assert.Equal(Obstacles, situation.Obstacles.ToArray());
-        Assert.Equal(Lines, situation.StopLines.ToArray());
+        Assert.Equal((0.7, -0.03, 1.8), (situation.Friction, situation.Gradient, situation.FollowingTime));
         Assert.Contains("1 cycles agree in every bit", Command.Output(Target.Host.Rtplan, "replay", path));
+        return cycle.One(Sections.Result);
+    }
+
+    /// <summary>Returns the first cycle. The defaults of the other settings may differ between releases.</summary>
+    private static SectionReader AssertHoldsTheRules(LogReader log)
+    {
+        static double[] Care(PlannerConfig config) =>
+        [
+            config.LeadBraking, config.ReactionTime, config.VehicleGap,
+            config.PedestrianGap, config.CyclistGap, config.FullGapSpeed,
+        ];
+
+        var cycle = log.Next()!;
+
+        Assert.Equal(Care(Config), Care(log.Config));
+        Assert.Equal(Obstacles, cycle.All(Sections.Obstacles));
+        Assert.Equal(Lines, cycle.All(Sections.StopLines));
+        return cycle;
     }
 }

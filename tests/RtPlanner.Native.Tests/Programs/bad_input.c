@@ -102,6 +102,15 @@ static void values(void)
     SPOIL(rule.side = (rtp_side)-1, INVALID_VALUE, "side_rules[0].side is -1");
     SPOIL(goal.max_distance = NAN, INVALID_VALUE, "goal.max_distance is NaN");
     SPOIL(situation.alternatives = -1, INVALID_VALUE, "alternatives is -1");
+    SPOIL(situation.friction = 0.04, INVALID_VALUE, "friction is 0.04, but must be from 0.05 to 2");
+    SPOIL(situation.friction = 2.5, INVALID_VALUE, "friction is 2.5, but must be from 0.05 to 2");
+    SPOIL(situation.friction = NAN, INVALID_VALUE, "friction is NaN");
+    SPOIL(situation.gradient = -0.5, INVALID_VALUE, "gradient is -0.5, but must be from -0.4 to 0.4");
+    SPOIL(situation.gradient = 8, INVALID_VALUE, "gradient is 8, but must be from -0.4 to 0.4");
+    SPOIL(situation.gradient = NAN, INVALID_VALUE, "gradient is NaN");
+    SPOIL(situation.following_time = -1, INVALID_VALUE, "following_time is -1, but must be from 0 to 10");
+    SPOIL(situation.following_time = 11, INVALID_VALUE, "following_time is 11, but must be from 0 to 10");
+    SPOIL(situation.following_time = NAN, INVALID_VALUE, "following_time is NaN");
 }
 
 static void recording(void)

@@ -1,5 +1,5 @@
-/* A closed loop that uses every input and output of release 0.1.0, and no later field. It prints all that it is told, and
- * saves its first cycles as a log if it is given a path. All its structs lie in memory that is filled with FILL beforehand. */
+/* A closed loop that uses every input and output of release 0.1.0, and zeros in those of 0.2.0. It prints all that it is
+ * told, and saves its first cycles as a log if it is given a path. Its structs lie in memory that is filled with FILL first. */
 #include "check.h"
 
 #ifndef FILL
@@ -97,6 +97,10 @@ int main(int count, char **words)
     TAKE(rtp_stop_line, lights, 2);
     lights[0].id = 30, lights[0].distance = 350, lights[0].from = 1, lights[0].until = 5;
     lights[1].id = 31, lights[1].distance = 90, lights[1].from = 0, lights[1].until = 11;
+#ifdef RTP_VERSION_MINOR
+    for (int i = 0; i < OBSTACLES; i++) obstacles[i].type = RTP_TYPE_UNKNOWN, obstacles[i].marks = RTP_MARK_NONE;
+    for (int i = 0; i < 2; i++) lights[i].kind = RTP_LINE_CLOSED, lights[i].end_distance = 0;
+#endif
     TAKE(rtp_side_rule, rules, 2);
     for (int i = 0; i < 2; i++) rules[i].obstacle_id = 7 + i, rules[i].side = RTP_SIDE_RIGHT, rules[i].kind = RTP_RULE_FORBID;
     TAKE(rtp_goal, goal, 1);

@@ -45,7 +45,12 @@ int main(int count, char **words)
 
     auto trajectory = rtp::make_array<rtp_state, 128>();
     rtp_result result;
-    ACCEPTED(planner.plan(rtp::situation(ego, path, obstacles, lines), trajectory, result));
+    auto situation = rtp::situation(ego, path, obstacles, lines);
+    situation.friction = 0.7, situation.gradient = -0.03, situation.following_time = 1.8;
+    ACCEPTED(planner.plan(situation, trajectory, result));
+    printf("%llu", static_cast<unsigned long long>(result.given_up));
+    result.given_up = RTP_RULE_COMFORT | RTP_RULE_QUEUE;
+    CHECK(rtp::gave_up(result, RTP_RULE_QUEUE | RTP_RULE_SAFE_END) && !rtp::gave_up(result, RTP_RULE_SAFE_END));
     FILE *log = fopen(words[1], "wb");
     CHECK(log);
     save(log, planner, true), save(log, planner, false);

@@ -79,6 +79,19 @@ public sealed class RulePageTests(Browser browser) : IClassFixture<Browser>, IDi
         Assert.Contains("carried over", await browser.Text("#facts"), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task The_decision_names_the_rules_given_up_in_that_cycle()
+    {
+        await Open(
+            result => result with { GivenUp = RuleKinds.None },
+            result => result with { GivenUp = RuleKinds.TimeMargin | RuleKinds.GiveWay | (RuleKinds)(1L << 40) });
+        Assert.DoesNotContain("given up", await browser.Text("#facts"), StringComparison.Ordinal);
+
+        await browser.Press("ArrowRight");
+
+        Assert.Matches(@"given up\s*time margin, give way, 1099511627776", await browser.Text("#facts"));
+    }
+
     private static Request Street()
     {
         var request = new Request { Ego = new VehicleState { Speed = 8 } };

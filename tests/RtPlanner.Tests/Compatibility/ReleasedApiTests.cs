@@ -3,19 +3,20 @@ using System.Reflection;
 
 namespace RtPlanner.Tests;
 
-/// <summary>Code that was written against the C# API of release 0.1.0 still compiles, and means the same.</summary>
+/// <summary>Code that was written against the C# API of an earlier release still compiles, and means the same.</summary>
 public class ReleasedApiTests
 {
     private const BindingFlags Declared =
         BindingFlags.Public | BindingFlags.Instance | BindingFlags.Static | BindingFlags.DeclaredOnly;
 
-    [Fact]
-    public void Every_released_type_and_member_still_exists()
+    [Theory]
+    [MemberData(nameof(Releases.All), MemberType = typeof(Releases))]
+    public void Every_released_type_and_member_still_exists(string release)
     {
         var current = typeof(Planner).Assembly.GetExportedTypes().SelectMany(type =>
             type.GetMembers(Declared).Select(Describe).OfType<string>().Prepend(KindOf(type))
                 .Select(member => $"{type.FullName}: {member}"));
-        string[] released = File.ReadAllLines(Checkout.Released("api.txt"));
+        string[] released = File.ReadAllLines(Releases.PathOf(release, "api.txt"));
 
         string[] missing = [.. released.Except(current)];
 

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace RtPlanner.Tests;
 
 [Collection(nameof(CountsAllocations))]
@@ -28,6 +31,17 @@ public class RecordingTests
         Assert.Equal(0, allocated);
         Assert.InRange(length, result.Count * 7 * sizeof(double), clean.Length);
         Assert.Equal(clean[..length], dirty[..length]);
+    }
+
+    [Fact]
+    public void The_padding_of_a_result_is_stored_as_zeros_and_the_rules_given_up_are_kept()
+    {
+        byte[] garbage = [.. Enumerable.Repeat((byte)0xA5, Unsafe.SizeOf<PlanResult>())], buffer = new byte[256];
+
+        new SectionWriter(buffer).WriteOne(Sections.Result, MemoryMarshal.Read<PlanResult>(garbage));
+
+        byte[] stored = buffer[SectionWriter.HeaderSize..][..garbage.Length];
+        Assert.Equal([37, 38, 39, .. Enumerable.Range(121, 7)], Enumerable.Range(0, stored.Length).Where(at => stored[at] == 0));
     }
 
     [Fact]

@@ -74,12 +74,15 @@ static void bad_inputs(const fmu *f)
     /* The library finds these, and its message must still name the variable. */
     reject(&b, &twin, "ego.speed", 500, "ego.speed is 500, but must be from");
     reject(&b, &twin, "desired_speed", 500, "desired_speed is 500, but");
+    reject(&b, &twin, "friction", 0.04, "friction is 0.04, but must be from 0.05 to 2");
     reject(&b, &twin, "path.right[2]", -9, "path.right[2] is -9, but must be at least -5.25");
     reject(&b, &twin, "objects.y[3]", 1e9, "objects.y[3] is 1000000000, but");
     reject(&b, &twin, "objects.width[1]", 1e5, "objects.width[1] is 100000, but");
     reject(&b, &twin, "stop_lines.until[1]", 0, "stop_lines.until[1] is 0, but must be from 1");
     reject(&b, &twin, "stop_lines.end_distance[2]", 140, "stop_lines.end_distance[2] is 140, but must be from 141");
     reject(&b, &twin, "objects.count", 65, "objects.count is 65, but must be from 0 to 64");
+    reject(&b, &twin, "gradient", 8, "gradient is 8, but must be from -0.4 to 0.4");
+    reject(&b, &twin, "following_time", 11, "following_time is 11, but must be from 0 to 10");
     reject(&b, &twin, "ego.x", NAN, "ego.x is NaN, but must be a number");
 
     /* Elements that are not in use may hold anything. */

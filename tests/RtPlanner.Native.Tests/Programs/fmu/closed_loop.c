@@ -12,6 +12,7 @@ typedef struct pair {
     block block;
     vehicle car, twin;
     rtp_config config;
+    double friction, gradient, following_time;
     rtp_planner *planner;
     rtp_state trajectory[CAPACITY];
     rtp_result result;
@@ -44,7 +45,8 @@ static void drive_through_header(pair *p, double now)
     rtp_state ego = {sizeof ego, now, car->x, car->y, car->heading, tan(car->steering_angle) / wheelbase,
                      car->speed, car->acceleration};
     rtp_situation situation = {sizeof situation, &ego, street, COUNT(street), obstacles, ROAD_USERS, lines, COUNT(lines),
-                               .desired_speed = desired_speed};
+                               .desired_speed = desired_speed, .friction = p->friction, .gradient = p->gradient,
+                               .following_time = p->following_time};
     ACCEPTED(rtp_plan(p->planner, &situation, p->trajectory, CAPACITY, &p->result));
 
     const rtp_state *a = p->trajectory;
@@ -62,7 +64,7 @@ static void compare(const pair *p, int cycle)
     CHECK(memcmp(&p->car, &p->twin, sizeof p->car) == 0 && strcmp(reason, get_text(b, "reason")) == 0);
 #define SAME(field) CHECK(get(b, "result." #field) == (double)p->result.field)
     SAME(outcome), SAME(level), SAME(cause), SAME(threat), SAME(margin), SAME(clearance), SAME(cost), SAME(proved), SAME(work);
-    SAME(carried_over), SAME(blocked), SAME(blocker);
+    SAME(carried_over), SAME(blocked), SAME(blocker), SAME(given_up);
 #undef SAME
     CHECK(get(b, "trajectory.count") == p->result.count);
 
@@ -84,6 +86,9 @@ static void start(pair *p, const fmu *f, bool altered)
         set(&p->block, "config.vehicle_gap", p->config.vehicle_gap = 0.7);
         set(&p->block, "config.steps", p->config.steps = 14);
         set(&p->block, "config.work_limit", (double)(p->config.work_limit = 350000));
+        set(&p->block, "friction", p->friction = 0.6);
+        set(&p->block, "gradient", p->gradient = -0.04);
+        set(&p->block, "following_time", p->following_time = 1.8);
     }
     set_street(&p->block);
     initialize(&p->block);
