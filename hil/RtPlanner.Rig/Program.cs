@@ -28,6 +28,7 @@ internal static class Program
     {
         using var interrupted = WholeFile.FinishBefore(PosixSignal.SIGINT);
         using var terminated = WholeFile.FinishBefore(PosixSignal.SIGTERM);
+        using var limited = WholeFile.OutliveSizeLimit();
         return Run(words, Terminal.OfProcess());
     }
 

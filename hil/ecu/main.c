@@ -119,6 +119,7 @@ int main(int argc, char **argv)
     options given = options_parse(argc, argv);
     int signals = catch_signals();
     signal(SIGPIPE, SIG_IGN); /* Whoever reads the task's output may go away, and the task must not. */
+    signal(SIGXFSZ, SIG_IGN); /* A limit on the size of files then fails the write, which ends only the log. */
     link_end = endpoint_open(&given);
 
     task_settings settings = {.memory_size = (size_t)given.memory_mb << 20, .stale_after = given.stale_ms * 1000, .send = send_to_rig};

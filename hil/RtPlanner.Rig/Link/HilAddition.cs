@@ -50,7 +50,7 @@ internal sealed class HilAddition(TaskSocket? socket, LinkSettings link, FaultSe
     public void Prepare(LoopSetup drive)
     {
         var log = logFolder is null
-            ? null : new LogWriter(Path.Combine(logFolder, drive.Name + ".rtplog"), drive.Config, observesCycles: socket is null);
+            ? null : new LogWriter(Path.Combine(logFolder, drive.Name + ".rtplog"), drive.Config, socket?.Release);
         if (log is not null)
         {
             drive.Observers.Add(log);

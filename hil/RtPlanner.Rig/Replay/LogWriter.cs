@@ -1,22 +1,40 @@
-using System.Buffers;
 using System.Text;
 
 namespace RtPlanner.Rig;
 
-/// <summary>Collects the log of one drive, and writes it whole at the end.</summary>
-/// <param name="path">The file.</param>
-/// <param name="config">The planner's.</param>
-/// <param name="observesCycles">False if a link adds the cycles, because only it knows which request an answer belongs to.</param>
-internal sealed class LogWriter(string path, PlannerConfig config, bool observesCycles) : IDriveObserver
+/// <summary>
+/// Writes the log of one drive as it goes, so that a rig that is killed leaves every cycle so far. If a cycle cannot be written,
+/// the log ends there, and the drive goes on and reports it at its end.
+/// </summary>
+internal sealed class LogWriter : IDriveObserver
 {
     /// <summary>Enough for the start, and for most cycles. Bytes.</summary>
     private const int UsualRecord = 1 << 18;
 
-    private readonly ArrayBufferWriter<byte> _cycles = new();
+    private readonly string _path;
+    private readonly bool _observesCycles;
+    private byte[] _record;
+    private long _length;
+    private string? _problem;
+
+    /// <summary>Replaces the file with the start of a log.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="config">The planner's.</param>
+    /// <param name="taskRelease">
+    /// The release of the task, if one plans. Its link then adds the cycles, since only it knows which request an answer is to.
+    /// </param>
+    public LogWriter(string path, in PlannerConfig config, string? taskRelease = null)
+    {
+        byte[] release = Encoding.ASCII.GetBytes(taskRelease ?? Program.Version);
+        (_path, _observesCycles, _record) = (path, taskRelease is null, new byte[UsualRecord + release.Length]);
+        Recording.WriteStart(config, release, _record, out int written);
+        WholeFile.Write(path, stream => stream.Write(_record, 0, written));
+        _length = written;
+    }
 
     public void OnCycle(Cycle cycle)
     {
-        if (observesCycles)
+        if (_observesCycles)
         {
             Add(cycle.Index, cycle.Request.AsSituation(), cycle.Answer!);
         }
@@ -33,22 +51,36 @@ internal sealed class LogWriter(string path, PlannerConfig config, bool observes
             Conflict = answer.Conflict,
             Reason = Encoding.ASCII.GetBytes(answer.Reason),
         };
-        int room = UsualRecord, written;
-        while (Recording.WriteCycle(number, situation, output, _cycles.GetSpan(room), out written).Failed)
+        int written;
+        while (Recording.WriteCycle(number, situation, output, _record, out written).Failed)
         {
-            room = checked(2 * room);
+            _record = new byte[checked(2 * _record.Length)];
         }
 
-        _cycles.Advance(written);
+        _problem ??= Append(_record.AsSpan(0, written));
     }
 
-    public void OnEnd(IReadOnlyList<DrivenState> states, DriveSummary summary) => Save();
-
-    public void Save() => WholeFile.Write(path, stream =>
+    public void OnEnd(IReadOnlyList<DrivenState> states, DriveSummary summary)
     {
-        byte[] start = new byte[UsualRecord];
-        Recording.WriteStart(config, start, out int written);
-        stream.Write(start, 0, written);
-        stream.Write(_cycles.WrittenSpan);
-    });
+        if (_problem is not null)
+        {
+            throw new InputException(_path, 0, $"cannot be written to its end: {_problem}");
+        }
+    }
+
+    /// <summary>Returns what went wrong, or null. The file is open only meanwhile, so no end of a drive can leak it.</summary>
+    private string? Append(ReadOnlySpan<byte> record)
+    {
+        try
+        {
+            using var file = File.OpenHandle(_path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            RandomAccess.Write(file, record, _length);
+            _length += record.Length;
+            return null;
+        }
+        catch (Exception problem) when (WholeFile.WhyNotWritten(problem) is { } why)
+        {
+            return why;
+        }
+    }
 }

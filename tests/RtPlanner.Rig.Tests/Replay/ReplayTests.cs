@@ -13,6 +13,14 @@ public sealed class ReplayTests : IDisposable
 
     private readonly Scratch _scratch = new();
 
+    private static Situation Approach => new()
+    {
+        Ego = new VehicleState { Speed = 12 },
+        Path = new PathPoint[] { new() { X = -10, Left = 5, Right = 2 }, new() { X = 300, Left = 5, Right = 2 } },
+        Obstacles = new Obstacle[] { new() { Id = 7, Kind = ObstacleKind.Fixed, Length = 4.5, Width = 1.8, Count = 1 } },
+        States = new PredictedState[] { new() { X = 50 } },
+    };
+
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
@@ -25,6 +33,54 @@ public sealed class ReplayTests : IDisposable
 
         Assert.Equal(0, replay.Exit);
         Assert.Contains($"{SummaryFile.Read(_scratch["summary.json"]).Drives[0].Cycles} cycles agree in every bit.", replay.Out);
+    }
+
+    [Fact]
+    public void The_friction_and_the_gradient_of_a_run_reach_every_cycle_and_its_page()
+    {
+        Rtplan.Run("run", Rtplan.Sample("merge-2018b.xml"), "--out", _scratch.Folder, "--record", "--report",
+            "--friction", "0.6", "--gradient", "-0.05");
+
+        var situation = new LogReader(new MemoryStream(File.ReadAllBytes(_scratch["merge-2018b.rtplog"]))).Next()!.Situation();
+        var frames = StagedDrive.DataOf(File.ReadAllText(_scratch["merge-2018b.html"]))["frames"]!.AsArray();
+
+        Assert.Equal((0.6, -0.05), (situation.Friction, situation.Gradient));
+        Assert.All(frames, frame =>
+            Assert.Equal(("0.6", "-5%"), ((string?)frame!["facts"]!["friction"], (string?)frame["facts"]!["gradient"])));
+        Assert.Equal(0, Rtplan.Run("replay", _scratch["merge-2018b.rtplog"]).Exit);
+    }
+
+    [Theory]
+    [InlineData("--friction", "0.01", "from 0.05 to 2")]
+    [InlineData("--gradient", "5", "from -0.4 to 0.4")]
+    public void A_friction_or_a_gradient_out_of_range_stops_the_run_before_it_writes(string flag, string value, string limits)
+    {
+        var run = Rtplan.Run("run", Rtplan.Sample("merge-2018b.xml"), "--out", _scratch["out"], flag, value);
+
+        Assert.Equal((2, false), (run.Exit, Directory.Exists(_scratch["out"])));
+        Assert.Contains($"{flag} is '{value}', but must be a number {limits}", run.Error);
+    }
+
+    [Fact]
+    public void Each_cycle_is_in_the_file_before_the_next_and_nothing_of_an_earlier_log_is()
+    {
+        _scratch.Write("made.rtplog", new string('x', 100_000));
+        List<int> cyclesOnDisk = [];
+
+        Record((_, _) => cyclesOnDisk.Add(FrameEnds(File.ReadAllBytes(_scratch["made.rtplog"])).Length - 1));
+
+        Assert.Equal(Enumerable.Range(0, Cycles), cyclesOnDisk);
+    }
+
+    [Fact]
+    public void A_rule_given_up_that_differs_is_named()
+    {
+        using var link = new LocalLink(Config);
+        var answer = link.Plan(Approach, replay: null);
+        Answer With(RuleKinds rules) => answer with { Result = answer.Result with { GivenUp = rules } };
+
+        Assert.Equal("result.givenUp was 'Comfort, SafeEnd', and is now 'None'",
+            AnswerDifference.Between(With(RuleKinds.Comfort | RuleKinds.SafeEnd), With(RuleKinds.None)));
     }
 
     [Fact]
@@ -198,14 +254,8 @@ public sealed class ReplayTests : IDisposable
     private byte[] Record(Action<int, Answer>? tamper = null)
     {
         using var link = new LocalLink(Config);
-        var log = new LogWriter(_scratch["made.rtplog"], Config, observesCycles: false);
-        var situation = new Situation
-        {
-            Ego = new VehicleState { Speed = 12 },
-            Path = new PathPoint[] { new() { X = -10, Left = 5, Right = 2 }, new() { X = 300, Left = 5, Right = 2 } },
-            Obstacles = new Obstacle[] { new() { Id = 7, Kind = ObstacleKind.Fixed, Length = 4.5, Width = 1.8, Count = 1 } },
-            States = new PredictedState[] { new() { X = 50 } },
-        };
+        var log = new LogWriter(_scratch["made.rtplog"], Config);
+        var situation = Approach;
         for (int cycle = 0; cycle < Cycles; cycle++)
         {
             var answer = link.Plan(situation, replay: null);
@@ -214,7 +264,6 @@ public sealed class ReplayTests : IDisposable
             situation.Ego = answer.Trajectory[1];
         }
 
-        log.Save();
         return File.ReadAllBytes(_scratch["made.rtplog"]);
     }
 }
