@@ -13,6 +13,10 @@ internal static class Line
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Length(double x, double y) => Math.Sqrt((x * x) + (y * y));
 
+    /// <summary>Rises from 0 to 1 as a share does, with no slope at either end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double SmoothStep(double share) => share * share * (3 - (2 * share));
+
     /// <summary>The value at a fractional index, held constant beyond both ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double At(ReadOnlySpan<double> values, double index)

@@ -62,8 +62,10 @@ internal static class BrakingScreen
 
                 // Steering to the path takes some way, as well as some time.
                 double time = frame.Grid.Times[p] + ((look + 1) * step);
-                double share = way.Line == BrakingLine.Path ? Min(Min(time / Braking.SwerveTime, station / (2 * SingleTrack.SettlingDistance)), 1) : 0;
-                places[look] = new FrenetPoint(station, (1 - (share * share * (3 - (2 * share)))) * frame.Road.Ego.Offset);
+                double share = way.Line == BrakingLine.Path
+                    ? Min(Min(time / Braking.SwerveTime, station / (2 * SingleTrack.SettlingDistance)), 1)
+                    : 0;
+                places[look] = new FrenetPoint(station, (1 - Line.SmoothStep(share)) * frame.Road.Ego.Offset);
             }
 
             depth = Max(depth, DepthIn(p, places, frame));

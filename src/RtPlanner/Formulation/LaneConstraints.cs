@@ -48,7 +48,7 @@ internal static class LaneConstraints
         // A smooth step of height d over a time T takes a lateral acceleration of 6·d/T².
         double time = Max(Math.Sqrt(6 * depth / (ReturnShare * frame.Config.ComfortLateralAcceleration)), LeastReturnTime);
         double share = Clamp(station / Max(time * frame.Ego.Speed, LeastReturnDistance), 0, 1);
-        return depth * (1 - (share * share * (3 - (2 * share))));
+        return depth * (1 - Line.SmoothStep(share));
     }
 
     /// <summary>The further into an oncoming lane, the faster the ego must be, so that no plan comes to rest there.</summary>

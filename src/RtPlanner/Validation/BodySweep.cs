@@ -115,7 +115,7 @@ internal readonly ref struct BodySweep
         Steps[StepAt(from)].Sway * (until - from) * (until - from) * _rate * _rate;
 
     private double Cubic(double from, double to, double startRate, double endRate, double u) =>
-        Line.At(from, to, u * u * (3 - (2 * u))) + (Spacing * u * (1 - u) * ((startRate * (1 - u)) - (endRate * u)));
+        Line.At(from, to, Line.SmoothStep(u)) + (Spacing * u * (1 - u) * ((startRate * (1 - u)) - (endRate * u)));
 
     /// <summary>A curve leaves its chord by at most an eighth of its greatest second derivative by the share of the step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

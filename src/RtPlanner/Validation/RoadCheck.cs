@@ -173,9 +173,8 @@ internal static class RoadCheck
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static WorldPoint EdgeVertex(in Polyline path, int vertex, int side)
     {
-        Pose before = path.PoseOf(vertex - 1), after = path.PoseOf(vertex);
-        double width = side > 0 ? path[vertex].Left : -path[vertex].Right;
-        double scale = width / Max(1 + (before.Cos * after.Cos) + (before.Sin * after.Sin), 0.2);
-        return new WorldPoint(after.X - (scale * (before.Sin + after.Sin)), after.Y + (scale * (before.Cos + after.Cos)));
+        ref readonly var point = ref path[vertex];
+        var (mitre, offset) = (Mitre.At(path, vertex), side > 0 ? point.Left : -point.Right);
+        return new WorldPoint(point.X + (offset * mitre.X), point.Y + (offset * mitre.Y));
     }
 }

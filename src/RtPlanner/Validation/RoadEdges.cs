@@ -70,9 +70,7 @@ internal readonly struct RoadEdges(ref Arena arena, int capacity)
     private void WorkOut(int vertex, in Polyline path)
     {
         int previous = Max(vertex - 1, 0), next = Min(vertex, path.Count - 2);
-        Pose before = path.PoseOf(previous), after = path.PoseOf(next);
-        double cos = (before.Cos * after.Cos) + (before.Sin * after.Sin), scale = 1 / Max(1 + cos, 1);
-        double slant = ((before.Cos * after.Sin) - (before.Sin * after.Cos)) * scale;
+        var (x, y, cos, slant) = Mitre.At(path, vertex);
         double shorter =
             Min(path.DistanceOf(previous + 1) - path.DistanceOf(previous), path.DistanceOf(next + 1) - path.DistanceOf(next));
         ref readonly PathPoint a = ref path[previous], point = ref path[vertex], b = ref path[next + 1];
@@ -81,10 +79,8 @@ internal readonly struct RoadEdges(ref Arena arena, int capacity)
             Vector128.Abs(Vector128.Create(a.Left, a.Right) - widths) + Vector128.Abs(Vector128.Create(b.Left, b.Right) - widths);
         bool folds = cos < LeastCosine || Max(point.Left * slant, -point.Right * slant) > shorter / 2;
         widths -= Vector128.Abs(widths) * change * Math.Abs(slant / shorter);
-        var across = folds ? default : widths * Vector128.Create(scale, -scale);
-        _vertices[vertex] = new Vertices(
-            Vector128.Create(point.X) - (across * (before.Sin + after.Sin)),
-            Vector128.Create(point.Y) + (across * (before.Cos + after.Cos)));
+        var offsets = folds ? default : widths * Vector128.Create(1.0, -1);
+        _vertices[vertex] = new Vertices(Vector128.Create(point.X) + (offsets * x), Vector128.Create(point.Y) + (offsets * y));
         _isKnown[vertex] = true;
     }
 
