@@ -127,7 +127,7 @@ public class RoadRuleTests
         double Widest(bool oncoming, double speed)
         {
             var drive = new TestDrive(Roads.Straight(lanesLeft: 1, oncoming: oncoming), 14) { DesiredSpeed = 16 };
-            drive.Cars.Add(Car.Steady(1, 30, 0, speed));
+            drive.Cars.Add(Car.Steady(1, speed > 0 ? 30 : 40, 0, speed));
             drive.For(12).AssertCalm();
             return drive.Driven.Max(state => state.Y);
         }
