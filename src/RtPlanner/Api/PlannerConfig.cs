@@ -57,7 +57,7 @@ public struct PlannerConfig
     /// <summary>The greatest acceleration times speed, which is the drive's power per mass. W/kg.</summary>
     public double MaxPower;
 
-    /// <summary>The limits of a nominal plan, each a positive number.</summary>
+    /// <summary>The limits of a nominal plan, each a positive number. That on the jerk also holds sideways.</summary>
     public double ComfortAcceleration, ComfortBraking, ComfortLateralAcceleration, ComfortJerk;
 
     /// <summary>The greatest sideways speed as a share of the speed along the path.</summary>
@@ -131,7 +131,7 @@ public struct PlannerConfig
     internal readonly MotionLimits VehicleLimits => new(MaxAcceleration, MaxBraking, MaxJerk, MaxLateralAcceleration);
 
     internal readonly MotionLimits ComfortLimits =>
-        new(ComfortAcceleration, ComfortBraking, ComfortJerk, ComfortLateralAcceleration);
+        new(ComfortAcceleration, ComfortBraking, ComfortJerk, ComfortLateralAcceleration) { LateralJerk = ComfortJerk };
 
     /// <summary>A front that stops within this of a line is a little over it, and not yet in the junction. Metres.</summary>
     internal readonly double MostOvershoot => Math.Min(Length / 2, 3);
@@ -213,4 +213,8 @@ public struct PlannerConfig
 }
 
 /// <summary>One set of limits on the motion, each a positive number. m/s², and m/s³ for the jerk.</summary>
-internal readonly record struct MotionLimits(double Acceleration, double Braking, double Jerk, double Lateral);
+internal readonly record struct MotionLimits(double Acceleration, double Braking, double Jerk, double Lateral)
+{
+    /// <summary>Only comfort limits it. The vehicle's own limit is its steering rate.</summary>
+    public double LateralJerk { get; init; } = double.PositiveInfinity;
+}

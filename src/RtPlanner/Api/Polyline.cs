@@ -7,8 +7,14 @@ namespace RtPlanner;
 /// </summary>
 internal struct Polyline(ref Arena arena, int capacity)
 {
-    /// <summary>Points nearer than this are one point: the direction between them would be noise. Metres.</summary>
+    /// <summary>Points nearer than this are one point. Metres.</summary>
     public const double LeastSpacing = 0.01;
+
+    /// <summary>
+    /// Over less than this, the direction between two points may be noise, as in a trace that was recorded at rest. A curve of
+    /// 5 m radius leaves such a chord by 2 mm. Metres.
+    /// </summary>
+    private const double LeastChord = 0.3;
 
     /// <summary>Beyond any map projection, and still exact to a tenth of a micrometre. Metres.</summary>
     public const double MaxCoordinate = 1e8;
@@ -77,32 +83,36 @@ internal struct Polyline(ref Arena arena, int capacity)
     }
 
     /// <summary>
-    /// Takes a path that has passed <see cref="Check"/>. Of points at one place it keeps the narrowest road and the last speed
-    /// limit.
+    /// Takes a path that has passed <see cref="Check"/>. It turns only at points that are <see cref="LeastChord"/> apart. A point
+    /// between those is moved onto their chord, and kept if the road changes there. Of points at one place it keeps the narrowest
+    /// road and the last speed limit.
     /// </summary>
     public void Set(ReadOnlySpan<PathPoint> path)
     {
-        var points = _points.First(path.Length);
-        var (distances, directions, count, length) = (_distances, _directions, 1, 0.0);
-        (points[0], distances[0]) = (path[0], 0);
-        foreach (ref readonly var point in path[1..])
+        (_points[0], _distances[0], Count) = (path[0], 0, 1);
+        for (int first = 1, end; first < path.Length; first = end + 1)
         {
-            ref var last = ref points[count - 1];
-            double gap = Gap(last, point);
-            if (gap < LeastSpacing)
+            ref readonly var from = ref _points[Count - 1];
+            double start = Length, length;
+            for (end = first; (length = Gap(from, path[end])) < LeastChord && end < path.Length - 1;)
             {
-                (last.Left, last.Right) = (Min(last.Left, point.Left), Min(last.Right, point.Right));
-                last.SpeedLimit = point.SpeedLimit;
-                continue;
+                end++;
             }
 
-            double inverse = 1 / gap;
-            directions[count - 1] = new WorldPoint((point.X - last.X) * inverse, (point.Y - last.Y) * inverse);
-            points[count] = point;
-            distances[count++] = length += gap;
-        }
+            if (length < LeastChord)
+            {
+                RunOut(path[first..]);
+                return;
+            }
 
-        Count = count;
+            var chord = Towards(from, path[end], length);
+            foreach (ref readonly var point in path[first..end])
+            {
+                AddOnChord(point, chord, start, length - LeastSpacing, keepsAll: false);
+            }
+
+            Add(path[end], chord, start + length);
+        }
     }
 
     /// <summary>The segment that holds a distance, searching forwards from <paramref name="segment"/>.</summary>
@@ -174,6 +184,65 @@ internal struct Polyline(ref Arena arena, int capacity)
         }
 
         return found;
+    }
+
+    /// <summary>The last points, none of which is a whole chord away, run on in the direction that the path has.</summary>
+    private void RunOut(ReadOnlySpan<PathPoint> points)
+    {
+        var (from, furthest, start) = (_points[Count - 1], points[0], Length);
+        foreach (ref readonly var point in points)
+        {
+            furthest = Gap(from, point) > Gap(from, furthest) ? point : furthest;
+        }
+
+        var chord = Count > 1 ? PoseOf(Count - 2) with { X = from.X, Y = from.Y } : Towards(from, furthest, Gap(from, furthest));
+        foreach (ref readonly var point in points)
+        {
+            AddOnChord(point, chord, start, LeastChord, keepsAll: true);
+        }
+
+        if (Count == 1)
+        {
+            // The furthest point is far enough, but rounding has put it just short of that along its own chord.
+            Add(furthest, chord, Gap(from, furthest));
+        }
+    }
+
+    /// <summary>
+    /// Takes a point at its foot on a chord that begins at the distance <paramref name="start"/>, and at most
+    /// <paramref name="most"/> along it.
+    /// </summary>
+    private void AddOnChord(in PathPoint point, in Pose chord, double start, double most, bool keepsAll)
+    {
+        ref var last = ref _points[Count - 1];
+        double along = Min(chord.ToLocal(point.X, point.Y).X, most);
+        if (start + along - Length < LeastSpacing)
+        {
+            (last.Left, last.Right) = (Min(last.Left, point.Left), Min(last.Right, point.Right));
+            last.SpeedLimit = point.SpeedLimit;
+        }
+        else if (keepsAll || RoadAt(point) != RoadAt(last))
+        {
+            var (x, y) = chord.ToWorld(along, 0);
+            Add(point with { X = x, Y = y }, chord, start + along);
+        }
+
+        static (double, double, double, double, double) RoadAt(in PathPoint point) =>
+            (point.Left, point.Right, point.OncomingLeft, point.OncomingRight, point.SpeedLimit);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(in PathPoint point, in Pose chord, double distance)
+    {
+        (_directions[Count - 1], _points[Count], _distances[Count]) = (new WorldPoint(chord.Cos, chord.Sin), point, distance);
+        Count++;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Pose Towards(in PathPoint from, in PathPoint to, double gap)
+    {
+        double inverse = 1 / gap;
+        return new Pose(from.X, from.Y, (to.X - from.X) * inverse, (to.Y - from.Y) * inverse);
     }
 
     /// <summary>A quick test that passes nearly every valid point, and nothing else. A sum carries NaN along.</summary>

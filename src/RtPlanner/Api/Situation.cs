@@ -3,6 +3,9 @@ namespace RtPlanner;
 /// <summary>The ego at one time, at the centre of its rear axle: the point that moves along the heading.</summary>
 public struct VehicleState
 {
+    /// <summary>A measured speed below this may be noise at rest, so the next state may be at rest. m/s.</summary>
+    internal const double NoiseAtRest = 0.2;
+
     /// <summary>On any clock that the predictions share. Seconds.</summary>
     public double Time;
 

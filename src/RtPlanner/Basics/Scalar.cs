@@ -43,6 +43,14 @@ internal static class Scalar
     public static int Index(double value, int least, int most) =>
         double.ConvertToIntegerNative<int>(Clamp(value, least, most));
 
+    /// <summary>Of a positive number, to within 0.2%: a third of its exponent, and one step of Newton's method.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double CubeRoot(double value)
+    {
+        double guess = BitConverter.UInt64BitsToDouble((BitConverter.DoubleToUInt64Bits(value) / 3) + 0x2A9F7893782DA1CE);
+        return ((2 * guess) + (value / (guess * guess))) * (1.0 / 3);
+    }
+
     /// <summary>Turns −0 into 0, for a number that a caller will see.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Plain(double value) => value + 0.0;

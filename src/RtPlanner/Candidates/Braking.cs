@@ -87,17 +87,30 @@ internal static class Braking
         for (int k = 1; k < motion.Length; k++)
         {
             var before = motion[k - 1];
-            var (speed, acceleration) = stop.Next(before.Speed, before.Acceleration, step);
+            var (speed, acceleration) = StopAt(before, k * step, stop, frame).Next(before.Speed, before.Acceleration, step);
             double station = before.Station + StopProfile.Run(before.Speed, before.Acceleration, speed, acceleration, step);
             double node = road.NodeAt(station), share = Min(k * step / SwerveTime, 1);
             double offset = way.Line == BrakingLine.Last
                 ? Line.At(road.Offsets, node)
-                : Line.At(road.Ego.Offset, target, share * share * (3 - (2 * share)));
+                : Line.At(road.Ego.Offset, target, Line.SmoothStep(share));
             var room = road.Bounds.Room[road.Round(node)];
             offset = Clamp(offset, room.Right, room.Left);
             motion[k] = new MotionSample(station, speed, acceleration, offset, k < 2 ? 0 : (offset - before.Offset) / step, 0);
         }
 
         budget.Spend(2 * motion.Length);
+    }
+
+    /// <summary>The stop with the grip that is left by the road's curve, and by wheels that have yet to turn back.</summary>
+    private static StopProfile StopAt(in MotionSample sample, double time, StopProfile stop, in Frame frame)
+    {
+        if (!frame.Conditions.HasCircle)
+        {
+            return stop;
+        }
+
+        double bend = Math.Abs(Line.At(frame.Road.Reference.Curvatures, frame.Road.NodeAt(sample.Station)));
+        double turned = Math.Abs(frame.Ego.Curvature) - (frame.Config.MaxCurvatureRate * (time - frame.Config.OutputStep));
+        return stop.InCurve(Max(bend, turned), sample.Speed, frame.Conditions);
     }
 }

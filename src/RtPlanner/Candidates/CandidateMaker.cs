@@ -63,8 +63,7 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
             candidate.Motion, targets, frame, candidate.Rules.IsComfortable, search.Problem.Outlines, search.Search.Maneuver,
             mostWork, ref budget);
         candidate.Describe(result, search, frame.Ego.Time, ref budget);
-        Rollout.Drive(
-            frame, candidate.Motion, targets, candidate.Rules.LimitsOf(frame.Config).Lateral, candidate.States, ref budget);
+        Rollout.Drive(frame, candidate.Motion, targets, candidate.Rules.LimitsOf(frame.Config), candidate.States, ref budget);
     }
 
     /// <summary>
@@ -83,7 +82,7 @@ internal struct CandidateMaker(ref Arena arena, in PlannerConfig config)
                 candidate.Motion, targets, frame, comfortable: false, default, default, budget.Reserve / 3, ref budget);
         }
 
-        Rollout.Drive(frame, candidate.Motion, targets, frame.Config.MaxLateralAcceleration, candidate.States, ref budget);
+        Rollout.Drive(frame, candidate.Motion, targets, frame.Config.VehicleLimits, candidate.States, ref budget);
     }
 
     private static int CountOf(in Frame frame) => frame.Config.StatesIn(frame.Grid.Horizon);

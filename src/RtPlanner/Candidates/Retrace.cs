@@ -48,8 +48,7 @@ internal ref struct Retrace
             bool follows = k * retrace._step <= followFor + Seconds.Instant && first + k <= track.Length - 1;
             states[k] = follows
                 ? retrace.Follow(states[k - 1], first + k - 1, stop, limits, frame)
-                : retrace.Steer(
-                    states[k - 1], stop.Next(states[k - 1].Speed, states[k - 1].Acceleration, retrace._step), limits, frame);
+                : retrace.Brake(states[k - 1], stop, limits, frame);
             states[k].Time = frame.Ego.Time + (k * retrace._step);
         }
 
@@ -68,16 +67,17 @@ internal ref struct Retrace
         {
             MoveToTime(index + 1);
             return SingleTrack.Step(
-                state, next.Speed, next.Acceleration, next.Curvature, frame.Config.MaxLateralAcceleration, frame.Config);
+                state, next.Speed, next.Acceleration, next.Curvature, frame.Config.VehicleLimits, frame.Conditions);
         }
 
         if (next.Speed == 0)
         {
-            return Steer(state, stop.Next(state.Speed, state.Acceleration, _step), limits, frame);
+            bool stands = now.Speed == 0 && state.Speed < VehicleState.NoiseAtRest;
+            return stands ? Steer(state, (0, 0), limits, frame) : Brake(state, stop, limits, frame);
         }
 
         // An ego that is ahead of the track drops back. One that is behind does not catch up, since that could mean speeding.
-        double most = Min(limits.Acceleration, frame.Config.MaxPower / (state.Speed + 1));
+        double most = Min(limits.Acceleration, (frame.Config.MaxPower / (state.Speed + 1)) - frame.Conditions.Uphill);
         double wanted = Clamp(
             next.Acceleration - (SpeedGain * speedError) - (DistanceGain * Max(ahead, 0)),
             Min(-limits.Braking, next.Acceleration), Max(most, next.Acceleration));
@@ -86,6 +86,18 @@ internal ref struct Retrace
         double acceleration = Clamp(wanted, before - change, before + change);
         double speed = state.Speed + (_step * (before + acceleration) / 2);
         return Steer(state, speed > 0 ? (speed, acceleration) : (0, 0), limits, frame);
+    }
+
+    /// <summary>One step of a stop, with the grip that the track's curve leaves for it.</summary>
+    private VehicleState Brake(in VehicleState state, StopProfile stop, in MotionLimits limits, in Frame frame)
+    {
+        if (frame.Conditions.HasCircle)
+        {
+            double curvature = Max(Math.Abs(state.Curvature), _offset is null ? Math.Abs(Curvature()) : 0);
+            stop = stop.InCurve(curvature, state.Speed, frame.Conditions);
+        }
+
+        return Steer(state, stop.Next(state.Speed, state.Acceleration, _step), limits, frame);
     }
 
     /// <summary>One step to a given speed, steering by the place on the track and not by the time.</summary>
@@ -116,7 +128,8 @@ internal ref struct Retrace
             wanted = AlongReference(state, offset, distance, frame);
         }
 
-        return SingleTrack.Step(state, next.Speed, next.Acceleration, wanted, mostLateral, frame.Config);
+        return SingleTrack.Step(
+            state, next.Speed, next.Acceleration, wanted, limits with { Lateral = mostLateral }, frame.Conditions);
     }
 
     private double AlongReference(in VehicleState state, double held, double distance, in Frame frame)

@@ -13,7 +13,7 @@ internal static class Rollout
 {
     /// <summary>Without <paramref name="targets"/> it straightens the wheels.</summary>
     public static void Drive(
-        in Frame frame, ReadOnlySpan<MotionSample> motion, ReadOnlySpan<SteeringTarget> targets, double mostLateral,
+        in Frame frame, ReadOnlySpan<MotionSample> motion, ReadOnlySpan<SteeringTarget> targets, in MotionLimits limits,
         Span<VehicleState> states, ref Budget budget)
     {
         ref readonly var reference = ref frame.Road.Reference;
@@ -31,7 +31,7 @@ internal static class Rollout
                     motion[k].Speed);
             }
 
-            states[k] = SingleTrack.Step(state, motion[k].Speed, motion[k].Acceleration, wanted, mostLateral, frame.Config);
+            states[k] = SingleTrack.Step(state, motion[k].Speed, motion[k].Acceleration, wanted, limits, frame.Conditions);
             states[k].Time = frame.Ego.Time + (k * frame.Config.OutputStep);
         }
 

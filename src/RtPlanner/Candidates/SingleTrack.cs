@@ -24,13 +24,19 @@ internal static class SingleTrack
 
     /// <summary>
     /// The state one output step later, with a given speed and acceleration. The wheels turn towards a curvature as far as their
-    /// rate, their lock and a limit on the lateral acceleration allow.
+    /// rate, their lock, the friction circle and the limits on lateral acceleration and jerk allow. They may always hold still.
     /// </summary>
     public static VehicleState Step(
-        in VehicleState state, double speed, double acceleration, double wanted, double mostLateral, in PlannerConfig config)
+        in VehicleState state, double speed, double acceleration, double wanted, in MotionLimits limits,
+        in Conditions conditions)
     {
-        double grip = mostLateral / ((speed * speed) + 1e-9);
-        double curvature = Clamp(wanted, -grip, grip), mostTurn = config.MaxSteeringRate * config.OutputStep;
+        ref readonly var config = ref conditions.Config;
+        double perLateral = 1 / ((speed * speed) + 1e-9), mostTurn = config.MaxSteeringRate * config.OutputStep;
+        double grip = Min(limits.Lateral, conditions.LateralBeside(acceleration)) * perLateral;
+        double lateral = state.Curvature * state.Speed * state.Speed, change = limits.LateralJerk * config.OutputStep;
+        double curvature = Clamp(
+            Clamp(wanted, -grip, grip),
+            Min((lateral - change) * perLateral, state.Curvature), Max((lateral + change) * perLateral, state.Curvature));
         if (Math.Abs(curvature) * config.Wheelbase > config.MaxSteering)
         {
             curvature = Clamp(curvature, -config.MaxCurvature, config.MaxCurvature);

@@ -30,6 +30,9 @@ internal struct SteeringPass(ref Arena arena, int states)
     /// </summary>
     private const double GripShare = 0.98;
 
+    /// <summary>The same for the comfortable limit on lateral jerk.</summary>
+    private const double JerkShare = 0.95;
+
     /// <summary>Once comfort is given up, the cost of the squared share by which the lateral acceleration exceeds it.</summary>
     private const double ComfortWeight = 100;
 
@@ -200,10 +203,15 @@ internal struct SteeringPass(ref Arena arena, int states)
         double turned = Min(
             Min(Math.Abs(targets[_knots[knot - 1]].Curvature), Math.Abs(targets[_knots[knot]].Curvature)), reachable);
         double rate = config.CurvatureRateAt(0.8 * turned);
-        _qp.Add(Row.AtMost(Rate(knot), rate));
-        _qp.Add(Row.AtLeast(Rate(knot), -rate));
-        double speed = motion[_knots[knot]].Speed;
-        double lateral = comfortable ? config.ComfortLateralAcceleration : config.MaxLateralAcceleration;
+        var limits = comfortable ? config.ComfortLimits : config.VehicleLimits;
+        var (before, now) = (motion[_knots[knot - 1]], motion[_knots[knot]]);
+        double speed = now.Speed, fastest = Max(before.Speed, speed), perJerk = 1 / ((fastest * fastest) + 1e-9);
+
+        // The lateral jerk is κ̇v² + 2κva.
+        double taken = targets[_knots[knot]].Curvature * ((before.Speed * before.Acceleration) + (speed * now.Acceleration));
+        _qp.Add(Row.AtMost(Rate(knot), Clamp(((JerkShare * limits.LateralJerk) - taken) * perJerk, 0, rate)));
+        _qp.Add(Row.AtLeast(Rate(knot), -Clamp(((JerkShare * limits.LateralJerk) + taken) * perJerk, 0, rate)));
+        double lateral = Min(limits.Lateral, frame.Conditions.LateralBeside(now.Acceleration));
         double grip = Min(config.MaxCurvature, GripShare * lateral / ((speed * speed) + 1e-9));
         double softness = Row.SoftnessOf(EdgeWeight / (grip * grip));
         _qp.Add(Row.AtMost(Curvature(knot), grip, 0, softness));

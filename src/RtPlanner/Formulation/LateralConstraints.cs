@@ -17,8 +17,11 @@ internal static class LateralConstraints
     /// <summary>Whatever a curve takes, this much lateral acceleration is left to steer with. m/s².</summary>
     private const double LeastSideways = 0.7;
 
+    /// <summary>The share of the comfortable jerk that the point may use. The rest is for steering the body along it.</summary>
+    private const double JerkShare = 0.9;
+
     /// <summary>The most constraints for each interval.</summary>
-    public const int PerStep = 18;
+    public const int PerStep = 26;
 
     public static void Add(ref PlanningProblem problem, in Frame frame, bool comfortable)
     {
@@ -39,6 +42,7 @@ internal static class LateralConstraints
             {
                 double softness = Row.SoftnessOf(frame.Grid.Weights[p] * MotionCost.DiscomfortWeight);
                 problem.AddSoftRange(sideways, Min(-gentle - cornering, 0), Max(gentle - cornering, 0), softness);
+                AddCircle(ref problem, frame, p, Clamp(cornering, -most, most));
             }
 
             LaneConstraints.Add(ref problem, frame, p);
@@ -80,6 +84,21 @@ internal static class LateralConstraints
     public static int NodeAt(in Frame frame, int sample) =>
         frame.Road.Round(frame.Road.NodeAt(frame.WarmStart.Station(sample)));
 
+    /// <summary>An octagon in the friction circle, from when the start's acceleration can have been taken back.</summary>
+    private static void AddCircle(ref PlanningProblem problem, in Frame frame, int p, double cornering)
+    {
+        const double cos = 0.9238795325112867, sin = 0.3826834323650898;
+        bool holds = frame.Conditions.HasCircle && frame.Grid.Times[p] * frame.Config.MaxJerk >= Math.Abs(frame.Ego.Acceleration);
+        for (int side = 0; side < 8 && holds; side++)
+        {
+            double along = (side < 4 ? cos : sin) * (1 - (side & 2)), across = (side < 4 ? sin : cos) * (1 - (2 * (side & 1)));
+            problem.Add(new Row(
+                problem.Model.Acceleration(Axis.S, p), along, problem.Model.Acceleration(Axis.R, p), across,
+                (cos * frame.Conditions.Grip) - (along * frame.Conditions.Climb) - (across * cornering), 0,
+                (int)(LimitKinds.Acceleration | LimitKinds.LateralAcceleration)));
+        }
+    }
+
     private static void AddSteering(ref PlanningProblem problem, in Frame frame, int p, bool comfortable)
     {
         ref readonly var config = ref frame.Config;
@@ -95,11 +114,12 @@ internal static class LateralConstraints
             problem.Add(new Row(model.Acceleration(Axis.R, p), -1, model.Speed(Axis.S, p), -curvature * speed, 0, softness));
         }
 
-        // Following the path takes its share of the steering rate.
+        // Following the path takes its share of the steering rate and of the jerk.
         double bend = frame.Road.CurvatureAt(NodeAt(frame, p));
         double change = bend - frame.Road.CurvatureAt(NodeAt(frame, p - 1));
-        double rate = config.CurvatureRateAt(bend) * speed * speed, most = comfortable ? 2 * config.ComfortJerk : config.MaxJerk;
+        double most = comfortable ? JerkShare * config.ComfortJerk : config.MaxJerk;
+        double rate = Min(config.CurvatureRateAt(bend) * speed * speed, most);
         double taken = Clamp(change * expected * expected / frame.Grid.Duration(p - 1), -rate, rate);
-        problem.AddSoftRange(model.Jerk(Axis.R, p - 1), Max(-rate - taken, -most), Min(rate - taken, most), softness);
+        problem.AddSoftRange(model.Jerk(Axis.R, p - 1), -rate - taken, rate - taken, softness);
     }
 }

@@ -111,7 +111,7 @@ internal struct LevelSearch
         in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, bool pauses, ref Budget budget)
     {
         // While even a plan that may start after the hold stays where it is, there is no need to try one that may start at once.
-        if (_isSettled && frame.Ego.Speed == 0 && Hold(frame, situation, rules, repairs, pauses, ref budget) is var still
+        if (_isSettled && Start.Stands(frame) && Hold(frame, situation, rules, repairs, pauses, ref budget) is var still
             && (still.HasPlan ? _isSettled : still.Status == SearchStatus.Timeout))
         {
             return still;

@@ -71,16 +71,16 @@ internal static class LongitudinalConstraints
             + (frame.WarmStart.Speed(sample) * frame.Grid.Duration(Min(sample, frame.Grid.Steps - 1)) / 3);
 
     /// <summary>
-    /// The bound a ≤ P/v is convex in v, so its tangent at the expected speed is on the safe side at every speed.
+    /// The bound a ≤ P/v − g·sin θ is convex in v, so its tangent at the expected speed is on the safe side at every speed.
     /// </summary>
     private static void AddPower(ref PlanningProblem problem, in Frame frame, int p, double most, in AxisState slowest)
     {
-        double power = frame.Config.MaxPower;
-        if (most * (frame.Ego.Speed + (most * problem.Model.Times[p])) > power)
+        double power = frame.Config.MaxPower, uphill = frame.Conditions.Uphill;
+        if ((most + uphill) * (frame.Ego.Speed + (most * problem.Model.Times[p])) > power)
         {
-            double expected = Max(Max(frame.WarmStart.Speed(p), frame.Ego.Speed), power / most);
+            double expected = Max(Max(frame.WarmStart.Speed(p), frame.Ego.Speed), power / (most + uphill));
             double slope = power / (expected * expected);
-            double bound = Max(2 * power / expected, slowest.Acceleration + (slope * slowest.Speed) + SpeedLeeway);
+            double bound = Max((2 * power / expected) - uphill, slowest.Acceleration + (slope * slowest.Speed) + SpeedLeeway);
             problem.Add(new Row(
                 problem.Model.Acceleration(Axis.S, p), 1, problem.Model.Speed(Axis.S, p), slope, bound, 0,
                 (int)LimitKinds.Acceleration));

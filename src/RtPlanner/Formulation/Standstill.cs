@@ -16,7 +16,8 @@ internal static class Standstill
     public static bool OnlyCreeps(in LevelSearch search, in Frame frame, ReadOnlySpan<StopLine> lines, double delay = 0)
     {
         bool crawls = frame.Ego.Speed < Passage.CrawlSpeed && frame.Ego.Acceleration < frame.Config.ComfortAcceleration / 20;
-        if ((frame.Ego.Speed >= Start.RestSpeed && !crawls) || frame.Goal.IsJustAhead(2 * PullAwayDistance))
+        if ((frame.Ego.Speed >= Start.RestSpeed && !crawls && !Start.Stands(frame))
+            || frame.Goal.IsJustAhead(2 * PullAwayDistance))
         {
             return false;
         }

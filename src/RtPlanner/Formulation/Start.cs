@@ -26,8 +26,13 @@ internal readonly record struct Start(AxisState Along, AxisState Across, double 
     /// <summary>An ego that still rolls comes to rest at once, and stays until this time. Seconds.</summary>
     public double StopsFor { get; init; }
 
-    public static Start Held(in Frame frame) =>
+    /// <summary>Whether the ego is at rest, or the last plan has it so and what is measured is no more than noise.</summary>
+    public static bool Stands(in Frame frame) =>
         frame.Ego.Speed == 0
+            || (frame.Ego.Speed < VehicleState.NoiseAtRest && frame.WarmStart.IsPlan && frame.WarmStart.Speed(0) == 0);
+
+    public static Start Held(in Frame frame) =>
+        Stands(frame)
             || (frame.Ego.Speed < RestSpeed && -frame.Ego.Acceleration <= frame.Config.ComfortJerk * frame.Config.OutputStep)
         ? new(default, new AxisState(frame.Road.Ego.Offset, 0), HoldTime)
         : Of(frame) with { StopsFor = StopTime + HoldTime };

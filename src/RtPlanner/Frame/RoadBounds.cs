@@ -65,7 +65,7 @@ internal struct RoadBounds(ref Arena arena, int capacity)
     /// <summary>The offsets of the rear axle at which the body is out of the oncoming lanes.</summary>
     public readonly ReadOnlySpan<Band> OwnLanes => _ownLanes.First(Count);
 
-    /// <summary>Infinite where there is none. m/s.</summary>
+    /// <summary>The lowest from the rear axle to the front of the body; infinite where there is none. m/s.</summary>
     public readonly ReadOnlySpan<double> SpeedLimits => _speedLimits.First(Count);
 
     /// <summary>Ends the road at a node that the ego cannot pass.</summary>
@@ -161,7 +161,7 @@ internal struct RoadBounds(ref Arena arena, int capacity)
     {
         var poses = Reference.Poses;
         var curvatures = Reference.Curvatures;
-        int read = 0, first = polyline.SegmentAt(Reference.Start - 1, 0);
+        int read = 0, first = polyline.SegmentAt(Reference.Start - 1, 0), frontNodes = (int)Math.Ceiling(body.Front);
         for (int i = 0; i < poses.Length; i++)
         {
             double distance = Reference.Start + i;
@@ -187,6 +187,11 @@ internal struct RoadBounds(ref Arena arena, int capacity)
                 Min(shift - point.Right + point.OncomingRight + body.HalfWidth, 0),
                 Max(shift + point.Left - point.OncomingLeft - body.HalfWidth, 0));
             _speedLimits[i] = limit;
+            for (int k = i - 1; k >= Max(i - frontNodes, 0) && _speedLimits[k] > limit; k--)
+            {
+                _speedLimits[k] = limit;
+            }
+
             var (x, y, cos, sin) = poses[i];
             (x, y) = (x - Origin.X, y - Origin.Y);
             (Poses.X[i], Poses.Y[i], Poses.Cos[i], Poses.Sin[i]) = ((float)x, (float)y, (float)cos, (float)sin);

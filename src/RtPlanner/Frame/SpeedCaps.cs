@@ -63,7 +63,7 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
 
     /// <param name="road">The road, with its stations measured.</param>
     /// <param name="config">The limits.</param>
-    /// <param name="ego">If it is above the speed limit, the cap leads it back by gentle braking.</param>
+    /// <param name="ego">If it is above the speed limit, the cap leads it back to that limit by gentle braking.</param>
     /// <param name="desired">The speed to keep, or 0 for the speed limit.</param>
     /// <param name="goal">It may need more speed than is desired, or be a place to stop at.</param>
     /// <param name="budget">Pays for it.</param>
@@ -75,7 +75,7 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
         var limits = road.Bounds.SpeedLimits;
         double gentle = TargetBraking * config.ComfortBraking, speed = ego.Speed, needed = goal.NeededSpeed;
         double end = Min(road.Bounds.RoadEnds ? road.EndStation : double.PositiveInfinity, goal.StopStation);
-        bool speeding = speed > limits[road.Round(road.Ego.Node)] - LimitMargin;
+        double present = limits[road.Round(road.Ego.Node)];
         double firm = CapBraking * config.ComfortBraking, curvatureRate = config.MaxCurvatureRate, top = Square(config.MaxSpeed);
         double grip = CapCornering * config.MaxLateralAcceleration, ease = config.ComfortLateralAcceleration;
         var braking = 2 * new Speeds(gentle, firm, CapBraking * config.MaxBraking, firm).Lanes;
@@ -94,21 +94,22 @@ internal readonly struct SpeedCaps(ref Arena arena, int capacity)
             double catchUp =
                 station < 0 ? 0 : Min(Math.Abs(curvatures[i] - ego.Curvature), Math.Abs(curvatures[i])) / (station + SteeringSlack);
             double steerable = Square(Max(curvatureRate / (Max(twist, catchUp) + 1e-9), LeastSteerableSpeed));
+            double smooth = Square(CubeRoot(config.ComfortJerk / (twist + 1e-9))); // The lateral jerk is twist·v³.
             double limit = Max(limits[i] - LimitMargin, limits[i] / 2);
             double wish = desired > 0 ? desired : limit < double.MaxValue ? limit : config.CruiseSpeed;
-            double ledBack = speeding ? Square(speed) - (gentle * station) : 0;
+            double ledBack = speed > present - LimitMargin && limits[i] >= present ? Square(speed) - (gentle * station) : 0;
 
             double vehicle = Min(top, Min(grip * radius, Square(2) * steerable)), legal = Min(Max(Square(limit), ledBack), top);
-            double comfort = Min(Min(CapCornering * ease * radius, Square(1.3) * steerable), Min(legal, vehicle));
-            double target = Min(Square(Min(limit, Max(wish, needed))), Min(TargetCornering * ease * radius, steerable));
-            target = Min(Min(target, comfort), 2 * gentle * Max(end - station, 0));
+            double comfort = Min(Min(CapCornering * ease * radius, Square(1.3) * steerable), Min(Min(legal, vehicle), smooth));
+            double target = Min(Square(Min(limit, Max(wish, needed))), TargetCornering * Min(ease * radius, smooth));
+            target = Min(Min(target, Min(steerable, comfort)), 2 * gentle * Max(end - station, 0));
             squares =
                 Vector256.MinNative(new Speeds(target, comfort, vehicle, legal).Lanes, squares + (braking * (later - station)));
             (speeds[i], later) = (new Speeds(Vector256.Sqrt(squares)), station);
         }
 
         FindHighest(road, 0);
-        budget.Spend(road.Count);
+        budget.Spend(road.Count + (road.Count / 8));
     }
 
     public void DriveBriskly(in Road road, in PlannerConfig config, double speed, ref Budget budget)

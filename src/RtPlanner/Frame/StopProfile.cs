@@ -12,6 +12,10 @@ internal readonly record struct StopProfile(double Braking, double Jerk)
 
     public static StopProfile Comfortable(in PlannerConfig config) => new(config.ComfortBraking, config.ComfortJerk);
 
+    /// <summary>The same stop, where the steering has the first claim on the friction circle.</summary>
+    public StopProfile InCurve(double curvature, double speed, in Conditions conditions) =>
+        new(Min(Braking, conditions.BrakingBeside(curvature * speed * speed)), Jerk);
+
     /// <summary>The distance of one step between two speeds and accelerations, if the jerk is constant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Run(double speed, double acceleration, double nextSpeed, double nextAcceleration, double step) =>

@@ -8,15 +8,27 @@ namespace RtPlanner;
 /// </summary>
 internal static class LimitCheck
 {
+    /// <summary>Every other check relies on this. A sum carries a NaN or an infinity along.</summary>
+    public static bool IsFinite(ReadOnlySpan<VehicleState> states)
+    {
+        double sum = 0;
+        foreach (ref readonly var state in states)
+        {
+            sum += state.Time + state.X + state.Y + state.Heading + state.Curvature + state.Speed + state.Acceleration;
+        }
+
+        return double.IsFinite(sum);
+    }
+
     /// <summary>The vehicle's limits that a trajectory breaks.</summary>
     public static LimitKinds OfVehicle(ReadOnlySpan<VehicleState> states, in VehicleState ego, in Conditions conditions)
     {
         ref readonly var config = ref conditions.Config;
-        var broken = OfMotion(states, config.VehicleLimits, config);
+        var broken = OfMotion(states, config.VehicleLimits, config) | OfCircle(states, conditions);
         ref readonly var start = ref ego;
         double topSpeed = Max(config.MaxSpeed, PeakSpeed(start, config)) + Tolerances.Speed;
         double firstAngle = Trig.Atan(start.Curvature * config.Wheelbase), lockTangent = config.MaxCurvature * config.Wheelbase;
-        bool startsOverPower = start.Acceleration * start.Speed > config.MaxPower;
+        bool startsOverPower = (start.Acceleration + conditions.Uphill) * start.Speed > config.MaxPower;
         for (int k = 1; k < states.Length; k++)
         {
             ref readonly var state = ref states[k];
@@ -34,12 +46,12 @@ internal static class LimitCheck
                     && Math.Abs(angle - Trig.Atan(before)) <= (config.MaxSteeringRate + Tolerances.Steering) * config.OutputStep;
             }
 
-            bool hasPower = state.Acceleration * state.Speed <= config.MaxPower * (1 + Tolerances.PowerShare)
+            double power = (state.Acceleration + conditions.Uphill) * state.Speed;
+            bool hasPower = power <= config.MaxPower * (1 + Tolerances.PowerShare)
                 || (startsOverPower && state.Acceleration <= Recovery(start.Acceleration, config.ComfortJerk, time, config));
             broken |= steers ? LimitKinds.None : LimitKinds.Steering;
             broken |= hasPower ? LimitKinds.None : LimitKinds.Acceleration;
-            broken |= state.Speed >= 0 && state.Speed <= topSpeed && double.IsFinite(state.X + state.Y + state.Heading)
-                ? LimitKinds.None : LimitKinds.Speed;
+            broken |= state.Speed >= 0 && state.Speed <= topSpeed ? LimitKinds.None : LimitKinds.Speed;
         }
 
         return broken;
@@ -71,7 +83,7 @@ internal static class LimitCheck
                 Math.Abs(jerk) <= limits.Jerk + Tolerances.Acceleration || state.Speed == 0 || (mustRelease && jerk > 0);
             bool grips = time < lateralFrom || LateralOf(state) <= limits.Lateral * (1 + Tolerances.LateralShare);
             broken |= accelerates ? LimitKinds.None : LimitKinds.Acceleration;
-            broken |= isSmooth ? LimitKinds.None : LimitKinds.Jerk;
+            broken |= isSmooth && SteersSmoothly(states[k - 1], state, limits, config) ? LimitKinds.None : LimitKinds.Jerk;
             broken |= grips ? LimitKinds.None : LimitKinds.LateralAcceleration;
         }
 
@@ -79,32 +91,65 @@ internal static class LimitCheck
     }
 
     /// <summary>
-    /// Whether the rear axle is over a speed limit that it could have kept. It cannot if it starts above the limit where it is, or
-    /// too fast to get down to a lower one comfortably. It must then be slowing down.
+    /// Whether the lateral acceleration changes within the limit on its jerk. Where a change of speed in a curve exceeds that by
+    /// itself, the wheels need only add nothing to it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool SteersSmoothly(in VehicleState from, in VehicleState to, in MotionLimits limits, in PlannerConfig config)
+    {
+        double change = (to.Curvature * to.Speed * to.Speed) - (from.Curvature * from.Speed * from.Speed);
+        return Math.Abs(change) <= (limits.LateralJerk + Tolerances.Acceleration) * config.OutputStep
+            || change * (to.Curvature - from.Curvature) <= 0;
+    }
+
+    /// <summary>Both kinds of acceleration, if together they ask more of the tyres than the friction gives.</summary>
+    private static LimitKinds OfCircle(ReadOnlySpan<VehicleState> states, in Conditions conditions)
+    {
+        double climb = conditions.Climb;
+        double Demand(in VehicleState state) => Line.Length(state.Acceleration + climb, LateralOf(state));
+
+        double from = Demand(states[0]) > conditions.Grip ? Tolerances.LateralRecovery : 0;
+        for (int k = 1; k < states.Length && conditions.HasCircle; k++)
+        {
+            if (k * conditions.Config.OutputStep >= from && Demand(states[k]) > conditions.Grip * (1 + Tolerances.LateralShare))
+            {
+                return LimitKinds.Acceleration | LimitKinds.LateralAcceleration;
+            }
+        }
+
+        return LimitKinds.None;
+    }
+
+    /// <summary>
+    /// Whether it is over a speed limit that it could have kept, anywhere from the front axle to the rear one. It cannot keep one
+    /// that the start exceeds or is bound to, or a lower one that is too near for comfortable braking. It must then be
+    /// slowing down.
     /// </summary>
     private static bool Speeds(ReadOnlySpan<VehicleState> states, in Polyline path, in PlannerConfig config)
     {
-        ref readonly var start = ref states[0];
-        int segment = path.EgoSegment;
         if (IsUnderEveryLimit(states, path, config))
         {
             return false;
         }
 
-        double origin = PathPlace.Of(new WorldPoint(start.X, start.Y), path, ref segment).Distance, peak = PeakSpeed(start, config);
-        bool startsOver = start.Speed >= LimitOf(path[segment]);
-        double buildUp = start.Speed * Max(start.Acceleration + config.ComfortBraking, 0) / config.ComfortJerk;
+        ref readonly var start = ref states[0];
+        var (rear, front, lowest) = (path.EgoSegment, 0, -1);
+        double origin = PathPlace.Of(new WorldPoint(start.X, start.Y), path, ref rear).Distance, peak = PeakSpeed(start, config);
+        double first = LowestLimit(path, rear, origin + config.Wheelbase, ref front, ref lowest);
+        double buildUp = peak * Max(start.Acceleration + config.ComfortBraking, 0) / config.ComfortJerk;
         for (int k = 1; k < states.Length; k++)
         {
-            double distance = PathPlace.Of(new WorldPoint(states[k].X, states[k].Y), path, ref segment).Distance - origin;
-            double limit = LimitOf(path[segment]), speed = states[k].Speed - Tolerances.Speed;
+            double distance = PathPlace.Of(new WorldPoint(states[k].X, states[k].Y), path, ref rear).Distance - origin;
+            double limit = LowestLimit(path, rear, origin + distance + config.Wheelbase, ref front, ref lowest);
+            double speed = states[k].Speed - Tolerances.Speed;
             if (speed <= limit)
             {
                 continue;
             }
 
-            double room = Max(path.DistanceOf(segment) - origin - buildUp, 0);
-            bool isTooNear = start.Speed * start.Speed >= (limit * limit) + (2 * config.ComfortBraking * room);
+            double room = Max(path.DistanceOf(lowest) - origin - config.Wheelbase - buildUp, 0);
+            bool startsOver = peak >= first && limit >= first;
+            bool isTooNear = peak * peak >= (limit * limit) + (2 * config.ComfortBraking * room);
             double slowed = 2 * Tolerances.SpeedRecoveryShare * config.ComfortBraking
                 * Max(distance - (peak * Tolerances.SpeedRecoveryDelay), 0);
             if (!((startsOver || isTooNear) && speed * speed <= (peak * peak) - slowed))
@@ -114,6 +159,22 @@ internal static class LimitCheck
         }
 
         return false;
+    }
+
+    /// <summary>
+    /// The lowest limit from a segment up to a distance. The last segment that was read, and the last that has this limit, are
+    /// kept from call to call, so that most are read once.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double LowestLimit(in Polyline path, int from, double until, ref int last, ref int lowest)
+    {
+        (last, lowest) = lowest < from ? (from, from) : (last, lowest);
+        while (last < path.Count - 2 && path.DistanceOf(last + 1) <= until)
+        {
+            lowest = LimitOf(path[++last]) <= LimitOf(path[lowest]) ? last : lowest;
+        }
+
+        return LimitOf(path[lowest]);
     }
 
     /// <summary>Against the lowest limit on twice as much of the path as it drives, which is ample for cutting a corner.</summary>

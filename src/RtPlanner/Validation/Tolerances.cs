@@ -37,13 +37,16 @@ internal static class Tolerances
     /// <summary>On speed limits, and on the top speed. m/s.</summary>
     public const double Speed = 0.08;
 
-    /// <summary>On acceleration and jerk, in m/s² and m/s³, and on the steering angle and its rate, in radians and rad/s.</summary>
+    /// <summary>On a pose that must follow from the state before it. Metres, radians.</summary>
+    public const double Position = 0.01, Heading = 0.001;
+
+    /// <summary>On accelerations and jerks, in m/s² and m/s³, and on the steering angle and its rate, in rad and rad/s.</summary>
     public const double Acceleration = 0.01, Steering = 5e-7;
 
-    /// <summary>On lateral acceleration and on power, as shares of their limits.</summary>
+    /// <summary>On lateral acceleration, on the friction circle and on power, as shares of their limits.</summary>
     public const double LateralShare = 0.01, PowerShare = 0.03;
 
-    /// <summary>A start beyond a limit on lateral acceleration has this long to get back within it. Seconds.</summary>
+    /// <summary>A start beyond a limit on lateral acceleration or the friction circle has this long to return. Seconds.</summary>
     public const double LateralRecovery = 1.95;
 
     /// <summary>

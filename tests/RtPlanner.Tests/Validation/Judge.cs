@@ -26,19 +26,57 @@ internal static class Judge
         return states;
     }
 
-    /// <summary>The verdict on a trajectory in the situation of a drive, whose ego is put at the first state.</summary>
-    public static Verdict Of(TestDrive drive, VehicleState[] trajectory, long ceiling = long.MaxValue / 2)
+    /// <summary>
+    /// The single-track model from the origin along x, integrated finely. Acceleration and curvature are linear between the
+    /// states. Every <paramref name="slices"/>th of the result is a state.
+    /// </summary>
+    public static VehicleState[] Integrate(
+        double speed, Func<double, double> acceleration, Func<double, double> curvature, int count, int slices)
     {
-        drive.Ego = trajectory[0];
-        var situation = drive.Situation;
+        double Between(Func<double, double> f, int i) =>
+            double.Lerp(f(i / slices * Step), f(((i / slices) + 1) * Step), i % slices / (double)slices);
+
+        var (fine, tick) = (new VehicleState[((count - 1) * slices) + 1], Step / slices);
+        fine[0] = new VehicleState { Speed = speed, Acceleration = acceleration(0), Curvature = curvature(0) };
+        for (int i = 1; i < fine.Length; i++)
+        {
+            var a = fine[i - 1];
+            var b = new VehicleState { Acceleration = Between(acceleration, i), Curvature = Between(curvature, i) };
+            (b.Time, b.Speed) = (i * tick, a.Speed + (tick * (a.Acceleration + b.Acceleration) / 2));
+            double run = tick * (a.Speed + b.Speed) / 2, turn = run * (a.Curvature + b.Curvature) / 2;
+            var (sin, cos) = Math.SinCos(a.Heading + (turn / 2));
+            fine[i] = b with { X = a.X + (run * cos), Y = a.Y + (run * sin), Heading = a.Heading + turn };
+        }
+
+        return fine;
+    }
+
+    public static VehicleState[] Drive(double speed, Func<double, double> acceleration, Func<double, double> curvature) =>
+        [.. Integrate(speed, acceleration, curvature, 51, 20).Where((_, i) => i % 20 == 0)];
+
+    /// <summary>The verdict on a trajectory in the situation of a drive, whose ego is put at the first state.</summary>
+    public static Verdict Of(TestDrive drive, VehicleState[] trajectory, long ceiling = long.MaxValue / 2) =>
+        OfCycles(drive, [(trajectory[0], trajectory)], ceiling)[0];
+
+    /// <summary>The verdicts of one validator in successive cycles.</summary>
+    public static Verdict[] OfCycles(
+        TestDrive drive, IEnumerable<(VehicleState Ego, VehicleState[] Trajectory)> cycles, long ceiling = long.MaxValue / 2)
+    {
         var memory = Workspace.Allocate(1 << 19);
         var (arena, budget) = (new Arena(memory, memory.Size), Budget.Unlimited);
         var (path, validator) = (new Polyline(ref arena, drive.Path.Length), new Validator(ref arena, drive.Planner.Config));
-        path.Set(drive.Path);
-        path.LocateEgo(situation.Ego);
-        validator.Prepare(situation, new Conditions(drive.Planner.Config, situation), path, ref budget);
-        var verdict = validator.Check(trajectory, situation, ceiling, ref budget);
+        var verdicts = new List<Verdict>();
+        foreach (var (ego, trajectory) in cycles)
+        {
+            drive.Ego = ego;
+            var situation = drive.Situation;
+            path.Set(drive.Path);
+            path.LocateEgo(situation.Ego);
+            validator.Prepare(situation, new Conditions(drive.Planner.Config, situation), path, ref budget);
+            verdicts.Add(validator.Check(trajectory, situation, ceiling, ref budget));
+        }
+
         GC.KeepAlive(memory.Owner);
-        return verdict;
+        return [.. verdicts];
     }
 }

@@ -9,7 +9,8 @@ public class LimitCheckTests
         ["comfortable braking"] = new(true, LimitKinds.Acceleration, 3.8, b => Judge.Accelerate(20, t => -b * Math.Min(t / 2, 1))),
         ["comfortable jerk"] = new(true, LimitKinds.Jerk, 3.8, j => Judge.Accelerate(10, t => -j * Math.Min(t, 0.2))),
         ["comfortable lateral acceleration"] =
-            new(true, LimitKinds.LateralAcceleration, 4.2, l => Steer(20, t => l / 400 * Math.Min(t, 1))),
+            new(true, LimitKinds.LateralAcceleration, 4.2, l => Steer(20, t => l / 400 * Math.Min(t / 2, 1))),
+        ["comfortable sideways jerk"] = new(true, LimitKinds.Jerk, 3.8, j => Steer(20, t => j / 400 * Math.Min(t, 0.5))),
         ["speed limit"] =
             new(true, LimitKinds.Speed, 25, v => Judge.Accelerate(24, t => (v - 24) * Math.Max(1 - Math.Abs(t - 1), 0))),
         ["acceleration"] = new(false, LimitKinds.Acceleration, 6, a => Judge.Accelerate(0, t => a * Math.Min(t, 1), 20)),
@@ -41,14 +42,55 @@ public class LimitCheckTests
     }
 
     [Fact]
-    public void Reversing_and_a_state_that_is_not_a_number_break_the_limits()
+    public void Reversing_breaks_the_limits()
     {
-        var road = new TestDrive(Roads.Straight(), 0);
-        var (reverses, broken) = (Judge.Cruise(0), Judge.Cruise(5));
-        (reverses[9].Speed, broken[9].Curvature) = (-0.001, double.NaN);
+        var reverses = Judge.Cruise(0);
+        reverses[9].Speed = -0.001;
 
-        Assert.Equal(LimitKinds.Speed, Judge.Of(road, reverses).BrokenLimits);
-        Assert.True(Judge.Of(road, broken).BrokenLimits.HasFlag(LimitKinds.Steering));
+        Assert.Equal(LimitKinds.Speed, Judge.Of(new TestDrive(Roads.Straight(), 0), reverses).BrokenLimits);
+    }
+
+    [Theory]
+    [InlineData(0, 3.9, false)]
+    [InlineData(0, 4.05, true)]
+    [InlineData(0.1, 4.8, false)]
+    [InlineData(0.1, 5, true)]
+    [InlineData(-0.1, 2.85, false)]
+    [InlineData(-0.1, 3.05, true)]
+    public void Braking_and_steering_share_one_friction_circle(double gradient, double braking, bool slides)
+    {
+        // On the level, 3 m/s² sideways leave 3.88 of the 4.9. A slope of 10% leaves 3.85, and adds or takes 0.98.
+        double Speed(double t) => 32 - (braking * (t < 1 ? t * t / 2 : t - 0.5));
+        var drive = new TestDrive(Roads.Straight(), 0) { Friction = 0.5, Gradient = gradient };
+        var states = Judge.Drive(32, t => -braking * Math.Min(t, 1), t => 3 * Math.Min(t, 1) / Speed(t) / Speed(t));
+
+        var verdict = Judge.Of(drive, states);
+
+        Assert.Equal(slides ? LimitKinds.Acceleration | LimitKinds.LateralAcceleration : LimitKinds.None, verdict.BrokenLimits);
+    }
+
+    [Theory]
+    [InlineData(52.5, LimitKinds.Speed)]
+    [InlineData(52.7, LimitKinds.None)]
+    public void A_speed_limit_begins_at_the_front_axle(double begins, LimitKinds discomfort)
+    {
+        // The front axle ends at 52.58 m.
+        var road = Roads.Straight(limit: 25);
+        var drive = new TestDrive([road[0], road[0] with { X = begins, SpeedLimit = 9 }, road[1]], 0);
+
+        Assert.Equal(discomfort, Judge.Of(drive, Judge.Cruise(10)).Discomfort);
+    }
+
+    [Theory]
+    [InlineData(9.9, LimitKinds.None)]
+    [InlineData(11, LimitKinds.Speed)]
+    public void A_speed_limit_ends_at_the_rear_axle(double ends, LimitKinds discomfort)
+    {
+        // It speeds up from 10 m on, and is over the tolerance 0.3 s later.
+        var road = Roads.Straight(limit: 2.5);
+        var drive = new TestDrive([road[0], road[0] with { X = ends, SpeedLimit = 25 }, road[1]], 0);
+
+        Assert.Equal(discomfort, Judge.Of(drive, Judge.Accelerate(2.5, t => Math.Clamp(2 * (t - 4), 0, 2), 51)).Discomfort);
     }
 
     [Theory]
@@ -82,7 +124,5 @@ public class LimitCheckTests
 
     private sealed record Limit(bool IsComfort, LimitKinds Kind, double Value, Func<double, VehicleState[]> Drive);
 
-    /// <summary>The limits are on the states alone, so the positions need not follow the wheels.</summary>
-    private static VehicleState[] Steer(double speed, Func<double, double> curvature) =>
-        Judge.States(t => new VehicleState { X = speed * t, Speed = speed, Curvature = curvature(t) });
+    private static VehicleState[] Steer(double speed, Func<double, double> curvature) => Judge.Drive(speed, _ => 0, curvature);
 }
