@@ -34,6 +34,12 @@ internal ref struct ApproachSweep
         Found = Approach.None;
     }
 
+    /// <summary>As <see cref="StartGaps.Before"/> gives it. Metres.</summary>
+    public double RequiredBefore { get; init; }
+
+    /// <summary>The gap that is required of an ego that starts inside the clearance, and otherwise 0. Metres.</summary>
+    public readonly double StartGap => _required < _clearance ? _required : 0;
+
     public Approach Found { get; private set; }
 
     public bool EntersUncertainty { get; private set; }
@@ -210,11 +216,11 @@ internal ref struct ApproachSweep
         }
     }
 
-    /// <summary>An ego that starts inside the clearance must keep half of the gap that it has.</summary>
+    /// <summary>An ego that starts inside the clearance must keep a part of the gap that it has.</summary>
     private void AdmitStart(in OrientedBox own, in OrientedBox other)
     {
         double distance = OrientedBox.Distance(own, other).Distance;
-        _required = distance < _clearance ? Min(_required, distance / 2) : _required;
+        _required = distance < _clearance ? Min(_required, StartGaps.Required(distance, RequiredBefore)) : _required;
     }
 
     /// <summary>A lower bound on the gap over a piece of time, and the start of the part in which it is least or first 0.</summary>

@@ -24,6 +24,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
     private readonly RoadEdges _edges = new(ref arena, config.MaxPathPoints);
     private Conditions _conditions;
     private Polyline _path;
+    private StartGaps _startGaps = new(ref arena);
     private int _obstacles;
 
     /// <summary>By obstacle, how near the last trajectory that was checked comes to it.</summary>
@@ -34,6 +35,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
     {
         (_conditions, _path, _obstacles) = (conditions, path, situation.Obstacles.Length);
         _edges.Forget(path);
+        _startGaps.Begin(situation.Ego.Time);
         for (int i = 0; i < _obstacles; i++)
         {
             _facts[i] = ObstacleFacts.Of(i, situation.Predictions, _conditions.Config.FreeProbability, ref budget);
@@ -48,15 +50,23 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
     {
         var sweep = new BodySweep(trajectory, _conditions.Config.Body, _conditions.Config.OutputStep, _steps.Span);
         var verdict = Verdict.Clean;
+        _approaches.First(_obstacles).Fill(Approach.None);
+        if (!LimitCheck.IsFinite(trajectory))
+        {
+            // It is nowhere, and so further off the road than any other trajectory.
+            var nowhere = new Departure(1, 0, Polyline.MaxCoordinate);
+            return verdict with { BrokenLimits = LimitKinds.Speed | LimitKinds.Steering, Departure = nowhere, Clearance = 0 };
+        }
+
         verdict.BrokenLimits = LimitCheck.OfVehicle(trajectory, situation.Ego, _conditions);
+        verdict.BrokenLimits |= ModelCheck.Run(sweep, situation.Ego, _conditions.Config);
         verdict.Discomfort = LimitCheck.OfComfort(trajectory, _path, _conditions);
-        budget.Spend(3 * trajectory.Length);
+        budget.Spend(7 * trajectory.Length / 2);
         var departure = RoadCheck.Run(
             sweep, _path, _edges, _conditions.Config, Max(ceiling - LastWork - budget.Used, LeastRoadWork * trajectory.Length), ref budget);
         (verdict.Departure, verdict.IsIncomplete) = (departure ?? Departure.None, departure is null);
         verdict.StopLine = StopLineCheck.Run(sweep, _path, situation.StopLines, _conditions.Config, _fronts.Span, ref budget);
 
-        _approaches.First(_obstacles).Fill(Approach.None);
         double ownReach = sweep.Radius + sweep.MostSway + (sweep.TopSpeed * sweep.Spacing);
         verdict.IsIncomplete |= ceiling - LastWork - budget.Used < _obstacles / 3 && _obstacles > 0;
         budget.Spend(verdict.IsIncomplete ? 0 : _obstacles / 3);
@@ -76,8 +86,12 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
             }
 
             long mostWork = facts.TopSpeed < 0 ? 0 : (ceiling - LastWork - budget.Used) / 9 * 8;
-            var approach = new ApproachSweep(sweep, i, _conditions.Config.Clearance, near, deviations);
+            var approach = new ApproachSweep(sweep, i, _conditions.Config.Clearance, near, deviations)
+            {
+                RequiredBefore = _startGaps.Before(situation.Obstacles[i].Id),
+            };
             approach.Run(situation.Predictions, facts, mostWork);
+            _startGaps.Note(situation.Obstacles[i].Id, approach.StartGap);
             budget.Spend(approach.Work + (approach.Work / 8));
             verdict.IsIncomplete = approach.Work >= mostWork
                 || FollowerCheck.MostWork(approach.Found, sweep) > ceiling - (LastWork / 2) - budget.Used;

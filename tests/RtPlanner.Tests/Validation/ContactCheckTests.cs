@@ -43,6 +43,30 @@ public class ContactCheckTests
         Assert.Equal(isTooClose, Judge.Of(drive, Judge.Cruise(10)).NearMiss.IsTooClose);
     }
 
+    [Theory]
+    [InlineData(0.1, 0.041, false)]
+    [InlineData(0.1, 0.039, true)]
+    [InlineData(-0.1, 0.039, false)]
+    [InlineData(2, 0.039, false)]
+    public void Half_of_the_gap_is_given_up_once_and_not_in_every_cycle(double later, double secondGap, bool isTooClose)
+    {
+        // The first cycle starts at a gap of 8 cm. The second starts at 5 cm, and the car then closes in.
+        var drive = new TestDrive(Roads.Straight(), 0);
+        IEnumerable<(VehicleState, VehicleState[])> Cycles()
+        {
+            foreach (var (start, from, to) in new[] { (0, 0.08, 0.05), (later, 0.05, secondGap) })
+            {
+                double Aside(double t) => Judge.HalfWidth + 0.9 + double.Lerp(from, to, Math.Min(t - start, 1));
+                drive.Cars.Clear();
+                drive.Cars.Add(new Car(4, t => (1, Aside(t), 0)));
+                VehicleState[] states = [.. Judge.Cruise(0).Select(state => state with { Time = state.Time + start })];
+                yield return (states[0], states);
+            }
+        }
+
+        Assert.Equal([false, isTooClose], Judge.OfCycles(drive, Cycles()).Select(verdict => verdict.NearMiss.IsTooClose));
+    }
+
     [Fact]
     public void Finds_a_crossing_that_lies_wholly_between_two_states()
     {
@@ -86,9 +110,12 @@ public class ContactCheckTests
         var drive = new TestDrive(Roads.Straight(lanesLeft: 1), 0);
         drive.Cars.Add(Car.Steady(4, -20, lane, 15) with { Marks = marks });
 
-        var verdict =
-            Judge.Of(drive, Judge.States(t => new VehicleState { X = 10 * t, Y = lane * Math.Min(t / 2, 1), Speed = 10 }));
+        // One period of a sine in the curvature, over a distance d, moves the ego aside by its amplitude times d²/2π.
+        var change = Judge.Drive(10, _ => 0, t => t < 3 ? lane * Math.Tau / 900 * Math.Sin(Math.Tau * t / 3) : 0);
 
+        var verdict = Judge.Of(drive, change);
+
+        Assert.Equal(LimitKinds.None, verdict.BrokenLimits);
         Assert.Equal((level, 0), (verdict.Level, verdict.Threat.Obstacle));
     }
 
