@@ -11,47 +11,66 @@ internal sealed class Answer(World world, VehicleState[] trajectory, PlanResult 
 
     public Measurement Measured { get; } = new(world, trajectory, station);
 
-    private double EndTime => trajectory[^1].Time;
+    /// <summary>With tracking noise, a plan must leave room for the error if the next cycle is to be held to it.</summary>
+    public bool IsSafePlan => !IsEmergency && double.IsInfinity(Measured.HarmAt)
+        && (world.Noise == 0 || (Measured.LeastLikelyGap >= Spare && Measured.OffRoad <= -Spare));
 
     private bool IsEmergency => result.Outcome == Outcome.Emergency;
 
-    /// <summary>With tracking noise, a plan must leave room for the error if the next cycle is to be held to it.</summary>
-    private bool IsSafePlan => !IsEmergency && double.IsInfinity(Measured.HarmAt)
-        && (world.Noise == 0 || (Measured.LeastLikelyGap >= Spare && Measured.OffRoad <= -Spare));
-
+    /// <summary>The broken promises, and the broken rules that the result does not admit.</summary>
     /// <param name="previous">The answer of the cycle before, unless something unforeseen has happened since.</param>
-    public IEnumerable<Breach> Breaches(Answer? previous) =>
+    public IEnumerable<Breach> Breaches(Answer? previous)
+    {
+        Breach[] found =
+        [
+            .. LimitChecks.Of(world, trajectory, station), .. Contacts(), .. RoadAndLines(), .. Labels(), .. Rules(),
+            .. previous is null ? [] : Continuity(previous),
+        ];
+
+        // What a trajectory does after a crash has no meaning, so an emergency that does harm is held to no rule.
+        bool isCrash = IsEmergency && double.IsFinite(Measured.HarmAt);
+        return found.Where(breach => !breach.IsAdmittedBy(result) && !(isCrash && breach.Rule != RuleKinds.None));
+    }
+
+    private IEnumerable<Breach> Rules() =>
     [
-        .. LimitChecks.Of(world, trajectory, station, comfortable: result.Level < Level.NoComfort),
-        .. Safety(), .. Labels(), .. SideRules(), .. previous is null ? [] : Continuity(previous),
+        .. SafeEndChecks.Of(Measured, isPlan: !IsEmergency), .. SafeDistanceChecks.Of(Measured), .. YieldingChecks.Of(Measured),
+        .. RoomChecks.Of(Measured), .. PlaceChecks.Of(Measured),
     ];
 
-    private IEnumerable<Breach> Safety()
+    /// <summary>A plan may come too near only to a true follower, and must say so if that one is vouched for.</summary>
+    private IEnumerable<Breach> Contacts()
     {
-        // A plan may be touched only from behind, and by what is vouched for only once the duty to clear followers is given up.
-        bool Excused(Approach approach) =>
-            (!world.IsVouched || result.Level >= Level.NoFollowers) && ComesFromBehind(approach.Future);
-        foreach (var approach in Measured.Likely.Where(approach => !IsEmergency && !Excused(approach)))
+        double clearance = world.Config.Clearance;
+        bool IsTooNear(Approach approach) =>
+            approach.Touches || (approach.AtStart >= clearance && approach.Least < clearance - Measurement.GapTolerance);
+        foreach (var approach in Measured.Likely.Where(approach => !IsEmergency && IsTooNear(approach)))
         {
-            if (approach.Touches)
+            string detail = approach.Touches
+                ? $"touches {approach.Future.Id} at {approach.TouchesAt:0.00} s"
+                : $"passes {approach.Future.Id} at {approach.Least:0.000} m";
+            if (!Blame.IsTrueFollower(Measured, approach))
             {
-                yield return new("no contact", $"touches {approach.Future.Id} at {approach.TouchesAt:0.00} s");
+                yield return new(approach.Touches ? "no contact" : "clearance", detail);
             }
-            else if (approach.AtStart >= world.Config.Clearance
-                && approach.Least < world.Config.Clearance - Measurement.GapTolerance)
+            else if (world.IsVouched)
             {
-                yield return new("clearance", $"passes {approach.Future.Id} at {approach.Least:0.000} m");
+                yield return Breach.Of(RuleKinds.Follower, Level.NoFollowers, detail);
             }
         }
+    }
 
+    private IEnumerable<Breach> RoadAndLines()
+    {
         if (!IsEmergency && Measured.OffRoadAtStart <= 0 && Measured.OffRoad > Measurement.RoadTolerance)
         {
             yield return new("road", $"is {Measured.OffRoad:0.000} m off the road, from {Measured.LeavesRoadAt:0.00} s");
         }
 
-        if (Measured.Overrun > Measurement.LineTolerance && (result.Level < Level.NoComfort || CouldStop()))
+        if (Measured.Overrun > Measurement.LineTolerance)
         {
-            yield return new("stop line", $"overruns it by {Measured.Overrun:0.00} m");
+            string detail = $"overruns it by {Measured.Overrun:0.00} m";
+            yield return CouldStop() ? new("stop line", detail) : Breach.Of(RuleKinds.StopLine, Level.NoComfort, detail);
         }
     }
 
@@ -63,6 +82,11 @@ internal sealed class Answer(World world, VehicleState[] trajectory, PlanResult 
             yield return new("outcome agrees with level", $"{result.Outcome} at {result.Level}");
         }
 
+        if (result.Level == Level.Nominal && result.GivenUp != RuleKinds.None)
+        {
+            yield return new("nominal gives up nothing", $"gives up {result.GivenUp}");
+        }
+
         if (world.Config.WorkLimit > 0 && result.Work > world.Config.WorkLimit)
         {
             yield return new("work limit", $"took {result.Work} units");
@@ -71,12 +95,12 @@ internal sealed class Answer(World world, VehicleState[] trajectory, PlanResult 
         double least = Measured.Approaches.Select(approach => approach.Least).DefaultIfEmpty(double.PositiveInfinity).Min();
         if (!(result.Clearance <= Math.Max(0, least) + Measurement.GapTolerance))
         {
-            yield return new("reported clearance is a lower bound", $"reports {result.Clearance:0.000} m, but has {least:0.000} m");
+            yield return new("reported clearance is a lower bound", $"reports {result.Clearance:0.000} m of {least:0.000} m");
         }
 
         if (result.Threat < 0 && Measured.Approaches.FirstOrDefault(approach => approach.Touches) is { } touched)
         {
-            yield return new("contact is reported", $"touches {touched.Future.Id} (probability {touched.Future.Probability:0.00})");
+            yield return new("contact is reported", $"touches {touched.Future.Id} (likely by {touched.Future.Probability:0.00})");
         }
 
         if (result.Threat >= 0 && !Measured.Approaches.Any(near => near.Future.Id == result.Threat && near.Least < ThreatGap))
@@ -95,35 +119,10 @@ internal sealed class Answer(World world, VehicleState[] trajectory, PlanResult 
         }
     }
 
-    /// <summary>A rule is judged at the moment when the ego, coming from well behind, draws level with the obstacle.</summary>
-    private IEnumerable<Breach> SideRules()
-    {
-        foreach (var rule in world.SideRules.Where(_ => result.Level < Level.NoFollowers))
-        {
-            var futures = Measured.Likely.Select(approach => approach.Future);
-            foreach (var future in futures.Where(future => future.Id == rule.ObstacleId))
-            {
-                var start = Measured.Moments[0];
-                int level = Array.FindIndex(Measured.Moments, at => PositionOf(future, at).Station <= at.Position.Station);
-                if (level < 0 || PositionOf(future, start).Station < start.FrontStation + future.Length)
-                {
-                    continue;
-                }
-
-                var moment = Measured.Moments[level];
-                var side = moment.Position.Offset > PositionOf(future, moment).Offset ? Side.Left : Side.Right;
-                if (rule.Kind == SideRuleKind.Forbid ? side == rule.Side : side != rule.Side)
-                {
-                    yield return new("side rule", $"is on the {side} of {future.Id} at {moment.Time:0.00} s, against {rule}");
-                }
-            }
-        }
-    }
-
     /// <summary>What is left of a safe plan is still there to be driven. What lies beyond its end is new.</summary>
     private IEnumerable<Breach> Continuity(Answer previous)
     {
-        if (previous.IsSafePlan && IsEmergency && Measured.HarmAt <= previous.EndTime)
+        if (previous.IsSafePlan && IsEmergency && Measured.HarmAt <= previous.Measured.End.Time)
         {
             yield return new("no harmful emergency after a safe plan", $"does harm at {Measured.HarmAt:0.00} s");
         }
@@ -139,24 +138,17 @@ internal sealed class Answer(World world, VehicleState[] trajectory, PlanResult 
         {
             var pose = world.Road.At(along + Spare, offset);
             braking.Add(state with { X = pose.X, Y = pose.Y, Heading = pose.Heading });
-            double acceleration = Math.Max(-config.MaxBraking, state.Acceleration - (config.MaxJerk * config.OutputStep));
-            double speed = Math.Max(0, state.Speed + (config.OutputStep * (state.Acceleration + acceleration) / 2));
+            var (speed, acceleration) = Brakes.Hardest(config).After(state.Speed, state.Acceleration, config.OutputStep);
             along += config.OutputStep * (state.Speed + speed) / 2;
             (state.Time, state.Speed, state.Acceleration) = (state.Time + config.OutputStep, speed, acceleration);
         }
 
         var stop = new Measurement(world, [.. braking], station);
-        bool endsBehind = world.LinesAt(trajectory[0].Time).All(line => stop.Moments[^1].FrontStation < line.Distance);
+        bool endsBehind = Measured.LinesToStopAt.All(line =>
+            stop.End.FrontStation + Brakes.Hardest(config).ShortestStop(stop.End.Speed) < line.Distance);
         return endsBehind && stop.OffRoad <= 0
-            && stop.Likely.All(approach => approach.Least >= Spare || ComesFromBehind(approach.Future));
+            && stop.Likely.All(approach => approach.Least >= Spare || Blame.IsTrueFollower(stop, approach));
     }
-
-    private bool ComesFromBehind(Future future) =>
-        future.Kind == ObstacleKind.Moving
-        && PositionOf(future, Measured.Moments[0]).Station < Measured.Moments[0].Position.Station;
-
-    private RoadPosition PositionOf(Future future, Moment moment) =>
-        world.Road.Locate(future.At(moment.Time).Centre, moment.Position.Station);
 
     private bool MeetsGoal(Moment moment)
     {

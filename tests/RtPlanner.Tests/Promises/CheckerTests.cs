@@ -1,7 +1,7 @@
 namespace RtPlanner.Tests.Promises;
 
 /// <summary>The checker of the promises can fail: each test gives it an answer with one known fault.</summary>
-public class CheckerTests
+public partial class CheckerTests
 {
     private const double Station = 50;
 
@@ -12,7 +12,7 @@ public class CheckerTests
     private static readonly PlanResult Emergency = new() { Outcome = Outcome.Emergency, Level = Level.Braking, Threat = 1 };
 
     [Fact]
-    public void Cruising_past_a_parked_car_breaks_nothing() => Assert.Empty(Broken(Straight(Parked(gap: 0.11)), Drive(), Optimal));
+    public void Cruising_past_a_parked_car_breaks_nothing() => AssertKept(Straight(Parked(gap: 0.11)), Drive());
 
     [Theory]
     [InlineData(0.07, "clearance")]
@@ -70,16 +70,10 @@ public class CheckerTests
 
     /// <summary>From 10 m/s, full braking takes about 7.6 m.</summary>
     [Theory]
-    [InlineData(6, Level.Nominal, true)]
-    [InlineData(6, Level.NoComfort, false)]
-    [InlineData(9, Level.NoComfort, true)]
-    public void A_stop_line_may_be_run_only_if_it_cannot_be_kept_and_the_level_says_so(double ahead, Level level, bool broken)
-    {
-        var world = Straight();
-        world = world with { Lights = [(new StopLine { Distance = Station + world.Nose + ahead, Until = 60 }, 0)] };
-
-        Assert.Equal(broken, Broken(world, Drive(), Optimal with { Level = level }).Contains("stop line"));
-    }
+    [InlineData(6)]
+    [InlineData(9, "stop line")]
+    public void A_stop_line_may_be_given_up_only_if_it_cannot_be_kept(double ahead, params string[] promises) =>
+        Assert.Equal(promises, Broken(WithLine(ahead), Drive(), Admitting(RuleKinds.StopLine, Level.NoComfort)));
 
     [Fact]
     public void False_labels_are_found()
@@ -87,16 +81,19 @@ public class CheckerTests
         var world = Straight(Parked(gap: 0.5)) with
         {
             Goal = new Goal { Parts = GoalParts.Place, MinDistance = 70, MaxDistance = 80, MinOffset = 1, MaxOffset = 2 },
-            SideRules = [new SideRule(1, Side.Left, SideRuleKind.Forbid)],
         };
         var result =
             new PlanResult { Level = Level.NoMargin, Work = 1 << 30, Clearance = 0.6, Threat = 1, Goal = GoalStatus.Planned };
 
         Assert.Equal(
             ["outcome agrees with level", "work limit", "reported clearance is a lower bound", "threat is real",
-                "planned goal is met", "side rule"],
+                "planned goal is met"],
             Broken(world, Drive(), result));
     }
+
+    [Fact]
+    public void A_nominal_result_with_a_flag_is_found() =>
+        Assert.Equal(["nominal gives up nothing"], Broken(Straight(), Drive(), Optimal with { GivenUp = RuleKinds.Queue }));
 
     [Fact]
     public void A_harmful_emergency_is_a_breach_only_after_a_safe_plan()
@@ -112,22 +109,21 @@ public class CheckerTests
     private static string[] Broken(World world, VehicleState[] trajectory, PlanResult result) =>
         [.. new Answer(world, trajectory, result, Station).Breaches(previous: null).Select(breach => breach.Promise)];
 
-    private static World Straight(params Future[] futures)
-    {
-        var start = new PathPoint { Left = 2, Right = 2, SpeedLimit = 12 };
-        return new World("car", Car with { MaxPower = 50 }, new Road([start, start with { X = 500 }]), default, Station)
+    private static World Straight(params Future[] futures) =>
+        new("car", Car with { MaxPower = 50 }, RoadOf(new PathPoint { Left = 2, Right = 2, SpeedLimit = 12 }), default, Station)
         {
             Futures = futures,
         };
-    }
+
+    private static Road RoadOf(PathPoint start, double length = 500) => new([start, start with { X = length }]);
 
     private static Future Parked(double gap) =>
         new(1, ObstacleKind.Fixed, 4, 2, [new Pose(Station + 35, -(1 + (Car.Width / 2) + gap), 0)]);
 
-    /// <summary>Four seconds from 10 m/s along a circle, in closed form.</summary>
-    private static VehicleState[] Drive(double curvature = 0, double acceleration = 0, double jerk = 0) =>
+    /// <summary>From 10 m/s along a circle, in closed form. With the usual number of states it lasts four seconds.</summary>
+    private static VehicleState[] Drive(double curvature = 0, double acceleration = 0, double jerk = 0, int states = 41) =>
     [
-        .. from step in Enumerable.Range(0, 41)
+        .. from step in Enumerable.Range(0, states)
            let time = step * Car.OutputStep
            let distance = time * (10 + (time * ((acceleration / 2) + (time * jerk / 6))))
            let heading = curvature * distance

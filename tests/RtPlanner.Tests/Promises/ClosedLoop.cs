@@ -17,24 +17,27 @@ internal sealed class ClosedLoop
         Assert.False(Planner.MemorySize(world.Config, out long size).Failed);
         Assert.False(Planner.Create(world.Config, Workspace.Allocate(size), out var planner).Failed);
         var (ego, station, previous) = (world.Start, world.StartStation, (Answer?)null);
-        var buffer = new VehicleState[planner.TrajectoryCapacity];
+        var (buffer, history) = (new VehicleState[planner.TrajectoryCapacity], new History());
         for (int cycle = 0; ego.Time < World.Duration; cycle++)
         {
-            var error = planner.Plan(world.SituationFor(ego), buffer, out var result);
+            var sensed = world.Sensed(random);
+            var error = planner.Plan(sensed.SituationFor(ego), buffer, out var result);
             Assert.False(error.Failed, $"seed {seed}, cycle {cycle}: {error}");
             Assert.True(result.Count >= 2 && buffer[0].Equals(ego), $"seed {seed}, cycle {cycle}: it does not start at the ego");
             Outcomes.Add(result.Outcome);
 
-            var answer = new Answer(world, buffer[..result.Count], result, station);
-            var position = answer.Measured.Moments[0].Position;
-            trace?.Invoke($"{ego.Time:0.0} s: station {position.Station:0.00}, offset {position.Offset:0.00}, "
-                + $"{ego.Speed:0.00} m/s, {ego.Acceleration:0.00} m/s², {result.Level}, {result.Cause}: "
+            var answer = new Answer(sensed, buffer[..result.Count], result, station);
+            var start = answer.Measured.Start;
+            history.Add(answer);
+            trace?.Invoke($"{ego.Time:0.0} s: station {start.Position.Station:0.00}, offset {start.Position.Offset:0.00}, "
+                + $"{ego.Speed:0.00} m/s, {ego.Acceleration:0.00} m/s², {result.Level} ({result.GivenUp}), {result.Cause}: "
                 + Encoding.ASCII.GetString(planner.Reason));
-            foreach (var breach in answer.Breaches(previous))
+            foreach (var breach in answer.Breaches(previous).Concat(history.Breaches()))
             {
                 trace?.Invoke($"    BROKEN {breach.Promise}: {breach.Detail}");
                 Breaches.TryAdd(
-                    breach.Promise, $"seed {seed} ({world.Vehicle}), {result.Level} at {ego.Time:0.0} s: {breach.Detail}");
+                    breach.Promise,
+                    $"seed {seed} ({world.Vehicle}), {result.Level} ({result.GivenUp}) at {ego.Time:0.0} s: {breach.Detail}");
             }
 
             // After a collision there is nothing left to promise.
@@ -44,8 +47,16 @@ internal sealed class ClosedLoop
             }
 
             bool jumps = cycle + 1 == world.JumpCycle;
-            previous = jumps || world.Surprises(ego.Time, buffer[1].Time) ? null : answer;
-            (ego, station) = (Tracked(buffer[1], world.Noise, jumps ? random.Around(Jump) : 0, random), position.Station);
+            previous = answer;
+            if (jumps || world.SensorNoise > 0 || world.Surprises(ego.Time, buffer[1].Time))
+            {
+                previous = null;
+                history.ForgetSafePlans();
+            }
+
+            var served = world.LinesAt(ego.Time).Where(line => Measurement.Serves(start, line)).Select(line => line.Id);
+            world = world with { ServedSigns = [.. world.ServedSigns.Union(served)] };
+            (ego, station) = (Tracked(buffer[1], world.Noise, jumps ? random.Around(Jump) : 0, random), start.Position.Station);
         }
 
         Distance = station - world.StartStation;

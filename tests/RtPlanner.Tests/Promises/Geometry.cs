@@ -48,6 +48,10 @@ internal readonly record struct OrientedBox(Pose Centre, double Length, double W
         return separation > 0 ? Math.Min(mine.NearestCorner, theirs.NearestCorner) : separation;
     }
 
+    /// <summary>Whether <see cref="GapTo"/> is less than a gap, which is quick to deny for a box that is far away.</summary>
+    public bool IsNearerThan(double gap, OrientedBox other) =>
+        Centre.DistanceTo(other.Centre) < Radius + other.Radius + gap && GapTo(other) < gap;
+
     /// <summary>The other box in this one's frame: its separation along the better axis, and its nearest corner.</summary>
     private (double Separation, double NearestCorner) Against(OrientedBox other)
     {

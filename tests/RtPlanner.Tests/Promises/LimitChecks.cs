@@ -1,11 +1,8 @@
 namespace RtPlanner.Tests.Promises;
 
-/// <summary>A broken promise: its kind, and the figures that show it.</summary>
-internal sealed record Breach(string Promise, string Detail);
-
 /// <summary>
-/// Holds a trajectory to the single-track model and to the limits of its level. A limit that the start already violates is
-/// relaxed for as long as a gentle recovery takes.
+/// Holds a trajectory to the single-track model, the vehicle's limits, the comfortable ones and the speed limits. A limit that
+/// the start already violates is relaxed for as long as a gentle recovery takes.
 /// </summary>
 internal static class LimitChecks
 {
@@ -18,27 +15,31 @@ internal static class LimitChecks
     /// <summary>Less than a passenger feels or a speedometer shows. m/s² and m/s³; m/s.</summary>
     private const double RateSlack = 0.02, SpeedSlack = 0.1;
 
-    public static IEnumerable<Breach> Of(World world, VehicleState[] trajectory, double station, bool comfortable)
+    /// <summary>A speed limit is judged from this far behind the front axle on. Metres.</summary>
+    private const double AxleSlack = 0.5;
+
+    public static IEnumerable<Breach> Of(World world, VehicleState[] trajectory, double station)
     {
         var (config, start) = (world.Config, trajectory[0]);
-        var (acceleration, braking, lateral, jerk) = comfortable
-            ? (config.ComfortAcceleration, config.ComfortBraking, config.ComfortLateralAcceleration, config.ComfortJerk)
-            : (config.MaxAcceleration, config.MaxBraking, config.MaxLateralAcceleration, config.MaxJerk);
-        string level = comfortable ? "comfortable" : "greatest";
-        var (accelerationName, brakingName, lateralName, jerkName) =
-            ($"{level} acceleration", $"{level} braking", $"{level} lateral acceleration", $"{level} jerk");
+        Limits[] sets =
+        [
+            new("greatest", RuleKinds.None, config.MaxAcceleration, config.MaxBraking,
+                config.MaxLateralAcceleration, config.MaxJerk),
+            new("comfortable", RuleKinds.Comfort, config.ComfortAcceleration, config.ComfortBraking,
+                config.ComfortLateralAcceleration, config.ComfortJerk),
+        ];
 
         // Braking this hard so near to rest, the vehicle would roll backwards unless it lets go faster than the jerk allows.
-        double releaseTime = (-start.Acceleration / jerk) + config.Step;
-        bool mustRelease = start.Acceleration < 0 && start.Speed < -start.Acceleration * releaseTime / 2;
+        bool MustRelease(double jerk) =>
+            start.Acceleration < 0 && start.Speed < -start.Acceleration * ((-start.Acceleration / jerk) + config.Step) / 2;
         List<Breach> breaches = [];
         foreach (var (from, to) in trajectory.Zip(trajectory.Skip(1)))
         {
-            void Hold(string promise, double value, double limit)
+            void Hold(string quantity, double value, double limit, string set = "", RuleKinds rule = RuleKinds.None)
             {
-                if (!(value <= limit) && breaches.TrueForAll(breach => breach.Promise != promise))
+                if (!(value <= limit) && $"{set} {quantity}".Trim() is var promise && breaches.All(old => old.Promise != promise))
                 {
-                    breaches.Add(new Breach(promise, $"{value:0.000} is above {limit:0.000} at {to.Time:0.0} s"));
+                    breaches.Add(new(promise, $"{value:0.000} is above {limit:0.000} at {to.Time:0.0} s", rule, Level.NoComfort));
                 }
             }
 
@@ -52,36 +53,44 @@ internal static class LimitChecks
             Hold("no reversing", -to.Speed, 0);
             Hold("steering angle", Math.Abs(Steering(config, to)), config.MaxSteering + 1e-6);
             Hold("steering rate", Math.Abs(Steering(config, to) - Steering(config, from)) / step, config.MaxSteeringRate + 1e-6);
-            Hold(accelerationName, to.Acceleration, Relaxed(acceleration, start.Acceleration) + RateSlack);
-            Hold(brakingName, -to.Acceleration, Relaxed(braking, -start.Acceleration) + RateSlack);
             Hold("power", to.Acceleration * to.Speed, Relaxed(config.MaxPower, start.Acceleration * start.Speed) * PowerSlack);
-            if (Lateral(start) <= lateral || elapsed >= RecoveryTime)
+            foreach (var (set, rule, acceleration, braking, lateral, jerk) in sets)
             {
-                Hold(lateralName, Lateral(to), lateral * LateralSlack);
+                Hold("acceleration", to.Acceleration, Relaxed(acceleration, start.Acceleration) + RateSlack, set, rule);
+                Hold("braking", -to.Acceleration, Relaxed(braking, -start.Acceleration) + RateSlack, set, rule);
+                if (Lateral(start) <= lateral || elapsed >= RecoveryTime)
+                {
+                    Hold("lateral acceleration", Lateral(to), lateral * LateralSlack, set, rule);
+                }
+
+                // The acceleration drops to 0 at once when the vehicle comes to rest.
+                if (to.Speed > 0)
+                {
+                    Hold("jerk", MustRelease(jerk) ? -change / step : Math.Abs(change) / step, jerk + RateSlack, set, rule);
+                }
             }
 
-            // The acceleration drops to 0 at once when the vehicle comes to rest.
             if (to.Speed > 0)
             {
                 // A sudden release of the brakes may come at any moment of a step.
-                double unknown = mustRelease ? step * Math.Abs(change) / 2 : 0;
-                Hold("model speed", Math.Abs(to.Speed - from.Speed - (step * (from.Acceleration + (change / 2)))), 0.03 + unknown);
-                Hold(jerkName, mustRelease ? -change / step : Math.Abs(change) / step, jerk + RateSlack);
+                double unknown = MustRelease(config.ComfortJerk) ? step * Math.Abs(change) / 2 : 0;
+                double gain = step * (from.Acceleration + (change / 2));
+                Hold("model speed", Math.Abs(to.Speed - from.Speed - gain), 0.03 + unknown);
             }
 
             double recovering = RecoverySpeed(config, start, elapsed);
             station = world.Road.Locate(Pose.Of(to), station).Station;
+            double frontAxle = station + config.Wheelbase - AxleSlack;
+            double lawful = Math.Min(world.Road.SpeedLimitAt(station), world.Road.SpeedLimitAt(frontAxle));
             Hold("top speed", to.Speed, Math.Max(config.MaxSpeed, recovering) + SpeedSlack);
-            if (comfortable)
-            {
-                Hold("speed limit", to.Speed, Math.Max(world.Road.SpeedLimitAt(station), recovering) + SpeedSlack);
-            }
+            Hold("speed limit", to.Speed, Math.Max(lawful, recovering) + SpeedSlack, rule: RuleKinds.SpeedLimit);
         }
 
         return breaches;
     }
 
-    private static double Steering(in PlannerConfig config, in VehicleState state) => Math.Atan(state.Curvature * config.Wheelbase);
+    private static double Steering(in PlannerConfig config, in VehicleState state) =>
+        Math.Atan(state.Curvature * config.Wheelbase);
 
     private static double Lateral(in VehicleState state) => Math.Abs(state.Curvature) * state.Speed * state.Speed;
 
@@ -108,4 +117,6 @@ internal static class LimitChecks
 
         return pose;
     }
+
+    private sealed record Limits(string Name, RuleKinds Rule, double Acceleration, double Braking, double Lateral, double Jerk);
 }

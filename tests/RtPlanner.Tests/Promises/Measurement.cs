@@ -1,14 +1,18 @@
 namespace RtPlanner.Tests.Promises;
 
 /// <summary>The body at one moment of a trajectory. Positions against the road are those of its centre.</summary>
-internal readonly record struct Moment(double Time, double Speed, OrientedBox Body, RoadPosition Position, double FrontStation);
+internal readonly record struct Moment(double Time, double Speed, OrientedBox Body, RoadPosition Position, double FrontStation)
+{
+    public double RearStation => (2 * Position.Station) - FrontStation;
+}
 
 /// <summary>How near a trajectory comes to one future.</summary>
 /// <param name="Future">The future.</param>
 /// <param name="AtStart">The least gap up to the trajectory's second state. Metres.</param>
 /// <param name="Least">The least gap; infinite beyond <see cref="Measurement.Near"/>. Metres.</param>
+/// <param name="LeastAt">The time of that gap.</param>
 /// <param name="TouchesAt">The time of the first contact, or infinity.</param>
-internal sealed record Approach(Future Future, double AtStart, double Least, double TouchesAt)
+internal sealed record Approach(Future Future, double AtStart, double Least, double LeastAt, double TouchesAt)
 {
     public bool Touches => double.IsFinite(TouchesAt);
 }
@@ -25,6 +29,9 @@ internal sealed class Measurement
     /// <summary>The same for the road and stop lines, where the kinks of the polyline add to it. Metres.</summary>
     public const double RoadTolerance = 0.03, LineTolerance = 0.05;
 
+    /// <summary>A stop sign counts as served by a speed under the first within the second of its line. m/s; metres.</summary>
+    private const double ServingSpeed = 0.3, ServingDistance = 3.5;
+
     private const int SamplesPerStep = 5;
 
     /// <param name="world">The drive.</param>
@@ -32,6 +39,7 @@ internal sealed class Measurement
     /// <param name="station">About where it starts.</param>
     public Measurement(World world, VehicleState[] trajectory, double station)
     {
+        (World, Trajectory) = (world, trajectory);
         Moments = new Moment[((trajectory.Length - 1) * SamplesPerStep) + 1];
         for (int i = 0; i < Moments.Length; i++)
         {
@@ -51,12 +59,36 @@ internal sealed class Measurement
             LeavesRoadAt = offRoad > RoadTolerance ? Math.Min(LeavesRoadAt, Moments[i].Time) : LeavesRoadAt;
         }
 
+        States = [.. Moments.Where((_, i) => i % SamplesPerStep == 0)];
         Approaches = [.. world.FuturesAt(trajectory[0].Time).Select(ApproachTo)];
         Likely = [.. Approaches.Where(approach => !approach.Future.IsUnlikely(world.Config))];
-        Overrun = world.LinesAt(trajectory[0].Time).Select(OverrunOf).DefaultIfEmpty().Max();
+        bool IsServed(StopLine sign) => world.ServedSigns.Contains(sign.Id) || States.Any(at => Serves(at, sign));
+        LinesToStopAt = Array.FindAll(
+            world.LinesAt(Start.Time),
+            line => line.Kind == StopLineKind.Closed || (line.Kind == StopLineKind.StopSign && !IsServed(line)));
+        Overrun = LinesToStopAt.Select(OverrunOf).DefaultIfEmpty().Max();
     }
 
+    public World World { get; }
+
+    public VehicleState[] Trajectory { get; }
+
     public Moment[] Moments { get; }
+
+    /// <summary>The moments at the trajectory's own states.</summary>
+    public Moment[] States { get; }
+
+    public Moment Start => Moments[0];
+
+    public Moment End => Moments[^1];
+
+    /// <summary>Every prediction reaches this time. Seconds.</summary>
+    public double PredictedUntil => Start.Time + World.Foresight - (2 * Future.Step);
+
+    /// <summary>The closed lines, and the stop signs that neither the drive so far nor the trajectory serves.</summary>
+    public StopLine[] LinesToStopAt { get; }
+
+    public IEnumerable<Future> LikelyFutures => Likely.Select(approach => approach.Future);
 
     public Approach[] Approaches { get; }
 
@@ -70,13 +102,21 @@ internal sealed class Measurement
 
     public double LeavesRoadAt { get; } = double.PositiveInfinity;
 
-    /// <summary>The most that the front gets beyond a stop line that it was behind when the line's window began. Metres.</summary>
+    /// <summary>The most that the front gets beyond a stop line that it was behind when its window began. Metres.</summary>
     public double Overrun { get; }
 
     public double LeastLikelyGap => Likely.Select(approach => approach.Least).DefaultIfEmpty(double.PositiveInfinity).Min();
 
     /// <summary>When it first touches a likely future or leaves the road; infinite if it does neither.</summary>
     public double HarmAt => Likely.Select(approach => approach.TouchesAt).Append(LeavesRoadAt).Min();
+
+    public static bool Serves(Moment at, StopLine sign) =>
+        at.Speed < ServingSpeed && Math.Abs(sign.Distance - at.FrontStation) < ServingDistance;
+
+    public Extent ExtentOf(Future future, double time) => Extent.Of(future, time, World.Road, Start.Position.Station);
+
+    /// <summary>Whether braking from the first state on surely keeps the front before a station.</summary>
+    public bool CouldStopBefore(double station, Brakes brakes) => Start.FrontStation + brakes.SureStop(Trajectory[0]) < station;
 
     /// <summary>On the inside of a curve the middle of a side is nearer to the edge than the corners are.</summary>
     private static double OffRoadOf(Road road, OrientedBox body, double station)
@@ -98,19 +138,20 @@ internal sealed class Measurement
     private Approach ApproachTo(Future future)
     {
         double atStart = double.PositiveInfinity, least = double.PositiveInfinity, touchesAt = double.PositiveInfinity;
+        double leastAt = double.PositiveInfinity;
         for (int i = 0; i < Moments.Length; i++)
         {
             OrientedBox body = Moments[i].Body, other = future.At(Moments[i].Time);
             if (body.Centre.DistanceTo(other.Centre) < body.Radius + other.Radius + Near
                 && body.GapTo(other) is < Near and double gap)
             {
-                least = Math.Min(least, gap);
+                (least, leastAt) = gap < least ? (gap, Moments[i].Time) : (least, leastAt);
                 atStart = i <= SamplesPerStep ? least : atStart;
                 touchesAt = gap < -GapTolerance ? Math.Min(touchesAt, Moments[i].Time) : touchesAt;
             }
         }
 
-        return new Approach(future, atStart, least, touchesAt);
+        return new Approach(future, atStart, least, leastAt, touchesAt);
     }
 
     private double OverrunOf(StopLine line)

@@ -55,6 +55,19 @@ internal sealed class Road
         return new RoadPosition(station, offset, Math.Max(Math.Max(offset - left, -offset - right), station - Length));
     }
 
+    /// <summary>How far a position is inside an oncoming lane; negative outside it. Metres.</summary>
+    public double OncomingDepth(RoadPosition position)
+    {
+        var point = Path[SegmentAt(position.Station)];
+        return Math.Max(
+            point.OncomingLeft > 0 ? position.Offset - (point.Left - point.OncomingLeft) : double.NegativeInfinity,
+            point.OncomingRight > 0 ? -position.Offset - (point.Right - point.OncomingRight) : double.NegativeInfinity);
+    }
+
+    /// <summary>The distance between two stations along the polyline or at an offset from it, whichever is longer.</summary>
+    public double LongerWay(double from, double to, double offset) =>
+        to - from + Math.Max(0, -offset * Math.IEEERemainder(At(to, 0).Heading - At(from, 0).Heading, Math.Tau));
+
     private int SegmentAt(double station)
     {
         int found = Array.BinarySearch(_stations, station);

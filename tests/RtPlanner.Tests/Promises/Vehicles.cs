@@ -9,7 +9,8 @@ internal static class Vehicles
         ("van", Sized(length: 6.4, width: 2.05, overhang: 1.35, wheelbase: 4.0, steering: 0.72) with
         {
             MaxSpeed = 36, MaxAcceleration = 2.8, MaxBraking = 6.5, MaxLateralAcceleration = 5.5, MaxJerk = 18, MaxPower = 35,
-            ComfortAcceleration = 1.6, ComfortBraking = 3.2, ComfortLateralAcceleration = 2.8, ComfortJerk = 2.6, Clearance = 0.15,
+            ComfortAcceleration = 1.6, ComfortBraking = 3.2, ComfortLateralAcceleration = 2.8, ComfortJerk = 2.6,
+            Clearance = 0.15,
         }),
         ("bus", Sized(length: 11.6, width: 2.5, overhang: 3.1, wheelbase: 5.8, steering: 0.85) with
         {

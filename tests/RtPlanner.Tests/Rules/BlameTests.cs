@@ -32,10 +32,8 @@ public class BlameTests
             double parked = journey.Front + variant.ComfortableStop(speed) + variant.Between(10, 28);
             double Share(double time) => (1 - Math.Cos(Math.PI * Math.Clamp(time / change, 0, 1))) / 2;
             journey.Traffic.Add(Car.Steady(1, parked, 0, 0) with { Type = ObstacleType.Parked });
-            journey.Traffic.Add(new Car(2, time => (start + ((speed + faster) * time), variant.Side * Roads.Lane * Share(time), 0))
-            {
-                Type = ObstacleType.Vehicle,
-            });
+            var overtaker = new Car(2, time => (start + ((speed + faster) * time), variant.Side * Roads.Lane * Share(time), 0));
+            journey.Traffic.Add(overtaker with { Type = ObstacleType.Vehicle });
 
             journey.For(14);
 

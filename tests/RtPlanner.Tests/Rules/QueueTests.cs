@@ -20,7 +20,8 @@ public class QueueTests
                     .Select(point => isTwoWay ? point : point with { Right = point.Right + shoulder, OncomingRight = shoulder }),
             ];
             var journey = variant.Start(path, speed);
-            double tail = journey.Front + 9 + variant.Between(1.2 * variant.HardStop(speed), 1.5 * variant.ComfortableStop(speed));
+            double sight = 9 + variant.Between(1.2 * variant.HardStop(speed), 1.5 * variant.ComfortableStop(speed));
+            double tail = journey.Front + sight;
             journey.Traffic.AddRange(Enumerable.Range(0, 3 + (variant.Seed % 7))
                 .Select(id => Car.Steady(id, tail + 2.25 + (7.3 * id), 0, 0) with { Type = ObstacleType.Vehicle }));
 
