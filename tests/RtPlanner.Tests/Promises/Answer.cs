@@ -3,8 +3,8 @@ namespace RtPlanner.Tests.Promises;
 /// <summary>What one cycle returned, held to the promises by measurements that use nothing of the planner.</summary>
 internal sealed class Answer(World world, VehicleState[] trajectory, PlanResult result, double station)
 {
-    /// <summary>A threat may be named a little early, since the planner's check errs on the safe side. Metres.</summary>
-    private const double ThreatGap = 0.1;
+    /// <summary>A threat may be a little outside the clearance, since the planner's check errs on the safe side. Metres.</summary>
+    private const double ThreatTolerance = 0.05;
 
     /// <summary>The room that an alternative must have before the planner is blamed for missing it. Metres.</summary>
     private const double Spare = 0.3;
@@ -103,7 +103,8 @@ internal sealed class Answer(World world, VehicleState[] trajectory, PlanResult 
             yield return new("contact is reported", $"touches {touched.Future.Id} (likely by {touched.Future.Probability:0.00})");
         }
 
-        if (result.Threat >= 0 && !Measured.Approaches.Any(near => near.Future.Id == result.Threat && near.Least < ThreatGap))
+        double threatGap = world.Config.Clearance + ThreatTolerance;
+        if (result.Threat >= 0 && !Measured.Approaches.Any(near => near.Future.Id == result.Threat && near.Least < threatGap))
         {
             yield return new("threat is real", $"names {result.Threat}, which it does not come near");
         }
