@@ -117,6 +117,11 @@ public readonly struct Planner
         };
         if (Fits(trajectory, ref error) && SituationCheck.Passes(situation, Config, ref error))
         {
+            if (_cycle[0].GoesBack(situation.Ego.Time))
+            {
+                Reset();
+            }
+
             // This pays for the C interface's copy too.
             budget.Spend(60 + (2 * situation.Obstacles.Length) + (situation.Occupancies.Length / 2)
                 + (situation.States.Length / 4) + (situation.Vertices.Length / 8) + (situation.Path.Length / 3));

@@ -9,7 +9,7 @@ public partial class FolderOrderTests
     private static readonly string[] Order =
     [
         "Basics", "Memory", "Solvers", "Partition", "Search", "Api", "Scenes", "Validation", "Frame", "Formulation",
-        "Candidates", "Cycle", "", "Recording",
+        "Candidates", "Rules", "Cycle", "", "Recording",
     ];
 
     private static readonly string Source = Path.Combine(Checkout.Root, "src", "RtPlanner");

@@ -12,6 +12,11 @@ internal readonly struct Conditions
     /// <summary>m/s².</summary>
     private const double Gravity = 9.81;
 
+    /// <summary>
+    /// The friction of a dry road, which is assumed if none is given, unless a limit of the vehicle needs more.
+    /// </summary>
+    private const double DryFriction = 0.95;
+
     /// <summary>The share of the grip that one limit may take. That leaves 0.31 of it at right angles.</summary>
     private const double MostShare = 0.95;
 
@@ -30,7 +35,8 @@ internal readonly struct Conditions
     public Conditions(in PlannerConfig given, in Situation situation)
     {
         double normal = Gravity / Line.Length(1, situation.Gradient);
-        Grip = situation.Friction > 0 ? situation.Friction * normal : double.PositiveInfinity;
+        double most = Max(Max(given.MaxBraking, given.MaxAcceleration), given.MaxLateralAcceleration);
+        Grip = situation.Friction > 0 ? situation.Friction * normal : Max(DryFriction * normal, most / MostShare);
         Climb = situation.Gradient * normal;
         double uphill = Max(Climb, 0), downhill = Max(-Climb, 0), across = Beside(Climb);
 
@@ -43,18 +49,21 @@ internal readonly struct Conditions
         Config.ComfortAcceleration = Lower(Min(given.ComfortAcceleration, Config.MaxAcceleration), ComfortShare * (Grip - Climb));
         Config.ComfortBraking = Lower(Min(given.ComfortBraking, Config.MaxBraking), ComfortShare * (Grip + Climb));
         Config.ComfortLateralAcceleration = Lower(given.ComfortLateralAcceleration, ComfortShare * across);
+        HasCircle =
+            Line.Length(Max(Config.MaxBraking - Climb, Config.MaxAcceleration + Climb), Config.MaxLateralAcceleration) > Grip;
     }
 
     /// <summary>The configuration with the limits that hold in this cycle. Capacities and the body are unchanged.</summary>
     public readonly PlannerConfig Config;
 
-    /// <summary>The radius of the friction circle; infinite if the friction is not known. m/s².</summary>
+    /// <summary>The radius of the friction circle. m/s².</summary>
     public readonly double Grip;
 
     /// <summary>The part of gravity that acts against the vehicle, negative downhill. m/s².</summary>
     public readonly double Climb;
 
-    public bool HasCircle => Grip < double.PositiveInfinity;
+    /// <summary>Whether the vehicle's limits, all used at once, would leave the circle.</summary>
+    public readonly bool HasCircle;
 
     /// <summary>The part of the drive's acceleration, and so of its power, that goes into the hill. m/s².</summary>
     public double Uphill => Max(Climb, 0);

@@ -106,9 +106,9 @@ internal struct Polyline(ref Arena arena, int capacity)
             }
 
             var chord = Towards(from, path[end], length);
-            foreach (ref readonly var point in path[first..end])
+            for (int i = first; i < end; i++)
             {
-                AddOnChord(point, chord, start, length - LeastSpacing, keepsAll: false);
+                AddOnChord(path[i], chord, start, length - LeastSpacing, keepsAll: false);
             }
 
             Add(path[end], chord, start + length);
@@ -215,13 +215,18 @@ internal struct Polyline(ref Arena arena, int capacity)
     private void AddOnChord(in PathPoint point, in Pose chord, double start, double most, bool keepsAll)
     {
         ref var last = ref _points[Count - 1];
+        if (!keepsAll && RoadAt(point) == RoadAt(last))
+        {
+            return;
+        }
+
         double along = Min(chord.ToLocal(point.X, point.Y).X, most);
         if (start + along - Length < LeastSpacing)
         {
             (last.Left, last.Right) = (Min(last.Left, point.Left), Min(last.Right, point.Right));
             last.SpeedLimit = point.SpeedLimit;
         }
-        else if (keepsAll || RoadAt(point) != RoadAt(last))
+        else
         {
             var (x, y) = chord.ToWorld(along, 0);
             Add(point with { X = x, Y = y }, chord, start + along);

@@ -173,7 +173,9 @@ public ref struct Situation
     /// <summary>The road's rise over its run, positive uphill, from −0.4 to 0.4.</summary>
     public double Gradient;
 
-    /// <summary>Stands in for <see cref="PlannerConfig.FollowingTime"/> in this cycle, up to 10; 0 for that one. Seconds.</summary>
+    /// <summary>
+    /// Stands in for <see cref="PlannerConfig.FollowingTime"/> in this cycle, up to 10; 0 for that one. Seconds.
+    /// </summary>
     public double FollowingTime;
 
     internal readonly Predictions Predictions => new(Obstacles, States, Occupancies, Vertices);

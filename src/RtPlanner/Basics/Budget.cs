@@ -49,8 +49,8 @@ internal unsafe struct Budget
     /// <summary>Null but in a benchmark.</summary>
     public StageMeter* Meter { get; set; }
 
-    /// <summary>The unit at which work stops. A stage may lower it for a while, to leave a share for the stages after it.</summary>
-    public long Limit { get; set; }
+    /// <summary>The unit at which work stops, for now.</summary>
+    public long Limit { get; private set; }
 
     /// <summary>The work limit itself, which the finishing work must not pass either.</summary>
     public long Ceiling { get; }
@@ -108,6 +108,10 @@ internal unsafe struct Budget
 
     public void EndShare() => (_share, Limit) = (default, Ceiling - _finishingWork);
 
+    /// <summary>Lowers the limit by so many units, until the result is disposed of.</summary>
+    [System.Diagnostics.CodeAnalysis.UnscopedRef]
+    public Aside SetAside(long units) => new(ref this, units);
+
     /// <summary>Counts work that is about to be done in one piece. If it does not fit, the budget ends instead.</summary>
     public bool Afford(long units) => !Exhausted && Spend(Math.Min(units, Limit - Used));
 
@@ -155,5 +159,20 @@ internal unsafe struct Budget
         }
 
         (StruckAt, _nextReading) = isLate ? (Used, long.MaxValue) : (0, Used + ClockPeriod);
+    }
+
+    /// <summary>Work that is left for what comes after a step.</summary>
+    public readonly ref struct Aside
+    {
+        private readonly ref Budget _budget;
+        private readonly long _limit;
+
+        public Aside(ref Budget budget, long units)
+        {
+            _budget = ref budget;
+            (_limit, budget.Limit) = (budget.Limit, budget.Limit - units);
+        }
+
+        public void Dispose() => _budget.Limit = Math.Max(_budget.Limit, _limit);
     }
 }

@@ -81,7 +81,7 @@ internal static class BrakingScreen
         for (int o = 0; o < users.Length; o++)
         {
             var boxes = frame.Users.BoxesOf(o, cautious: false);
-            if ((users[o].Present >> interval & 1) == 0 || users[o].Follows
+            if ((users[o].Present >> interval & 1) == 0
                 || Min(boxes[interval].Rear, boxes[interval + 1].Rear) > places[^1].S + 1)
             {
                 continue;

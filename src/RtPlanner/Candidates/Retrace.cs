@@ -136,7 +136,8 @@ internal ref struct Retrace
     {
         ref readonly var road = ref frame.Road;
         (_node, double offset) = road.Reference.Project(state.X, state.Y, _node, out double heading);
-        var room = road.Bounds.Room[road.Round(_node + Max(SingleTrack.SettlingDistance, SingleTrack.SettlingTime * state.Speed))];
+        double ahead = Max(SingleTrack.SettlingDistance, SingleTrack.SettlingTime * state.Speed);
+        var room = road.Bounds.Room[road.Round(_node + ahead)];
         double margin = Min(LaneConstraints.EdgeBuffer, (room.Left - room.Right) / 2);
         double target = Max(Min(held, room.Left - margin), room.Right + margin);
         double bend = Line.At(road.Reference.Curvatures, _node + distance);

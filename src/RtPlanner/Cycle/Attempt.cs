@@ -27,109 +27,94 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
     /// <summary>After a plan has come too close, or overrun a line, it keeps this much more than it lacked. Metres.</summary>
     private const double RepairMargin = 0.04;
 
-    public LevelSearch Search = new(ref arena, config);
+    public LevelSearch Search = new(ref arena, config, Rulebook.MostRows(config.Steps));
     public Repairs Repairs = new(ref arena, config);
 
     private Frame _relinearized = new(ref arena, config, isDerived: true);
 
+    /// <summary>What it took to write the last problem. Units.</summary>
+    private long _writingWork;
+
     /// <summary>Whether a plan of the last attempt failed because the body left the road.</summary>
     public bool HasLeftRoad { get; private set; }
 
-    public AttemptResult Run(
-        in Frame frame, in Situation situation, in LevelRules rules,
-        ref CandidateMaker maker, ref Incumbent incumbent, ref Fallbacks fallbacks, ref Budget budget)
+    public AttemptResult Run(in Context context, in LevelRules level, ref Fallbacks fallbacks, ref Budget budget)
     {
-        var result = TryAndRepair(frame, situation, rules, ref maker, ref incumbent, ref fallbacks, ref budget);
+        var result = TryAndRepair(context, level, ref fallbacks, ref budget);
         return result with { HasFinished = result.Cause != Cause.Budget && Search.Search.HasFinished };
     }
 
-    private AttemptResult TryAndRepair(
-        in Frame frame, in Situation situation, in LevelRules rules,
-        ref CandidateMaker maker, ref Incumbent incumbent, ref Fallbacks fallbacks, ref Budget budget)
+    private AttemptResult TryAndRepair(in Context context, in LevelRules level, ref Fallbacks fallbacks, ref Budget budget)
     {
+        ref var incumbent = ref context.Incumbent;
+        ref var trial = ref incumbent.Trial;
         Repairs.Forget();
         HasLeftRoad = false;
 
         // A stop that is known to be clear shows that the boxes are too loose, and they are relaxed to admit it.
-        bool isFromStop = !rules.IsCautious && incumbent.Best.IsSafeStop && !budget.Exhausted
-            && _relinearized.Relinearize(frame, incumbent.Best.Candidate.States, situation, ref budget);
-        Repairs.SafeStop = isFromStop ? incumbent.Best.Candidate.Length() : null;
-        Repairs.WaitsFrom = rules.IsCautious || rules.IsLastResort ? null : WaitAtLine(incumbent.Best, frame);
+        bool isDerived = !level.IsCautious && incumbent.Best.IsSafeStop && !budget.Exhausted
+            && _relinearized.Relinearize(context.Frame, incumbent.Best.Candidate.States, context.Situation, ref budget)
+            && context.Rules.Shape(_relinearized, context.Situation, RuleKinds.None, ref budget);
+        Repairs.SafeStop = isDerived ? incumbent.Best.Candidate.Length() : null;
 
         // The plan of the last maneuver is validated before the search looks for a better one, which is then the next to be tried.
-        var (better, hasPassed, hasFailed) = (default(SearchResult?), false, false);
-        for (int tries = 1; !budget.Exhausted || better is not null; tries++)
+        var (better, hasPassed, failures) = (default(SearchResult?), false, 0);
+        while (!budget.Exhausted || better is not null)
         {
-            ref readonly var current = ref tries == 1 && !isFromStop ? ref frame : ref _relinearized;
-            var found = better ?? Search.FindBest(
-                current, situation, rules with { IsHasty = rules.IsHasty || hasFailed }, Repairs, tries < MaxTries - 1, ref budget);
+            ref readonly var frame = ref isDerived ? ref _relinearized : ref context.Frame;
+            var asked = level with { HardFirst = level.HardFirst || failures > 0 };
+            var found = better ?? FindBest(context, frame, asked, pauses: failures < MaxTries - 2, ref budget);
             better = null;
             if (!found.HasPlan)
             {
-                return hasPassed ? default : WithoutPlan(found.Status, isRepaired: tries > 1);
+                return hasPassed ? default : WithoutPlan(found.Status, isRepaired: isDerived && Repairs.SafeStop is null);
             }
 
-            ref var trial = ref incumbent.Trial;
-            CandidateMaker.Sample(ref trial.Candidate, Search, current, rules, ref budget);
-            if (tries == 1 && !isFromStop && budget.Expected > LeastRetryWork && !budget.Exhausted
-                && Search.OutrunsCaps(current, rules.IsComfortable))
+            CandidateMaker.Sample(ref trial.Candidate, Search, frame, level, ref budget);
+            if (!isDerived && budget.Expected > LeastRetryWork && !budget.Exhausted
+                && Search.OutrunsCaps(frame, level.IsComfortable))
             {
-                _relinearized.Relinearize(current, trial.Candidate.Motion, double.PositiveInfinity, situation, ref budget);
+                isDerived = Relinearize(context, frame, trial.Candidate.Motion, double.PositiveInfinity, ref budget);
                 continue;
             }
 
-            if (rules.IsComfortable
-                && KeepClear.ShutWhereItRests(trial.Candidate.Motion, current, situation.StopLines, Repairs.ShutStretches))
+            if ((level.IsComfortable || (Repairs.Broken & RuleKinds.KeepClear) != 0)
+                && KeepClear.ShutWhereItRests(trial.Candidate.Motion, frame, context.Situation.StopLines, Repairs.ShutStretches))
             {
-                // That is a step of the formulation, and no failed try.
-                tries--;
-                continue;
-            }
-
-            int outlines = Search.Problem.Outlines.Count;
-            if (budget.Reserve < Fallbacks.CandidateWork(frame.Config, outlines, checkWork: 0) + SteeringPass.LeastWork)
-            {
-                break;
-            }
-
-            long spare = budget.Reserve - Fallbacks.CandidateWork(frame.Config, outlines, incumbent.CheckWork);
-            maker.Steer(ref trial.Candidate, Search, found, current, spare, ref budget);
-            incumbent.Judge(current, situation, budget.Used + budget.Reserve, ref budget);
-            if (trial.Verdict.IsIncomplete)
-            {
-                break;
-            }
-
-            bool passes = trial.Level <= rules.Level
-                && (trial.Verdict.StopLine.Conduct == LineConduct.Kept || rules.Lines != LinePolicy.All);
-            for (int i = 0; !passes && i < incumbent.Approaches.Length; i++)
-            {
-                if (incumbent.Approaches[i] is { IsTooClose: true, Duty: Duty.Clear or Duty.Pressing })
+                // The speed caps are tangents along the warm start, which can slow down a plan that gets far beyond that.
+                if (!isDerived
+                    && trial.Candidate.Motion[^1].Station > frame.WarmStart.Station(frame.Grid.Steps) + frame.Config.Length)
                 {
-                    current.Heed(i, situation);
+                    Repairs.ShutStretches.Clear();
+                    isDerived = Relinearize(context, frame, trial.Candidate.Motion, double.PositiveInfinity, ref budget);
                 }
+
+                continue;
             }
 
-            if (!passes && tries < MaxTries && !budget.Exhausted)
+            if (!Finish(context, frame, found, ref budget))
             {
-                Repair(trial, incumbent.Approaches, current, situation, rules, ref budget);
+                break;
             }
 
-            // A plan that breaks a rule of this level may still be one of a lower level.
-            bool isPlan = trial.IsPlan, isBest = isPlan && incumbent.Offer(winsTies: hasPassed);
+            bool passes = Passes(trial, level);
+            if (!passes)
+            {
+                Learn(trial, incumbent.Approaches, frame, context.Situation, level);
+                isDerived |= ++failures < MaxTries && !budget.Exhausted && RelinearizeAlong(trial, context, frame, ref budget);
+            }
+
+            // A plan that breaks a rule of this level may still be one of a lower level. A new one wins a tie with an old one.
+            bool isPlan = trial.IsPlan;
+            bool isBest = isPlan && incumbent.Offer(winsTies: passes || incumbent.Best.Candidate.Origin != Origin.Search);
             if (!isPlan)
             {
                 fallbacks.NoteFailedPlan(trial);
             }
 
-            (hasPassed, hasFailed) = (hasPassed || passes, !passes);
-            if (passes && Search.Search.IsPaused)
-            {
-                better = FindBetter(found, isBest, rules, ref incumbent, ref budget);
-                tries--;
-            }
-
-            if (passes ? better is null : tries == MaxTries)
+            hasPassed |= passes;
+            better = passes && Search.Search.IsPaused ? FindBetter(found, isBest, context, level, ref budget) : null;
+            if (passes ? better is null : failures == MaxTries)
             {
                 return new AttemptResult(hasPassed ? Cause.None : Cause.Check);
             }
@@ -138,11 +123,103 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
         return new AttemptResult(hasPassed ? Cause.None : Cause.Budget);
     }
 
+    /// <summary>
+    /// Whether a plan keeps all that its level asks for. An uncertainty margin that a cautious problem had to relax is not won
+    /// back by trying again.
+    /// </summary>
+    private static bool Passes(in Judged plan, in LevelRules level) =>
+        plan.LevelBy(plan.Findings.Avoidable & ~RuleKinds.Uncertainty) <= level.Level
+        && (plan.Findings.Needless == RuleKinds.None || !level.IsCautious)
+        && (plan.Verdict.StopLine.Conduct == LineConduct.Kept || level.Lines != LinePolicy.All);
+
+    /// <summary>Steers and checks the plan that was found. False if the work for that is lacking.</summary>
+    private readonly bool Finish(in Context context, in Frame frame, in SearchResult found, ref Budget budget)
+    {
+        ref var incumbent = ref context.Incumbent;
+        int outlines = Search.Problem.Outlines.Count;
+        if (budget.Reserve < Fallbacks.CandidateWork(frame.Config, outlines, checkWork: 0) + SteeringPass.LeastWork)
+        {
+            return false;
+        }
+
+        long spare = budget.Reserve - Fallbacks.CandidateWork(frame.Config, outlines, incumbent.CheckWork);
+        context.Maker.Steer(ref incumbent.Trial.Candidate, Search, found, frame, spare, ref budget);
+        incumbent.Judge(frame, context.Situation, context.Rules, budget.Used + budget.Reserve, ref budget);
+        return !incumbent.Trial.Verdict.IsIncomplete;
+    }
+
+    /// <summary>The best plan, or the best that holds the ego at rest if that one would only creep.</summary>
+    private SearchResult FindBest(in Context context, in Frame frame, in LevelRules level, bool pauses, ref Budget budget)
+    {
+        // While even a plan that may start after the hold stays where it is, there is no need to try one that may start at once.
+        ref var standstill = ref context.Rules.Standstill;
+        var lines = context.Situation.StopLines;
+        if (standstill.IsSettled && Start.Stands(frame)
+            && Solve(context, frame, level, hold: true, pauses, ref budget) is var still
+            && (still.HasPlan ? standstill.IsSettled : still.Status == SearchStatus.Timeout))
+        {
+            return still;
+        }
+
+        var moving = Solve(context, frame, level, hold: false, pauses, ref budget);
+        bool creeps = moving.HasPlan && Standstill.OnlyCreeps(Search, frame, lines);
+        if (creeps && Search.Search.IsPaused)
+        {
+            // Another maneuver may get the ego going. Half of the work is left for holding it if none does.
+            using (budget.SetAside(Max(budget.Limit - budget.Used, 0) / 2))
+            {
+                moving = Search.Search.Resume(ref budget);
+            }
+
+            creeps = Standstill.OnlyCreeps(Search, frame, lines);
+        }
+
+        if (moving.HasPlan && !creeps)
+        {
+            standstill.NoteMoving();
+        }
+
+        if (!creeps || budget.Limit - budget.Used < 4 * _writingWork || budget.Exhausted)
+        {
+            return moving;
+        }
+
+        using (budget.SetAside(2 * _writingWork))
+        {
+            if (Solve(context, frame, level, hold: true, pauses, ref budget) is { HasPlan: true } held)
+            {
+                return held;
+            }
+        }
+
+        // The search still has the moving plan, which is read against the problem that it belongs to.
+        bool isWritten = context.Rules.Write(ref Search, frame, context.Situation, level, Repairs, hold: false, ref budget);
+        return isWritten ? moving : SearchResult.Unknown(0);
+    }
+
+    private SearchResult Solve(in Context context, in Frame frame, in LevelRules level, bool hold, bool pauses, ref Budget budget)
+    {
+        long before = budget.Used;
+        bool isWritten = context.Rules.Write(ref Search, frame, context.Situation, level, Repairs, hold, ref budget);
+        _writingWork = budget.Used - before;
+        var result = isWritten
+            ? Search.Solve(frame, level, pauses, ref budget)
+            : new SearchResult { Status = budget.Exhausted ? SearchStatus.Timeout : SearchStatus.PoolFull };
+        if (hold && result.HasPlan)
+        {
+            context.Rules.Standstill.NoteHeld(Search, frame, context.Situation.StopLines);
+        }
+
+        return result;
+    }
+
     /// <summary>Ends the search whose first plan has passed. Null if no other maneuver beats that.</summary>
     private SearchResult? FindBetter(
-        in SearchResult first, bool isBest, in LevelRules rules, ref Incumbent incumbent, ref Budget budget)
+        in SearchResult first, bool isBest, in Context context, in LevelRules level, ref Budget budget)
     {
-        if (isBest && (incumbent.Best.Goal != GoalStatus.Missed || rules.Despairs || !rules.IsComfortable))
+        ref var incumbent = ref context.Incumbent;
+        if (isBest
+            && (incumbent.Best.Goal != GoalStatus.Missed || context.Rules.Goals.Despairs(context.Frame) || !level.IsComfortable))
         {
             // No lower level can be of any use now.
             budget.EndShare();
@@ -157,18 +234,6 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
         return last.Cost < first.Cost ? last : null;
     }
 
-    /// <summary>
-    /// If the best answer is a stop at a line whose only fault is that something then runs into the ego, the last sample before
-    /// that. A plan that is at rest by then gives up no more than the level allows.
-    /// </summary>
-    private static int? WaitAtLine(in Judged best, in Frame frame)
-    {
-        var contact = best.Verdict.PressingContact;
-        bool waits = !best.IsPlan && best.Verdict.Level == Level.NoFollowers && contact.Touches && contact.OwnSpeed == 0
-            && !(frame.Obstacles.Find(contact.Obstacle) is >= 0 and var chosen && frame.Users.All[chosen].Follows);
-        return waits ? Max((int)Line.IndexOf(frame.Grid.Times, contact.Time), 1) : null;
-    }
-
     /// <summary>Only the problem as it was first stated proves anything of the level.</summary>
     private static AttemptResult WithoutPlan(SearchStatus status, bool isRepaired) => status switch
     {
@@ -178,18 +243,18 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
     };
 
     /// <summary>
-    /// A plan fails where the point was a poor stand-in for the body. The next try is linearized along that plan, and keeps further
-    /// from what it came too close to. A place where the body leaves the road twice is not passable.
+    /// A plan fails where the point was a poor stand-in for the body, or the warm start for the plan. The next try keeps further
+    /// from what it came too close to, and the search is told of any obstacle that it was not.
     /// </summary>
-    private void Repair(
-        in Judged failed, ReadOnlySpan<Approach> approaches, in Frame frame, in Situation situation, in LevelRules rules,
-        ref Budget budget)
+    private void Learn(
+        in Judged failed, ReadOnlySpan<Approach> approaches, in Frame frame, in Situation situation, in LevelRules rules)
     {
         for (int i = 0; i < approaches.Length; i++)
         {
             ref readonly var approach = ref approaches[i];
             if (approach.IsTooClose && (approach.Duty == Duty.Clear || (approach.Duty == Duty.Pressing && rules.IsCautious)))
             {
+                frame.Request(i, situation);
                 double lacking = approach.Shortfall + RepairMargin;
                 lacking = rules.Squeezes ? Min(lacking, 2 * RepairMargin) : lacking;
                 var (along, across) = approach.Touches && !rules.Squeezes
@@ -206,10 +271,30 @@ internal struct Attempt(ref Arena arena, in PlannerConfig config)
                 + RepairMargin;
         }
 
+        Repairs.Broken |= failed.Findings.Avoidable;
+        if (failed.Findings.Worst(failed.Findings.Avoidable).Obstacle is >= 0 and var obstacle)
+        {
+            frame.Request(obstacle, situation);
+        }
+    }
+
+    /// <summary>A place where the body leaves the road twice is not passable.</summary>
+    private bool RelinearizeAlong(in Judged failed, in Context context, in Frame frame, ref Budget budget)
+    {
         var motion = failed.Candidate.Motion;
-        bool isImpassable = verdict.Departure.Leaves && HasLeftRoad;
-        double endNode = isImpassable ? frame.Road.NodeAt(motion[verdict.Departure.Step - 1].Station) : double.PositiveInfinity;
-        HasLeftRoad |= verdict.Departure.Leaves;
-        _relinearized.Relinearize(frame, motion, endNode, situation, ref budget);
+        var departure = failed.Verdict.Departure;
+        double endNode = departure.Leaves && HasLeftRoad
+            ? frame.Road.NodeAt(motion[departure.Step - 1].Station)
+            : double.PositiveInfinity;
+        HasLeftRoad |= departure.Leaves;
+        return Relinearize(context, frame, motion, endNode, ref budget);
+    }
+
+    /// <summary>False only if the budget has ended.</summary>
+    private bool Relinearize(
+        in Context context, in Frame frame, ReadOnlySpan<MotionSample> motion, double endNode, ref Budget budget)
+    {
+        _relinearized.Relinearize(frame, motion, endNode, context.Situation, ref budget);
+        return context.Rules.Shape(_relinearized, context.Situation, Repairs.Broken, ref budget);
     }
 }

@@ -13,13 +13,13 @@ internal static class Blockages
         double length = best.Candidate.Length();
         bool movesOff = length >= Standstill.PullAwayDistance / (best.Candidate.States[^1].Speed > config.CreepSpeed ? 2 : 1);
         bool staysPut = frame.Ego.Speed <= Relaxation.AlmostAtRest && !movesOff;
-        if (!staysPut || !frame.IsOnPath || (best.Goal == GoalStatus.Planned && frame.Goal.IsStop))
+        if (!staysPut || !frame.IsOnPath || frame.Goal.Stays || (best.Goal == GoalStatus.Planned && frame.Goal.IsStop))
         {
             return default;
         }
 
         // The nearest thing ahead that is in the way when the horizon ends.
-        double sight = (2 * Standstill.PullAwayDistance) + config.PullOutGap();
+        double sight = (2 * Standstill.PullAwayDistance) + Buffers.PullOutGap(config);
         (double Station, Blockage Kind, int Id) nearest = (sight, leftRoad ? Blockage.Corner : Blockage.None, 0);
         for (int i = 0; i < frame.Users.Count; i++)
         {
@@ -32,7 +32,9 @@ internal static class Blockages
             double station = line.Distance - frame.Path.EgoDistance - config.Body.Front;
             bool holds = line.From <= frame.Ego.Time + frame.Grid.Horizon && line.Until > frame.Ego.Time;
             bool isKept =
-                line.Kind == StopLineKind.KeepClear ? station is >= 0 and < Standstill.PullAwayDistance : station > -config.MostOvershoot;
+                line.Kind == StopLineKind.KeepClear
+                    ? station is >= 0 and < Standstill.PullAwayDistance
+                    : station > -config.MostOvershoot;
             nearest = holds && isKept && station < nearest.Station ? (station, Blockage.StopLine, line.Id) : nearest;
         }
 

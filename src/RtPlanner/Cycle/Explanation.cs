@@ -4,8 +4,9 @@ namespace RtPlanner;
 internal static class Explanation
 {
     public static int Write(
-        Span<byte> buffer, in PlanResult result, in Judged best, ReadOnlySpan<int> conflict, in Situation situation)
+        Span<byte> buffer, in PlanResult result, in Incumbent incumbent, ReadOnlySpan<int> conflict, in Situation situation)
     {
+        ref readonly var best = ref incumbent.Best;
         var text = new Text(buffer);
         if (result.Level != Level.Nominal)
         {
@@ -24,6 +25,7 @@ internal static class Explanation
             text.Append(result.CarriedOver ? "keeping to the last plan" : "braking");
         }
 
+        AppendRules(ref text, incumbent, situation);
         AppendFindings(ref text, best.Verdict, situation);
         if (result.GateObstacle >= 0 && !result.CarriedOver)
         {
@@ -37,6 +39,29 @@ internal static class Explanation
         text.Append(result.Goal == GoalStatus.OutOfReach ? "; the goal is out of reach" : "");
         text.Append(result.Goal == GoalStatus.Missed ? "; the goal is missed" : "");
         return text.Length;
+    }
+
+    /// <summary>Names the rule for which another plan was turned down, and the one that sets the level.</summary>
+    private static void AppendRules(ref Text text, in Incumbent incumbent, in Situation situation)
+    {
+        var findings = incumbent.Best.Findings;
+        long upheld = (long)(incumbent.Upheld & ~findings.Needless);
+        if (upheld != 0)
+        {
+            text.Append(", for the sake of ");
+            text.Append(Rulebook.NameOf((RuleKinds)(upheld & -upheld)));
+        }
+
+        if (findings.Worst(~RuleKinds.TimeMargin) is (not RuleKinds.None and var rule, _, int obstacle))
+        {
+            text.Append("; it gives up ");
+            text.Append(Rulebook.NameOf(rule));
+            if (obstacle >= 0)
+            {
+                text.Append(" for ");
+                text.Append(situation.Obstacles[obstacle].Id);
+            }
+        }
     }
 
     private static void AppendFindings(ref Text text, in Verdict verdict, in Situation situation)

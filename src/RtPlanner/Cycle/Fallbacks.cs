@@ -26,9 +26,6 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
     /// </summary>
     private const long WorkPerObstacle = 30;
 
-    /// <summary>The least harmful plan that has failed the validator since the last <see cref="Seed"/>, if any has.</summary>
-    public readonly ReadOnlySpan<VehicleState> FailedPlan => _failedPlan.First(_failed.Count);
-
     /// <summary>What one more candidate needs at the least. Units.</summary>
     public static long LeastWork(in PlannerConfig config, int obstacles = 0) =>
         (WorkPerState * config.TrajectoryCapacity) + (WorkPerObstacle * obstacles);
@@ -42,80 +39,57 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
     /// Gives the cycle its first answer. This is never cut short by the deadline. If the work limit leaves no trajectory checked
     /// against every prediction, the answer is the hardest braking.
     /// </summary>
-    /// <param name="incumbent">Gets it.</param>
-    /// <param name="maker">Makes the trajectories.</param>
-    /// <param name="frame">The cycle's.</param>
-    /// <param name="situation">The cycle's.</param>
+    /// <param name="context">The cycle's.</param>
     /// <param name="cleared">Gets, by obstacle, whether the next part of the carried-over trajectory keeps its clearance.</param>
-    /// <param name="isStarved">Whether the last cycle's search had too little work to find a plan.</param>
     /// <param name="budget">Pays for it.</param>
-    public void Seed(
-        ref Incumbent incumbent, ref CandidateMaker maker, in Frame frame, in Situation situation, Span<bool> cleared,
-        bool isStarved, ref Budget budget)
+    public void Seed(in Context context, Span<bool> cleared, ref Budget budget)
     {
         (_failed, _endsTooLate) = (default, false);
         cleared.Clear();
-        long ceiling = budget.Ceiling - LeastWork(frame.Config);
-        bool HasRoom(in Budget now, in Frame frame) => ceiling - now.Used > LeastWork(frame.Config);
-
-        bool carries = HasTrack(frame) && HasRoom(budget, frame);
-        bool isLean = isStarved && !incumbent.Last.IsPlan && !incumbent.Last.IsFaultless;
-        if (carries && (incumbent.Last.IsPlan || isLean))
+        ref readonly var config = ref context.Frame.Config;
+        ref var incumbent = ref context.Incumbent;
+        long ceiling = budget.Ceiling - LeastWork(config), enough = ceiling - LeastWork(config);
+        bool carries = HasTrack(context.Frame);
+        if (carries && incumbent.Last.IsPlan && budget.Used < enough)
         {
-            CarryOver(ref incumbent, frame, situation, cleared, ceiling, ref budget);
-            carries = false;
+            CarryOver(context, cleared, ceiling, ref budget);
         }
 
-        // The other ways to brake have lost to this one before, and their work is better spent on the search. The hardest is still
-        // tried wherever the ego would drive into something or over a line, and Secure tries any that may do no harm.
-        isLean &= !incumbent.Best.Candidate.IsEmpty;
-        if (isLean && incumbent.Best.IsBlameless)
+        if (!incumbent.Best.IsFaultless && (context.Situation.Obstacles.IsEmpty || budget.Used < enough))
         {
-            return;
+            BrakeAlongLast(context, StopProfile.Comfortable(config), ref budget);
+            OfferIfChecked(context, ceiling, ref budget);
         }
 
-        if (!incumbent.Best.IsFaultless && !isLean && (situation.Obstacles.IsEmpty || HasRoom(budget, frame)))
+        if (!incumbent.Best.IsFaultless && carries && !incumbent.Last.IsPlan && budget.Used < enough)
         {
-            BrakeAlongLast(ref incumbent, ref maker, StopProfile.Comfortable(frame.Config), frame, ref budget);
-            OfferIfChecked(ref incumbent, frame, situation, ceiling, ref budget);
+            CarryOver(context, cleared, ceiling, ref budget);
         }
 
-        if (!incumbent.Best.IsFaultless && carries && HasRoom(budget, frame))
-        {
-            CarryOver(ref incumbent, frame, situation, cleared, ceiling, ref budget);
-        }
-
-        bool canWait = incumbent.Best.IsBlameless
+        // Where gentler braking is not known to be enough, the hardest wins a tie.
+        bool canWait = incumbent.Best is { IsBlameless: true, ShouldBrake: false }
             && incumbent.Best.Standing.FirstHarm is > UnhurriedTime and < double.PositiveInfinity;
         if (!incumbent.Best.IsFaultless && !canWait)
         {
-            BrakeAlongLast(ref incumbent, ref maker, StopProfile.Hardest(frame.Config), frame, ref budget);
-            incumbent.Judge(frame, situation, budget.Ceiling, ref budget);
-            incumbent.Offer();
+            BrakeAlongLast(context, StopProfile.Hardest(config), ref budget);
+            incumbent.Judge(context.Frame, context.Situation, context.Rules, budget.Ceiling, ref budget);
+            incumbent.Offer(winsTies: incumbent.Best.ShouldBrake || !incumbent.Best.IsBlameless);
         }
     }
 
     /// <summary>
     /// If the first answer does harm, tries the few others that most likely do none. The search may leave no work for that later.
     /// </summary>
-    public readonly void Secure(
-        ref Incumbent incumbent, ref CandidateMaker maker, in Frame frame, in Situation situation, ref Budget budget)
+    public readonly void Secure(in Context context, ref Budget budget)
     {
-        foreach (var ending in (ReadOnlySpan<Ending>)[Ending.Other(1), Ending.Other(Ending.Others - 1)])
-        {
-            if (_endsTooLate && !incumbent.Best.IsPlan && CanAfford(incumbent, frame, budget))
-            {
-                Continue(ref incumbent, ending, frame, ref budget);
-                OfferIfChecked(ref incumbent, frame, situation, budget.Used + budget.Reserve, ref budget);
-            }
-        }
-
+        ref readonly var best = ref context.Incumbent.Best;
+        EndSooner(context, [1, Ending.Others - 1], ref budget);
         Span<int> ways = stackalloc int[MostScreened];
-        foreach (int index in ways[..(incumbent.Best.Verdict.IsHarmful ? BrakingScreen.Choose(frame, ways, ref budget) : 0)])
+        foreach (int index in ways[..(best.DoesHarm ? BrakingScreen.Choose(context.Frame, ways, ref budget) : 0)])
         {
-            if (incumbent.Best.Verdict.IsHarmful && CanAfford(incumbent, frame, budget))
+            if (best.DoesHarm && CanAfford(context, budget))
             {
-                Brake(Braking.Way(index), ref incumbent, ref maker, frame, situation, ref budget);
+                Brake(context, Braking.Way(index), ref budget);
             }
         }
     }
@@ -135,61 +109,62 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
     /// For a cycle in which the search found nothing better. It tries other endings of the last plan, and then the other ways to
     /// brake, until one comes close to nothing or the budget ends.
     /// </summary>
-    public readonly void Evade(
-        ref Incumbent incumbent, ref CandidateMaker maker, in Frame frame, in Situation situation, ref Budget budget)
+    public readonly void Evade(in Context context, ref Budget budget)
     {
-        for (int i = 0; i < 2 && incumbent.Best.Tailgates && CanAfford(incumbent, frame, budget); i++)
+        ref readonly var frame = ref context.Frame;
+        ref readonly var best = ref context.Incumbent.Best;
+        for (int i = 0; i < Ending.Others; i++)
         {
-            var stop = i == 0 ? StopProfile.Comfortable(frame.Config) : StopProfile.Hardest(frame.Config);
-            BrakeAlongLast(ref incumbent, ref maker, stop, frame, ref budget);
-            OfferIfChecked(ref incumbent, frame, situation, budget.Used + budget.Reserve, ref budget);
-        }
-
-        for (int i = 0; i < Ending.Others && _endsTooLate && CanAfford(incumbent, frame, budget); i++)
-        {
-            if (incumbent.Best.IsPlan && (incumbent.Best.IsFaultless || incumbent.Best.Candidate.Origin == Origin.Search))
-            {
-                return;
-            }
-
-            Continue(ref incumbent, Ending.Other(i), frame, ref budget);
-            OfferIfChecked(ref incumbent, frame, situation, budget.Used + budget.Reserve, ref budget);
+            EndSooner(context, [i], ref budget);
         }
 
         // At rest, all ways of braking are one, unless they first move off along a plan.
         bool stands = frame.Ego.Speed == 0 && frame.Ego.Acceleration <= 0;
-        for (int i = 0; i < Braking.Ways && frame.IsOnPath && CanAfford(incumbent, frame, budget); i++)
+        for (int i = 0; i < Braking.Ways && frame.IsOnPath && CanAfford(context, budget); i++)
         {
-            bool isClear = incumbent.Best.Verdict.Level < Level.NoFollowers;
-            if (incumbent.Best.IsPlan || (isClear && !incumbent.Best.Verdict.FollowerContact.Touches))
+            bool isClear = best.Verdict is { IsSound: true, IsPressed: false };
+            if (best.IsPlan || (isClear && !best.Verdict.FollowerContact.Touches))
             {
                 return;
             }
 
             // It does not leave its lane for what a follower is predicted to do.
             var way = Braking.Way(i);
-            if ((isClear && (way.Swerve != 0 || way.Line == BrakingLine.FailedPlan)) || (stands && way.Delay == 0))
+            if (!(isClear && (way.Swerve != 0 || way.Line == BrakingLine.FailedPlan)) && !(stands && way.Delay == 0))
             {
-                continue;
+                Brake(context, way, ref budget);
             }
+        }
+    }
 
-            Brake(way, ref incumbent, ref maker, frame, situation, ref budget);
+    /// <summary>Tries other endings of a last plan that fails only late, for as long as there is no good plan.</summary>
+    private readonly void EndSooner(in Context context, ReadOnlySpan<int> endings, ref Budget budget)
+    {
+        ref readonly var best = ref context.Incumbent.Best;
+        foreach (int ending in endings)
+        {
+            bool hasPlan = best.IsPlan && (best.IsFaultless || best.Candidate.Origin == Origin.Search);
+            if (_endsTooLate && !hasPlan && CanAfford(context, budget))
+            {
+                Continue(context, Ending.Other(ending), ref budget);
+                OfferIfChecked(context, budget.Used + budget.Reserve, ref budget);
+            }
         }
     }
 
     /// <summary>Makes a way of braking and offers it, unless there is no line for it.</summary>
-    private readonly void Brake(
-        in BrakingWay way, ref Incumbent incumbent, ref CandidateMaker maker, in Frame frame, in Situation situation,
-        ref Budget budget)
+    private readonly void Brake(in Context context, in BrakingWay way, ref Budget budget)
     {
+        ref readonly var frame = ref context.Frame;
+        ref var incumbent = ref context.Incumbent;
         var stop = new StopProfile(way.Share * frame.Config.MaxBraking, frame.Config.MaxJerk);
         if (way.Line is BrakingLine.Offset or BrakingLine.Path)
         {
-            maker.Brake(ref incumbent.Trial.Candidate, way, stop, refine: true, frame, ref budget);
+            context.Maker.Brake(ref incumbent.Trial.Candidate, way, stop, refine: true, frame, ref budget);
         }
         else if (way.Line == BrakingLine.Last ? HasTrack(frame) : _failed.Count > 0)
         {
-            var track = way.Line == BrakingLine.Last ? incumbent.Last.Candidate.States : FailedPlan;
+            var track = way.Line == BrakingLine.Last ? incumbent.Last.Candidate.States : _failedPlan.First(_failed.Count);
             CandidateMaker.BrakeAlong(ref incumbent.Trial.Candidate, track, way.Delay, stop, frame, ref budget);
         }
         else
@@ -197,68 +172,69 @@ internal struct Fallbacks(ref Arena arena, in PlannerConfig config)
             return;
         }
 
-        OfferIfChecked(ref incumbent, frame, situation, budget.Used + budget.Reserve, ref budget);
+        OfferIfChecked(context, budget.Used + budget.Reserve, ref budget);
     }
 
     /// <summary>Whether the ego has followed the last trajectory, more or less.</summary>
     private static bool HasTrack(in Frame frame) => frame.IsOnPath && frame.WarmStart.IsPlan;
 
-    private static bool CanAfford(in Incumbent incumbent, in Frame frame, in Budget budget) =>
-        budget.Reserve >= CandidateWork(frame.Config, obstacles: 0, incumbent.CheckWork);
+    private static bool CanAfford(in Context context, in Budget budget) =>
+        budget.Reserve >= CandidateWork(context.Frame.Config, obstacles: 0, context.Incumbent.CheckWork);
 
-    private static void Continue(ref Incumbent incumbent, in Ending ending, in Frame frame, ref Budget budget)
+    private static void Continue(in Context context, in Ending ending, ref Budget budget)
     {
-        ref readonly var last = ref incumbent.Last;
+        ref readonly var last = ref context.Incumbent.Last;
         bool wasComfortable = last.IsPlan && last.Verdict.Discomfort == LimitKinds.None;
         CandidateMaker.CarryOver(
-            ref incumbent.Trial.Candidate, last.Candidate, last.IsPlan, wasComfortable, ending, frame, ref budget);
+            ref context.Incumbent.Trial.Candidate, last.Candidate, last.IsPlan, wasComfortable, ending, context.Frame,
+            ref budget);
     }
 
-    private void CarryOver(
-        ref Incumbent incumbent, in Frame frame, in Situation situation, Span<bool> cleared, long ceiling, ref Budget budget)
+    private void CarryOver(in Context context, Span<bool> cleared, long ceiling, ref Budget budget)
     {
-        ref readonly var last = ref incumbent.Last;
-        Continue(ref incumbent, default, frame, ref budget);
-        incumbent.Judge(frame, situation, ceiling, ref budget);
-        ref readonly var verdict = ref incumbent.Trial.Verdict;
-        if (verdict.IsIncomplete)
+        ref var incumbent = ref context.Incumbent;
+        ref readonly Judged last = ref incumbent.Last, trial = ref incumbent.Trial;
+        Continue(context, default, ref budget);
+        incumbent.Judge(context.Frame, context.Situation, context.Rules, ceiling, ref budget);
+        if (trial.Verdict.IsIncomplete)
         {
             return;
         }
 
         for (int i = 0; i < incumbent.Approaches.Length; i++)
         {
-            cleared[i] = incumbent.Approaches[i].Time > Relaxation.RecoveryTime + frame.Config.Step;
+            cleared[i] = incumbent.Approaches[i].Time > Relaxation.RecoveryTime + context.Frame.Config.Step;
         }
 
-        double timeLeft = last.Candidate.States[^1].Time - frame.Ego.Time - Seconds.Instant;
-        double firstHarm = (incumbent.Trial.Standing with { Level = Level.Nominal }).FirstHarm;
+        double timeLeft = last.Candidate.States[^1].Time - context.Frame.Ego.Time - Seconds.Instant;
+        double firstHarm = (trial.Standing with { Level = Level.Nominal }).FirstHarm;
         bool keepsPromise = last.IsPlan && !last.Verdict.PressingContact.Touches && firstHarm > timeLeft;
         incumbent.PromisedTime = keepsPromise ? timeLeft : -1;
-        _endsTooLate = last.IsPlan && Min(firstHarm, verdict.NearMiss.Time) > timeLeft / 2;
+        bool movesLate =
+            trial.Candidate.States[trial.Candidate.States.Length * 2 / 3].Speed + trial.Candidate.States[^1].Speed > 0;
+        _endsTooLate = last.IsPlan && movesLate && Min(firstHarm, trial.Verdict.NearMiss.Time) > timeLeft / 2;
         OfferIfSlowing(ref incumbent);
     }
 
-    private static void BrakeAlongLast(
-        ref Incumbent incumbent, ref CandidateMaker maker, StopProfile stop, in Frame frame, ref Budget budget)
+    private static void BrakeAlongLast(in Context context, StopProfile stop, ref Budget budget)
     {
-        if (HasTrack(frame))
+        ref var trial = ref context.Incumbent.Trial.Candidate;
+        if (HasTrack(context.Frame))
         {
-            CandidateMaker.BrakeAlong(ref incumbent.Trial.Candidate, incumbent.Last.Candidate.States, 0, stop, frame, ref budget);
+            CandidateMaker.BrakeAlong(ref trial, context.Incumbent.Last.Candidate.States, 0, stop, context.Frame, ref budget);
         }
         else
         {
-            maker.Brake(ref incumbent.Trial.Candidate, new BrakingWay(BrakingLine.Last, 1), stop, refine: false, frame, ref budget);
+            context.Maker.Brake(ref trial, new BrakingWay(BrakingLine.Last, 1), stop, refine: false, context.Frame, ref budget);
         }
     }
 
-    private static void OfferIfChecked(
-        ref Incumbent incumbent, in Frame frame, in Situation situation, long ceiling, ref Budget budget)
+    private static void OfferIfChecked(in Context context, long ceiling, ref Budget budget)
     {
-        incumbent.Judge(frame, situation, ceiling, ref budget);
-        if (!incumbent.Trial.Verdict.IsIncomplete)
+        context.Incumbent.Judge(context.Frame, context.Situation, context.Rules, ceiling, ref budget);
+        if (!context.Incumbent.Trial.Verdict.IsIncomplete)
         {
-            OfferIfSlowing(ref incumbent);
+            OfferIfSlowing(ref context.Incumbent);
         }
     }
 

@@ -33,9 +33,9 @@ internal struct Reasons(ref Arena arena, int steps)
     /// <summary>
     /// Finds the conflict of a row that was proved to have no plan, unless that is −1, and the alternatives to a new plan.
     /// </summary>
-    public void Find(
-        ref Attempt attempt, in Frame frame, in Situation situation, in Judged best, int infeasibleRow, ref Budget budget)
+    public void Find(ref Attempt attempt, in Context context, int infeasibleRow, ref Budget budget)
     {
+        ref readonly var best = ref context.Incumbent.Best;
         _lastConflictCount = _conflictCount;
         (_conflictCount, _alternativeCount, ConflictLimits) = (0, 0, LimitKinds.None);
         attempt.Repairs.ForgetFailures();
@@ -43,28 +43,33 @@ internal struct Reasons(ref Arena arena, int steps)
         // What a busy cycle could spend on it seldom narrows a conflict down, so only an emergency tries then.
         if (infeasibleRow >= 0 && (!best.IsPlan || budget.Used < budget.Limit / 2))
         {
-            FindConflict(ref attempt.Search, frame, situation, Levels.At(infeasibleRow), attempt.Repairs, ref budget);
+            FindConflict(ref attempt.Search, context, Levels.At(infeasibleRow), attempt.Repairs, ref budget);
         }
 
-        if (best.Candidate.Origin == Origin.Search && situation.Alternatives > 0)
+        if (best.Candidate.Origin == Origin.Search && context.Situation.Alternatives > 0)
         {
-            FindAlternatives(ref attempt.Search, frame, situation, best.Candidate, attempt.Repairs, ref budget);
+            FindAlternatives(ref attempt.Search, context, best.Candidate, attempt.Repairs, ref budget);
         }
     }
 
-    public void Tell(in PlanResult result, in Judged best, in Situation situation) =>
-        _textLength = Explanation.Write(_text.Span, result, best, Conflict, situation);
+    public void Tell(in PlanResult result, in Incumbent incumbent, in Situation situation) =>
+        _textLength = Explanation.Write(_text.Span, result, incumbent, Conflict, situation);
 
     private void FindConflict(
-        ref LevelSearch search, in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, ref Budget budget)
+        ref LevelSearch search, in Context context, in LevelRules level, in Repairs repairs, ref Budget budget)
     {
-        if (!budget.Exhausted && search.Write(frame, situation, rules, repairs, hold: false, ref budget))
+        if (!budget.Exhausted
+            && context.Rules.Write(ref search, context.Frame, context.Situation, level, repairs, hold: false, ref budget))
         {
-            long limit = budget.Limit;
-            budget.Limit = Min(limit, budget.Used + Clamp((limit / 2) - budget.Used, MaxConflictWork / 4, MaxConflictWork));
+            long allowed = Clamp((budget.Limit / 2) - budget.Used, MaxConflictWork / 4, MaxConflictWork);
+            using var rest = budget.SetAside(Max(budget.Limit - budget.Used - allowed, 0));
             _conflictCount =
                 search.Search.FindConflict(search.Problem, _conflict.Span, _lastConflictCount, out var limits, ref budget);
-            (ConflictLimits, budget.Limit) = (limits, limit);
+            ConflictLimits = limits;
+            if (Conflict.IndexOf(Outlines.NoId) is >= 0 and var road)
+            {
+                (_conflict[road], ConflictLimits) = (_conflict[--_conflictCount], limits | LimitKinds.Road);
+            }
         }
     }
 
@@ -73,8 +78,11 @@ internal struct Reasons(ref Arena arena, int steps)
     /// uses, or it goes by one that the plan stays behind. So the best under each such rule holds the next best of all.
     /// </summary>
     private void FindAlternatives(
-        ref LevelSearch search, in Frame frame, in Situation situation, in Candidate plan, in Repairs repairs, ref Budget budget)
+        ref LevelSearch search, in Context context, in Candidate plan, in Repairs repairs, ref Budget budget)
     {
+        ref readonly var frame = ref context.Frame;
+        ref readonly var situation = ref context.Situation;
+        var level = plan.Rules with { IsAlternative = true };
         Span<SideRule> rules = stackalloc SideRule[MaxRulesTried];
         foreach (var rule in rules[..ListRules(plan.Encounters, frame.Grid.Times, frame.Ego.Time, rules)])
         {
@@ -83,12 +91,12 @@ internal struct Reasons(ref Arena arena, int steps)
                 continue;
             }
 
-            if (budget.Exhausted || !search.Write(frame, situation, plan.Rules, repairs, plan.Holds, ref budget))
+            if (budget.Exhausted || !context.Rules.Write(ref search, frame, situation, level, repairs, plan.Holds, ref budget))
             {
                 break;
             }
 
-            search.Apply(rule);
+            SideRules.Apply(ref search.Problem, search.ClearedOutlines, rule);
             var result = search.Search.Solve(search.Problem, default, ref budget);
             if (result.HasPlan && Differs(search, plan, frame.Config.OutputStep))
             {

@@ -9,8 +9,14 @@ internal static class Buffers
     /// <summary>The share of its surplus braking distance that a faster ego adds to the following gap.</summary>
     private const double ClosingShare = 0.7;
 
-    /// <summary>The gap ahead of an obstacle, and before a stop line. Metres.</summary>
-    public const double LeadGap = 3, LineGap = 0.7;
+    /// <summary>The gap ahead of an obstacle. Metres.</summary>
+    public const double LeadGap = 3;
+
+    /// <summary>After a cut-in, the ego brakes with at most this share of the comfortable limits.</summary>
+    public const double GentleShare = 0.4;
+
+    /// <summary>The further gap to something that stands, from which the ego can pull out round it. Body lengths.</summary>
+    private const double PullOutLengths = 1.33;
 
     /// <summary>The gap ahead weighs this many times the gap behind, which the ego can always win back by braking.</summary>
     private const double LeadShare = 4;
@@ -18,7 +24,7 @@ internal static class Buffers
     /// <summary>
     /// The share of the following time that is kept ahead of a follower, and to what stands, crosses or opposes.
     /// </summary>
-    private const double ShortShare = 0.4;
+    private const double ShortShare = 0.27;
 
     /// <summary>
     /// After a car has cut in, this share of the gap that is missing beyond the usual shortfall, in metres, is not asked for
@@ -41,7 +47,7 @@ internal static class Buffers
         double aside =
             Max(config.Buffer + (config.BufferTime * frame.Ego.Speed), user.Room + Min(config.Buffer, RoomBuffer));
         bool mayPullOut = user.MayBePassed;
-        double behind = mayPullOut ? config.PullOutGap() : config.FollowingDistance;
+        double behind = mayPullOut ? PullOutGap(config) : config.FollowingDistance;
 
         // The gaps before and after something that is passed are part of the cost of passing it.
         double weight = config.FollowingWeight * (user.IsWorthPassing ? frame.LateralShare : 1);
@@ -55,15 +61,17 @@ internal static class Buffers
 
             // A gap that is short already may shrink by as much again while gentle braking matches the speeds.
             double closing = Max(frame.Ego.Speed - passage.StartSpeed, 0);
-            double shrinks = closing * closing / (2 * SafeDistance.GentleShare * config.ComfortBraking);
+            double shrinks = closing * closing / (2 * GentleShare * config.ComfortBraking);
             behind -= Max(Forgiven * lacking, lacking - MostAsked) + Min(shrinks, lacking / 2);
         }
 
-        Set(ref outlines.SideOf(outline, Side.Left), aside, 0, config.BufferWeight);
-        Set(ref outlines.SideOf(outline, Side.Right), aside, 0, config.BufferWeight);
+        // Room that is not there costs speed. As a buffer, it would cost the more the slower the ego passes.
+        double left = passage.Stands ? Max(user.Lacking.Left - LaneConstraints.EdgeBuffer, 0) : 0;
+        double right = passage.Stands ? Max(user.Lacking.Right - LaneConstraints.EdgeBuffer, 0) : 0;
+        Set(ref outlines.SideOf(outline, Side.Left), aside - left, 0, config.BufferWeight);
+        Set(ref outlines.SideOf(outline, Side.Right), aside - right, 0, config.BufferWeight);
         Set(ref outlines.SideOf(outline, Side.Front), LeadGap + HeadwayOf(passage, config), 0, LeadShare * weight);
         Set(ref outlines.SideOf(outline, Side.Behind), behind, headway, weight);
-        SetEnd(ref outlines.SideOf(outline, Side.Behind), frame, Max(passage.EndSpeed, 0));
         if (mayPullOut)
         {
             // A plan that does not get by ends where the ego can still pull out, so it gains nothing by moving up instead.
@@ -71,11 +79,14 @@ internal static class Buffers
         }
     }
 
+    /// <summary>The gap behind an obstacle from which the ego can pull out. Metres.</summary>
+    public static double PullOutGap(in PlannerConfig config) => config.FollowingDistance + (PullOutLengths * config.Length);
+
     /// <summary>The gap from which the ego can pull out round an obstacle, or as much of it as braking can keep. Metres.</summary>
     public static double PullOutGap(in Frame frame, in RoadUser user, in LevelRules rules, double levelStop)
     {
         double stop = Max(levelStop, rules.IsComfortable ? 0 : frame.ComfortableStop) + PullOutSlack;
-        double gap = Clamp(user.Passage.First.Rear - ObstacleOutlines.ReserveAlong - stop, 0, frame.Config.PullOutGap());
+        double gap = Clamp(user.Passage.First.Rear - ObstacleOutlines.ReserveAlong - stop, 0, PullOutGap(frame.Config));
 
         // Half of it is given up with the time margin, as a pass that is broken off needs room to steer back.
         return rules.KeepsMargin ? gap : gap / 2;
@@ -85,19 +96,6 @@ internal static class Buffers
     public static double HeadwayOf(in Passage passage, in PlannerConfig config) =>
         passage.GoesOurWay ? ShortShare * config.FollowingTime * passage.MeanSpeed : 0;
 
-    public static void ForStopLine(ref Outlines outlines, int outline, in Frame frame)
-    {
-        Set(ref outlines.SideOf(outline, Side.Behind), LineGap, 0, frame.Config.BufferWeight);
-        SetEnd(ref outlines.SideOf(outline, Side.Behind), frame, 0);
-    }
-
-    private static void Set(ref OutlineSide side, double buffer, double headway, double weight) =>
+    public static void Set(ref OutlineSide side, double buffer, double headway, double weight) =>
         (side.Buffer, side.Headway, side.Softness) = (buffer, headway, Row.SoftnessOf(weight));
-
-    /// <summary>This one is hard: behind something at the horizon, the ego can still brake to its speed.</summary>
-    private static void SetEnd(ref OutlineSide behind, in Frame frame, double speed)
-    {
-        behind.EndHeadway = SafeEnd.EndHeadway(frame, speed);
-        behind.EndAllowance = behind.EndHeadway * speed;
-    }
 }

@@ -47,9 +47,6 @@ internal static class LateralConstraints
 
             LaneConstraints.Add(ref problem, frame, p);
         }
-
-        LaneConstraints.AddLaneEnd(ref problem, frame, 1);
-        LaneConstraints.AddLaneEnd(ref problem, frame, -1);
     }
 
     /// <summary>

@@ -1,50 +1,46 @@
 namespace RtPlanner;
 
 /// <summary>
-/// Finds the best maneuver of the point mass at one level: writes the problem, searches it, and reads the motion off.
+/// Finds the best maneuver of the point mass at one level: begins the problem, searches it once the rules have added to it, and
+/// reads the motion off.
 /// </summary>
 internal struct LevelSearch
 {
     /// <summary>What the last plan clears by this much more than its buffers is no part of its maneuver. Metres.</summary>
     private const double GuessLeeway = 0.3;
 
+    /// <summary>The most outlines that stand for a part of the road.</summary>
+    private const int RoadOutlines = 2;
+
     public PlanningProblem Problem;
     public ManeuverSearch Search;
 
+    private readonly Block<int> _obstacles;
     private RoadOutline _road;
     private Start _start;
 
-    /// <summary>Whether the last plan that held the ego did not get it going after that either.</summary>
-    private bool _isSettled;
-
-    /// <summary>What it took to write the last problem that was searched. Units.</summary>
-    private long _writingWork;
-
-    public LevelSearch(ref Arena arena, in PlannerConfig config)
+    public LevelSearch(ref Arena arena, in PlannerConfig config, int ruleRows)
     {
         const int softRowsPerStep = 12, nodeBytesPerSquareStep = 768, decidedOutlines = 24, rememberedNodes = 96;
-        const int perStep = LongitudinalConstraints.PerStep + LateralConstraints.PerStep + GoalConstraints.PerStep;
         var size = new ProblemSize(
             ModelSize.OfJerk(config.Steps),
-            SweptBoxes.CapacityFor(config) + config.MaxRules,
+            SweptBoxes.CapacityFor(config) + config.MaxRules + RoadOutlines,
             RoadOutline.MaxStations,
-            (perStep * config.Steps) + LongitudinalConstraints.Once + GoalConstraints.Once + FollowingConstraints.Once,
+            ((LongitudinalConstraints.PerStep + LateralConstraints.PerStep) * config.Steps) + ruleRows,
             softRowsPerStep * config.Steps,
             nodeBytesPerSquareStep * Max(config.Steps * config.Steps, 128))
         {
             DecidedOutlines = decidedOutlines,
             RememberedNodes = rememberedNodes,
         };
+        _obstacles = arena.Take<int>(SweptBoxes.CapacityFor(config));
         _road = new RoadOutline(ref arena);
         Problem = new PlanningProblem(ref arena, size);
         Search = new ManeuverSearch(ref arena, size);
     }
 
-    /// <summary>Whether the last plan that was found holds the ego at rest.</summary>
+    /// <summary>Whether the last problem holds the ego at rest.</summary>
     public bool Holds { get; private set; }
-
-    /// <summary>Whether the last problem has a follower, a side rule or an uncertainty margin.</summary>
-    public bool NeedsCaution { get; private set; }
 
     /// <summary>So many of the last problem's outlines, at its start, are obstacles that must be cleared.</summary>
     public int ClearedOutlines { get; private set; }
@@ -53,100 +49,60 @@ internal struct LevelSearch
     public readonly ReadOnlySpan<RoadStation> Road => _road.Stations;
 
     /// <summary>
-    /// False if the budget ends first, or if the cost cannot be factored, which takes weights that are too far apart for double
-    /// precision.
+    /// Writes the costs, the vehicle's limits, the road and the obstacles. False if the budget ends first, or if the cost cannot
+    /// be factored, which takes weights that are too far apart for double precision.
     /// </summary>
-    public bool Write(in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, bool hold, ref Budget budget)
+    [System.Diagnostics.CodeAnalysis.UnscopedRef]
+    public bool Begin(
+        in Frame frame, LevelRules rules, in Repairs repairs, bool hold, out RuleWriter writer, scoped ref Budget budget)
     {
         budget.Enter(Stage.Formulation);
-        _start = hold ? Start.Held(frame) : Start.Of(frame);
+        writer = default;
+        (_start, Holds) = (hold ? Start.Held(frame) : Start.Of(frame), hold);
         if (!MotionCost.SetModel(ref Problem, frame, _start, ref budget))
         {
             return false;
         }
 
         double levelStop = LongitudinalConstraints.Add(ref Problem, frame, _start, rules);
-        for (int p = repairs.WaitsFrom ?? int.MaxValue; p <= frame.Grid.Steps; p++)
-        {
-            Problem.Add(Row.AtMost(Problem.Model.Speed(Axis.S, p), 0, (int)LimitKinds.Speed));
-        }
-
-        FollowingConstraints.Add(ref Problem, frame, _start, rules);
         LateralConstraints.Add(ref Problem, frame, rules.IsComfortable);
         LateralConstraints.SetRoad(ref Problem, ref _road, frame, _start, rules.IsComfortable, ref budget);
-        GoalConstraints.Add(ref Problem, frame, rules.IsComfortable);
-        Problem.MinMargin = rules.KeepsMargin ? frame.Config.MinMargin : 0;
         budget.Spend(22 * frame.Grid.Steps);
-
-        NeedsCaution = ObstacleOutlines.Add(ref Problem, frame, rules, repairs, levelStop, ref budget)
-            || !situation.SideRules.IsEmpty || frame.SafeDistance.Samples > 0;
-        for (int o = 0; o < Problem.Outlines.Count && repairs.SafeStop is { } stop; o++)
+        ClearedOutlines = ObstacleOutlines.Add(ref Problem, frame, rules, repairs, levelStop, _obstacles.Span, ref budget);
+        for (int o = 0; o < ClearedOutlines && repairs.SafeStop is { } stop; o++)
         {
             Relaxation.ForSafeStop(ref Problem.Outlines, o, Max(stop, levelStop));
         }
 
-        ClearedOutlines = Problem.Outlines.Count;
-        for (int i = 0; i < situation.SideRules.Length && rules.IsCautious; i++)
+        writer = new RuleWriter
         {
-            Apply(situation.SideRules[i]);
-        }
-
-        FollowerOutlines.Add(ref Problem, frame, rules, repairs, ref budget);
-        for (int i = 0; i < situation.StopLines.Length && !budget.Exhausted; i++)
-        {
-            ref readonly var line = ref situation.StopLines[i];
-            if (line.Kind != StopLineKind.KeepClear || repairs.ShutStretches[i])
-            {
-                StopLineOutlines.Add(ref Problem, frame, line, rules.Lines, levelStop, repairs.Setbacks[i], ref budget);
-            }
-        }
-
+            Problem = ref Problem,
+            Frame = ref frame,
+            Repairs = ref repairs,
+            Start = ref _start,
+            Level = rules,
+            LevelStop = levelStop,
+            Obstacles = _obstacles.First(ClearedOutlines),
+        };
         return !budget.Exhausted;
     }
 
-    public void Apply(in SideRule rule) => SideRules.Apply(ref Problem, ClearedOutlines, rule);
-
     /// <summary>With <paramref name="pauses"/>, the search may pause at the plan of the warm start's maneuver.</summary>
-    public SearchResult FindBest(
-        in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, bool pauses, ref Budget budget)
+    public SearchResult Solve(in Frame frame, in LevelRules rules, bool pauses, ref Budget budget)
     {
-        // While even a plan that may start after the hold stays where it is, there is no need to try one that may start at once.
-        if (_isSettled && Start.Stands(frame) && Hold(frame, situation, rules, repairs, pauses, ref budget) is var still
-            && (still.HasPlan ? _isSettled : still.Status == SearchStatus.Timeout))
+        var options = new SearchOptions
         {
-            return still;
-        }
-
-        Holds = false;
-        var moving = Solve(frame, situation, rules, repairs, hold: false, pauses, ref budget);
-        bool creeps = moving.HasPlan && Standstill.OnlyCreeps(this, frame, situation.StopLines);
-        if (creeps && Search.IsPaused)
-        {
-            // Another maneuver may get the ego going. Half of the work is left for holding it if none does.
-            long whole = budget.Limit;
-            budget.Limit -= Max(whole - budget.Used, 0) / 2;
-            moving = Search.Resume(ref budget);
-            (budget.Limit, creeps) = (whole, Standstill.OnlyCreeps(this, frame, situation.StopLines));
-        }
-
-        _isSettled &= creeps || !moving.HasPlan;
-        if (!creeps || budget.Limit - budget.Used < 4 * _writingWork || budget.Exhausted)
-        {
-            return moving;
-        }
-
-        // Enough is left to write the first problem again.
-        long limit = budget.Limit;
-        budget.Limit -= 2 * _writingWork;
-        var held = Hold(frame, situation, rules, repairs, pauses, ref budget);
-        budget.Limit = Max(budget.Limit, limit);
-        if (Holds)
-        {
-            return held;
-        }
-
-        // The search still has the moving plan, which is read against the problem that it belongs to.
-        return Write(frame, situation, rules, repairs, hold: false, ref budget) ? moving : SearchResult.Unknown(0);
+            Guess = frame.WarmStart.AsGuess(),
+            AlwaysSticks = true,
+            Pauses = pauses,
+            Recurrence = new Recurrence(1 + (2 * (int)rules.Level) + (Holds ? 1 : 0), frame.Ego.Time),
+            HardFirst = rules.HardFirst,
+            NeedsSoft = rules.NeedsSoft,
+            GuessLeeway = GuessLeeway,
+            SwitchCost = frame.Config.SwitchCost * frame.LateralShare,
+            SwitchShare = frame.Config.SwitchShare,
+        };
+        return Search.Solve(Problem, options, ref budget);
     }
 
     /// <summary>The last plan at a time from now.</summary>
@@ -181,43 +137,6 @@ internal struct LevelSearch
         }
 
         return false;
-    }
-
-    private SearchResult Hold(
-        in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, bool pauses, ref Budget budget)
-    {
-        var held = Solve(frame, situation, rules, repairs, hold: true, pauses, ref budget);
-        Holds = held.HasPlan;
-        _isSettled = Holds
-            ? Standstill.OnlyCreeps(this, frame, situation.StopLines, Start.HoldTime + frame.Config.Step)
-            : _isSettled;
-        return held;
-    }
-
-    private SearchResult Solve(
-        in Frame frame, in Situation situation, in LevelRules rules, in Repairs repairs, bool hold, bool pauses, ref Budget budget)
-    {
-        long before = budget.Used;
-        bool isWritten = Write(frame, situation, rules, repairs, hold, ref budget);
-        _writingWork = budget.Used - before;
-        if (!isWritten)
-        {
-            return new SearchResult { Status = budget.Exhausted ? SearchStatus.Timeout : SearchStatus.PoolFull };
-        }
-
-        var options = new SearchOptions
-        {
-            Guess = frame.WarmStart.AsGuess(),
-            AlwaysSticks = true,
-            Pauses = pauses,
-            Recurrence = new Recurrence(1 + (2 * (int)rules.Level) + (hold ? 1 : 0), frame.Ego.Time),
-            HardFirst = rules.IsHasty,
-            NeedsSoft = rules.CanWait,
-            GuessLeeway = GuessLeeway,
-            SwitchCost = frame.Config.SwitchCost * frame.LateralShare,
-            SwitchShare = frame.Config.SwitchShare,
-        };
-        return Search.Solve(Problem, options, ref budget);
     }
 
     private readonly AxisState StateAt(Axis axis, int interval, double time)

@@ -30,13 +30,13 @@ internal readonly record struct LevelRules(Level Level, bool KeepsMargin, bool I
     public bool Squeezes { get; init; }
 
     /// <summary>Whether any plan at all is looked for first, without the soft rows.</summary>
-    public bool IsHasty { get; init; }
+    public bool HardFirst { get; init; }
 
-    /// <summary>Whether the last plan will do for now, so that one which ignores the soft rows is of no use.</summary>
-    public bool CanWait { get; init; }
+    /// <summary>Whether the incumbent will do for now, so that a plan which ignores the soft rows is of no use.</summary>
+    public bool NeedsSoft { get; init; }
 
-    /// <summary>Whether no level could meet the goal a moment ago.</summary>
-    public bool Despairs { get; init; }
+    /// <summary>Whether the problem is for an alternative, which the last plan's choice of sides does not bind.</summary>
+    public bool IsAlternative { get; init; }
 
     /// <summary>Whether it is tried only to avoid harm, so that it explains nothing about the level.</summary>
     public bool IsLastResort => Squeezes || Lines == LinePolicy.None;

@@ -21,8 +21,8 @@ internal static class LongitudinalConstraints
     /// <summary>A speed cap that is relaxed for the maximum-braking profile leaves this much room above it. m/s.</summary>
     private const double SpeedLeeway = 0.01;
 
-    /// <summary>The most constraints for each interval, and those that a problem has once.</summary>
-    public const int PerStep = 18, Once = 3;
+    /// <summary>The most constraints for each interval.</summary>
+    public const int PerStep = 18;
 
     /// <summary>Returns the station at which the maximum-braking profile ends.</summary>
     public static double Add(ref PlanningProblem problem, in Frame frame, in Start start, in LevelRules rules)
@@ -61,7 +61,6 @@ internal static class LongitudinalConstraints
             ceilingBefore = ceiling;
         }
 
-        SafeEnd.AddEnd(ref problem, frame, start);
         return slowest.State.Position;
     }
 
@@ -102,7 +101,6 @@ internal static class LongitudinalConstraints
         double ceiling = fall > 0
             ? caps.HighestCap(road, early, comfortable)
             : Min(cap, caps.Cap(road, frame.WarmStart.Station(p - 1), comfortable));
-        ceiling = p == problem.Model.Steps ? Min(ceiling, SafeEnd.TopSpeed(frame)) : ceiling;
         ceiling = Max(ceiling, slowest.Speed + SpeedLeeway);
         problem.Limit(speed, 0, held ? 0 : ceiling, LimitKinds.Speed);
         if (fall > 0)

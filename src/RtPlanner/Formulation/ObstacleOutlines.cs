@@ -16,33 +16,34 @@ internal static class ObstacleOutlines
     /// </summary>
     private const double ReserveTime = 1.2, ReserveSpeed = 3;
 
-    /// <summary>
-    /// Adds those that must be cleared. Returns whether a level that is not cautious would treat any differently.
-    /// </summary>
-    public static bool Add(
-        ref PlanningProblem problem, in Frame frame, in LevelRules rules, in Repairs repairs, double levelStop, ref Budget budget)
+    /// <summary>Adds those that must be cleared, and writes the number of each one's obstacle. Returns how many.</summary>
+    public static int Add(
+        ref PlanningProblem problem, in Frame frame, in LevelRules rules, in Repairs repairs, double levelStop,
+        Span<int> obstacles, ref Budget budget)
     {
         for (int p = 0; p < frame.Grid.Steps; p++)
         {
             problem.Outlines.Leniency[p] = 1 / frame.Grid.Weights[p + 1];
         }
 
-        bool needsCaution = false;
         double top = Max(frame.Caps.HighestCap(frame.Road, frame.FurthestStation, rules.IsComfortable), frame.Ego.Speed + 1);
         for (int i = 0; i < frame.Users.Count; i++)
         {
             ref readonly var user = ref frame.Users.All[i];
-            if (!FollowerOutlines.IsWaived(user, rules, repairs.Growth[user.Index])
-                && !IsOutOfReach(user, frame.Users.BoxesOf(i, rules.IsCautious), top, frame)
+            if (!IsWaived(user, rules, repairs) && !IsOutOfReach(user, frame.Users.BoxesOf(i, rules.IsCautious), top, frame)
                 && budget.Spend(6 + (3 * problem.Model.Steps)))
             {
+                obstacles[problem.Outlines.Count] = i;
                 AddObstacle(ref problem, frame, i, rules, repairs, levelStop);
-                needsCaution |= user.Follows || user.IsLeftShut || user.IsRightShut || user.HasCautiousBoxes;
             }
         }
 
-        return needsCaution;
+        return problem.Outlines.Count;
     }
+
+    /// <summary>A follower whose boxes have grown is one that the validator has found must be cleared after all.</summary>
+    public static bool IsWaived(in RoadUser user, in LevelRules rules, in Repairs repairs) =>
+        user.Follows && !(user.IsPressing && rules.IsCautious) && repairs.Growth[user.Index] == default;
 
     public static void Place(ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes)
     {
@@ -78,8 +79,11 @@ internal static class ObstacleOutlines
             (front, lead) = (Max(front, boxes[p].Front), Min(lead, boxes[p].Rear - (top * times[p])));
         }
 
-        return front < -Buffers.LeadGap - Buffers.HeadwayOf(user.Passage, config) - config.Length
-            || lead > (2 * config.PullOutGap()) + (top * (config.FollowingTime + SafeEnd.EndHeadway(frame, 0)));
+        // What comes the other way goes on coming while the ego stops.
+        double approach = Max(-user.Passage.EndSpeed, 0) * (top / config.ComfortBraking);
+        return (front < -Buffers.LeadGap - Buffers.HeadwayOf(user.Passage, config) - config.Length && !user.Passage.GoesOurWay)
+            || front < -Frame.RoomToStop(config, Max(user.Passage.MeanSpeed, 0))
+            || lead > (2 * Buffers.PullOutGap(config)) + (top * config.FollowingTime) + Frame.RoomToStop(config, top) + approach;
     }
 
     private static void AddObstacle(
@@ -102,34 +106,12 @@ internal static class ObstacleOutlines
             }
         }
 
-        ulong present = rules.IsCautious ? user.CautiousPresent : user.Present;
-        present &= repairs.WaitsFrom is { } wait ? (1UL << wait) - 1 : ulong.MaxValue;
-        if (present == 0)
-        {
-            return;
-        }
-
-        int outline = outlines.AddRectangle(user.Id, present);
+        int outline = outlines.AddRectangle(user.Id, rules.IsCautious ? user.CautiousPresent : user.Present);
         Place(ref outlines, outline, boxes);
         Buffers.ForObstacle(ref outlines, outline, frame, user, rules, levelStop);
-        if (rules.IsCautious)
-        {
-            outlines.SideOf(outline, Side.Left).Allowed &= user.IsLeftShut ? 0 : ulong.MaxValue;
-            outlines.SideOf(outline, Side.Right).Allowed &= user.IsRightShut ? 0 : ulong.MaxValue;
-        }
-
-        if (rules.IsComfortable && user.WaitsFor > 0)
-        {
-            int first = Min((int)Line.IndexOf(frame.Grid.Times, user.WaitsFor), frame.Grid.Steps);
-            ulong waits = user.WaitsFor < frame.Grid.Horizon ? (1UL << first) - 1 : ulong.MaxValue;
-            KeepOutOfOncomingLanes(ref outlines, outline, boxes, user.Passage.Stands ? 0 : user.Room, waits, frame);
-        }
-
-        if (user.Follows && rules.IsComfortable)
-        {
-            // The ego steps into an oncoming lane to let a follower by only if nothing comfortable is left.
-            KeepOutOfOncomingLanes(ref outlines, outline, boxes, 0, ulong.MaxValue, frame);
-        }
+        var shut = (rules.IsCautious ? user.Shut : default) | (rules.IsComfortable ? user.ShutForComfort : default);
+        outlines.SideOf(outline, Side.Left).Allowed &= ~shut.Left;
+        outlines.SideOf(outline, Side.Right).Allowed &= ~shut.Right;
 
         int second = user.FirstSample + 1;
         double uncertainty = boxes[second].Front - frame.Users.BoxesOf(obstacle, cautious: false)[second].Front;
@@ -142,10 +124,10 @@ internal static class ObstacleOutlines
 
         if ((rules.KeepsMargin || (rules.IsComfortable && user.Type.IsVulnerable())) && user.Room > 0 && !user.Follows)
         {
-            Span<Band> rooms = stackalloc Band[ConfigCheck.MaxSteps + 1];
-            PassingRoom.AtSamples(user, frame, rooms);
-            MakeRoom(ref problem, outline, Side.Left, rooms, given, frame);
-            MakeRoom(ref problem, outline, Side.Right, rooms, given, frame);
+            // The room and the uncertainty margin allow for the same step aside, so they do not add up.
+            var plain = frame.Users.BoxesOf(obstacle, cautious: false);
+            MakeRoom(ref problem, outline, Side.Left, frame.Users.RoomsOf(obstacle), plain, frame);
+            MakeRoom(ref problem, outline, Side.Right, frame.Users.RoomsOf(obstacle), plain, frame);
         }
 
         if (repairs.Growth[user.Index] != default)
@@ -185,19 +167,6 @@ internal static class ObstacleOutlines
 
         Kernels.Raise(offsets, edges);
         problem.Outlines.SideOf(outline, flank).Buffer -= moved;
-    }
-
-    /// <summary>Shuts the flanks that lie in an oncoming lane, in some intervals.</summary>
-    private static void KeepOutOfOncomingLanes(
-        ref Outlines outlines, int outline, ReadOnlySpan<Box> boxes, double room, ulong intervals, in Frame frame)
-    {
-        for (int p = 0; p < boxes.Length - 1; p++)
-        {
-            Band own = frame.Road.Bounds.OwnLanes[frame.Road.Round(frame.Road.NodeAt(Max(boxes[p].Rear, 0)))];
-            ulong interval = intervals & (1UL << p);
-            outlines.SideOf(outline, Side.Left).Allowed &= boxes[p].Left + room > own.Left ? ~interval : ulong.MaxValue;
-            outlines.SideOf(outline, Side.Right).Allowed &= boxes[p].Right - room < own.Right ? ~interval : ulong.MaxValue;
-        }
     }
 
     /// <summary>

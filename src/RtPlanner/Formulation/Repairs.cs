@@ -27,11 +27,8 @@ internal struct Repairs(ref Arena arena, in PlannerConfig config)
     /// </summary>
     public double? SafeStop { get; set; }
 
-    /// <summary>
-    /// The sample from which the ego waits at a stop line, where something is predicted to run into it whatever it does. The boxes
-    /// end there.
-    /// </summary>
-    public int? WaitsFrom { get; set; }
+    /// <summary>The rules that a plan has broken. Those that are wishes at first are then written as constraints.</summary>
+    public RuleKinds Broken { get; set; }
 
     /// <summary>By stop line, whether it begins a stretch to keep clear that a plan would have come to rest in.</summary>
     public readonly Span<bool> ShutStretches => _shutStretches.Span;
@@ -46,7 +43,7 @@ internal struct Repairs(ref Arena arena, in PlannerConfig config)
     /// <summary>Forgets all but the stretches that are shut, which belong to the problem itself.</summary>
     public void ForgetFailures()
     {
-        (SafeStop, WaitsFrom) = (null, null);
+        (SafeStop, Broken) = (null, RuleKinds.None);
         Growth.Clear();
         Setbacks.Clear();
     }

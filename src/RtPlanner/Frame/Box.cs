@@ -11,6 +11,8 @@ internal readonly record struct Box(double Rear, double Front, double Right, dou
 
     public bool IsEmpty => Rear > Front;
 
+    public double Middle => (Right + Left) / 2;
+
     public bool Covers(double offset) => Right < offset && offset < Left;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

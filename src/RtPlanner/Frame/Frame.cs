@@ -2,7 +2,7 @@ namespace RtPlanner;
 
 /// <summary>
 /// A cycle's situation in the Frenet frame: all that the problem of a level is written from. What depends on the place but must
-/// be linear in that problem is evaluated along the warm start. The cycle builds one frame and only reads it from then on. An
+/// be linear in that problem is evaluated along the warm start. The cycle builds one frame, and the rules shape it once. An
 /// attempt that needs a better warm start makes a frame of its own with <c>Relinearize</c>.
 /// </summary>
 internal struct Frame
@@ -16,21 +16,16 @@ internal struct Frame
     private const double TownSpeed = 13.8, GainTime = 5;
 
     /// <summary>For a slower one they are scaled down, to no less than this share.</summary>
-    private const double LeastLateralShare = 0.01;
-
-    /// <summary>
-    /// With something to pass within so many body lengths of the warm start's end, they are scaled by this as well.
-    /// </summary>
-    private const double PassSight = 4, PassShare = 0.25;
-
-    /// <summary>What the rules of the road take for each obstacle and interval, at most. Units.</summary>
-    private const long RulesWork = 4;
+    public const double LeastLateralShare = 0.01;
 
     /// <summary>The share of the work that is left which the obstacles may take, for their boxes and in one search.</summary>
     private const double ObstacleShare = 0.45;
 
-    /// <summary>The same, after a cycle in which the search ran out of work.</summary>
-    private const double StarvedObstacleShare = 0.3;
+    /// <summary>An obstacle's class, and that a plan came too close to it, are remembered for this long. Seconds.</summary>
+    private const double MemoryTime = 1;
+
+    /// <summary>So many obstacles that were left out can be asked for at once.</summary>
+    private const int MostRequested = 8;
 
     public Conditions Conditions;
     public readonly SpeedCaps Caps;
@@ -40,7 +35,6 @@ internal struct Frame
     public WarmStart WarmStart;
     public GoalWindow Goal;
     public RoadUsers Users;
-    public SafeDistance SafeDistance;
 
     /// <summary>This frame's own boxes, or those of the frame that it was made from.</summary>
     public SweptBoxes Obstacles;
@@ -49,7 +43,10 @@ internal struct Frame
     private ObstacleOrder _order;
     private ObstacleSweep _sweep;
     private long _projectionWork;
-    private double _obstacleShare;
+    private bool _staysAtGoal;
+
+    // These cross cycles, and a derived frame shares them: the obstacles that stood, and those that the search must be told of.
+    private RecentIds _standing, _requested;
 
     /// <param name="arena">Its memory.</param>
     /// <param name="config">The configuration.</param>
@@ -66,6 +63,8 @@ internal struct Frame
         if (!isDerived)
         {
             (_order, _sweep) = (new ObstacleOrder(ref arena, config.MaxObstacles), new ObstacleSweep(ref arena, config));
+            _standing = new RecentIds(ref arena, Max(SweptBoxes.CapacityFor(config), 1), MemoryTime);
+            _requested = new RecentIds(ref arena, MostRequested, MemoryTime);
             Road.Bounds = new RoadBounds(ref arena, nodes);
             Grid = new TimeGrid(ref arena, config.Steps, config.ShortSteps, config.Step);
         }
@@ -97,14 +96,16 @@ internal struct Frame
     /// What the lateral costs are multiplied by. A vehicle that has little speed to gain would otherwise wait for ever behind what
     /// is parked, since passing would cost it more than standing. They stay whole while it has to leave a lane that ends.
     /// </summary>
-    public double LateralShare { get; private set; }
+    public double LateralShare { get; set; }
 
     /// <summary>Builds all but the obstacles' boxes. <paramref name="last"/> is the last cycle's trajectory, or empty.</summary>
     public void Build(
-        in Situation situation, in Conditions conditions, in Polyline path, ReadOnlySpan<VehicleState> last, ref Budget budget)
+        in Situation situation, in Conditions conditions, in Polyline path, ReadOnlySpan<VehicleState> last, bool staysAtGoal,
+        ref Budget budget)
     {
         budget.Enter(Stage.Road);
         (Ego, Conditions, Path) = (situation.Ego with { Speed = Max(situation.Ego.Speed, 0) }, conditions, path);
+        _staysAtGoal = staysAtGoal;
         Grid.Update(Ego.Time, situation.Goal);
         Road.Bounds.Lay(
             path, new WorldPoint(Ego.X, Ego.Y), path.EgoDistance, LookAhead(Config, Ego.Speed, Grid.Horizon), Config.Body,
@@ -114,7 +115,6 @@ internal struct Frame
         ComfortableStop = StopProfile.Comfortable(Config).Distance(Ego, Config.Step / 4, 400);
         HardestStop = StopProfile.Hardest(Config).Distance(Ego, Config.Step / 4, 400) + (Ego.Speed * Config.Step / 8);
         Users.Clear();
-        SafeDistance.Suspend();
 
         var edges = Road.Bounds.Edges[Road.Round(Road.Ego.Node)];
         var (ahead, offset) = Road.Reference.At(Road.Ego.Node).ToLocal(Ego.X, Ego.Y);
@@ -139,35 +139,28 @@ internal struct Frame
         LateralShare = Road.Bounds.LaneEnds(Config.Width / 4) ? 1 : LateralShare;
     }
 
-    /// <summary>Turns the predictions into boxes, and applies the rules of the road. False if the budget ended first.</summary>
-    public bool AddTraffic(in Situation situation, bool isStarved, ref Budget budget)
+    /// <summary>Turns the predictions into boxes. False if the budget ended first.</summary>
+    public bool AddTraffic(in Situation situation, ref Budget budget)
     {
-        _obstacleShare = isStarved ? StarvedObstacleShare : ObstacleShare;
-        if (!ProjectObstacles(situation.Predictions, ref budget) || !ApplyRules(situation, ref budget))
-        {
-            return false;
-        }
-
-        SafeDistance.Update(this, ref budget);
+        bool isDone = ProjectObstacles(situation.Predictions, ref budget) && DescribeUsers(situation, ref budget);
         foreach (ref readonly var user in Users.All)
         {
-            // The horizon ends before much of what passing gains, so the ego would otherwise put it off from cycle to cycle.
-            if (user.IsWorthPassing && user.Passage.First.Rear < WarmStart.Station(Grid.Steps) + (PassSight * Config.Length))
+            if (user.Passage.Stands && user.Passage.IsHereNow)
             {
-                LateralShare = Max(LateralShare * PassShare, LeastLateralShare);
-                break;
+                _standing.Note(user.Id, Ego.Time);
             }
         }
 
-        return true;
+        return isDone;
     }
 
-    /// <summary>Sees to it that an obstacle which a plan came too close to is among those that the search is told of.</summary>
-    public readonly void Heed(int index, in Situation situation)
+    /// <summary>Sees to it that an obstacle which a plan has failed on is among those that the search is told of.</summary>
+    public readonly void Request(int index, in Situation situation)
     {
-        if (Obstacles.Find(index) < 0)
+        int id = situation.Obstacles[index].Id;
+        if (Obstacles.Find(index) < 0 || _requested.Of(id, Ego.Time) != 0)
         {
-            _order.Suspect(situation.Obstacles[index].Id);
+            _requested.Note(id, Ego.Time);
         }
     }
 
@@ -218,19 +211,22 @@ internal struct Frame
         Min(speed + (0.75 * config.ComfortAcceleration * time), Max(config.MaxSpeed, speed)) * time;
 
     /// <summary>That distance, and then a comfortable stop.</summary>
-    private static double LookAhead(in PlannerConfig config, double speed, double time)
-    {
-        double top = Min(speed + (config.ComfortAcceleration * time), Max(config.MaxSpeed, speed));
-        return Travel(config, speed, time) + (top * top / (2 * config.ComfortBraking)) + config.Length;
-    }
+    private static double LookAhead(in PlannerConfig config, double speed, double time) =>
+        Travel(config, speed, time)
+            + RoomToStop(config, Min(speed + (0.6 * config.ComfortAcceleration * time), Max(config.MaxSpeed, speed)));
+
+    /// <summary>More than any plan leaves in order to stop comfortably from a speed. Metres.</summary>
+    public static double RoomToStop(in PlannerConfig config, double speed) =>
+        (speed * (((speed + 3) / (1.6 * config.ComfortBraking)) + (config.ComfortBraking / (2 * config.ComfortJerk))))
+            + config.Length;
 
     private void Share(in Frame source)
     {
         (Ego, Path, Grid, Road.Bounds, Obstacles) = (source.Ego, source.Path, source.Grid, source.Road.Bounds, source.Obstacles);
         (Misalignment, IsOnPath, FurthestStation) = (source.Misalignment, source.IsOnPath, source.FurthestStation);
-        (ComfortableStop, LateralShare, SafeDistance) = (source.ComfortableStop, source.LateralShare, source.SafeDistance);
+        (ComfortableStop, LateralShare, _staysAtGoal) = (source.ComfortableStop, source.LateralShare, source._staysAtGoal);
         (HardestStop, _projectionWork, _order, _sweep) = (source.HardestStop, source._projectionWork, source._order, source._sweep);
-        (Conditions, _obstacleShare) = (source.Conditions, source._obstacleShare);
+        (Conditions, _standing, _requested) = (source.Conditions, source._standing, source._requested);
     }
 
     private void Refresh(in Situation situation, ref Budget budget)
@@ -241,27 +237,19 @@ internal struct Frame
             ProjectObstacles(situation.Predictions, ref budget);
         }
 
-        if (!budget.Exhausted)
-        {
-            ApplyRules(situation, ref budget);
-        }
+        DescribeUsers(situation, ref budget);
     }
 
-    private bool ApplyRules(in Situation situation, ref Budget budget)
+    private bool DescribeUsers(in Situation situation, ref Budget budget)
     {
-        // All of this is done or none, so it is begun only with the work for it in hand.
-        budget.Enter(Stage.Rules);
+        budget.Enter(Stage.Boxes);
         Users.Clear();
-        if (budget.Limit - budget.Used < RulesWork * Config.Steps * Obstacles.Count)
+        if (budget.Exhausted || budget.Limit - budget.Used < (5 + Config.Steps) * Obstacles.Count)
         {
-            budget.Afford(long.MaxValue);
-            return false;
+            return budget.Afford(long.MaxValue);
         }
 
-        Users.Update(this, situation.Predictions, ref budget);
-        PassingRoom.Settle(this, ref budget);
-        Queues.ShutFlanks(this, situation, ref budget);
-        Overtaking.Judge(this, ref budget);
+        Users.Update(this, situation.Predictions, _standing, ref budget);
         return true;
     }
 
@@ -269,12 +257,13 @@ internal struct Frame
     {
         budget.Enter(Stage.Boxes);
         double gap = Min(Ego.Speed + (Config.ComfortAcceleration * Grid.Horizon), Config.MaxSpeed) * Config.FollowingTime;
+        double stop = WarmStart.Station(Grid.Steps) + (2 * RoomToStop(Config, WarmStart.Speed(Grid.Steps)));
         var projection = new Projection(
-            in Road, in Config, Ego.Time,
-            Grid.Times, WarmStart.Nodes, Road.NodeAt(FurthestStation + gap));
+            in Road, in Config, Ego.Time, Grid.Times, WarmStart.Nodes, Road.NodeAt(Max(FurthestStation + gap, stop)));
         long before = budget.Used;
         Obstacles = _ownObstacles;
-        long mostWork = (long)(_obstacleShare * budget.Expected);
+        long mostWork = (long)(ObstacleShare * budget.Expected);
+        _order.Start(predictions, projection, _requested, ref budget);
         bool isDone = Obstacles.Update(ref _order, ref _sweep, predictions, projection, mostWork, ref budget);
         _projectionWork = budget.Used - before;
         return isDone;
@@ -282,7 +271,7 @@ internal struct Frame
 
     private void UpdateSpeeds(in Situation situation, ref Budget budget)
     {
-        Goal = new GoalWindow(situation.Goal, Ego, Road, Config);
+        Goal = new GoalWindow(situation.Goal, _staysAtGoal, Ego, Road, Config);
         Caps.Update(Road, Config, Ego, situation.DesiredSpeed, Goal, ref budget);
         Goal.Schedule(Caps, Road, Config, Ego.Speed, Grid.Horizon, ref budget);
     }

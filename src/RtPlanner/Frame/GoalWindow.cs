@@ -41,7 +41,7 @@ internal struct GoalWindow
     /// <summary>Where the ego must be at the horizon to make a window that closes after it.</summary>
     private (double Comfortable, double Utmost) _milestones = (double.NegativeInfinity, double.NegativeInfinity);
 
-    public GoalWindow(in Goal goal, in VehicleState ego, in Road road, in PlannerConfig config)
+    public GoalWindow(in Goal goal, bool stays, in VehicleState ego, in Road road, in PlannerConfig config)
     {
         Given = goal;
         (From, Until) = goal.Has(GoalParts.Time)
@@ -53,15 +53,21 @@ internal struct GoalWindow
             : (double.NegativeInfinity, double.PositiveInfinity);
         InReach = goal.Parts != GoalParts.None && CanReach(ego.Speed, config)
             && !(road.Bounds.RoadEnds && MinStation > road.EndStation);
-        IsStop = InReach && goal.Has(GoalParts.Place) && goal.Has(GoalParts.Speed) && goal.MaxSpeed <= config.CreepSpeed
-            && goal.MinSpeed <= 0;
+        IsStop = InReach && IsStopIn(goal, config);
         _entry = MinStation;
-        if (InReach && goal.Has(GoalParts.Place))
+        if (stays)
+        {
+            (InReach, IsStop, Stays, _entry, MinStation, MaxStation) = (true, true, true, double.NegativeInfinity, 0, 0);
+        }
+        else if (InReach && goal.Has(GoalParts.Place))
         {
             (MinStation, MaxStation) = Inset(
                 MinStation, road.Bounds.RoadEnds ? Min(MaxStation, road.EndStation) : MaxStation, StationInset);
         }
     }
+
+    /// <summary>Whether the ego has arrived at a stop, or just missed it, so that it is to be at rest wherever it is.</summary>
+    public bool Stays { get; }
 
     public bool InReach { get; }
 
@@ -84,9 +90,23 @@ internal struct GoalWindow
     public readonly bool IsJustAhead(double distance) =>
         InReach && (IsStop ? _entry > -StopDepth : MinStation > StationInset / 2) && MinStation < distance;
 
-    /// <summary>The most that is worth driving at a time, so as not to be past the goal before its window opens. m/s.</summary>
-    public readonly double Patience(double time) =>
-        InReach && time <= From + Seconds.Instant && From > 0 ? Max(MaxStation, 0) / From : double.PositiveInfinity;
+    public static bool IsStopIn(in Goal goal, in PlannerConfig config) =>
+        goal.Has(GoalParts.Place) && goal.Has(GoalParts.Speed) && goal.MaxSpeed <= config.CreepSpeed && goal.MinSpeed <= 0;
+
+    /// <summary>
+    /// The most that is worth driving at a time: so as not to be past the goal before its window opens, or to keep to a speed
+    /// that is asked for wherever the ego is. m/s.
+    /// </summary>
+    public readonly double Patience(double time)
+    {
+        if (InReach && From > 0 && time <= From + Seconds.Instant)
+        {
+            return Max(MaxStation, 0) / From;
+        }
+
+        bool isForSpeed = InReach && Given.Has(GoalParts.Speed) && !Given.Has(GoalParts.Place) && time <= Until;
+        return isForSpeed ? Max(Given.MaxSpeed - SpeedInset, Max(Given.MinSpeed, 0)) : double.PositiveInfinity;
+    }
 
     /// <summary>Works back from a window that closes beyond the horizon, along a brisk drive, to where the plan must end.</summary>
     public void Schedule(in SpeedCaps caps, in Road road, in PlannerConfig config, double speed, double horizon, ref Budget budget)
@@ -141,7 +161,7 @@ internal struct GoalWindow
             return GoalStatus.OutOfReach;
         }
 
-        return over ? GoalStatus.Missed : GoalStatus.Ahead;
+        return over || Stays ? GoalStatus.Missed : GoalStatus.Ahead;
     }
 
     public static (double Low, double High) Inset(double low, double high, double by)

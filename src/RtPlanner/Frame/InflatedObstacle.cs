@@ -44,15 +44,15 @@ internal static class InflatedObstacle
             until = Vector128.MaxNative(until, Vector128.ConditionalSelect(blocks, nodes, -none));
         }
 
-        if (Least(from) is var start && start > last)
+        if (NodeValues.Least(from) is var start && start > last)
         {
             return Box.Empty;
         }
 
-        int enters = Index(start, 0, last), leaves = Index(-Least(-until), 0, last);
+        int enters = Index(start, 0, last), leaves = Index(-NodeValues.Least(-until), 0, last);
         return new Box(
             enters - Beyond(polygon, enters, -1, road, body.Front), leaves + Beyond(polygon, leaves, 1, road, body.Rear),
-            Least(right) - body.HalfWidth, body.HalfWidth - Least(-left));
+            NodeValues.Least(right) - body.HalfWidth, body.HalfWidth - NodeValues.Least(-left));
     }
 
     /// <summary>
@@ -87,7 +87,8 @@ internal static class InflatedObstacle
         double front = Meet(polygon, last, first, band, road, body.Rear, ref looks);
         budget.Spend(Work(polygon.Length, looks) + 1);
         var sharp = new Box(Max(rear, box.Rear), Min(front, box.Front),
-            Max(Least(lowest) - body.HalfWidth, box.Right), Min(body.HalfWidth - Least(-highest), box.Left));
+            Max(NodeValues.Least(lowest) - body.HalfWidth, box.Right),
+                Min(body.HalfWidth - NodeValues.Least(-highest), box.Left));
         return sharp.Rear <= sharp.Front && sharp.Right <= sharp.Left ? sharp : box;
     }
 
@@ -185,12 +186,5 @@ internal static class InflatedObstacle
         }
 
         return (low, high);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Least(Vector128<float> lanes)
-    {
-        lanes = Vector128.MinNative(lanes, Vector128.Shuffle(lanes, Vector128.Create(2, 3, 0, 1)));
-        return float.MinNative(lanes[0], lanes[1]);
     }
 }

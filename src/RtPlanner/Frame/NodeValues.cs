@@ -35,6 +35,13 @@ internal readonly struct NodeValues(ref Arena arena, int capacity, int margin = 
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref float Four(int node) => ref MemoryMarshal.GetReference(_values.Slice(node + margin, Lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Least(Vector128<float> lanes)
+    {
+        lanes = Vector128.MinNative(lanes, Vector128.Shuffle(lanes, Vector128.Create(2, 3, 0, 1)));
+        return float.MinNative(lanes[0], lanes[1]);
+    }
 }
 
 /// <summary>A pose for each node, measured from a point near the ego. There, single precision resolves a few micrometres.</summary>

@@ -17,24 +17,11 @@ internal struct ObstacleOrder(ref Arena arena, int maxObstacles)
     /// <summary>The moments that are looked at, evenly spread over the horizon.</summary>
     private const int Moments = 6;
 
-    private const int MostSuspects = 8;
-
     private readonly Block<Ranked> _heap = arena.Take<Ranked>(maxObstacles);
-
-    /// <summary>One more than each id, so that 0 is none, with the latest first.</summary>
-    private readonly Block<long> _suspects = arena.Take<long>(MostSuspects);
     private int _count;
 
-    /// <summary>From now on, an obstacle comes first whatever its distance, until several others have taken its place.</summary>
-    public readonly void Suspect(int id)
-    {
-        int place = _suspects.Span.IndexOf(id + 1L) is >= 0 and var found ? found : MostSuspects - 1;
-        _suspects.First(place).CopyTo(_suspects.Span[1..]);
-        _suspects[0] = id + 1L;
-    }
-
-    /// <summary>A few obstacles are left in the caller's order.</summary>
-    public void Start(in Predictions predictions, scoped in Projection projection, ref Budget budget)
+    /// <summary>A few obstacles are left in the caller's order. Those that were requested come first.</summary>
+    public void Start(in Predictions predictions, scoped in Projection projection, in RecentIds requested, ref Budget budget)
     {
         int total = predictions.Obstacles.Length;
         var course = default(Course);
@@ -47,57 +34,27 @@ internal struct ObstacleOrder(ref Arena arena, int maxObstacles)
         }
 
         // All of the road that matters is nearer than this to the ego, at any time.
-        double furthest = total > SweptBoxes.MostChosen ? projection.LastNode + projection.Breadth + (RemoteSpeed * horizon) : double.MaxValue;
+        double furthest = total > SweptBoxes.MostChosen
+            ? projection.LastNode + projection.Breadth + (RemoteSpeed * horizon)
+            : double.MaxValue;
         _count = 0;
         for (int i = 0; i < total; i++)
         {
             ref readonly var obstacle = ref predictions.Obstacles[i];
             double remoteness = total <= FewObstacles ? i
-                : _suspects[0] != 0 && _suspects.Span.Contains(obstacle.Id + 1L) ? double.MinValue
+                : requested.Of(obstacle.Id, projection.Now) != 0 ? double.MinValue
                 : Remoteness(obstacle, predictions, course, projection.Now, horizon / (Moments - 1), furthest);
             if (remoteness < furthest)
             {
-                Push(new Ranked(remoteness, i));
+                Heap.Push(_heap, ref _count, new Ranked(remoteness, i));
             }
         }
 
         budget.Spend(total > FewObstacles ? 8 + (3 * total) : 0);
     }
 
-    private void Push(Ranked ranked)
-    {
-        int hole = _count++;
-        for (; hole > 0 && ranked.Remoteness < _heap[(hole - 1) / 2].Remoteness; hole = (hole - 1) / 2)
-        {
-            _heap[hole] = _heap[(hole - 1) / 2];
-        }
-
-        _heap[hole] = ranked;
-    }
-
     /// <summary>The index of the nearest obstacle that is left, or −1 if there is none within a distance. Metres.</summary>
-    public int Next(double within)
-    {
-        if (_count == 0 || _heap[0].Remoteness > within)
-        {
-            return -1;
-        }
-
-        var (first, last, hole) = (_heap[0], _heap[--_count], 0);
-        for (int child = 1; child < _count; child = (2 * hole) + 1)
-        {
-            child += child + 1 < _count && _heap[child + 1].Remoteness < _heap[child].Remoteness ? 1 : 0;
-            if (_heap[child].Remoteness >= last.Remoteness)
-            {
-                break;
-            }
-
-            (_heap[hole], hole) = (_heap[child], child);
-        }
-
-        _heap[hole] = last;
-        return first.Index;
-    }
+    public int Next(double within) => _count == 0 || _heap[0].Key > within ? -1 : Heap.TakeLeast(_heap, ref _count).Index;
 
     /// <summary>
     /// The least distance if both move straight from one moment to the next. What is later counts as further. Metres.
@@ -149,7 +106,8 @@ internal struct ObstacleOrder(ref Arena arena, int maxObstacles)
         return (new WorldPoint((a.X + b.X) / 2, (a.Y + b.Y) / 2), Line.Length(b.X - a.X, b.Y - a.Y));
     }
 
-    private readonly record struct Ranked(double Remoteness, int Index);
+    /// <summary>The key is its remoteness.</summary>
+    private readonly record struct Ranked(double Key, int Index) : IKeyed;
 
     [InlineArray(Moments)]
     private struct Course

@@ -16,7 +16,10 @@ internal readonly struct Passage
     /// </summary>
     public const double Still = 0.5, WalkingSpeed = 1;
 
-    public Passage(ReadOnlySpan<Box> boxes, ReadOnlySpan<double> times)
+    /// <param name="boxes">At those samples.</param>
+    /// <param name="times">Of those samples.</param>
+    /// <param name="standsBelow">The mean speed under which it counts as standing. m/s.</param>
+    public Passage(ReadOnlySpan<Box> boxes, ReadOnlySpan<double> times, double standsBelow)
     {
         var moved = boxes[^1] - boxes[0];
         double along = (moved.Rear + moved.Front) / 2, across = (moved.Right + moved.Left) / 2;
@@ -26,8 +29,10 @@ internal readonly struct Passage
         StartSpeed = (boxes[soon].Rear - boxes[0].Rear) / (times[soon] - times[0]);
         EndSpeed = (boxes[^1].Rear - boxes[^2].Rear) / (times[^1] - times[^2]);
         LateralSpeed = across / (times[^1] - times[0]);
-        Stands = Math.Abs(along) + Math.Abs(across) < Still;
-        Advances = !Stands && along > Math.Abs(across);
+        EndLateralSpeed = (boxes[^1].Middle - boxes[^2].Middle) / (times[^1] - times[^2]);
+        IsStill = Math.Abs(along) + Math.Abs(across) < Still;
+        Stands = IsStill || Max(Math.Abs(MeanSpeed) + Math.Abs(LateralSpeed), Math.Abs(EndSpeed) / 2) < standsBelow;
+        Advances = !IsStill && along > Math.Abs(across);
     }
 
     public Box First { get; }
@@ -46,7 +51,15 @@ internal readonly struct Passage
     /// <summary>On average, positive to the left. m/s.</summary>
     public double LateralSpeed { get; }
 
+    public double EndLateralSpeed { get; }
+
+    /// <summary>Whether it is predicted to stay where it is.</summary>
+    public bool IsStill { get; }
+
+    /// <summary>Whether it is still, or moves no more than the noise in a measured speed accounts for.</summary>
     public bool Stands { get; }
+
+    public bool Crosses => Math.Abs(LateralSpeed) > Max(Math.Abs(MeanSpeed) / 2, CrossingSpeed);
 
     /// <summary>Whether it moves along the road in the ego's direction, however slowly.</summary>
     public bool Advances { get; }

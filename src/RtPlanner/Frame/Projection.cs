@@ -88,7 +88,7 @@ internal ref struct Projection
             squares = Vector128.MinNative(squares, (apartX * apartX) + (apartY * apartY));
         }
 
-        double least = float.MinNative(float.MinNative(squares[0], squares[1]), float.MinNative(squares[2], squares[3]));
+        double least = NodeValues.Least(squares);
 
         // On a straight the nearest node is at most half a stride to the side; in a curve it is hardly further.
         budget.Spend(1 + (LastNode / 256));

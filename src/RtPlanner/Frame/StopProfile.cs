@@ -38,6 +38,22 @@ internal readonly record struct StopProfile(double Braking, double Jerk)
         return nextSpeed > 0 ? (nextSpeed, next) : (0, 0);
     }
 
+    /// <summary>The distance to rest in continuous time, in closed form. Metres.</summary>
+    public double Reach(double speed, double acceleration)
+    {
+        if (speed <= 0)
+        {
+            return 0;
+        }
+
+        acceleration = Max(acceleration, -Min(Braking, Math.Sqrt(2 * Jerk * speed)));
+        double peak = Min(Braking, Math.Sqrt((Jerk * speed) + (acceleration * acceleration / 2)));
+        double time = (acceleration + peak) / Jerk;
+        double then = speed + (time * (acceleration - peak) / 2);
+        return (time * (speed + (time * ((2 * acceleration) - peak) / 6))) + (then * then / (2 * peak))
+            + (peak * peak * peak / (24 * Jerk * Jerk));
+    }
+
     /// <summary>The distance to rest, or that driven in so many steps if it takes longer. Metres.</summary>
     public double Distance(in VehicleState start, double step, int steps)
     {

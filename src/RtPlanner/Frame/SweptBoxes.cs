@@ -57,7 +57,7 @@ internal struct SweptBoxes(ref Arena arena, in PlannerConfig config)
     }
 
     /// <summary>Sweeps the obstacles in their order. False if the budget ends first.</summary>
-    /// <param name="order">Is started here.</param>
+    /// <param name="order">Has been started.</param>
     /// <param name="sweep">Does that for each.</param>
     /// <param name="predictions">The obstacles.</param>
     /// <param name="projection">The road, the body and the sample times.</param>
@@ -67,7 +67,6 @@ internal struct SweptBoxes(ref Arena arena, in PlannerConfig config)
         ref ObstacleOrder order, ref ObstacleSweep sweep, in Predictions predictions, scoped Projection projection, long mostWork,
         ref Budget budget)
     {
-        order.Start(predictions, projection, ref budget);
         (Count, IsCutShort, long start) = (0, false, budget.Used);
         while (Count < _entries.Length && order.Next(Count < FreelyChosen ? double.MaxValue : NearlyChosen) is >= 0 and var i
             && budget.Spend(2))

@@ -102,7 +102,11 @@ internal struct SceneSolver
     /// </summary>
     private static bool Affords(ref Budget budget, long work)
     {
-        budget.Limit = budget.Used + work < budget.Limit ? budget.Limit : 0;
+        if (budget.Used + work >= budget.Limit)
+        {
+            _ = budget.SetAside(budget.Limit);
+        }
+
         return !budget.Exhausted;
     }
 

@@ -88,11 +88,9 @@ internal readonly struct Conflicts(ref Arena arena, int maxRectangles)
 
     private static bool Trial(ref ManeuverSearch search, in PlanningProblem problem, LimitKinds waived, ref Budget budget)
     {
-        long limit = budget.Limit;
-        budget.Limit = Math.Min(limit, budget.Used + ((limit - budget.Used) / TrialShare));
-        bool ruledOut = search.RulesOut(problem, waived, ref budget);
-        budget.Limit = limit;
-        return ruledOut;
+        long left = Math.Max(budget.Limit - budget.Used, 0);
+        using var rest = budget.SetAside(left - (left / TrialShare));
+        return search.RulesOut(problem, waived, ref budget);
     }
 
     private void TryWithout(

@@ -166,7 +166,7 @@ internal partial struct Corridor
                 Record(new Decision(Claim.Buffered, side, p));
             }
 
-            if (p == grid.Steps - 1 && Outlines.SideAt(side).EndHeadway > 0)
+            if (p == grid.Steps - 1 && Outlines.SideAt(side).EndHeadway != 0)
             {
                 Record(new Decision(Claim.CanBrake, side, p));
             }

@@ -96,6 +96,11 @@ internal readonly ref struct Maneuver
     /// <summary>Whether the plan changes its side of a rectangle, or touches it or its buffer.</summary>
     public bool Matters(int rectangle)
     {
+        if (IdOf(rectangle) == Outlines.NoId)
+        {
+            return false;
+        }
+
         var grid = _model.Grid;
         ReadOnlySpan<double> s = _outputs[.._model.Position(Axis.R, 0)], r = _outputs[s.Length..];
         ulong present = PresenceOf(rectangle);

@@ -17,10 +17,10 @@ internal partial struct ManeuverSearch
     {
         if (!options.Guess.IsEmpty && !options.HardFirst)
         {
-            long limit = budget.Limit;
-            budget.Limit -= options.Pauses && !options.NeedsSoft ? Max(limit - budget.Used - GuessWork, 0) / 2 : 0;
+            var rest = budget.SetAside(
+                options.Pauses && !options.NeedsSoft ? Max(budget.Limit - budget.Used - GuessWork, 0) / 2 : 0);
             var guessed = Run(problem, options with { NeedsGuess = true }, keepsPlans: true, ref budget);
-            budget.Limit = Max(budget.Limit, limit);
+            rest.Dispose();
             if (guessed.HasPlan || guessed.Status == SearchStatus.Infeasible)
             {
                 return guessed;

@@ -1,7 +1,10 @@
 namespace RtPlanner;
 
 /// <summary>A branch that waits its turn: a saved parent, the decision to take from it, and the least that it can cost.</summary>
-internal readonly record struct OpenNode(double Bound, Decision Decision, int Page);
+internal readonly record struct OpenNode(double Bound, Decision Decision, int Page) : IKeyed
+{
+    public double Key => Bound;
+}
 
 /// <summary>
 /// The branches that wait. The one with the least bound comes first, which keeps the proof smallest. Once half the pages are in
@@ -68,7 +71,7 @@ internal struct OpenNodes(ref Arena arena, int bytes)
         }
         else
         {
-            SiftUp(_heaped++, node);
+            Heap.Push(_nodes, ref _heaped, node);
         }
 
         return true;
@@ -79,7 +82,7 @@ internal struct OpenNodes(ref Arena arena, int bytes)
     {
         while (_floor >= 0 ? _stacked > _floor : _stacked > 0 || (_heaped > 0 && _nodes[0].Bound < cutOff))
         {
-            var node = _stacked > 0 ? _nodes[_nodes.Length - _stacked--] : TakeLeast();
+            var node = _stacked > 0 ? _nodes[_nodes.Length - _stacked--] : Heap.TakeLeast(_nodes, ref _heaped);
             if (node.Bound < cutOff)
             {
                 Pages.Restore(node.Page, ref corridor, ref budget);
@@ -112,33 +115,8 @@ internal struct OpenNodes(ref Arena arena, int bytes)
             }
             else
             {
-                SiftUp(_heaped++, node);
+                Heap.Push(_nodes, ref _heaped, node);
             }
         }
-    }
-
-    /// <summary>The hole at the top sinks to a leaf, and the last node rises from there.</summary>
-    private OpenNode TakeLeast()
-    {
-        var least = _nodes[0];
-        int hole = 0;
-        for (int child = 1; child < _heaped - 1; child = (2 * hole) + 1)
-        {
-            child += child + 1 < _heaped - 1 && _nodes[child + 1].Bound < _nodes[child].Bound ? 1 : 0;
-            (_nodes[hole], hole) = (_nodes[child], child);
-        }
-
-        SiftUp(hole, _nodes[--_heaped]);
-        return least;
-    }
-
-    private readonly void SiftUp(int hole, OpenNode node)
-    {
-        for (; hole > 0 && node.Bound < _nodes[(hole - 1) / 2].Bound; hole = (hole - 1) / 2)
-        {
-            _nodes[hole] = _nodes[(hole - 1) / 2];
-        }
-
-        _nodes[hole] = node;
     }
 }

@@ -45,6 +45,9 @@ internal struct Outlines(ref Arena arena, int maxOutlines, int maxSides, int max
 {
     public const int RectangleSides = 4;
 
+    /// <summary>The id of an outline that stands for a part of the road. No description of a maneuver names it.</summary>
+    public const int NoId = int.MinValue;
+
     private readonly Block<Outline> _outlines = arena.Take<Outline>(maxOutlines);
     private readonly Block<OutlineSide> _sides = arena.Take<OutlineSide>(maxSides);
     private readonly Block<double> _offsets = arena.Take<double>(maxSides * ControlGrid.StrideFor(maxPoints));
@@ -97,14 +100,6 @@ internal struct Outlines(ref Arena arena, int maxOutlines, int maxSides, int max
         AddSide(-cos, -sin);
         AddSide(sin, -cos);
         return outline;
-    }
-
-    /// <summary>Places a rectangle that lies along the road, at one control point.</summary>
-    public readonly void SetBox(int rectangle, int point, double minS, double maxS, double minR, double maxR)
-    {
-        int stride = Grid.Stride, front = (NumberOf(rectangle, Side.Front) * stride) + Grid.Slot(point);
-        (_offsets[front], _offsets[front + stride]) = (maxS, maxR);
-        (_offsets[front + (2 * stride)], _offsets[front + (3 * stride)]) = (-minS, -minR);
     }
 
     /// <summary>Moves a side evenly within each interval, once its offsets at the samples are set.</summary>

@@ -59,11 +59,11 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
             beyond |= Above(least, ReachableSet.Tolerance) << p;
         }
 
-        if (side.EndHeadway > 0)
+        if (side.EndHeadway != 0)
         {
             double nearest = corridor.Reachable.Boxes[near.S + grid.Steps];
-            unsure |= EndShortfall(corridor, number, nearest, corridor.Reachable.TopSpeeds[grid.Steps]) > 0
-                ? 1UL << (grid.Steps - 1) : 0;
+            double speed = side.EndHeadway > 0 ? corridor.Reachable.TopSpeeds[grid.Steps] : 0;
+            unsure |= EndShortfall(corridor, number, nearest, speed) > 0 ? 1UL << (grid.Steps - 1) : 0;
         }
 
         return (intervals & ~unsure, intervals & beyond);
@@ -128,7 +128,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
             broken |= Above(most, ReachableSet.Tolerance - spare) << p;
         }
 
-        if (side.EndHeadway > 0 && intervals >> (grid.Steps - 1) != 0)
+        if (side.EndHeadway != 0 && intervals >> (grid.Steps - 1) != 0)
         {
             double shortfall = EndShortfall(corridor, number, outputs[grid.Steps], outputs[grid.Points + grid.Steps]);
             broken |= shortfall > ReachableSet.Tolerance - spare ? 1UL << (grid.Steps - 1) : 0;
@@ -163,7 +163,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
             ? TestAligned(corridor, side, number, intervals, room)
             : TestAny(corridor, side, number, intervals, room);
         ulong last = 1UL << (corridor.Model.Steps - 1);
-        if (side.EndHeadway > 0 && intervals >= last && EndPrice(corridor, number) is > 0 and var price)
+        if (side.EndHeadway != 0 && intervals >= last && EndPrice(corridor, number) is > 0 and var price)
         {
             (broken, hopeless) = (broken | last, hopeless | (price > room ? last : 0));
         }
@@ -268,7 +268,7 @@ internal readonly struct SideScan(ref Arena arena, in ProblemSize size)
     {
         ref readonly var side = ref corridor.Outlines.SideAt(number);
         var grid = corridor.Model.Grid;
-        double endPrice = side.EndHeadway > 0 && p + Kernels.Lanes >= grid.Steps ? EndPrice(corridor, number) : 0;
+        double endPrice = side.EndHeadway != 0 && p + Kernels.Lanes >= grid.Steps ? EndPrice(corridor, number) : 0;
         ref double giveS = ref _gives[0], giveR = ref _gives[grid.Stride], offsets = ref First(corridor.Outlines.Offsets(number));
         ref double s = ref First(corridor.Qp.Outputs), r = ref Unsafe.Add(ref s, corridor.Model.Position(Axis.R, 0));
         Vector256<double> inwardS = Vector256.Create(-side.NormalS), inwardR = Vector256.Create(-side.NormalR);

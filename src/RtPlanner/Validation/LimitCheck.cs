@@ -109,7 +109,7 @@ internal static class LimitCheck
         double Demand(in VehicleState state) => Line.Length(state.Acceleration + climb, LateralOf(state));
 
         double from = Demand(states[0]) > conditions.Grip ? Tolerances.LateralRecovery : 0;
-        for (int k = 1; k < states.Length && conditions.HasCircle; k++)
+        for (int k = 1; k < states.Length; k++)
         {
             if (k * conditions.Config.OutputStep >= from && Demand(states[k]) > conditions.Grip * (1 + Tolerances.LateralShare))
             {
@@ -122,8 +122,8 @@ internal static class LimitCheck
 
     /// <summary>
     /// Whether it is over a speed limit that it could have kept, anywhere from the front axle to the rear one. It cannot keep one
-    /// that the start exceeds or is bound to, or a lower one that is too near for comfortable braking. It must then be
-    /// slowing down.
+    /// that the start exceeds or a comfortable start is bound to, or a lower one that is too near for comfortable braking. It
+    /// must then be slowing down.
     /// </summary>
     private static bool Speeds(ReadOnlySpan<VehicleState> states, in Polyline path, in PlannerConfig config)
     {
@@ -148,8 +148,8 @@ internal static class LimitCheck
             }
 
             double room = Max(path.DistanceOf(lowest) - origin - config.Wheelbase - buildUp, 0);
-            bool startsOver = peak >= first && limit >= first;
-            bool isTooNear = peak * peak >= (limit * limit) + (2 * config.ComfortBraking * room);
+            bool startsOver = (start.Acceleration <= config.ComfortAcceleration ? peak : start.Speed) >= first && limit >= first;
+            bool isTooNear = limit < first && peak * peak >= (limit * limit) + (2 * config.ComfortBraking * room);
             double slowed = 2 * Tolerances.SpeedRecoveryShare * config.ComfortBraking
                 * Max(distance - (peak * Tolerances.SpeedRecoveryDelay), 0);
             if (!((startsOver || isTooNear) && speed * speed <= (peak * peak) - slowed))

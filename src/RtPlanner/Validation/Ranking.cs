@@ -3,15 +3,13 @@ namespace RtPlanner;
 /// <summary>What a trajectory is ranked by.</summary>
 /// <param name="Verdict">The validator's.</param>
 /// <param name="Level">The level that it would be reported at.</param>
-/// <param name="MissesGoal">Whether it misses a goal that is within reach.</param>
-/// <param name="IsCarriedOver">Whether it is the last cycle's trajectory.</param>
-internal readonly record struct Standing(Verdict Verdict, Level Level, bool MissesGoal, bool IsCarriedOver)
+internal readonly record struct Standing(Verdict Verdict, Level Level)
 {
-    /// <summary>Whether it could not stop if the vehicle ahead braked hard.</summary>
-    public bool Tailgates { get; init; }
+    /// <summary>The rules that it breaks although braking could keep them.</summary>
+    public RuleKinds Needless { get; init; }
 
-    /// <summary>Whether it passes a pedestrian or a cyclist too closely for its speed.</summary>
-    public bool Crowds { get; init; }
+    /// <summary>Whether it misses a goal that is within reach.</summary>
+    public bool MissesGoal { get; init; }
 
     /// <summary>A plan leaves a follower responsible for its gap. An emergency avoids that contact too, where it can.</summary>
     public Approach FollowerContact => Level == Level.Braking ? Verdict.FollowerContact : Verdict.PressingContact;
@@ -19,7 +17,16 @@ internal readonly record struct Standing(Verdict Verdict, Level Level, bool Miss
     public double FirstHarm => Min(Min(Verdict.Contact.Time, FollowerContact.Time), Verdict.Departure.Time);
 }
 
-/// <summary>The order of trajectories, worst harm first. Each criterion decides only where those before it tie.</summary>
+/// <summary>What is at stake in a cycle, which is the same for all of its trajectories.</summary>
+/// <param name="PromisedTime">
+/// For how long the last plan is still known to touch nothing, or −1. Contact before then is worse than any after. Seconds.
+/// </param>
+/// <param name="HasStopLines">Whether there is a line that might be run.</param>
+internal readonly record struct Stakes(double PromisedTime, bool HasStopLines = false);
+
+/// <summary>
+/// The order of trajectories, worst harm first. Each has a list of whole numbers of its own, and the first that differs decides.
+/// </summary>
 internal static class Ranking
 {
     /// <summary>Any touch counts as much as a crash at this closing speed counts on top of it. m/s.</summary>
@@ -40,48 +47,31 @@ internal static class Ranking
     private const double OthersBraking = 6, OthersReaction = 0.5, StoppableShare = 0.2;
 
     /// <summary>
-    /// Less harm is at most this share of the other, so that rounding does not choose between two that are alike.
+    /// Nothing is known of what lies beyond the road's edge, so no contact is avoided by going further. Metres.
     /// </summary>
-    private const double ClearlyLess = 0.97;
+    private const double MostOffRoad = 0.03;
 
-    /// <summary>Whether a trajectory replaces the best one so far. On a tie it does not.</summary>
-    /// <param name="challenger">The new one.</param>
-    /// <param name="incumbent">The best so far.</param>
-    /// <param name="promisedTime">
-    /// For how long the last plan is still known to touch nothing, or 0. Contact before then is worse than any contact after.
-    /// Seconds.
-    /// </param>
-    public static bool Prefers(in Standing challenger, in Standing incumbent, double promisedTime)
+    private const int Criteria = 16;
+
+    /// <summary>
+    /// Braking without a plan is better than a plan that needlessly breaks one of these. The first matters most.
+    /// </summary>
+    public static ReadOnlySpan<RuleKinds> WorthBraking =>
+        [RuleKinds.SafeEnd, RuleKinds.SafeDistance, RuleKinds.Crossing, RuleKinds.GiveWay, RuleKinds.Queue];
+
+    public static RuleKinds AllWorthBraking =>
+        RuleKinds.SafeEnd | RuleKinds.SafeDistance | RuleKinds.Crossing | RuleKinds.GiveWay | RuleKinds.Queue;
+
+    /// <summary>Comfort and the goal are given up for these.</summary>
+    public static ReadOnlySpan<RuleKinds> WorthDiscomfort => [RuleKinds.PassingRoom, RuleKinds.RestingPlace, RuleKinds.KeepClear];
+
+    /// <summary>Negative if the first trajectory is the better one, and 0 for a tie.</summary>
+    public static int Compare(in Standing first, in Standing second, in Stakes stakes)
     {
-        Verdict a = challenger.Verdict, b = incumbent.Verdict;
-        int order = 0;
-        Then(ref order, RunsLineNeedlessly(a, b), RunsLineNeedlessly(b, a));
-        Then(ref order, BreaksPromise(challenger, promisedTime), BreaksPromise(incumbent, promisedTime));
-        Then(ref order, Danger(a), Danger(b));
-        if (a.IsHarmful)
-        {
-            Then(ref order, Harm(a), Harm(b));
-        }
-
-        Then(ref order, a.BrokenLimits != LimitKinds.None, b.BrokenLimits != LimitKinds.None);
-        Then(ref order, (int)a.StopLine.Conduct, (int)b.StopLine.Conduct);
-        Then(ref order, challenger.FollowerContact.Touches, incumbent.FollowerContact.Touches);
-        Then(ref order, a.NearMiss.Shortfall, b.NearMiss.Shortfall);
-        Then(ref order, challenger.Tailgates, incumbent.Tailgates);
-        Then(ref order, challenger.Level == Level.Braking, incumbent.Level == Level.Braking);
-        Then(ref order, challenger.Level == Level.NoFollowers, incumbent.Level == Level.NoFollowers);
-        if (challenger.Level == Level.Braking)
-        {
-            Then(ref order, Severity(a.FollowerContact), Severity(b.FollowerContact));
-            return order < 0;
-        }
-
-        // Comfort and the time margin are given up for people's room and for a goal, but nothing else is.
-        Then(ref order, challenger.Crowds, incumbent.Crowds);
-        Then(ref order, challenger.MissesGoal, incumbent.MissesGoal);
-        Then(ref order, (int)challenger.Level, (int)incumbent.Level);
-        Then(ref order, challenger.IsCarriedOver, incumbent.IsCarriedOver);
-        return order < 0;
+        Span<long> a = stackalloc long[Criteria], b = stackalloc long[Criteria];
+        Score(first, stakes, a);
+        Score(second, stakes, b);
+        return a.SequenceCompareTo(b);
     }
 
     /// <summary>
@@ -92,26 +82,65 @@ internal static class Ranking
         Severity(verdict.Contact) + Severity(verdict.FollowerContact)
             + (verdict.Departure.Leaves ? Severity(OffRoadSpeed * verdict.Departure.Depth, verdict.Departure.Time) : 0);
 
-    /// <summary>
-    /// A stop line that another trajectory keeps is run only to avoid driving into something. It is not run to make a crash milder,
-    /// nor because something is predicted to hit the ego from behind or at rest.
-    /// </summary>
-    private static bool RunsLineNeedlessly(in Verdict verdict, in Verdict other) =>
-        verdict.StopLine.Conduct == LineConduct.Run && other.StopLine.Conduct != LineConduct.Run
-            && (verdict.IsHarmful || !other.DrivesIntoHarm);
-
-    private static bool BreaksPromise(in Standing standing, double promisedTime) =>
-        promisedTime >= 0 && (standing.Verdict.IsIncomplete || standing.FirstHarm <= promisedTime);
-
-    /// <summary>Known to be harmless, not known, or known to be harmful.</summary>
-    private static int Danger(in Verdict verdict)
+    /// <summary>Less is better.</summary>
+    private static void Score(in Standing standing, in Stakes stakes, Span<long> scores)
     {
-        if (verdict.IsHarmful)
+        var verdict = standing.Verdict;
+        bool brakes = standing.Level == Level.Braking;
+
+        // To slip past inside the clearance, where it should have braked, is not shown to be safer than a mild touch.
+        bool gambles = verdict.NearMiss.IsTooClose && (standing.Needless & AllWorthBraking) != 0;
+        double risk = gambles ? verdict.NearMiss.Shortfall / (verdict.NearMiss.Shortfall + verdict.NearMiss.Gap) : 0;
+        ReadOnlySpan<long> list =
+        [
+            stakes.HasStopLines ? LineOrHarm(verdict) : 0,
+            Count(stakes.PromisedTime >= 0 && (verdict.IsIncomplete || standing.FirstHarm <= stakes.PromisedTime)),
+            verdict.IsHarmful || gambles ? 2 : Count(verdict.IsIncomplete),
+            Count(verdict.Departure.Leaves && verdict.Departure.Depth > MostOffRoad),
+            verdict.IsHarmful || gambles ? Grade(Harm(verdict) + (risk * Severity(verdict.NearMiss with { Gap = 0 }))) : 0,
+            Count(verdict.BrokenLimits != LimitKinds.None),
+            (int)verdict.StopLine.Conduct,
+            Count(standing.FollowerContact.Touches),
+            Grade(verdict.NearMiss.Shortfall),
+            Weigh(standing.Needless, WorthBraking),
+            Count(brakes),
+            brakes ? Grade(Severity(verdict.FollowerContact)) : 0,
+            Count(standing.Level == Level.NoFollowers),
+            brakes ? 0 : Weigh(standing.Needless, WorthDiscomfort),
+            Count(!brakes && standing.MissesGoal),
+            (int)standing.Level,
+        ];
+        list.CopyTo(scores);
+    }
+
+    private static long Count(bool fault) => fault ? 1 : 0;
+
+    /// <summary>Grades that are 2 to 3% apart, so that rounding seldom chooses between two harms that are alike.</summary>
+    private static long Grade(double harm) => BitConverter.DoubleToInt64Bits(Plain(harm)) >> 47;
+
+    private static long Weigh(RuleKinds broken, ReadOnlySpan<RuleKinds> rules)
+    {
+        long weight = 0;
+        foreach (var rule in rules)
         {
-            return 2;
+            weight = (2 * weight) + Count((broken & rule) != 0);
         }
 
-        return verdict.IsIncomplete ? 1 : 0;
+        return weight;
+    }
+
+    /// <summary>
+    /// A stop line is crossed only to avoid driving into something. It is not run to make a crash milder, nor because something
+    /// is predicted to hit the ego from behind or at rest.
+    /// </summary>
+    private static int LineOrHarm(in Verdict verdict)
+    {
+        if (verdict.StopLine.Conduct == LineConduct.Run)
+        {
+            return verdict.IsHarmful ? 4 : 2;
+        }
+
+        return verdict.DrivesIntoHarm ? 3 : (int)verdict.StopLine.Conduct;
     }
 
     private static double Severity(in Approach contact)
@@ -133,19 +162,4 @@ internal static class Ranking
     }
 
     private static double Severity(double speed, double time) => ((speed * speed) + (TouchSpeed * TouchSpeed)) / (1 + time);
-
-    private static void Then(ref int order, bool challenger, bool incumbent) =>
-        Then(ref order, challenger ? 1 : 0, incumbent ? 1 : 0);
-
-    private static void Then(ref int order, double challenger, double incumbent)
-    {
-        if (order == 0 && challenger < ClearlyLess * incumbent)
-        {
-            order = -1;
-        }
-        else if (order == 0 && incumbent < ClearlyLess * challenger)
-        {
-            order = 1;
-        }
-    }
 }

@@ -7,8 +7,8 @@ namespace RtPlanner;
 internal static class StopLineCheck
 {
     public static LineBreach Run(
-        in BodySweep sweep, in Polyline path, ReadOnlySpan<StopLine> lines, in PlannerConfig config, Span<double> fronts,
-        ref Budget budget)
+        in BodySweep sweep, in Polyline path, ReadOnlySpan<StopLine> lines, in History history, in PlannerConfig config,
+        Span<double> fronts, ref Budget budget)
     {
         var worst = default(LineBreach);
         if (lines.IsEmpty)
@@ -24,7 +24,7 @@ internal static class StopLineCheck
 
         for (int i = 0; i < lines.Length; i++)
         {
-            var breach = Judge(sweep, fronts, lines[i], config) with { Line = i };
+            var breach = history.Releases(i) ? default : Judge(sweep, fronts, lines[i], config) with { Line = i };
             worst = breach.Conduct > worst.Conduct ? breach : worst;
         }
 

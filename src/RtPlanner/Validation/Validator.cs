@@ -1,5 +1,15 @@
 namespace RtPlanner;
 
+/// <summary>What the validator must know of the drive so far, beside the caller's input. The default knows of nothing.</summary>
+/// <param name="ReleasedLines">By stop line, whether it is a sign that was served or an amber light that came too late.</param>
+/// <param name="EnteredLanes">The vehicles whose lane the ego has just entered.</param>
+internal readonly record struct History(Block<bool> ReleasedLines, RecentIds EnteredLanes)
+{
+    public bool Releases(int line) => line < ReleasedLines.Length && ReleasedLines[line];
+
+    public bool CutInOn(int id, double now) => EnteredLanes.Of(id, now) != 0;
+}
+
 /// <summary>
 /// Holds a trajectory to every promise: contact, clearance, the road, stop lines, the vehicle's limits, speed limits and comfort.
 /// It reads the caller's input and nothing that the frame or the formulation made of it, so a fault in those cannot hide from it.
@@ -23,6 +33,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
     private readonly Block<Approach> _approaches = arena.Take<Approach>(config.MaxObstacles);
     private readonly RoadEdges _edges = new(ref arena, config.MaxPathPoints);
     private Conditions _conditions;
+    private History _history;
     private Polyline _path;
     private StartGaps _startGaps = new(ref arena);
     private int _obstacles;
@@ -31,9 +42,9 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
     public readonly ReadOnlySpan<Approach> Approaches => _approaches.First(_obstacles);
 
     /// <summary>Takes in a cycle's situation. <paramref name="path"/> is its path, with the ego located on it.</summary>
-    public void Prepare(in Situation situation, in Conditions conditions, in Polyline path, ref Budget budget)
+    public void Prepare(in Situation situation, in Conditions conditions, in Polyline path, in History history, ref Budget budget)
     {
-        (_conditions, _path, _obstacles) = (conditions, path, situation.Obstacles.Length);
+        (_conditions, _history, _path, _obstacles) = (conditions, history, path, situation.Obstacles.Length);
         _edges.Forget(path);
         _startGaps.Begin(situation.Ego.Time);
         for (int i = 0; i < _obstacles; i++)
@@ -42,13 +53,23 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
         }
     }
 
-    /// <summary>
-    /// Checks a trajectory whose states are one output step apart. The verdict is incomplete if that would take the work past
-    /// <paramref name="ceiling"/>.
-    /// </summary>
-    public readonly Verdict Check(ReadOnlySpan<VehicleState> trajectory, in Situation situation, long ceiling, ref Budget budget)
+    /// <summary>The body along a trajectory whose states are one output step apart. It is valid until the next call.</summary>
+    public readonly BodySweep Sweep(ReadOnlySpan<VehicleState> trajectory) =>
+        new(trajectory, _conditions.Config.Body, _conditions.Config.OutputStep, _steps.Span);
+
+    /// <summary>What the rules are checked on, once the body has its verdict.</summary>
+    [System.Diagnostics.CodeAnalysis.UnscopedRef]
+    public readonly Evidence EvidenceOf(
+        in BodySweep sweep, scoped in Situation situation, ref readonly Verdict verdict, long mostWork) =>
+        new(sweep, situation, _path, in _conditions.Config, in verdict, _facts.First(_obstacles), _fronts.Span, mostWork)
+        {
+            Deviations = _deviations,
+        };
+
+    /// <summary>The verdict is incomplete if the check would take the work past <paramref name="ceiling"/>.</summary>
+    public readonly Verdict Check(in BodySweep sweep, in Situation situation, long ceiling, ref Budget budget)
     {
-        var sweep = new BodySweep(trajectory, _conditions.Config.Body, _conditions.Config.OutputStep, _steps.Span);
+        var trajectory = sweep.States;
         var verdict = Verdict.Clean;
         _approaches.First(_obstacles).Fill(Approach.None);
         if (!LimitCheck.IsFinite(trajectory))
@@ -62,10 +83,11 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
         verdict.BrokenLimits |= ModelCheck.Run(sweep, situation.Ego, _conditions.Config);
         verdict.Discomfort = LimitCheck.OfComfort(trajectory, _path, _conditions);
         budget.Spend(7 * trajectory.Length / 2);
-        var departure = RoadCheck.Run(
-            sweep, _path, _edges, _conditions.Config, Max(ceiling - LastWork - budget.Used, LeastRoadWork * trajectory.Length), ref budget);
+        long roadWork = Max(ceiling - LastWork - budget.Used, LeastRoadWork * trajectory.Length);
+        var departure = RoadCheck.Run(sweep, _path, _edges, _conditions.Config, roadWork, ref budget);
         (verdict.Departure, verdict.IsIncomplete) = (departure ?? Departure.None, departure is null);
-        verdict.StopLine = StopLineCheck.Run(sweep, _path, situation.StopLines, _conditions.Config, _fronts.Span, ref budget);
+        verdict.StopLine =
+            StopLineCheck.Run(sweep, _path, situation.StopLines, _history, _conditions.Config, _fronts.Span, ref budget);
 
         double ownReach = sweep.Radius + sweep.MostSway + (sweep.TopSpeed * sweep.Spacing);
         verdict.IsIncomplete |= ceiling - LastWork - budget.Used < _obstacles / 3 && _obstacles > 0;
@@ -94,7 +116,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
             _startGaps.Note(situation.Obstacles[i].Id, approach.StartGap);
             budget.Spend(approach.Work + (approach.Work / 8));
             verdict.IsIncomplete = approach.Work >= mostWork
-                || FollowerCheck.MostWork(approach.Found, sweep) > ceiling - (LastWork / 2) - budget.Used;
+                || Blame.MostWork(approach.Found, sweep) > ceiling - (LastWork / 2) - budget.Used;
             var duty = verdict.IsIncomplete ? Duty.Clear : DutyTo(approach.Found, sweep, situation, ref budget);
             _approaches[i] = approach.Found with { Duty = duty };
             verdict.EntersUncertainty |= approach.EntersUncertainty && _approaches[i].Duty != Duty.Follower;
@@ -140,33 +162,9 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
             return Duty.Unlikely;
         }
 
+        var duty = Blame.DutyTo(approach, sweep, _path, situation.Predictions, _conditions.Config, ref budget);
         ref readonly var obstacle = ref situation.Obstacles[approach.Obstacle];
-        if (FollowerCheck.Follows(approach, sweep, _path, situation.Predictions, _conditions.Config, ref budget))
-        {
-            return (obstacle.Marks & ObstacleMarks.Vouched) != 0 ? Duty.Pressing : Duty.Follower;
-        }
-
-        return WaitsAtLine(approach.Time, sweep, situation.StopLines) ? Duty.Pressing : Duty.Clear;
-    }
-
-    /// <summary>
-    /// Whether the ego is at rest at a time, with its front at most a body's length before a line that is in force.
-    /// </summary>
-    private readonly bool WaitsAtLine(double time, in BodySweep sweep, ReadOnlySpan<StopLine> lines)
-    {
-        int step = sweep.StepAt(time);
-        bool isAtRest = sweep.States[step].Speed + sweep.States[step + 1].Speed == 0;
-        foreach (ref readonly var line in lines)
-        {
-            double ahead = line.Distance - _fronts[step];
-            bool isInForce =
-                line.Kind != StopLineKind.KeepClear && line.From <= sweep.Start + time && sweep.Start + time <= line.Until;
-            if (isAtRest && isInForce && ahead >= -_conditions.Config.MostOvershoot && ahead <= _conditions.Config.Length)
-            {
-                return true;
-            }
-        }
-
-        return false;
+        bool isPressing = (obstacle.Marks & ObstacleMarks.Vouched) != 0 || _history.CutInOn(obstacle.Id, sweep.Start);
+        return duty == Duty.Follower && isPressing ? Duty.Pressing : duty;
     }
 }

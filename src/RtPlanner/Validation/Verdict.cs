@@ -9,7 +9,9 @@ internal enum Duty
     /// <summary>It closes in from behind in the ego's lane, and is responsible for its gap.</summary>
     Follower,
 
-    /// <summary>It is a follower that the caller vouches for, or it runs into an ego that waits at a stop line.</summary>
+    /// <summary>
+    /// It is a follower that the caller vouches for, whose lane the ego has only just entered, or that goes round it.
+    /// </summary>
     Pressing,
 
     /// <summary>It is a future that is too unlikely to plan against.</summary>
@@ -122,22 +124,6 @@ internal struct Verdict
     /// <summary>Whether that harm comes from the ego's own motion, and not from being hit at rest or from behind.</summary>
     public readonly bool DrivesIntoHarm => Departure.Leaves || (Contact.Touches && Contact.OwnSpeed > 0 && !Contact.FromBehind);
 
-    /// <summary>The best level that the trajectory itself allows.</summary>
-    public readonly Level Level
-    {
-        get
-        {
-            if (IsIncomplete || IsHarmful || NearMiss.IsTooClose || BrokenLimits != LimitKinds.None)
-            {
-                return Level.Braking;
-            }
-
-            if (IsPressed)
-            {
-                return Level.NoFollowers;
-            }
-
-            return Discomfort != LimitKinds.None || StopLine.Conduct != LineConduct.Kept ? Level.NoComfort : Level.Nominal;
-        }
-    }
+    /// <summary>Whether it is known to keep the clearance, the road and the vehicle's limits, as every plan must.</summary>
+    public readonly bool IsSound => !IsIncomplete && !IsHarmful && !NearMiss.IsTooClose && BrokenLimits == LimitKinds.None;
 }

@@ -92,6 +92,8 @@ internal static class CycleTimes
         }
 
         Row("all", ..);
+        Console.WriteLine(
+            $"  median work of a cycle: {cycles.Select(cycle => (double)cycle.Work.Sum()).ToArray().Median():0} units");
     }
 
     /// <summary>One cycle, with a call for each library.</summary>

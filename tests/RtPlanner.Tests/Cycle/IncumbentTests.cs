@@ -19,7 +19,7 @@ public class IncumbentTests
             var incumbent = first.Plan(new ClockMarks(0, 1));
             var answer = cut.Plan(new ClockMarks(random.Next(2) * strike / 2, strike));
 
-            AssertNoWorse(cut, first, Prepared(seed).Plan().Level, $"seed {seed}");
+            AssertNoWorse(cut, first, $"seed {seed}");
             carried += incumbent.CarriedOver ? 1 : 0;
             improved += answer.Level < incumbent.Level ? 1 : 0;
         }
@@ -137,13 +137,12 @@ public class IncumbentTests
         return drive;
     }
 
-    /// <summary>A rule of the road can cost a level, but then a planner without a deadline gives it up too.</summary>
-    private static void AssertNoWorse(TestDrive answer, TestDrive incumbent, Level unhurried, string name)
+    private static void AssertNoWorse(TestDrive answer, TestDrive incumbent, string name)
     {
         var (result, first) = (answer.Results[^1], incumbent.Results[^1]);
         answer.AssertDrivable(answer.Trajectory);
         Assert.True(first.Threat >= 0 || (result.Threat < 0 && double.IsInfinity(FirstTouch(answer))), name);
-        Assert.True(first.Threat >= 0 || result.Level <= first.Level || result.Level <= unhurried, name);
+        Assert.True(first.Threat >= 0 || result.Level <= first.Level, name);
         Assert.True(first.Outcome == Outcome.Emergency || result.Outcome != Outcome.Emergency || result.Threat < 0, name);
     }
 

@@ -3,7 +3,9 @@ namespace RtPlanner.Tests.Promises;
 /// <summary>What one cycle returned, held to the promises by measurements that use nothing of the planner.</summary>
 internal sealed class Answer(World world, VehicleState[] trajectory, PlanResult result, double station)
 {
-    /// <summary>A threat may be a little outside the clearance, since the planner's check errs on the safe side. Metres.</summary>
+    /// <summary>
+    /// A threat may be a little outside the clearance, since the planner's check errs on the safe side. Metres.
+    /// </summary>
     private const double ThreatTolerance = 0.05;
 
     /// <summary>The room that an alternative must have before the planner is blamed for missing it. Metres.</summary>

@@ -25,7 +25,7 @@ internal static class PlaceChecks
         where measured.World.GivesTypes && future.Type == ObstacleType.Vehicle
             && future.Stands(measured.Start.Time, measured.PredictedUntil)
         let other = measured.ExtentOf(future, measured.Start.Time)
-        where Math.Abs(other.Offset) < InLane
+        where Math.Abs(other.Offset) < InLane && measured.World.Road.OncomingDepth(measured.Start.Position) < 0
             && measured.CouldStopBefore(other.Rear - Spare, Brakes.Hardest(measured.World.Config))
             && measured.States.Any(at => at.Position.Station > other.Rear && at.Position.Station < other.Front
                 && measured.World.Road.OncomingDepth(at.Position) > LaneTolerance)

@@ -193,7 +193,7 @@ public class JunctionTests
     [Theory]
     [InlineData(0)]
     [InlineData(6)]
-    public void Waiting_at_a_red_light_is_a_plan_even_if_something_is_forecast_to_run_into_the_waiting_ego(double speed)
+    public void It_waits_at_a_red_light_that_something_is_forecast_to_run_into_and_calls_that_no_plan(double speed)
     {
         double line = 0.5 + speed;
         var drive = new TestDrive(Roads.Straight(), speed) { StopLines = [Line(line, StopLineKind.Closed)] };
@@ -201,7 +201,7 @@ public class JunctionTests
 
         drive.For(3);
 
-        Assert.All(drive.Results, result => Assert.Equal((Level.NoFollowers, 7), (result.Level, result.Threat)));
+        Assert.All(drive.Results, result => Assert.Equal((Level.Braking, 7), (result.Level, result.Threat)));
         Assert.True(drive.Ego.Speed == 0 && drive.Ego.X < line);
     }
 

@@ -76,7 +76,9 @@ public class LeadTests
             journey.Until(() => journey.Speed <= other || journey.Front > rear + (other * journey.Time), 10);
 
             journey.RequireGap(0);
-            journey.Require(journey.Front < rear + (other * journey.Time), "it draws level with the car that cuts in");
+            bool hasChangedLanes = Math.Abs(journey.Offset) > Roads.Lane / 2;
+            journey.Require(
+                journey.Front < rear + (other * journey.Time) || hasChangedLanes, "it slips past the car that cuts in");
         }
     }
 

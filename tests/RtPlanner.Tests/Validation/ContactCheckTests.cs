@@ -12,10 +12,10 @@ public class ContactCheckTests
         var drive = new TestDrive(Roads.Straight(), 0);
         drive.Cars.Add(Car.Steady(4, 30, Judge.HalfWidth + gap + 0.9, 0));
 
-        var verdict = Judge.Of(drive, Judge.Cruise(10));
+        var (verdict, _, level) = Judge.Fully(drive, Judge.Cruise(10));
 
         Assert.Equal((isTooClose, touches), (verdict.NearMiss.IsTooClose, verdict.Contact.Touches));
-        Assert.Equal(isTooClose || touches ? Level.Braking : Level.Nominal, verdict.Level);
+        Assert.Equal(isTooClose || touches, level == Level.Braking);
         Assert.Equal(Math.Max(gap, 0), verdict.Clearance, 1e-6);
     }
 
@@ -113,10 +113,10 @@ public class ContactCheckTests
         // One period of a sine in the curvature, over a distance d, moves the ego aside by its amplitude times d²/2π.
         var change = Judge.Drive(10, _ => 0, t => t < 3 ? lane * Math.Tau / 900 * Math.Sin(Math.Tau * t / 3) : 0);
 
-        var verdict = Judge.Of(drive, change);
+        var (verdict, _, found) = Judge.Fully(drive, change);
 
         Assert.Equal(LimitKinds.None, verdict.BrokenLimits);
-        Assert.Equal((level, 0), (verdict.Level, verdict.Threat.Obstacle));
+        Assert.Equal((level, 0), (found, verdict.Threat.Obstacle));
     }
 
     [Theory]
@@ -128,9 +128,9 @@ public class ContactCheckTests
         drive.Cars.Add(Car.Steady(1, 30, 9, 0) with { Probability = 1 - probability });
         drive.Cars.Add(Car.Steady(1, 30, 0, 0) with { Probability = probability });
 
-        var verdict = Judge.Of(drive, Judge.Cruise(10));
+        var (verdict, _, found) = Judge.Fully(drive, Judge.Cruise(10));
 
-        Assert.Equal((level, 1, 0), (verdict.Level, verdict.Threat.Obstacle, verdict.Clearance));
+        Assert.Equal((level, 1, 0), (found, verdict.Threat.Obstacle, verdict.Clearance));
     }
 
     [Theory]
@@ -153,7 +153,7 @@ public class ContactCheckTests
 
         var verdict = Judge.Of(drive, Judge.Cruise(10), ceiling: 100);
 
-        Assert.Equal((true, Level.Braking, 0), (verdict.IsIncomplete, verdict.Level, verdict.Clearance));
+        Assert.Equal((true, false, 0), (verdict.IsIncomplete, verdict.IsSound, verdict.Clearance));
     }
 
     [Fact]

@@ -56,27 +56,44 @@ internal static class Judge
 
     /// <summary>The verdict on a trajectory in the situation of a drive, whose ego is put at the first state.</summary>
     public static Verdict Of(TestDrive drive, VehicleState[] trajectory, long ceiling = long.MaxValue / 2) =>
-        OfCycles(drive, [(trajectory[0], trajectory)], ceiling)[0];
+        Fully(drive, trajectory, ceiling).Verdict;
+
+    /// <summary>The level that it would have as a plan of the search with the time margin.</summary>
+    public static Level LevelOf(TestDrive drive, VehicleState[] trajectory) => Fully(drive, trajectory).Level;
+
+    /// <summary>All that a planner without a past finds of it, as a plan of the search with the time margin.</summary>
+    public static (Verdict Verdict, Findings Findings, Level Level) Fully(
+        TestDrive drive, VehicleState[] trajectory, long ceiling = long.MaxValue / 2) =>
+        InCycles(drive, [(trajectory[0], trajectory)], ceiling)[0];
 
     /// <summary>The verdicts of one validator in successive cycles.</summary>
-    public static Verdict[] OfCycles(
-        TestDrive drive, IEnumerable<(VehicleState Ego, VehicleState[] Trajectory)> cycles, long ceiling = long.MaxValue / 2)
+    public static Verdict[] OfCycles(TestDrive drive, IEnumerable<(VehicleState Ego, VehicleState[] Trajectory)> cycles) =>
+        [.. InCycles(drive, cycles, long.MaxValue / 2).Select(found => found.Verdict)];
+
+    private static List<(Verdict Verdict, Findings Findings, Level Level)> InCycles(
+        TestDrive drive, IEnumerable<(VehicleState Ego, VehicleState[] Trajectory)> cycles, long ceiling)
     {
-        var memory = Workspace.Allocate(1 << 19);
+        var (memory, config) = (Workspace.Allocate(1 << 19), drive.Planner.Config);
         var (arena, budget) = (new Arena(memory, memory.Size), Budget.Unlimited);
-        var (path, validator) = (new Polyline(ref arena, drive.Path.Length), new Validator(ref arena, drive.Planner.Config));
-        var verdicts = new List<Verdict>();
+        var (path, validator) = (new Polyline(ref arena, drive.Path.Length), new Validator(ref arena, config));
+        var (rules, judged) = (new Rulebook(ref arena, config), new Judged(ref arena, config));
+        var found = new List<(Verdict, Findings, Level)>();
+        judged.Candidate.Begin(1, Origin.Search, Levels.At(0));
         foreach (var (ego, trajectory) in cycles)
         {
             drive.Ego = ego;
             var situation = drive.Situation;
             path.Set(drive.Path);
             path.LocateEgo(situation.Ego);
-            validator.Prepare(situation, new Conditions(drive.Planner.Config, situation), path, ref budget);
-            verdicts.Add(validator.Check(trajectory, situation, ceiling, ref budget));
+            validator.Prepare(situation, new Conditions(config, situation), path, default, ref budget);
+            var sweep = validator.Sweep(trajectory);
+            judged.Verdict = validator.Check(sweep, situation, ceiling, ref budget);
+            var evidence = validator.EvidenceOf(sweep, situation, in judged.Verdict, long.MaxValue / 2);
+            judged.Findings = rules.Check(ref evidence, judged.Candidate);
+            found.Add((judged.Verdict, judged.Findings, judged.Level));
         }
 
         GC.KeepAlive(memory.Owner);
-        return [.. verdicts];
+        return found;
     }
 }

@@ -38,7 +38,7 @@ public class LimitCheckTests
 
         Assert.Equal(
             (LimitKinds.None, kind), isComfort ? (within.Discomfort, over.Discomfort) : (within.BrokenLimits, over.BrokenLimits));
-        Assert.True(over.Level >= (isComfort ? Level.NoComfort : Level.Braking));
+        Assert.True(Judge.LevelOf(road, drive(beyond)) >= (isComfort ? Level.NoComfort : Level.Braking));
     }
 
     [Fact]

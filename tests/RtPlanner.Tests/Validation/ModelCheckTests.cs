@@ -21,7 +21,7 @@ public class ModelCheckTests
     private static VehicleState[] Swerve() => Judge.Drive(15, t => -2 * Math.Min(t, 1), t => 0.01 * Math.Sin(1.5 * t));
 
     [Fact]
-    public void A_trajectory_of_the_model_passes() => Assert.Equal(Level.Nominal, Judge.Of(Road, Swerve()).Level);
+    public void A_trajectory_of_the_model_passes() => Assert.Equal(Level.Nominal, Judge.LevelOf(Road, Swerve()));
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -31,7 +31,7 @@ public class ModelCheckTests
 
         var verdict = Judge.OfCycles(Road, [(Fields[field](states[0], 1e-6), states)])[0];
 
-        Assert.Equal(Level.Braking, verdict.Level);
+        Assert.False(verdict.IsSound);
     }
 
     [Theory]
@@ -100,7 +100,7 @@ public class ModelCheckTests
 
                 var verdict = Judge.Of(drive, states);
 
-                Assert.Equal((true, Level.Braking, 0), (verdict.IsHarmful, verdict.Level, verdict.Clearance));
+                Assert.Equal((true, false, 0), (verdict.IsHarmful, verdict.IsSound, verdict.Clearance));
             }
         }
     }

@@ -36,7 +36,7 @@ internal sealed class PlainValidator(TestDrive drive, VehicleState[] fine, int s
     public IEnumerable<(LimitKinds Kind, double Share)> VehicleShares()
     {
         var (sin, cos) = Math.SinCos(Math.Atan(drive.Gradient));
-        double climb = 9.81 * sin, grip = drive.Friction > 0 ? drive.Friction * 9.81 * cos : double.PositiveInfinity;
+        double climb = 9.81 * sin, grip = (drive.Friction > 0 ? drive.Friction : 0.95) * 9.81 * cos;
         double uphill = Math.Max(climb, 0), acceleration = Math.Min(_config.MaxAcceleration - uphill, (0.95 * grip) - climb);
         double downhill = Math.Max(-climb, 0), braking = Math.Min(_config.MaxBraking - downhill, (0.95 * grip) + climb);
         double Angle(VehicleState state) => Math.Atan(state.Curvature * _config.Wheelbase);

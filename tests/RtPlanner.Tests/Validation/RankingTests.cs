@@ -7,25 +7,26 @@ public class RankingTests
     /// <summary>From the best to the worst.</summary>
     private static readonly Standing[] Order =
     [
-        new(Clean, Level.Nominal, false, false),
-        new(Clean, Level.NoMargin, false, false),
-        new(Clean, Level.NoMargin, false, IsCarriedOver: true),
-        new(Clean, Level.NoComfort, false, false),
-        new(Clean, Level.Nominal, MissesGoal: true, false),
-        new(Clean, Level.NoMargin, false, IsCarriedOver: true) { Crowds = true },
-        new(Clean, Level.NoFollowers, false, false),
+        new(Clean, Level.Nominal),
+        new(Clean, Level.NoMargin),
+        new(Clean, Level.NoComfort),
+        new(Clean, Level.Nominal) { MissesGoal = true },
+        new(Clean, Level.NoComfort) { Needless = RuleKinds.PassingRoom },
+        new(Clean, Level.NoFollowers),
         Emergency(Clean),
-        new(Clean, Level.NoMargin, false, IsCarriedOver: true) { Tailgates = true },
+        new(Clean, Level.NoFollowers) { Needless = RuleKinds.Crossing },
+        new(Clean, Level.NoComfort) { Needless = RuleKinds.SafeDistance },
         Emergency(Clean with { NearMiss = new Approach(0, 0.05, 0.05, 2, 5, false, Duty.Clear) }),
-        new(Clean with { FollowerContact = Hit(2, 3), PressingContact = Hit(2, 3) }, Level.NoFollowers, false, false),
+        new(Clean with { FollowerContact = Hit(2, 3), PressingContact = Hit(2, 3) }, Level.NoFollowers),
         Emergency(Clean with { FollowerContact = Hit(2, 3) }),
-        new(Clean with { StopLine = new LineBreach(LineConduct.Overshot, 0, 1) }, Level.NoComfort, false, false),
+        new(Clean with { StopLine = new LineBreach(LineConduct.Overshot, 0, 1) }, Level.NoComfort),
         Emergency(Clean with { BrokenLimits = LimitKinds.Jerk }),
         Emergency(Clean with { IsIncomplete = true }),
         Emergency(Clean with { Contact = Hit(5, 3) }),
         Emergency(Clean with { Contact = Hit(1, 3) }),
-        Emergency(Clean with { Departure = new Departure(10, 1, 0.5) }),
+        Emergency(Clean with { NearMiss = Hit(1, 12) with { Gap = 0.02 } }) with { Needless = RuleKinds.Crossing },
         Emergency(Clean with { Contact = Hit(1, 12) }),
+        Emergency(Clean with { Departure = new Departure(10, 1, 0.5) }),
     ];
 
     [Fact]
@@ -35,9 +36,21 @@ public class RankingTests
         {
             for (int j = 0; j < Order.Length; j++)
             {
-                Assert.True(Ranking.Prefers(Order[i], Order[j], promisedTime: -1) == i < j, $"{i} against {j}");
+                Assert.True(Prefers(Order[i], Order[j], promisedTime: -1) == i < j, $"{i} against {j}");
             }
         }
+    }
+
+    [Fact]
+    public void Ties_are_transitive_among_harms_that_are_nearly_alike()
+    {
+        var all = Enumerable.Range(0, 40).Select(i => Emergency(Clean with { Contact = Hit(1, 10 + (0.03 * i)) })).ToArray();
+        var triples = from a in all from b in all from c in all where Ties(a, b) && Ties(b, c) select (a, c);
+
+        Assert.All(triples, pair => Assert.True(Ties(pair.a, pair.c)));
+        Assert.True(Prefers(all[0], all[^1], promisedTime: -1));
+
+        static bool Ties(Standing a, Standing b) => Ranking.Compare(a, b, new Stakes(-1)) == 0;
     }
 
     [Fact]
@@ -46,8 +59,8 @@ public class RankingTests
         var (soon, beyond) =
             (Emergency(Clean with { FollowerContact = Hit(3, 1) }), Emergency(Clean with { Contact = Hit(7, 14) }));
 
-        Assert.True(Ranking.Prefers(soon, beyond, promisedTime: -1));
-        Assert.True(Ranking.Prefers(beyond, soon, promisedTime: 6.9));
+        Assert.True(Prefers(soon, beyond, promisedTime: -1));
+        Assert.True(Prefers(beyond, soon, promisedTime: 6.9));
     }
 
     [Theory]
@@ -56,12 +69,12 @@ public class RankingTests
     [InlineData(5, false, true)]
     public void A_red_light_is_run_only_to_avoid_driving_into_something(double ownSpeed, bool fromBehind, bool isRun)
     {
-        var runs = new Standing(Clean with { StopLine = new LineBreach(LineConduct.Run, 0, 30) }, Level.NoComfort, false, false);
+        var runs = new Standing(Clean with { StopLine = new LineBreach(LineConduct.Run, 0, 30) }, Level.NoComfort);
         var stops = Emergency(Clean with { Contact = Hit(3, 5) with { OwnSpeed = ownSpeed, FromBehind = fromBehind } });
 
         Assert.Equal(
-            (isRun, !isRun), (Ranking.Prefers(runs, stops, promisedTime: 7), Ranking.Prefers(stops, runs, promisedTime: 7)));
-        Assert.False(Ranking.Prefers(Emergency(runs.Verdict with { Contact = Hit(3, 1) }), stops, promisedTime: -1));
+            (isRun, !isRun), (Prefers(runs, stops, promisedTime: 7), Prefers(stops, runs, promisedTime: 7)));
+        Assert.False(Prefers(Emergency(runs.Verdict with { Contact = Hit(3, 1) }), stops, promisedTime: -1));
     }
 
     [Theory]
@@ -72,10 +85,16 @@ public class RankingTests
         var isHit = Emergency(Clean with { Contact = Hit(time, 10) with { OwnSpeed = 0 } });
         var drivesIn = Emergency(Clean with { Contact = Hit(1.5, 1) });
 
-        Assert.Equal(stands, Ranking.Prefers(isHit, drivesIn, promisedTime: -1));
+        Assert.Equal(stands, Prefers(isHit, drivesIn, promisedTime: -1));
+    }
+
+    private static bool Prefers(in Standing first, in Standing second, double promisedTime)
+    {
+        bool hasLines = first.Verdict.StopLine.Conduct == LineConduct.Run || second.Verdict.StopLine.Conduct == LineConduct.Run;
+        return Ranking.Compare(first, second, new Stakes(promisedTime, hasLines)) < 0;
     }
 
     private static Approach Hit(double time, double speed) => new(0, 0, 0.1, time, speed, false, Duty.Clear) { OwnSpeed = speed };
 
-    private static Standing Emergency(in Verdict verdict) => new(verdict, Level.Braking, false, false);
+    private static Standing Emergency(in Verdict verdict) => new(verdict, Level.Braking);
 }

@@ -10,10 +10,10 @@ public class StopLineCheckTests
     public void A_stop_is_judged_by_where_the_front_comes_to_rest(double over, string conduct)
     {
         // From 6 m/s at 2 m/s², the stop takes 3 s and 9 m.
-        var verdict = Judge.Of(WithLine(9 - over, 0, 60), Judge.Accelerate(6, _ => -2));
+        var (verdict, _, level) = Judge.Fully(WithLine(9 - over, 0, 60), Judge.Accelerate(6, _ => -2));
 
         Assert.Equal(conduct, verdict.StopLine.Conduct.ToString());
-        Assert.Equal(conduct == "Kept" ? Level.Nominal : Level.NoComfort, verdict.Level);
+        Assert.Equal(conduct == "Kept" ? Level.Nominal : Level.NoComfort, level);
     }
 
     [Theory]

@@ -81,8 +81,12 @@ internal sealed class DrivingSample()
         for (int k = 0; k < Problem.Model.Grid.Points; k++)
         {
             double t = Problem.Model.PointTime(k), centreS = s + (along * (t - meeting)), centreR = r + (across * (t - meeting));
-            outlines.SetBox(
-                box, k, centreS - length - (growth * t), centreS + length + (growth * t), centreR - width, centreR + width);
+            double reach = length + (growth * t);
+            ReadOnlySpan<double> edges = [centreS + reach, centreR + width, reach - centreS, width - centreR];
+            for (var side = Side.Front; side <= Side.Right; side++)
+            {
+                outlines.Offsets(Outlines.NumberOf(box, side))[outlines.Grid.Slot(k)] = edges[(int)side];
+            }
         }
 
         bool buffered = random.Next(5) > 0;

@@ -6,39 +6,92 @@ namespace RtPlanner;
 /// </summary>
 internal static class PassingRoom
 {
+    public const string Name = "the room in passing";
+
     /// <summary>The share of the comfortable lateral acceleration with which an ego that cannot stop makes room.</summary>
     private const double MakeRoomShare = 0.1;
 
     /// <summary>With less than this share of its room, the speed beside an obstacle is a cap and not only a target.</summary>
     private const double FirmShare = 0.95;
 
-    /// <summary>A plan crowds someone if within this time it is this much faster than its room allows. Seconds, m/s.</summary>
-    private const double CrowdingTime = 3, CrowdingSpeed = 1;
+    /// <summary>
+    /// A trajectory crowds someone if within this time it is this much faster than its room allows. Seconds, m/s.
+    /// </summary>
+    private const double CrowdingTime = 3, CrowdingSpeed = 1.5;
+
+    /// <summary>The check lets the room be this much too small. Metres.</summary>
+    private const double CrowdingGap = 0.05;
 
     /// <summary>However little room there is, the ego may pass this much faster than the obstacle moves. m/s.</summary>
     private const double SqueezeSpeed = 1.5;
 
-    public static void Settle(in Frame frame, ref Budget budget)
+    public static void Shape(in Frame frame, int obstacle, ref Budget budget)
     {
-        var users = frame.Users.All;
-        for (int i = 0; i < users.Length; i++)
+        ref var user = ref frame.Users.All[obstacle];
+        if (!user.Follows && user.Room > 0)
         {
-            ref var user = ref users[i];
-            if (user.Follows || user.Room == 0)
-            {
-                continue;
-            }
-
-            var boxes = frame.Users.BoxesOf(i, cautious: false);
-            user.Available = new Band(Available(frame, i, -1), Available(frame, i, 1));
-            user.Committed = new Band(double.PositiveInfinity, double.PositiveInfinity);
-            FollowWarmStart(ref user, boxes, frame, ref budget);
-            budget.Spend(boxes.Length + (user.Passage.Stands ? users.Length / 3 : 0));
+            var boxes = frame.Users.BoxesOf(obstacle, cautious: false);
+            var available = new Band(Available(frame, obstacle, -1), Available(frame, obstacle, 1));
+            user.Lacking = new Band(user.Room - Max(available.Right, 0), user.Room - Max(available.Left, 0));
+            AtSamples(user, available, FollowWarmStart(user, boxes, available, frame, ref budget), frame,
+                frame.Users.RoomsOf(obstacle));
+            budget.Spend(boxes.Length + (user.Passage.Stands ? frame.Users.Count / 3 : 0));
         }
     }
 
+    /// <summary>Looks at a few moments while the two are side by side. Only people are worth the comfort.</summary>
+    public static void Check(ref Evidence evidence, int obstacle, ObstacleType type, Mover other, ref Findings findings)
+    {
+        ref readonly var config = ref evidence.Config;
+        double room = ObstacleTypes.RoomFor(type, config);
+        var (cursor, state) = (0, 0);
+        var start = evidence.Body.Steps[0].Box.Pose;
+        double closing = evidence.Body.States[0].Speed - other.VelocityIn(start).X, ahead = start.ToLocal(other.Centre).X;
+        bool isSlow = other.Speed < Passage.RunningSpeed;
+        if (ahead > (closing + config.ComfortAcceleration) * CrowdingTime || !(isSlow || type.IsVulnerable())
+            || !evidence.IsNear(obstacle, room + config.Clearance))
+        {
+            return;
+        }
+
+        // Each look at where it is gives a better time for the next.
+        double time = Clamp(ahead / Max(closing, 1), 0, CrowdingTime);
+        for (int look = 0; look < 2 && evidence.Sees(obstacle, time, ref cursor, out other); look++)
+        {
+            (state, cursor) = (evidence.NearestState(other.Centre, state), 0);
+            time = state * evidence.Body.Spacing;
+        }
+
+        int beside = (int)(((config.Length / 2) + other.Box.HalfLength) / (Max(closing, 1) * evidence.Body.Spacing));
+        int last = Min(state + beside, evidence.Body.StepAt(CrowdingTime));
+        for (int k = Max(state - beside, 0); k <= last; k += Max(beside / 2, 1))
+        {
+            if (evidence.Sees(obstacle, k * evidence.Body.Spacing, ref cursor, out other) && Crowds(ref evidence, k, other, room))
+            {
+                // Comfortable braking from the start gets to this speed there.
+                double left = Max(evidence.ComfortableStop - evidence.Driven[k] + config.Length, 0);
+                bool couldSlow = evidence.Body.States[k].Speed > Math.Sqrt(2 * config.ComfortBraking * left) + CrowdingSpeed;
+                var level = type.IsVulnerable() ? Level.NoComfort : Level.NoMargin;
+                var excuse = couldSlow && isSlow && type.IsVulnerable() ? Excuse.None : Excuse.TooLate;
+                findings.Add(RuleKinds.PassingRoom, level, excuse, obstacle);
+                return;
+            }
+        }
+    }
+
+    private static bool Crowds(ref Evidence evidence, int state, in Mover other, double room)
+    {
+        var own = evidence.Body.Steps[state].Box;
+        double speed = evidence.Body.States[state].Speed - CrowdingSpeed;
+        double needed = evidence.Config.Clearance + (room * Min(speed / evidence.Config.FullGapSpeed, FirmShare)) - CrowdingGap;
+        return speed > SqueezeSpeed + Max(other.VelocityIn(own.Pose).X, 0) && evidence.Pay(1)
+            && Math.Abs(own.Pose.ToLocal(other.Centre).X) < own.HalfLength + other.Box.HalfLength
+            && OrientedBox.Separation(own, own, other.Box, other.Box) < needed && evidence.Pay(4)
+            && OrientedBox.Distance(own, other.Box).Distance < needed;
+    }
+
     /// <summary>By how much the flanks of an obstacle's box are moved out at each sample. Metres.</summary>
-    public static void AtSamples(in RoadUser user, in Frame frame, Span<Band> rooms)
+    private static void AtSamples(in RoadUser user, Band available, Band committed, in Frame frame, Span<Band> rooms)
     {
         // No room is owed for a speed that the ego cannot have by then, and a committed ego makes room gradually.
         ref readonly var config = ref frame.Config;
@@ -49,8 +102,8 @@ internal static class PassingRoom
         {
             double owed = user.Room * Min(share + (gain * times[p]), 1), made = making * times[p] * times[p];
             rooms[p] = new Band(
-                Max(Min(Min(owed, user.Available.Right), user.Committed.Right + made), 0),
-                Max(Min(Min(owed, user.Available.Left), user.Committed.Left + made), 0));
+                Max(Min(Min(owed, available.Right), committed.Right + made), 0),
+                Max(Min(Min(owed, available.Left), committed.Left + made), 0));
         }
     }
 
@@ -62,7 +115,8 @@ internal static class PassingRoom
     private static double Available(in Frame frame, int index, int side)
     {
         ref readonly var user = ref frame.Users.All[index];
-        bool isOvertaken = user.Passage.MeanSpeed > Passage.RunningSpeed && (user.Type.IsVulnerable() || user.Passage.First.Covers(0));
+        bool isOvertaken = user.Passage.MeanSpeed > Passage.RunningSpeed
+            && (user.Type.IsVulnerable() || user.Passage.First.Covers(0));
         if (isOvertaken)
         {
             return user.Room;
@@ -114,12 +168,15 @@ internal static class PassingRoom
     }
 
     /// <summary>
-    /// Measures the room that the warm start leaves, lowers the speed caps for it, and notes if it is too late to stop.
+    /// Measures the room that the warm start leaves, and lowers the speed caps for it. Returns the room on each side if it is too
+    /// late to stop, or infinity.
     /// </summary>
-    private static void FollowWarmStart(ref RoadUser user, ReadOnlySpan<Box> boxes, in Frame frame, ref Budget budget)
+    private static Band FollowWarmStart(
+        in RoadUser user, ReadOnlySpan<Box> boxes, Band available, in Frame frame, ref Budget budget)
     {
         var kept = new Band(double.PositiveInfinity, double.PositiveInfinity);
-        double from = double.MaxValue, until = double.MinValue, nearest = double.MaxValue, fastest = 0;
+        var committed = kept;
+        double from = double.MaxValue, until = double.MinValue, nearest = double.MaxValue;
         for (int k = 3 * user.FirstSample; k <= 3 * user.LastSample; k++)
         {
             int p = Min(k / 3, boxes.Length - 2);
@@ -145,7 +202,6 @@ internal static class PassingRoom
                 left > right ? kept with { Left = Min(kept.Left, left) } : kept with { Right = Min(kept.Right, right) };
             bool isTight = Max(left, right) + Projection.SlopeMargin is > 0 and var room && room < user.Room;
             (from, until) = isTight ? (Min(from, station), Max(until, station)) : (from, until);
-            fastest = isTight && frame.Grid.Times[p] < CrowdingTime ? Max(fastest, frame.WarmStart.Speed(p)) : fastest;
         }
 
         if (nearest < frame.ComfortableStop)
@@ -154,20 +210,29 @@ internal static class PassingRoom
             double offset = frame.Road.Ego.Offset;
             double right = double.IsFinite(kept.Right) ? kept.Right : Max(user.Passage.First.Right - offset, 0);
             double left = double.IsFinite(kept.Left) ? kept.Left : Max(offset - user.Passage.First.Left, 0);
-            user.Committed = new Band(
+            committed = new Band(
                 right > user.Room - Overtaking.CommittedSlack ? double.PositiveInfinity : right - Overtaking.CommittedSlack,
                 left > user.Room - Overtaking.CommittedSlack ? double.PositiveInfinity : left - Overtaking.CommittedSlack);
         }
 
         // Slowing down does nothing for the room beside something that keeps pace, or ahead of a vehicle that crosses.
         bool crosses = !user.Type.IsVulnerable() && Math.Abs(user.Passage.LateralSpeed) > Passage.WalkingSpeed;
-        if (from <= until && frame.WarmStart.IsPlan && user.Passage.MeanSpeed < Passage.RunningSpeed && !crosses)
+        double least = from <= until && frame.WarmStart.IsPlan ? Min(kept.Left, kept.Right) + Projection.SlopeMargin : user.Room;
+        if (user.Passage.Stands && user.Passage.First.Front > 0 && double.IsInfinity(Min(kept.Left, kept.Right))
+            && Max(available.Left, available.Right) is var most && most > -Overtaking.EdgeSlack)
         {
-            double share = Max(Min(kept.Left, kept.Right) + Projection.SlopeMargin, 0) / user.Room;
+            // A warm start that stays behind says nothing, but no plan has more room than there is.
+            least = most + Overtaking.EdgeSlack;
+        }
+
+        if (least < user.Room && user.Passage.MeanSpeed < Passage.RunningSpeed && !crosses)
+        {
+            double share = Max(least, 0) / user.Room;
             (from, until) = user.Passage.Stands ? (user.Passage.First.Rear, user.Passage.First.Front) : (from - 1, until + 1);
             double speed = Max(share * frame.Config.FullGapSpeed, SqueezeSpeed + Max(user.Passage.MeanSpeed, 0));
-            user.IsCrowded = user.Type.IsVulnerable() && share < FirmShare && fastest > speed + CrowdingSpeed;
             frame.Caps.SlowDown(frame.Road, frame.Config, from, until, speed, isFirm: share < FirmShare, ref budget);
         }
+
+        return committed;
     }
 }

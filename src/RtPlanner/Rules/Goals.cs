@@ -4,8 +4,16 @@ namespace RtPlanner;
 /// The goal is a wish and not a limit. Soft constraints pull the plan a little inside each of its ranges, so that traffic in the
 /// way makes a plan miss the goal but never leaves the ego without a plan.
 /// </summary>
-internal static class GoalConstraints
+internal struct Goals
 {
+    /// <summary>Once comfort is given up for the goal it stays so for this long, or the level would flicker. Seconds.</summary>
+    private const double HurryTime = 1;
+
+    /// <summary>
+    /// Once every level has missed the goal, the lower ones are not tried for it again within this time. Seconds.
+    /// </summary>
+    private const double RetryTime = 0.45;
+
     /// <summary>Offset and heading count over so many metres before the arrival, this many times less than at it.</summary>
     private const double LineUp = 2, LineUpLeniency = 4;
 
@@ -15,8 +23,54 @@ internal static class GoalConstraints
     /// <summary>The most constraints for each interval, and those that a problem has once.</summary>
     public const int PerStep = 4, Once = 8;
 
-    public static void Add(ref PlanningProblem problem, in Frame frame, bool comfortable)
+    /// <summary>When comfort was last given up for the goal, and when the levels that do so last missed it too.</summary>
+    private double? _hurriedAt, _despairedAt;
+
+    /// <summary>The middle of this cycle's stop, and of the one that the ego has arrived at.</summary>
+    private WorldPoint? _stop, _arrivedAt;
+    private bool _isInside;
+
+    /// <summary>
+    /// Whether the ego has arrived at a stop or has just missed it. It then stays for as long as it has that goal.
+    /// </summary>
+    public bool Stays { get; private set; }
+
+    public readonly bool Hurries(in Frame frame) => frame.Goal.InReach && frame.Ego.Time - _hurriedAt < HurryTime;
+
+    public readonly bool Despairs(in Frame frame) => !Hurries(frame) && frame.Ego.Time - _despairedAt < RetryTime;
+
+    public void BeginToHurry(in Frame frame) => _hurriedAt = Hurries(frame) ? _hurriedAt : frame.Ego.Time;
+
+    /// <summary>A stop is known again by its place in the world, since distances along the path change with the path.</summary>
+    public void Recall(in Situation situation, in Polyline path, in PlannerConfig config)
     {
+        var (goal, ego) = (situation.Goal, situation.Ego);
+        (_stop, Stays) = (null, false);
+        if (!GoalWindow.IsStopIn(goal, config) || (goal.Has(GoalParts.Time) && goal.Until < ego.Time))
+        {
+            return;
+        }
+
+        double middle = Clamp((goal.MinDistance + goal.MaxDistance) / 2, 0, path.Length);
+        double centre = path.EgoDistance + config.Body.Centre;
+        var stop = path.At(middle, path.SegmentAt(middle, path.EgoSegment));
+        bool hasArrived = _arrivedAt is { } at && Line.Length(at.X - stop.X, at.Y - stop.Y) < config.Length / 4;
+        bool isNear = centre > goal.MinDistance - config.Length && centre < goal.MaxDistance + config.Length;
+        (_stop, _isInside) = (new WorldPoint(stop.X, stop.Y), centre >= goal.MinDistance);
+        Stays = isNear && ego.Speed <= config.CreepSpeed && (hasArrived || centre > goal.MaxDistance);
+    }
+
+    public void Note(in Frame frame, in Candidate answer, GoalStatus goal)
+    {
+        bool arrives = _isInside && goal == GoalStatus.Planned && answer.Holds && frame.Ego.Speed < Start.RestSpeed;
+        _arrivedAt = Stays || arrives ? _stop : null;
+        _despairedAt = goal != GoalStatus.Missed ? null : Despairs(frame) ? _despairedAt : frame.Ego.Time;
+    }
+
+    public static void Constrain(in RuleWriter writer)
+    {
+        ref var problem = ref writer.Problem;
+        ref readonly var frame = ref writer.Frame;
         ref readonly var goal = ref frame.Goal;
         if (!goal.InReach)
         {
@@ -24,15 +78,14 @@ internal static class GoalConstraints
         }
 
         double softness = Row.SoftnessOf(frame.Config.GoalWeight);
-        AddMilestone(ref problem, frame, goal.Milestone(comfortable), softness);
+        AddMilestone(ref problem, frame, goal.Milestone(writer.Level.IsComfortable), softness);
         if (goal.IsStop)
         {
             // As before the road's end, the last state must be able to brake in time.
             int last = frame.Grid.Steps;
-            problem.Add(new Row(
-                problem.Model.Position(Axis.S, last), 1, problem.Model.Speed(Axis.S, last),
-                SafeEnd.EndHeadway(frame, 0),
-                Max(goal.StopStation, Min(frame.ComfortableStop, goal.MaxStation)), softness));
+            double stop = Max(goal.StopStation, Min(frame.ComfortableStop, goal.MaxStation));
+            problem.Add(
+                new Row(writer.Position(Axis.S, last), 1, writer.Speed(last), SafeEnd.Headway(writer, 0, stop), stop, softness));
         }
 
         var window = new Window(frame.Grid.Times, goal);

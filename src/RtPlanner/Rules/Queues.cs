@@ -6,35 +6,44 @@ namespace RtPlanner;
 /// </summary>
 internal static class Queues
 {
+    public const string Name = "waiting in a queue";
+
     /// <summary>The gap that the ego needs in order to pull back in, in lengths of its body.</summary>
     private const double RejoinLengths = 2;
 
-    public static void ShutFlanks(in Frame frame, in Situation situation, ref Budget budget)
+    /// <summary>The check finds a pass through an oncoming lane if the body's centre is this far into it. Metres.</summary>
+    private const double PassingDepth = 0.05;
+
+    /// <summary>An ego that can no longer stay behind is left to pass, and so is one that the caller has told to.</summary>
+    public static void Shape(in Frame frame, int obstacle, in Situation situation, ref Budget budget)
     {
-        var users = frame.Users.All;
-        for (int i = 0; i < users.Length; i++)
+        ref var user = ref frame.Users.All[obstacle];
+        if (user.Leads && user.Passage.Last.Rear >= frame.HardestStop && !SideRules.IsToBePassed(user.Id, situation.SideRules))
         {
-            // An ego that can no longer stay behind is left to pass, and so is one that the caller has told to.
-            ref var user = ref users[i];
-            if (user.Leads && user.Passage.Last.Rear >= frame.ComfortableStop
-                && !IsToBePassed(user.Id, situation.SideRules))
-            {
-                Shut(ref user, frame, situation.StopLines, ref budget);
-            }
+            Shut(ref user, frame, situation.StopLines, ref budget);
         }
     }
 
-    private static bool IsToBePassed(int id, ReadOnlySpan<SideRule> rules)
+    public static void Check(ref Evidence evidence, int obstacle, ObstacleType type, Mover other, ref Findings findings)
     {
-        foreach (var rule in rules)
+        if (type != ObstacleType.Vehicle || other.Speed > Passage.CrawlSpeed || !evidence.IsNear(obstacle, evidence.Config.Width)
+            || !evidence.SeesLast(obstacle, out other) || other.Speed > Passage.CrawlSpeed
+            || SideRules.IsToBePassed(evidence.Given.Obstacles[obstacle].Id, evidence.Given.SideRules))
         {
-            if (rule is { Kind: SideRuleKind.Require, Side: Side.Left or Side.Right } && rule.ObstacleId == id)
-            {
-                return true;
-            }
+            return;
         }
 
-        return false;
+        int state = evidence.NearestState(other.Centre, 0);
+        double behind = evidence.Driven[state] - (evidence.Config.Length / 2) - other.Box.HalfLength - Passage.Still;
+        if (behind > evidence.HardestStop && evidence.Body.Steps[state].Box.Pose.ToLocal(other.Centre).X < other.Box.HalfLength
+            && evidence.OncomingDepthAt(state) > PassingDepth)
+        {
+            double offset = evidence.PlaceOf(other.Centre, evidence.Path.EgoDistance + evidence.Driven[state], out _).Offset;
+            if (Math.Abs(offset) < other.Box.HalfWidth && evidence.OncomingDepthAt(0) < 0)
+            {
+                findings.Add(RuleKinds.Queue, Level.NoFollowers, Excuse.None, obstacle);
+            }
+        }
     }
 
     private static void Shut(ref RoadUser user, in Frame frame, ReadOnlySpan<StopLine> lines, ref Budget budget)
@@ -49,9 +58,10 @@ internal static class Queues
         bool mustStop =
             MustStopBefore(members > 1 ? until : rejoin, user.Passage.First.Rear, frame, lines, atJunctions: !mayBeParked);
         var (ends, isOncoming) = LookAlong(frame, user.Passage.Last, rejoin, 1, ref budget);
-        user.IsLeftShut = (ends && !mayBeParked) || (isOncoming && (isTraffic || mustStop));
+        bool left = (ends && !mayBeParked) || (isOncoming && (isTraffic || mustStop));
         (ends, isOncoming) = LookAlong(frame, user.Passage.Last, rejoin, -1, ref budget);
-        user.IsRightShut = (ends && !mayBeParked) || (isOncoming && (isTraffic || mustStop));
+        bool right = (ends && !mayBeParked) || (isOncoming && (isTraffic || mustStop));
+        user.Shut |= new Flanks(left ? ulong.MaxValue : 0, right ? ulong.MaxValue : 0);
     }
 
     /// <summary>

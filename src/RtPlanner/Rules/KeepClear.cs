@@ -1,8 +1,12 @@
 namespace RtPlanner;
 
-/// <summary>Finds the stretches to keep clear that a plan would come to rest in. The next try stops before them.</summary>
+/// <summary>
+/// The ego does not come to rest in a stretch to keep clear. One that a plan would rest in is a stop line for the next try.
+/// </summary>
 internal static class KeepClear
 {
+    public const string Name = "keeping a stretch clear";
+
     /// <summary>
     /// A plan gets the ego going if by this time, in seconds, it has this share of the speed that it could have.
     /// </summary>
@@ -46,6 +50,24 @@ internal static class KeepClear
         }
 
         return isNew;
+    }
+
+    public static void Check(ref Evidence evidence, ref Findings findings)
+    {
+        var states = evidence.Body.States;
+        int rest = evidence.Given.StopLines.IsEmpty ? -1 : evidence.LastRest(Start.RestSpeed);
+        foreach (ref readonly var line in rest >= 0 ? evidence.Given.StopLines : default)
+        {
+            double time = states[rest].Time, half = (evidence.Config.Length / 2) - Passage.Still;
+            if (line.Kind == StopLineKind.KeepClear && time >= line.From && time <= line.Until
+                && evidence.PlaceAt(rest).Distance is var centre && centre + half > line.Distance
+                && centre - half < line.EndDistance)
+            {
+                double ahead = line.Distance - evidence.Path.EgoDistance - evidence.Config.Body.Front;
+                bool couldStop = ahead > evidence.ComfortableStop + Passage.Still;
+                findings.Add(RuleKinds.KeepClear, Level.NoComfort, couldStop ? Excuse.None : Excuse.TooLate);
+            }
+        }
     }
 
     /// <summary>Whether a plan creeps for another reason than a corner. That blocks a junction just as standing does.</summary>
