@@ -80,7 +80,8 @@ internal struct Incumbent(ref Arena arena, in PlannerConfig config)
         (Upheld, _hasStopLines) = (RuleKinds.None, !situation.StopLines.IsEmpty);
         Best.Candidate.Begin(0, Origin.Braking);
         budget.Enter(Stage.Validation);
-        _validator.Prepare(situation, conditions, path, history, ref budget);
+        bool wasHasty = Last.Verdict.Discomfort != LimitKinds.None;
+        _validator.Prepare(situation, conditions, path, history with { WasHasty = wasHasty }, ref budget);
     }
 
     /// <summary>Checks the trial, with no more work than takes the budget to <paramref name="ceiling"/>.</summary>

@@ -66,8 +66,8 @@ internal static class Buffers
         }
 
         // Room that is not there costs speed. As a buffer, it would cost the more the slower the ego passes.
-        double left = passage.Stands ? Max(user.Lacking.Left - LaneConstraints.EdgeBuffer, 0) : 0;
-        double right = passage.Stands ? Max(user.Lacking.Right - LaneConstraints.EdgeBuffer, 0) : 0;
+        double left = passage.Stands ? Max(user.Room - Max(user.Available.Left, 0) - LaneConstraints.EdgeBuffer, 0) : 0;
+        double right = passage.Stands ? Max(user.Room - Max(user.Available.Right, 0) - LaneConstraints.EdgeBuffer, 0) : 0;
         Set(ref outlines.SideOf(outline, Side.Left), aside - left, 0, config.BufferWeight);
         Set(ref outlines.SideOf(outline, Side.Right), aside - right, 0, config.BufferWeight);
         Set(ref outlines.SideOf(outline, Side.Front), LeadGap + HeadwayOf(passage, config), 0, LeadShare * weight);

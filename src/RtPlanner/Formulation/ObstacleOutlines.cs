@@ -122,51 +122,10 @@ internal static class ObstacleOutlines
             Relaxation.ForWarmStart(ref problem, outline, frame, obstacle, isSafeStop: repairs.SafeStop is not null);
         }
 
-        if ((rules.KeepsMargin || (rules.IsComfortable && user.Type.IsVulnerable())) && user.Room > 0 && !user.Follows)
-        {
-            // The room and the uncertainty margin allow for the same step aside, so they do not add up.
-            var plain = frame.Users.BoxesOf(obstacle, cautious: false);
-            MakeRoom(ref problem, outline, Side.Left, frame.Users.RoomsOf(obstacle), plain, frame);
-            MakeRoom(ref problem, outline, Side.Right, frame.Users.RoomsOf(obstacle), plain, frame);
-        }
-
         if (repairs.Growth[user.Index] != default)
         {
             Grow(ref problem, outline, repairs.Growth[user.Index]);
         }
-    }
-
-    /// <summary>
-    /// Moves a flank out to the room that is owed, in exchange for as much of its buffer. This comes after the relaxations, which
-    /// would wear that room away by a little in each cycle. It gives way only to a start that is just inside it.
-    /// </summary>
-    private static void MakeRoom(
-        ref PlanningProblem problem, int outline, Side flank, ReadOnlySpan<Band> rooms, ReadOnlySpan<Box> boxes, in Frame frame)
-    {
-        ref readonly var model = ref problem.Model;
-        var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, flank));
-        Span<double> edges = stackalloc double[(3 * ConfigCheck.MaxSteps) + (2 * Kernels.Lanes)];
-        double sign = flank == Side.Left ? 1 : -1, depth = 0, moved = 0;
-        for (int p = 0; p < boxes.Length; p++)
-        {
-            var (room, edge) = flank == Side.Left ? (rooms[p].Left, boxes[p].Left) : (rooms[p].Right, -boxes[p].Right);
-            edges[p] = room > 0 ? room + edge : offsets[p];
-            moved = p == 0 || frame.WarmStart.Station(p) < boxes[p].Front ? Max(edges[p] - offsets[p], 0) : moved;
-        }
-
-        model.Grid.Interpolate(edges);
-        for (int k = 0; k < 3; k++)
-        {
-            depth = Max(depth, edges[model.Grid.Slot(k)] - (sign * model.Table.Constant(model.Point(Axis.R, k))) + 1e-3);
-        }
-
-        for (int k = 0; k < model.Grid.Points && depth is > 0 and <= Relaxation.SmallShortfall; k++)
-        {
-            edges[model.Grid.Slot(k)] -= depth * Clamp(2 - (2 * model.PointTime(k) / Relaxation.RecoveryTime), 0, 1);
-        }
-
-        Kernels.Raise(offsets, edges);
-        problem.Outlines.SideOf(outline, flank).Buffer -= moved;
     }
 
     /// <summary>

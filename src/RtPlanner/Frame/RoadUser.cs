@@ -28,8 +28,8 @@ internal struct RoadUser
     /// <summary>The room beyond the clearance that its type gets at speed. Metres.</summary>
     public double Room;
 
-    /// <summary>How much of that it cannot get on each side. The ego slows down for that instead. Metres.</summary>
-    public Band Lacking;
+    /// <summary>How much of that there is on each side, and how much the ego has if it is too late to stop. Metres.</summary>
+    public Band Available, Committed;
 
     /// <summary>Whether a rule has stretched its cautious boxes in time.</summary>
     public bool IsStretched;

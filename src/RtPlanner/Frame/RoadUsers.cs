@@ -19,7 +19,6 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
     private readonly Block<RoadUser> _users = arena.Take<RoadUser>(maxObstacles);
     private readonly Block<Box> _plain = arena.Take<Box>(maxObstacles * (steps + 1));
     private readonly Block<Box> _cautious = arena.Take<Box>(maxObstacles * (steps + 1));
-    private readonly Block<Band> _rooms = arena.Take<Band>(maxObstacles * (steps + 1));
 
     public int Count { get; private set; }
 
@@ -34,9 +33,6 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
     public readonly Span<Box> BoxesOf(int obstacle, bool cautious) =>
         (cautious ? _cautious : _plain).Slice(obstacle * (steps + 1), steps + 1);
 
-    /// <summary>At every sample, the room that is owed beside each flank. Metres.</summary>
-    public readonly Span<Band> RoomsOf(int obstacle) => _rooms.Slice(obstacle * (steps + 1), steps + 1);
-
     public void Clear() => (Count, HasOncoming) = (0, false);
 
     public void Update(in Frame frame, in Predictions predictions, in RecentIds standing, ref Budget budget)
@@ -50,6 +46,7 @@ internal struct RoadUsers(ref Arena arena, int maxObstacles, int steps)
             user = new RoadUser { Index = index, Id = obstacle.Id, Present = present, CautiousPresent = present };
             (user.Type, user.Marks) = (ObstacleTypes.Of(obstacle, predictions), obstacle.Marks);
             user.Room = ObstacleTypes.RoomFor(user.Type, frame.Config);
+            user.Available = new Band(user.Room, user.Room);
             Describe(ref user, i, frame, standing);
             HasOncoming |= user.Passage.MeanSpeed < -Passage.RunningSpeed && user.Passage.First.Front > 0;
         }

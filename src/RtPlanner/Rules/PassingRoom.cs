@@ -31,11 +31,27 @@ internal static class PassingRoom
         if (!user.Follows && user.Room > 0)
         {
             var boxes = frame.Users.BoxesOf(obstacle, cautious: false);
-            var available = new Band(Available(frame, obstacle, -1), Available(frame, obstacle, 1));
-            user.Lacking = new Band(user.Room - Max(available.Right, 0), user.Room - Max(available.Left, 0));
-            AtSamples(user, available, FollowWarmStart(user, boxes, available, frame, ref budget), frame,
-                frame.Users.RoomsOf(obstacle));
+            user.Available = new Band(Available(frame, obstacle, -1), Available(frame, obstacle, 1));
+            user.Committed = FollowWarmStart(user, boxes, frame, ref budget);
             budget.Spend(boxes.Length + (user.Passage.Stands ? frame.Users.Count / 3 : 0));
+        }
+    }
+
+    /// <summary>The room and an uncertainty margin allow for the same step aside, so they do not add up.</summary>
+    public static void Constrain(in RuleWriter writer)
+    {
+        ref readonly var frame = ref writer.Frame;
+        Span<Band> rooms = stackalloc Band[ConfigCheck.MaxSteps + 1];
+        for (int o = 0; o < writer.Obstacles.Length && writer.Level.IsComfortable; o++)
+        {
+            ref readonly var user = ref frame.Users.All[writer.Obstacles[o]];
+            if ((writer.Level.KeepsMargin || user.Type.IsVulnerable()) && user.Room > 0 && !user.Follows)
+            {
+                var boxes = frame.Users.BoxesOf(writer.Obstacles[o], cautious: false);
+                AtSamples(user, frame, rooms);
+                MakeRoom(ref writer.Problem, o, Side.Left, rooms, boxes, frame);
+                MakeRoom(ref writer.Problem, o, Side.Right, rooms, boxes, frame);
+            }
         }
     }
 
@@ -90,8 +106,41 @@ internal static class PassingRoom
             && OrientedBox.Distance(own, other.Box).Distance < needed;
     }
 
+    /// <summary>
+    /// Moves a flank out to the room that is owed, in exchange for as much of its buffer. This comes after the relaxations, which
+    /// would wear that room away by a little in each cycle. It gives way only to a start that is just inside it.
+    /// </summary>
+    private static void MakeRoom(
+        ref PlanningProblem problem, int outline, Side flank, ReadOnlySpan<Band> rooms, ReadOnlySpan<Box> boxes, in Frame frame)
+    {
+        ref readonly var model = ref problem.Model;
+        var offsets = problem.Outlines.Offsets(Outlines.NumberOf(outline, flank));
+        Span<double> edges = stackalloc double[(3 * ConfigCheck.MaxSteps) + (2 * Kernels.Lanes)];
+        double sign = flank == Side.Left ? 1 : -1, depth = 0, moved = 0;
+        for (int p = 0; p < boxes.Length; p++)
+        {
+            var (room, edge) = flank == Side.Left ? (rooms[p].Left, boxes[p].Left) : (rooms[p].Right, -boxes[p].Right);
+            edges[p] = room > 0 ? room + edge : offsets[p];
+            moved = p == 0 || frame.WarmStart.Station(p) < boxes[p].Front ? Max(edges[p] - offsets[p], 0) : moved;
+        }
+
+        model.Grid.Interpolate(edges);
+        for (int k = 0; k < 3; k++)
+        {
+            depth = Max(depth, edges[model.Grid.Slot(k)] - (sign * model.Table.Constant(model.Point(Axis.R, k))) + 1e-3);
+        }
+
+        for (int k = 0; k < model.Grid.Points && depth is > 0 and <= Relaxation.SmallShortfall; k++)
+        {
+            edges[model.Grid.Slot(k)] -= depth * Clamp(2 - (2 * model.PointTime(k) / Relaxation.RecoveryTime), 0, 1);
+        }
+
+        Kernels.Raise(offsets, edges);
+        problem.Outlines.SideOf(outline, flank).Buffer -= moved;
+    }
+
     /// <summary>By how much the flanks of an obstacle's box are moved out at each sample. Metres.</summary>
-    private static void AtSamples(in RoadUser user, Band available, Band committed, in Frame frame, Span<Band> rooms)
+    private static void AtSamples(in RoadUser user, in Frame frame, Span<Band> rooms)
     {
         // No room is owed for a speed that the ego cannot have by then, and a committed ego makes room gradually.
         ref readonly var config = ref frame.Config;
@@ -102,8 +151,8 @@ internal static class PassingRoom
         {
             double owed = user.Room * Min(share + (gain * times[p]), 1), made = making * times[p] * times[p];
             rooms[p] = new Band(
-                Max(Min(Min(owed, available.Right), committed.Right + made), 0),
-                Max(Min(Min(owed, available.Left), committed.Left + made), 0));
+                Max(Min(Min(owed, user.Available.Right), user.Committed.Right + made), 0),
+                Max(Min(Min(owed, user.Available.Left), user.Committed.Left + made), 0));
         }
     }
 
@@ -171,8 +220,7 @@ internal static class PassingRoom
     /// Measures the room that the warm start leaves, and lowers the speed caps for it. Returns the room on each side if it is too
     /// late to stop, or infinity.
     /// </summary>
-    private static Band FollowWarmStart(
-        in RoadUser user, ReadOnlySpan<Box> boxes, Band available, in Frame frame, ref Budget budget)
+    private static Band FollowWarmStart(in RoadUser user, ReadOnlySpan<Box> boxes, in Frame frame, ref Budget budget)
     {
         var kept = new Band(double.PositiveInfinity, double.PositiveInfinity);
         var committed = kept;
@@ -219,7 +267,7 @@ internal static class PassingRoom
         bool crosses = !user.Type.IsVulnerable() && Math.Abs(user.Passage.LateralSpeed) > Passage.WalkingSpeed;
         double least = from <= until && frame.WarmStart.IsPlan ? Min(kept.Left, kept.Right) + Projection.SlopeMargin : user.Room;
         if (user.Passage.Stands && user.Passage.First.Front > 0 && double.IsInfinity(Min(kept.Left, kept.Right))
-            && Max(available.Left, available.Right) is var most && most > -Overtaking.EdgeSlack)
+            && Max(user.Available.Left, user.Available.Right) is var most && most > -Overtaking.EdgeSlack)
         {
             // A warm start that stays behind says nothing, but no plan has more room than there is.
             least = most + Overtaking.EdgeSlack;

@@ -109,6 +109,7 @@ internal struct Rulebook(ref Arena arena, in PlannerConfig config)
         }
 
         MarginRule.Constrain(writer);
+        PassingRoom.Constrain(writer);
         BrakeFirst.Constrain(writer, ref budget);
         SafeEnd.Constrain(writer);
         _distance.Constrain(writer, ref budget);

@@ -58,9 +58,10 @@ internal static class LimitCheck
     }
 
     /// <summary>The comfortable limits that a trajectory breaks, with the speed limit as <see cref="LimitKinds.Speed"/>.</summary>
-    public static LimitKinds OfComfort(ReadOnlySpan<VehicleState> states, in Polyline path, in Conditions conditions) =>
+    public static LimitKinds OfComfort(
+        ReadOnlySpan<VehicleState> states, in Polyline path, in Conditions conditions, bool wasHasty) =>
         OfMotion(states, conditions.Config.ComfortLimits, conditions.Config)
-            | (Speeds(states, path, conditions.Config) ? LimitKinds.Speed : LimitKinds.None);
+            | (Speeds(states, path, conditions.Config, wasHasty) ? LimitKinds.Speed : LimitKinds.None);
 
     private static LimitKinds OfMotion(ReadOnlySpan<VehicleState> states, in MotionLimits limits, in PlannerConfig config)
     {
@@ -122,10 +123,10 @@ internal static class LimitCheck
 
     /// <summary>
     /// Whether it is over a speed limit that it could have kept, anywhere from the front axle to the rear one. It cannot keep one
-    /// that the start exceeds or a comfortable start is bound to, or a lower one that is too near for comfortable braking. It
+    /// that the start exceeds or is bound to, or a lower one that is too near for comfortable braking. It
     /// must then be slowing down.
     /// </summary>
-    private static bool Speeds(ReadOnlySpan<VehicleState> states, in Polyline path, in PlannerConfig config)
+    private static bool Speeds(ReadOnlySpan<VehicleState> states, in Polyline path, in PlannerConfig config, bool wasHasty)
     {
         if (IsUnderEveryLimit(states, path, config))
         {
@@ -148,7 +149,7 @@ internal static class LimitCheck
             }
 
             double room = Max(path.DistanceOf(lowest) - origin - config.Wheelbase - buildUp, 0);
-            bool startsOver = (start.Acceleration <= config.ComfortAcceleration ? peak : start.Speed) >= first && limit >= first;
+            bool startsOver = (wasHasty ? start.Speed : peak) >= first && limit >= first;
             bool isTooNear = limit < first && peak * peak >= (limit * limit) + (2 * config.ComfortBraking * room);
             double slowed = 2 * Tolerances.SpeedRecoveryShare * config.ComfortBraking
                 * Max(distance - (peak * Tolerances.SpeedRecoveryDelay), 0);

@@ -5,6 +5,9 @@ namespace RtPlanner;
 /// <param name="EnteredLanes">The vehicles whose lane the ego has just entered.</param>
 internal readonly record struct History(Block<bool> ReleasedLines, RecentIds EnteredLanes)
 {
+    /// <summary>Whether the last answer broke a comfortable limit or a speed limit.</summary>
+    public bool WasHasty { get; init; }
+
     public bool Releases(int line) => line < ReleasedLines.Length && ReleasedLines[line];
 
     public bool CutInOn(int id, double now) => EnteredLanes.Of(id, now) != 0;
@@ -81,7 +84,7 @@ internal struct Validator(ref Arena arena, in PlannerConfig config)
 
         verdict.BrokenLimits = LimitCheck.OfVehicle(trajectory, situation.Ego, _conditions);
         verdict.BrokenLimits |= ModelCheck.Run(sweep, situation.Ego, _conditions.Config);
-        verdict.Discomfort = LimitCheck.OfComfort(trajectory, _path, _conditions);
+        verdict.Discomfort = LimitCheck.OfComfort(trajectory, _path, _conditions, _history.WasHasty);
         budget.Spend(7 * trajectory.Length / 2);
         long roadWork = Max(ceiling - LastWork - budget.Used, LeastRoadWork * trajectory.Length);
         var departure = RoadCheck.Run(sweep, _path, _edges, _conditions.Config, roadWork, ref budget);
